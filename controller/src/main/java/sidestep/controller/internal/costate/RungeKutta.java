@@ -1,0 +1,36 @@
+package sidestep.controller.internal.costate;
+
+import sidestep.controller.internal.expression.Expr;
+import sidestep.controller.internal.expression.Graph;
+import java.util.List;
+import sidestep.controller.internal.model.Model;
+import sidestep.controller.internal.expression.Vectors;
+/**
+ * One RK4 step of a model as expressions, so that its four stages compile into one kernel.
+ *
+ * @param middle the state half-way, from the step's dense output
+ * @param end the state after the step
+ */
+public record RungeKutta(List<Expr> middle, List<Expr> end) {
+  /** The length of the step in seconds. */
+  public static final Expr WIDTH = Expr.variable("#width");
+
+  public static RungeKutta step(Model model) {
+    List<Expr> x = model.states();
+    List<Expr> k1 = model.rates();
+    List<Expr> k2 = Graph.substitute(k1, x, moved(x, k1, WIDTH.over(2)));
+    List<Expr> k3 = Graph.substitute(k1, x, moved(x, k2, WIDTH.over(2)));
+    List<Expr> k4 = Graph.substitute(k1, x, moved(x, k3, WIDTH));
+    List<Expr> inner = Vectors.plus(k2, k3);
+    // x(h/2) = x + h/24·(5k₁ + 4k₂ + 4k₃ − k₄), third order where a straight line is first.
+    List<Expr> toMiddle =
+        Vectors.of(x.size(), i -> k1.get(i).times(5).plus(inner.get(i).times(4)).minus(k4.get(i)));
+    // x(h) = x + h/6·(k₁ + 2k₂ + 2k₃ + k₄)
+    List<Expr> toEnd = Vectors.of(x.size(), i -> k1.get(i).plus(k4.get(i)).plus(inner.get(i).times(2)));
+    return new RungeKutta(moved(x, toMiddle, WIDTH.over(24)), moved(x, toEnd, WIDTH.over(6)));
+  }
+
+  private static List<Expr> moved(List<Expr> x, List<Expr> rate, Expr time) {
+    return Vectors.plus(x, Vectors.times(rate, time));
+  }
+}

@@ -1,0 +1,88 @@
+package sidestep.controller.internal.estimate;
+
+import java.util.Arrays;
+import sidestep.controller.internal.expression.Elementary;
+/**
+ * Predicts where a two-wheeled robot will be once its wheels have caught up with their commands.
+ *
+ * <p>A wheel at speed w that lags its command u by τ (ẇ = (u − w)/τ) still owes τw of travel, and
+ * its travel plus τw moves at exactly u. So the predicted pose obeys commands at once, as the
+ * planner assumes. Nobody knows their robot's τ: a bank of candidates runs beside the real wheels,
+ * and the one that best explains the motion so far is used.
+ */
+public final class WheelLagPredictor implements Predictor {
+  private static final double SPACING_SECONDS = 0.02;
+  private static final int CANDIDATES = 26;
+
+  // Until the robot has moved a little, a typical lag wins over noise.
+  private static final double TYPICAL_SECONDS = 0.1;
+  private static final double PRIOR_METERS_PER_SECOND = 0.005;
+
+  private final double halfTrack;
+  private final double[] lastPose = new double[3];
+  private final Candidate[] candidates = new Candidate[CANDIDATES];
+  private Candidate best;
+  private double lastSeconds = Double.NaN;
+  private double lastAge;
+
+  public WheelLagPredictor(double trackWidthMeters) {
+    halfTrack = trackWidthMeters / 2;
+    Arrays.setAll(candidates, i -> new Candidate(i * SPACING_SECONDS));
+    best = candidates[(int) Math.round(TYPICAL_SECONDS / SPACING_SECONDS)];
+  }
+
+  @Override
+  public void acrossDelay(double[] pose, double age, double[] command, double seconds, double[] predicted) {
+    if (seconds > lastSeconds) {
+      learn(pose, age, command, seconds - lastSeconds);
+    }
+    lastSeconds = seconds;
+    lastAge = age;
+    System.arraycopy(pose, 0, lastPose, 0, lastPose.length);
+    System.arraycopy(pose, 0, predicted, 0, lastPose.length);
+    double ahead = age + best.lag;
+    Arc.follow(predicted, ahead * (best.left + best.right) / 2, ahead * (best.right - best.left) / (2 * halfTrack));
+  }
+
+  /** The lag that fits best so far, the link's delay included. */
+  public double lagSeconds() {
+    return best.lag;
+  }
+
+  private void learn(double[] pose, double age, double[] command, double elapsed) {
+    double turn = Elementary.wrap(pose[2] - lastPose[2]);
+    double bearing = lastPose[2] + turn / 2;
+    double forward =
+        (pose[0] - lastPose[0]) * Elementary.cos(bearing) + (pose[1] - lastPose[1]) * Elementary.sin(bearing);
+    for (Candidate each : candidates) {
+      double decay = Elementary.exp(-elapsed / each.lag);
+      double left = command[0] + (each.left - command[0]) * decay;
+      double right = command[1] + (each.right - command[1]) * decay;
+      // Between two samples a wheel rolls what it was told, less the growth in what it owes.
+      double before = each.lag + lastAge;
+      double after = each.lag + age;
+      double leftMiss = command[0] * elapsed + before * each.left - after * left - (forward - turn * halfTrack);
+      double rightMiss = command[1] * elapsed + before * each.right - after * right - (forward + turn * halfTrack);
+      each.misfit += leftMiss * leftMiss + rightMiss * rightMiss;
+      each.left = left;
+      each.right = right;
+    }
+    for (Candidate each : candidates) {
+      best = each.misfit < best.misfit ? each : best;
+    }
+  }
+
+  /** A pair of wheels with one lag. */
+  private static final class Candidate {
+    final double lag;
+    double left;
+    double right;
+    double misfit;
+
+    Candidate(double lag) {
+      this.lag = lag;
+      double doubt = (lag - TYPICAL_SECONDS) * PRIOR_METERS_PER_SECOND;
+      misfit = doubt * doubt;
+    }
+  }
+}

@@ -1,0 +1,156 @@
+package sidestep.controller.internal.kernel;
+
+import sidestep.controller.internal.expression.Elementary;
+import sidestep.controller.internal.expression.Expr;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import org.objectweb.asm.ClassWriter;
+import org.objectweb.asm.MethodVisitor;
+import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.Type;
+
+/**
+ * Turns a listing into a class that implements {@link Kernel}. A value lives in a local variable,
+ * and passes to a later method through a scratch array.
+ */
+final class Emitter {
+  private static final String ARGUMENTS = "D".repeat(Program.SCALARS) + "[D".repeat(Program.ARRAYS);
+  private static final String RUN = "(" + ARGUMENTS + ")D";
+  private static final String PART = "(" + ARGUMENTS + "[D)D";
+
+  // Local variables of a part; a double takes two.
+  private static final int FIRST_ARRAY = 2 * Program.SCALARS;
+  private static final int SCRATCH = FIRST_ARRAY + Program.ARRAYS;
+  private static final int FIRST_LOCAL = SCRATCH + 1;
+
+  private final String className;
+  private final List<Expr> scalars;
+  private final Map<Expr, Program.Cell> sources;
+  private final Listing listing;
+  private final ClassWriter writer = new ClassWriter(ClassWriter.COMPUTE_MAXS);
+  private final Slots scratch = new Slots();
+
+  Emitter(String name, List<Expr> scalars, Map<Expr, Program.Cell> sources, Listing listing) {
+    this.className = Type.getInternalName(Kernel.class) + "_" + name;
+    this.scalars = scalars;
+    this.sources = sources;
+    this.listing = listing;
+  }
+
+  byte[] emit() {
+    String[] interfaces = {Type.getInternalName(Kernel.class)};
+    int access = Opcodes.ACC_PUBLIC | Opcodes.ACC_FINAL;
+    writer.visit(Opcodes.V17, access, className, null, "java/lang/Object", interfaces);
+    writer.visitField(Opcodes.ACC_PRIVATE | Opcodes.ACC_FINAL, "scratch", "[D", null, null);
+    for (int method = 0; method < listing.methods(); method++) {
+      part(method);
+    }
+    constructor();
+    run();
+    return writer.toByteArray();
+  }
+
+  private void constructor() {
+    MethodVisitor code = writer.visitMethod(Opcodes.ACC_PUBLIC, "<init>", "()V", null, null);
+    code.visitVarInsn(Opcodes.ALOAD, 0);
+    code.visitMethodInsn(Opcodes.INVOKESPECIAL, "java/lang/Object", "<init>", "()V", false);
+    code.visitVarInsn(Opcodes.ALOAD, 0);
+    code.visitLdcInsn(scratch.count());
+    code.visitIntInsn(Opcodes.NEWARRAY, Opcodes.T_DOUBLE);
+    code.visitFieldInsn(Opcodes.PUTFIELD, className, "scratch", "[D");
+    code.visitInsn(Opcodes.RETURN);
+    code.visitMaxs(0, 0);
+  }
+
+  private void run() {
+    MethodVisitor code = writer.visitMethod(Opcodes.ACC_PUBLIC, "run", RUN, null, null);
+    for (int method = 0; method < listing.methods(); method++) {
+      for (int i = 0; i < Program.SCALARS; i++) {
+        code.visitVarInsn(Opcodes.DLOAD, 1 + 2 * i);
+      }
+      for (int i = 0; i < Program.ARRAYS; i++) {
+        code.visitVarInsn(Opcodes.ALOAD, 1 + FIRST_ARRAY + i);
+      }
+      code.visitVarInsn(Opcodes.ALOAD, 0);
+      code.visitFieldInsn(Opcodes.GETFIELD, className, "scratch", "[D");
+      code.visitMethodInsn(Opcodes.INVOKESTATIC, className, "part" + method, PART, false);
+      code.visitInsn(method == listing.methods() - 1 ? Opcodes.DRETURN : Opcodes.POP2);
+    }
+    code.visitMaxs(0, 0);
+  }
+
+  private void part(int method) {
+    int access = Opcodes.ACC_PRIVATE | Opcodes.ACC_STATIC;
+    MethodVisitor code = writer.visitMethod(access, "part" + method, PART, null, null);
+    Slots locals = new Slots();
+    for (int index = listing.firstStep(method); index < listing.firstStep(method + 1); index++) {
+      Listing.Step step = listing.step(index);
+      Expr value = step.value();
+      Program.Cell target = step.target();
+      if (target != null) {
+        element(code, FIRST_ARRAY + target.array(), target.index());
+      }
+      step.uses().forEach(used -> load(code, used, locals));
+      for (Expr used : step.uses()) {
+        if (listing.isLastUse(used, index)) {
+          locals.release(used);
+          scratch.release(used);
+        }
+      }
+      if (target != null) {
+        code.visitInsn(Opcodes.DASTORE);
+        continue;
+      }
+      operate(code, value);
+      code.visitVarInsn(Opcodes.DSTORE, FIRST_LOCAL + 2 * locals.take(value));
+      if (listing.outlives(value, method)) {
+        element(code, SCRATCH, scratch.take(value));
+        load(code, value, locals);
+        code.visitInsn(Opcodes.DASTORE);
+      }
+    }
+    load(code, method == listing.methods() - 1 ? listing.result() : Expr.ZERO, locals);
+    code.visitInsn(Opcodes.DRETURN);
+    code.visitMaxs(0, 0);
+  }
+
+  private void load(MethodVisitor code, Expr value, Slots locals) {
+    Program.Cell source = sources.get(value);
+    if (value.isConstant()) {
+      code.visitLdcInsn(value.value());
+    } else if (locals.holds(value)) {
+      code.visitVarInsn(Opcodes.DLOAD, FIRST_LOCAL + 2 * locals.of(value));
+    } else if (scalars.contains(value)) {
+      code.visitVarInsn(Opcodes.DLOAD, 2 * scalars.indexOf(value));
+    } else if (source != null) {
+      element(code, FIRST_ARRAY + source.array(), source.index());
+      code.visitInsn(Opcodes.DALOAD);
+    } else {
+      element(code, SCRATCH, scratch.of(value));
+      code.visitInsn(Opcodes.DALOAD);
+    }
+  }
+
+  private static void element(MethodVisitor code, int array, int index) {
+    code.visitVarInsn(Opcodes.ALOAD, array);
+    code.visitLdcInsn(index);
+  }
+
+  private static void operate(MethodVisitor code, Expr node) {
+    switch (node.op()) {
+      case ADD -> code.visitInsn(Opcodes.DADD);
+      case SUBTRACT -> code.visitInsn(Opcodes.DSUB);
+      case MULTIPLY -> code.visitInsn(Opcodes.DMUL);
+      case DIVIDE -> code.visitInsn(Opcodes.DDIV);
+      case NEGATE -> code.visitInsn(Opcodes.DNEG);
+      default ->
+          code.visitMethodInsn(
+              Opcodes.INVOKESTATIC,
+              Type.getInternalName(Elementary.class),
+              node.op().name().toLowerCase(Locale.ROOT),
+              "(" + "D".repeat(node.operands().size()) + ")D",
+              false);
+    }
+  }
+}

@@ -1,0 +1,13 @@
+package sidestep.controller.internal.law;
+
+/** A feedback law. It belongs to the control thread, and allocates nothing once built. */
+public interface Law {
+  /** The inputs for the period that starts now, in a schedule that the next call overwrites. */
+  Schedule update(double[] state, double seconds);
+
+  /** The cost J that the last update expects over its horizon. */
+  double cost();
+
+  /** Forgets the past, so that the next update is the same as a new law's first. */
+  void reset();
+}
