@@ -17,12 +17,6 @@
       <artifactId>sidestep-app</artifactId>
       <version>${project.version}</version>
     </dependency>
-    <dependency>
-      <groupId>net.java.dev.jna</groupId>
-      <artifactId>jna</artifactId>
-      <version>5.18.1</version>
-      <scope>test</scope>
-    </dependency>
   </dependencies>
 
   <build>

@@ -1,14 +1,15 @@
 package sidestep.controller.internal.costate;
 
 import java.util.ArrayList;
+import java.util.List;
 import java.util.function.BiFunction;
 import sidestep.controller.internal.expression.Calculus;
-import sidestep.controller.internal.model.Cost;
 import sidestep.controller.internal.expression.Expr;
 import sidestep.controller.internal.expression.Graph;
-import java.util.List;
-import sidestep.controller.internal.model.Model;
 import sidestep.controller.internal.expression.Vectors;
+import sidestep.controller.internal.model.Cost;
+import sidestep.controller.internal.model.Model;
+
 /**
  * The paper's equations for one model and cost, as expressions. The model's inputs stand for the
  * default control v, so its rates are f₁. A costate vector is ρ, then the upper triangle of Ω by
@@ -58,7 +59,8 @@ public final class CostateEquations {
     // −ρ̇ = Dlᵀ + Df₁ᵀρ
     List<Expr> rhoRate = rhoBackwardRate();
     // −Ω̇ = Df₁ᵀΩ + ΩDf₁ + D²l + Σᵢ ρᵢ D²f₁ⁱ, whose last two terms are D(−ρ̇) with ρ held.
-    List<List<Expr>> columns = x.stream().map(state -> calculus.column(model.rates(), state)).toList();
+    List<List<Expr>> columns =
+        x.stream().map(state -> calculus.column(model.rates(), state)).toList();
     return packed(
         rhoRate,
         (i, j) ->
@@ -76,13 +78,16 @@ public final class CostateEquations {
   public List<Expr> gradientSlopeAt(List<Expr> nearby) {
     List<Expr> shift = Vectors.minus(nearby, x);
     List<Expr> corrected = Vectors.plus(rho, omegaTimes(shift));
-    return Vectors.of(model.inputs().size(), j -> Vectors.dot(Graph.substitute(h(j), x, nearby), corrected));
+    return Vectors.of(
+        model.inputs().size(), j -> Vectors.dot(Graph.substitute(h(j), x, nearby), corrected));
   }
 
   /** b = S f₁ − hᵀDf₁ᵀρ − hᵀDlᵀ, so that MIH = ½ dᵀΓd + b·d. */
   public List<Expr> hessianSlope() {
     List<Expr> rhoRate = rhoBackwardRate();
-    return Vectors.of(model.inputs().size(), j -> Vectors.dot(s(j), model.rates()).minus(Vectors.dot(h(j), rhoRate)));
+    return Vectors.of(
+        model.inputs().size(),
+        j -> Vectors.dot(s(j), model.rates()).minus(Vectors.dot(h(j), rhoRate)));
   }
 
   /** Γ = 2hᵀΩh + Sh + (Sh)ᵀ, by rows. */
@@ -92,7 +97,9 @@ public final class CostateEquations {
   }
 
   private Expr curvature(int j, int k) {
-    return Vectors.dot(h(j), omegaTimes(h(k))).times(2).plus(Vectors.dot(s(j), h(k)).plus(Vectors.dot(s(k), h(j))));
+    return Vectors.dot(h(j), omegaTimes(h(k)))
+        .times(2)
+        .plus(Vectors.dot(s(j), h(k)).plus(Vectors.dot(s(k), h(j))));
   }
 
   private List<Expr> rhoBackwardRate() {

@@ -1,6 +1,7 @@
 package sidestep.controller.internal.costate;
 
 import sidestep.controller.internal.kernel.Kernel;
+
 /** ρ and Ω at every node of a trajectory. One thread; allocates nothing once built. */
 public final class Costates {
   private final int states;

@@ -1,6 +1,7 @@
 package sidestep.controller.internal.costate;
 
 import sidestep.controller.internal.kernel.Kernel;
+
 /**
  * What inserting an input u at one node does to the cost. A needle of length λ changes J by about
  * λ·MIG + λ²/2·MIH, and with d = u − v, MIG = c·d and MIH = ½ dᵀΓd + b·d.

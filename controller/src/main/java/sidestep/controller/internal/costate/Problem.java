@@ -1,14 +1,15 @@
 package sidestep.controller.internal.costate;
 
-import sidestep.controller.internal.model.Cost;
+import java.util.List;
+import java.util.function.Supplier;
 import sidestep.controller.internal.expression.Expr;
 import sidestep.controller.internal.expression.Graph;
-import sidestep.controller.internal.kernel.Kernel;
-import java.util.List;
-import sidestep.controller.internal.model.Model;
-import sidestep.controller.internal.kernel.Program;
-import java.util.function.Supplier;
 import sidestep.controller.internal.expression.Vectors;
+import sidestep.controller.internal.kernel.Kernel;
+import sidestep.controller.internal.kernel.Program;
+import sidestep.controller.internal.model.Cost;
+import sidestep.controller.internal.model.Model;
+
 /** A model and its cost, differentiated and compiled. Immutable: threads share one. */
 public final class Problem {
   private final Model model;
@@ -30,13 +31,32 @@ public final class Problem {
     List<Expr> nearby = Vectors.unknowns("nearby", x.size());
 
     advance =
-        timed("advance").scalar(RungeKutta.WIDTH).reads(x).reads(v).writes(step.middle()).writes(step.end()).returns(stepCost(step)).compile();
+        timed("advance")
+            .scalar(RungeKutta.WIDTH)
+            .reads(x)
+            .reads(v)
+            .writes(step.middle())
+            .writes(step.end())
+            .returns(stepCost(step))
+            .compile();
     terminalCost = timed("terminalCost").reads(x).returns(cost.terminal()).compile();
     terminalCostates = timed("terminalCostates").reads(x).writes(equations.terminal()).compile();
-    costateRates = timed("costateRates").reads(x).reads(v).reads(p).writes(equations.backwardRates()).compile();
+    costateRates =
+        timed("costateRates")
+            .reads(x)
+            .reads(v)
+            .reads(p)
+            .writes(equations.backwardRates())
+            .compile();
     List<Expr> slopes = Vectors.concat(equations.gradientSlopeAt(nearby), equations.hessianSlope());
     needle =
-        timed("needle").reads(x).reads(v).reads(p).reads(nearby).writes(Vectors.concat(slopes, equations.curvature())).compile();
+        timed("needle")
+            .reads(x)
+            .reads(v)
+            .reads(p)
+            .reads(nearby)
+            .writes(Vectors.concat(slopes, equations.curvature()))
+            .compile();
   }
 
   public Model model() {
@@ -61,6 +81,9 @@ public final class Problem {
   }
 
   private Expr runningCostAt(List<Expr> state, Expr time) {
-    return Graph.substitute(cost.running(), Vectors.concat(model.states(), List.of(Expr.TIME)), Vectors.concat(state, List.of(time)));
+    return Graph.substitute(
+        cost.running(),
+        Vectors.concat(model.states(), List.of(Expr.TIME)),
+        Vectors.concat(state, List.of(time)));
   }
 }

@@ -1,10 +1,11 @@
 package sidestep.controller.internal.costate;
 
+import java.util.List;
 import sidestep.controller.internal.expression.Expr;
 import sidestep.controller.internal.expression.Graph;
-import java.util.List;
-import sidestep.controller.internal.model.Model;
 import sidestep.controller.internal.expression.Vectors;
+import sidestep.controller.internal.model.Model;
+
 /**
  * One RK4 step of a model as expressions, so that its four stages compile into one kernel.
  *
@@ -26,7 +27,8 @@ public record RungeKutta(List<Expr> middle, List<Expr> end) {
     List<Expr> toMiddle =
         Vectors.of(x.size(), i -> k1.get(i).times(5).plus(inner.get(i).times(4)).minus(k4.get(i)));
     // x(h) = x + h/6·(k₁ + 2k₂ + 2k₃ + k₄)
-    List<Expr> toEnd = Vectors.of(x.size(), i -> k1.get(i).plus(k4.get(i)).plus(inner.get(i).times(2)));
+    List<Expr> toEnd =
+        Vectors.of(x.size(), i -> k1.get(i).plus(k4.get(i)).plus(inner.get(i).times(2)));
     return new RungeKutta(moved(x, toMiddle, WIDTH.over(24)), moved(x, toEnd, WIDTH.over(6)));
   }
 

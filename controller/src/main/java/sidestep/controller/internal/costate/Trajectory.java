@@ -1,6 +1,7 @@
 package sidestep.controller.internal.costate;
 
 import sidestep.controller.internal.kernel.Kernel;
+
 /**
  * Piecewise-constant inputs and the states they lead to. Node k is at {@code time[k]}, and {@code
  * input[k]} holds until the next node. One thread; allocates nothing once built.
@@ -51,7 +52,10 @@ public final class Trajectory {
 
   /** Integrates from node k to the next. */
   public void advance(int k) {
-    spent[k + 1] = spent[k] + advance.run(time[k], width(k), state[k], input[k], middle[k], state[k + 1], Kernel.UNUSED);
+    spent[k + 1] =
+        spent[k]
+            + advance.run(
+                time[k], width(k), state[k], input[k], middle[k], state[k + 1], Kernel.UNUSED);
   }
 
   /** J, once every step has been taken. */

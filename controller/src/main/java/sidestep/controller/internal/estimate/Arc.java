@@ -1,6 +1,7 @@
 package sidestep.controller.internal.estimate;
 
 import sidestep.controller.internal.expression.Elementary;
+
 /** The motion of a two-wheeled robot whose wheels keep a steady ratio. */
 final class Arc {
   private Arc() {}

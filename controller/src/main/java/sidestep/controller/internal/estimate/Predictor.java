@@ -4,7 +4,8 @@ package sidestep.controller.internal.estimate;
 public interface Predictor {
   /** For a robot that obeys at once. */
   Predictor NONE =
-      (state, age, command, seconds, predicted) -> System.arraycopy(state, 0, predicted, 0, state.length);
+      (state, age, command, seconds, predicted) ->
+          System.arraycopy(state, 0, predicted, 0, state.length);
 
   /**
    * Called at each tick and at each change of command.
@@ -12,5 +13,6 @@ public interface Predictor {
    * @param age how many seconds ago the robot was in that state
    * @param command what has been in force since the last call
    */
-  void acrossDelay(double[] state, double age, double[] command, double seconds, double[] predicted);
+  void acrossDelay(
+      double[] state, double age, double[] command, double seconds, double[] predicted);
 }

@@ -2,6 +2,7 @@ package sidestep.controller.internal.estimate;
 
 import java.util.Arrays;
 import sidestep.controller.internal.expression.Elementary;
+
 /**
  * Predicts where a two-wheeled robot will be once its wheels have caught up with their commands.
  *
@@ -32,7 +33,8 @@ public final class WheelLagPredictor implements Predictor {
   }
 
   @Override
-  public void acrossDelay(double[] pose, double age, double[] command, double seconds, double[] predicted) {
+  public void acrossDelay(
+      double[] pose, double age, double[] command, double seconds, double[] predicted) {
     if (seconds > lastSeconds) {
       learn(pose, age, command, seconds - lastSeconds);
     }
@@ -41,7 +43,10 @@ public final class WheelLagPredictor implements Predictor {
     System.arraycopy(pose, 0, lastPose, 0, lastPose.length);
     System.arraycopy(pose, 0, predicted, 0, lastPose.length);
     double ahead = age + best.lag;
-    Arc.follow(predicted, ahead * (best.left + best.right) / 2, ahead * (best.right - best.left) / (2 * halfTrack));
+    Arc.follow(
+        predicted,
+        ahead * (best.left + best.right) / 2,
+        ahead * (best.right - best.left) / (2 * halfTrack));
   }
 
   /** The lag that fits best so far, the link's delay included. */
@@ -53,7 +58,8 @@ public final class WheelLagPredictor implements Predictor {
     double turn = Elementary.wrap(pose[2] - lastPose[2]);
     double bearing = lastPose[2] + turn / 2;
     double forward =
-        (pose[0] - lastPose[0]) * Elementary.cos(bearing) + (pose[1] - lastPose[1]) * Elementary.sin(bearing);
+        (pose[0] - lastPose[0]) * Elementary.cos(bearing)
+            + (pose[1] - lastPose[1]) * Elementary.sin(bearing);
     for (Candidate each : candidates) {
       double decay = Elementary.exp(-elapsed / each.lag);
       double left = command[0] + (each.left - command[0]) * decay;
@@ -61,8 +67,10 @@ public final class WheelLagPredictor implements Predictor {
       // Between two samples a wheel rolls what it was told, less the growth in what it owes.
       double before = each.lag + lastAge;
       double after = each.lag + age;
-      double leftMiss = command[0] * elapsed + before * each.left - after * left - (forward - turn * halfTrack);
-      double rightMiss = command[1] * elapsed + before * each.right - after * right - (forward + turn * halfTrack);
+      double leftMiss =
+          command[0] * elapsed + before * each.left - after * left - (forward - turn * halfTrack);
+      double rightMiss =
+          command[1] * elapsed + before * each.right - after * right - (forward + turn * halfTrack);
       each.misfit += leftMiss * leftMiss + rightMiss * rightMiss;
       each.left = left;
       each.right = right;

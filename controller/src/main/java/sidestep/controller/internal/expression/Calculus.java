@@ -1,9 +1,11 @@
 package sidestep.controller.internal.expression;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import static java.util.Objects.requireNonNull;
+
 /** Exact derivatives. It remembers its work, so use one for a whole family of expressions. */
 public final class Calculus {
   private final Map<Expr, Map<Expr, Expr>> byVariable = new HashMap<>();

@@ -1,11 +1,12 @@
 package sidestep.controller.internal.expression;
 
+import java.lang.ref.WeakReference;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
 import java.util.WeakHashMap;
-import java.lang.ref.WeakReference;
+import org.jspecify.annotations.Nullable;
+
 /**
  * An immutable real expression. Equal expressions are one object, so common subexpressions are
  * shared as they are built; constants are folded and zeros dropped at the same time.

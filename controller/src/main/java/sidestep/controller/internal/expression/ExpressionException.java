@@ -1,6 +1,7 @@
 package sidestep.controller.internal.expression;
 
 import java.util.Optional;
+
 /** Text that is not an expression. The message says what is wrong and what to write. */
 public final class ExpressionException extends RuntimeException {
   private static final long serialVersionUID = 1;

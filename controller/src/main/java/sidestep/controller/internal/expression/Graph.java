@@ -1,15 +1,17 @@
 package sidestep.controller.internal.expression;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayDeque;
-import java.util.function.Consumer;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Predicate;
 import java.util.Set;
-import static java.util.Objects.requireNonNull;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+
 /** Walks over expressions. None recurses, so a long chain cannot overflow the stack. */
 public final class Graph {
   private Graph() {}

@@ -1,20 +1,21 @@
 package sidestep.controller.internal.expression;
 
 import java.util.ArrayList;
-import java.util.function.BinaryOperator;
-import java.util.function.Function;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.Supplier;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.function.BinaryOperator;
+import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
+
 /**
- * Reads an expression from text. The text is only ever data: it selects among {@link Op}s and
- * names that the caller supplies.
+ * Reads an expression from text. The text is only ever data: it selects among {@link Op}s and names
+ * that the caller supplies.
  */
 public final class Parser {
   /** Deeper brackets than any equation needs, and far too shallow to overflow the stack. */
@@ -26,7 +27,8 @@ public final class Parser {
   private static final Set<String> COMPARISONS = Set.of("<", "<=", ">", ">=");
 
   static {
-    for (Op op : List.of(Op.SIN, Op.COS, Op.TAN, Op.ATAN, Op.EXP, Op.LOG, Op.SQRT, Op.TANH, Op.ABS)) {
+    for (Op op :
+        List.of(Op.SIN, Op.COS, Op.TAN, Op.ATAN, Op.EXP, Op.LOG, Op.SQRT, Op.TANH, Op.ABS)) {
       UNARY.put(op.name().toLowerCase(Locale.ROOT), a -> Expr.of(op, a));
     }
     BINARY.put("atan2", (a, b) -> Expr.of(Op.ATAN2, a, b));
@@ -57,7 +59,8 @@ public final class Parser {
     return number(text, names, (term, value) -> {});
   }
 
-  public static Expr number(String text, Function<String, Optional<Expr>> names, TermListener listener) {
+  public static Expr number(
+      String text, Function<String, Optional<Expr>> names, TermListener listener) {
     return asNumber(new Parser(text, names, listener).whole());
   }
 
@@ -148,7 +151,8 @@ public final class Parser {
       Op op = tokens.take().equals("*") ? Op.MULTIPLY : Op.DIVIDE;
       Expr right = asNumber(signed());
       if (op == Op.DIVIDE && right.is(0)) {
-        throw new ExpressionException("divides by zero in \"" + tokens.since(start) + "\"; check the divisor");
+        throw new ExpressionException(
+            "divides by zero in \"" + tokens.since(start) + "\"; check the divisor");
       }
       result = term(start, Expr.of(op, asNumber(result), right));
     }
@@ -215,7 +219,8 @@ public final class Parser {
       return arguments.stream().reduce(binary).orElseThrow();
     }
     String example = name + (unary != null ? "(a)" : "(a, b)");
-    throw new ExpressionException("calls " + name + " with " + arguments.size() + " argument(s); write " + example);
+    throw new ExpressionException(
+        "calls " + name + " with " + arguments.size() + " argument(s); write " + example);
   }
 
   private void close() {
@@ -226,7 +231,8 @@ public final class Parser {
 
   private Typed nested(Supplier<Typed> rule) {
     if (++depth > MAX_DEPTH) {
-      throw new ExpressionException("is nested more than " + MAX_DEPTH + " deep; name its parts in [robot.terms]");
+      throw new ExpressionException(
+          "is nested more than " + MAX_DEPTH + " deep; name its parts in [robot.terms]");
     }
     Typed result = rule.get();
     depth--;
@@ -240,21 +246,24 @@ public final class Parser {
 
   private Typed finite(int start, Expr value) {
     if (value.isConstant() && !Double.isFinite(value.value())) {
-      throw new ExpressionException("has no finite value in \"" + tokens.since(start) + "\"; check its numbers");
+      throw new ExpressionException(
+          "has no finite value in \"" + tokens.since(start) + "\"; check its numbers");
     }
     return new Typed(value, false);
   }
 
   private static Expr asNumber(Typed typed) {
     if (typed.isCondition()) {
-      throw new ExpressionException("has a condition where a number should be; use min, max or abs");
+      throw new ExpressionException(
+          "has a condition where a number should be; use min, max or abs");
     }
     return typed.expr();
   }
 
   private static Expr asCondition(Typed typed) {
     if (!typed.isCondition()) {
-      throw new ExpressionException("has a number where a condition should be; compare it, as in \"x < 1\"");
+      throw new ExpressionException(
+          "has a number where a condition should be; compare it, as in \"x < 1\"");
     }
     return typed.expr();
   }

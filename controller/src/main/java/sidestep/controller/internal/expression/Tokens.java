@@ -2,6 +2,7 @@ package sidestep.controller.internal.expression;
 
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+
 /** The words of an expression, read one at a time. */
 final class Tokens {
   private static final Pattern TOKEN =

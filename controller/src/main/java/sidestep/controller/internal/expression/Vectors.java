@@ -1,9 +1,10 @@
 package sidestep.controller.internal.expression;
 
+import java.util.List;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
-import java.util.List;
 import java.util.stream.Stream;
+
 /** Linear algebra on lists of expressions. Zero entries vanish, so every product is sparse. */
 public final class Vectors {
   private Vectors() {}
@@ -53,6 +54,15 @@ public final class Vectors {
 
   public static Expr dot(List<Expr> a, List<Expr> b) {
     return sum(of(a.size(), i -> a.get(i).times(b.get(i))));
+  }
+
+  public static List<Expr> cross(List<Expr> a, List<Expr> b) {
+    return of(
+        3,
+        i ->
+            a.get((i + 1) % 3)
+                .times(b.get((i + 2) % 3))
+                .minus(a.get((i + 2) % 3).times(b.get((i + 1) % 3))));
   }
 
   public static Expr squaredNorm(List<Expr> a) {

@@ -1,7 +1,5 @@
 package sidestep.controller.internal.kernel;
 
-import sidestep.controller.internal.expression.Elementary;
-import sidestep.controller.internal.expression.Expr;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -9,6 +7,8 @@ import org.objectweb.asm.ClassWriter;
 import org.objectweb.asm.MethodVisitor;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
+import sidestep.controller.internal.expression.Elementary;
+import sidestep.controller.internal.expression.Expr;
 
 /**
  * Turns a listing into a class that implements {@link Kernel}. A value lives in a local variable,

@@ -1,8 +1,9 @@
 package sidestep.controller.internal.kernel;
 
-import sidestep.controller.internal.expression.Expr;
 import java.util.List;
 import java.util.function.Supplier;
+import sidestep.controller.internal.expression.Expr;
+
 /** Compiled functions of the time, the state and the inputs. One thread; allocates nothing. */
 public final class Formula {
   private final Kernel kernel;
@@ -14,9 +15,15 @@ public final class Formula {
   }
 
   /** Compiles once; the supplier makes an instance for each thread. */
-  public static Supplier<Formula> compile(List<Expr> states, List<Expr> inputs, List<Expr> outputs) {
+  public static Supplier<Formula> compile(
+      List<Expr> states, List<Expr> inputs, List<Expr> outputs) {
     Supplier<Kernel> code =
-        new Program("formula").scalar(Expr.TIME).reads(states).reads(inputs).writes(outputs).compile();
+        new Program("formula")
+            .scalar(Expr.TIME)
+            .reads(states)
+            .reads(inputs)
+            .writes(outputs)
+            .compile();
     return () -> new Formula(code.get(), outputs.size());
   }
 

@@ -9,5 +9,12 @@ public interface Kernel {
   double[] UNUSED = new double[0];
 
   /** Takes the scalars and arrays in the order that the program declared them. */
-  double run(double scalar0, double scalar1, double[] array0, double[] array1, double[] array2, double[] array3, double[] array4);
+  double run(
+      double scalar0,
+      double scalar1,
+      double[] array0,
+      double[] array1,
+      double[] array2,
+      double[] array3,
+      double[] array4);
 }

@@ -1,15 +1,17 @@
 package sidestep.controller.internal.kernel;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
-import sidestep.controller.internal.expression.Expr;
-import sidestep.controller.internal.expression.Graph;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Set;
-import static java.util.Objects.requireNonNull;
+import org.jspecify.annotations.Nullable;
+import sidestep.controller.internal.expression.Expr;
+import sidestep.controller.internal.expression.Graph;
+
 /** A program's steps in order, cut into methods that HotSpot is willing to compile. */
 final class Listing {
   // A step is at most 26 bytes: two loads from arrays (10), a call (3), a store to a local (4) and

@@ -1,13 +1,14 @@
 package sidestep.controller.internal.kernel;
 
+import java.lang.invoke.MethodHandles;
 import java.util.ArrayList;
-import sidestep.controller.internal.expression.Expr;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.lang.invoke.MethodHandles;
 import java.util.function.Supplier;
+import sidestep.controller.internal.expression.Expr;
+
 /** Says what a kernel reads, writes and returns. An array that is written must not be read. */
 public final class Program {
   static final int SCALARS = 2;
@@ -65,7 +66,10 @@ public final class Program {
     byte[] code = new Emitter(name, scalars, sources, new Listing(targets, result)).emit();
     try {
       Class<? extends Kernel> type =
-          MethodHandles.lookup().defineHiddenClass(code, true).lookupClass().asSubclass(Kernel.class);
+          MethodHandles.lookup()
+              .defineHiddenClass(code, true)
+              .lookupClass()
+              .asSubclass(Kernel.class);
       return () -> instantiate(type);
     } catch (IllegalAccessException e) {
       throw new IllegalStateException("cannot load the kernel " + name, e);

@@ -2,9 +2,10 @@ package sidestep.controller.internal.kernel;
 
 import java.util.ArrayDeque;
 import java.util.Deque;
-import sidestep.controller.internal.expression.Expr;
 import java.util.HashMap;
 import java.util.Map;
+import sidestep.controller.internal.expression.Expr;
+
 /** Hands out numbered places for values, and reuses those that are given back. */
 final class Slots {
   private final Map<Expr, Integer> taken = new HashMap<>();

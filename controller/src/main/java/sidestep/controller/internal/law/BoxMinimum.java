@@ -1,6 +1,7 @@
 package sidestep.controller.internal.law;
 
 import java.util.Arrays;
+
 /**
  * The global minimum of slope·d + ½ dᵀ·curvature·d over a box that holds 0, whether or not the
  * curvature is definite.
@@ -36,7 +37,8 @@ public final class BoxMinimum {
   }
 
   /** Writes the minimiser and returns its value. If nothing beats d = 0, that is the answer. */
-  public double solve(double[] curvature, double[] slope, double[] lower, double[] upper, double[] minimiser) {
+  public double solve(
+      double[] curvature, double[] slope, double[] lower, double[] upper, double[] minimiser) {
     this.lower = lower;
     this.upper = upper;
     curvatures[0] = curvature;

@@ -4,6 +4,7 @@ import sidestep.controller.internal.costate.Costates;
 import sidestep.controller.internal.costate.Needle;
 import sidestep.controller.internal.costate.Problem;
 import sidestep.controller.internal.costate.Trajectory;
+
 /**
  * Keeps a plan, and each tick improves it with the best second-order needle at every node. Last
  * tick's plan is this tick's default control, and a new one is accepted only if its true cost is

@@ -2,6 +2,7 @@ package sidestep.controller.internal.law;
 
 import sidestep.controller.internal.costate.Problem;
 import sidestep.controller.internal.costate.Trajectory;
+
 /**
  * Runs a law that plans for an {@link InputRamp} model on the plain robot. The ramp's states are
  * the commands: it starts from those in force, and gives those one period on.

@@ -1,6 +1,7 @@
 package sidestep.controller.internal.law;
 
 import java.util.Arrays;
+
 /** The inputs for one period: each segment's input holds from its offset until the next one's. */
 public final class Schedule {
   private final double[] offsets;

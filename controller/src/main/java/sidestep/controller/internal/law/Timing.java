@@ -10,7 +10,8 @@ public record Timing(double period, double horizon, double step) {
 
   public Timing {
     if (!(period > 0 && horizon > 0 && step > 0 && fits(step, period))) {
-      throw new IllegalArgumentException("times must be positive, and the step a whole multiple or fraction of the period");
+      throw new IllegalArgumentException(
+          "times must be positive, and the step a whole multiple or fraction of the period");
     }
   }
 

@@ -1,9 +1,10 @@
 package sidestep.controller.internal.model;
 
 import java.util.Collections;
-import sidestep.controller.internal.expression.Expr;
 import java.util.List;
+import sidestep.controller.internal.expression.Expr;
 import sidestep.controller.internal.expression.Vectors;
+
 /**
  * J = ∫ (l(x, t) + ½ Σ eⱼ uⱼ²) dt + m(x, t).
  *
@@ -30,6 +31,7 @@ public record Cost(Expr running, Expr terminal, List<Double> effort) {
 
   /** ½ Σ eⱼ uⱼ². */
   public Expr effortRate(List<Expr> inputs) {
-    return Vectors.sum(Vectors.of(inputs.size(), j -> inputs.get(j).squared().times(effort.get(j) / 2)));
+    return Vectors.sum(
+        Vectors.of(inputs.size(), j -> inputs.get(j).squared().times(effort.get(j) / 2)));
   }
 }

@@ -1,13 +1,16 @@
 package sidestep.controller.internal.model;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
 import java.util.Arrays;
-import sidestep.controller.internal.expression.Expr;
-import sidestep.controller.internal.expression.Graph;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import static java.util.Objects.requireNonNull;
+import sidestep.controller.internal.expression.Expr;
+import sidestep.controller.internal.expression.Graph;
+
 /**
  * A system ẋ = f(x, u) = g(x) + h(x)·u with a box on u.
  *
@@ -47,6 +50,17 @@ public record Model(List<Expr> states, List<Expr> inputs, List<Expr> rates, List
       case DIVIDE -> operands[1] == 0 ? most : 2;
       default -> most == 0 ? 0 : 2;
     };
+  }
+
+  /** g: the rates at zero input. */
+  public List<Expr> drift() {
+    return Graph.substitute(rates, inputs, Collections.nCopies(inputs.size(), Expr.ZERO));
+  }
+
+  /** Whether zero input is allowed, and leaves the system where it is. */
+  public boolean restsWithoutInput() {
+    return drift().stream().allMatch(rate -> rate.is(0))
+        && limits.stream().allMatch(range -> range.clamp(0) == 0);
   }
 
   public List<String> stateNames() {

@@ -1,0 +1,39 @@
+package sidestep.app.internal.command;
+
+import com.google.gson.JsonObject;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import sidestep.app.internal.scenario.Scenario;
+
+/** The arguments that every command takes. */
+final class ScenarioOptions {
+  @Parameters(
+      arity = "1..*",
+      paramLabel = "FILE",
+      description = "TOML files, merged in order; a later value wins.")
+  List<Path> files = new ArrayList<>();
+
+  @Option(
+      names = "--set",
+      paramLabel = "TABLE.KEY=VALUE",
+      description = "Override one setting, after the files.")
+  List<String> overrides = new ArrayList<>();
+
+  @Option(names = "--json", description = "Print one JSON object on stdout.")
+  boolean json;
+
+  Scenario load() {
+    return Scenario.load(files, overrides);
+  }
+
+  void print(Console console, JsonObject object, List<String> words) {
+    if (json) {
+      console.out().println(object);
+    } else {
+      words.forEach(console.out()::println);
+    }
+  }
+}

@@ -1,0 +1,25 @@
+package sidestep.app.internal.loop;
+
+import java.util.concurrent.locks.LockSupport;
+
+/** Real or simulated time. Control thread only; allocates nothing. */
+public interface Clock {
+  Clock REAL =
+      new Clock() {
+        @Override
+        public long nanos() {
+          return System.nanoTime();
+        }
+
+        @Override
+        public void waitUntil(long deadline) {
+          for (long left = deadline - nanos(); left > 0; left = deadline - nanos()) {
+            LockSupport.parkNanos(left);
+          }
+        }
+      };
+
+  long nanos();
+
+  void waitUntil(long deadlineNanos);
+}

@@ -1,0 +1,152 @@
+package sidestep.app.internal.loop;
+
+import java.util.Objects;
+import org.HdrHistogram.Histogram;
+import org.jspecify.annotations.Nullable;
+import sidestep.bridge.internal.device.Sensors;
+import sidestep.bridge.internal.device.StopLatch;
+import sidestep.bridge.internal.guard.Guard;
+import sidestep.controller.internal.estimate.Estimator;
+import sidestep.controller.internal.estimate.Predictor;
+import sidestep.controller.internal.law.Law;
+import sidestep.controller.internal.law.Schedule;
+
+/** One run, in real or simulated time. Once built it belongs to the control thread. */
+public final class ControlLoop {
+  private final Clock clock;
+  private final Sensors sensors;
+  private final Estimator estimator;
+  private final StopLatch latch;
+  private final Predictor predictor;
+  private final Law law;
+  private final Guard guard;
+  private final Referee referee;
+  private final Recorder recorder;
+  private final Histogram computeNanos;
+  private final long periodNanos;
+  private final Row layout;
+  private final double[] readings;
+  private final double[] state;
+  private final double[] predicted;
+  private final double[] row;
+
+  private long originNanos;
+  private long dueNanos;
+  private long sensedNanos;
+  private long missedTicks;
+  private boolean started;
+  private @Nullable Outcome outcome;
+
+  ControlLoop(
+      Mission mission, Rig rig, Referee referee, Recorder recorder, Histogram computeNanos) {
+    this.referee = referee;
+    this.recorder = recorder;
+    this.computeNanos = computeNanos;
+    clock = rig.clock();
+    sensors = rig.sensors();
+    estimator = rig.estimator();
+    latch = rig.latch();
+    guard = new Guard(mission.envelope(), rig.motors(), latch);
+    predictor = mission.newPredictor();
+    law = mission.newLaw(guard.inForce());
+    periodNanos = mission.envelope().periodNanos();
+    layout = Row.of(mission.scenario().model());
+    readings = new double[rig.readings()];
+    state = new double[layout.states()];
+    predicted = new double[layout.states()];
+    row = new double[layout.width()];
+  }
+
+  /** Ticks until the run is over. However it ends, the motors are stopped. */
+  public void run() {
+    try {
+      boolean more = true;
+      while (more) {
+        more = tick();
+      }
+    } finally {
+      latch.stop();
+    }
+  }
+
+  /** One control period; says whether the run goes on. Allocates nothing. */
+  public boolean tick() {
+    awaitDeadline();
+    double seconds = dueNanos / 1e9;
+    sense();
+    outcome = referee.judge(seconds, state, guard.inForce());
+    if (outcome != null) {
+      latch.stop();
+      record(dueNanos);
+      return false;
+    }
+    Schedule schedule = control(seconds);
+    actuate(schedule.input(0), dueNanos);
+    for (int segment = 1; segment < schedule.segments(); segment++) {
+      long at = dueNanos + Math.round(schedule.offset(segment) * 1e9);
+      clock.waitUntil(originNanos + at);
+      sense();
+      actuate(schedule.input(segment), at);
+    }
+    return true;
+  }
+
+  // Deadlines are absolute, so lateness does not add up. Periods that have passed are skipped.
+  private void awaitDeadline() {
+    if (!started) {
+      started = true;
+      originNanos = clock.nanos();
+      return;
+    }
+    dueNanos += periodNanos;
+    clock.waitUntil(originNanos + dueNanos);
+    long missed = (clock.nanos() - originNanos - dueNanos) / periodNanos;
+    missedTicks += missed;
+    dueNanos += missed * periodNanos;
+  }
+
+  private void sense() {
+    sensedNanos = sensors.read(readings);
+    estimator.update(readings, state);
+    long now = clock.nanos();
+    predictor.acrossDelay(
+        state, (now - sensedNanos) / 1e9, guard.inForce(), (now - originNanos) / 1e9, predicted);
+  }
+
+  private Schedule control(double seconds) {
+    long began = System.nanoTime();
+    Schedule schedule = law.update(predicted, seconds);
+    computeNanos.recordValue(
+        Math.min(System.nanoTime() - began, computeNanos.getHighestTrackableValue()));
+    return schedule;
+  }
+
+  private void actuate(double[] command, long nanos) {
+    guard.apply(command, sensedNanos, clock.nanos());
+    record(nanos);
+  }
+
+  private void record(long nanos) {
+    row[Row.TIME] = nanos / 1e9;
+    System.arraycopy(state, 0, row, Row.FIRST_STATE, layout.states());
+    System.arraycopy(guard.inForce(), 0, row, layout.firstInput(), layout.inputs());
+    row[layout.cost()] = law.cost();
+    row[layout.distance()] = referee.distance();
+    row[layout.angle()] = referee.angle();
+    recorder.append(row);
+  }
+
+  /** For the watchdog. */
+  public Guard guard() {
+    return guard;
+  }
+
+  /** Once the control thread is done. */
+  public Result result() {
+    return referee.result(
+        Objects.requireNonNullElse(outcome, Outcome.INTERRUPTED),
+        dueNanos / 1e9,
+        state,
+        missedTicks);
+  }
+}

@@ -1,0 +1,149 @@
+package sidestep.app.internal.loop;
+
+import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import org.HdrHistogram.Histogram;
+import sidestep.app.internal.scenario.Robot;
+import sidestep.app.internal.scenario.Scenario;
+import sidestep.app.internal.scenario.Task;
+import sidestep.bridge.internal.device.Drive;
+import sidestep.bridge.internal.device.StopLatch;
+import sidestep.bridge.internal.guard.Envelope;
+import sidestep.controller.internal.estimate.Estimator;
+import sidestep.controller.internal.estimate.Odometry;
+import sidestep.controller.internal.estimate.Predictor;
+import sidestep.controller.internal.estimate.WheelLagPredictor;
+import sidestep.controller.internal.kernel.Formula;
+import sidestep.controller.internal.kernel.Kernel;
+import sidestep.controller.internal.law.HoldAtGoal;
+import sidestep.controller.internal.law.Law;
+import sidestep.controller.internal.law.Timing;
+import sidestep.controller.internal.model.Differential;
+import sidestep.controller.internal.model.InputFilter;
+import sidestep.controller.internal.model.Model;
+
+/** A scenario compiled and ready: it makes a control loop for each run. Threads share one. */
+public final class Mission {
+  private static final int PLANT_STEPS = 10;
+  private static final long LONGEST_PLANT_STEP_NANOS = 5_000_000;
+
+  /** A shorter lag is no lag, and would need a finer step to integrate. */
+  private static final double SHORTEST_LAG_SECONDS = 0.004;
+
+  // HotSpot's optimising compiler takes a method up after some 15,000 calls.
+  private static final int WARM_UP_TICKS = 16_000;
+  private static final long WARM_UP_NANOS = 700_000_000;
+
+  private final Scenario scenario;
+  private final Laws laws;
+  private final Envelope envelope;
+  private final Model plant;
+  private final Supplier<Kernel> plantStep;
+  private final Supplier<Formula> measures;
+  private final Supplier<Stillness> stillness;
+  private final Supplier<Clearance> clearance;
+  private final boolean holds;
+
+  private Mission(Scenario scenario) {
+    this.scenario = scenario;
+    Robot robot = scenario.robot();
+    Task task = scenario.task();
+    Model model = scenario.model();
+    laws = new Laws(scenario);
+    envelope =
+        new Envelope(
+            model.limits().stream()
+                .map(each -> new Envelope.Range(each.lower(), each.upper()))
+                .toList(),
+            robot.vehicle().maxInputRate(),
+            scenario.control().periodNanos(),
+            scenario.safety().sensorTimeoutNanos());
+    double lag = scenario.wheelLag().orElse(0.0);
+    plant =
+        lag < SHORTEST_LAG_SECONDS
+            ? model
+            : InputFilter.of(
+                model,
+                model.inputs().stream().collect(Collectors.toMap(u -> u, u -> lag)),
+                "#actual");
+    plantStep = SimulatedRobot.compile(plant);
+    measures = Referee.compileMeasures(robot, task);
+    stillness = Stillness.compile(robot, task);
+    clearance = Clearance.compile(robot, task.obstacles());
+    holds = task.when().isEmpty() && robot.vehicle().model().restsWithoutInput();
+  }
+
+  public static Mission of(Scenario scenario) {
+    return scenario.withTask().compiling(() -> new Mission(scenario));
+  }
+
+  /** For the law's time in each tick. It has a fixed range, so recording never allocates. */
+  public static Histogram newHistogram() {
+    return new Histogram(TimeUnit.MINUTES.toNanos(1), 3);
+  }
+
+  public Scenario scenario() {
+    return scenario;
+  }
+
+  /** A loop on a simulated robot. Stopping the latch interrupts it. */
+  public ControlLoop simulate(
+      double[] start, StopLatch latch, Recorder recorder, Histogram computeNanos) {
+    Timing timing = scenario.control().timing();
+    long fine =
+        Math.max(1, Math.round(Math.min(timing.period(), timing.step()) * 1e9 / PLANT_STEPS));
+    Clearance gaps = clearance.get();
+    gaps.observe(0, start);
+    SimulatedRobot robot =
+        new SimulatedRobot(
+            plant, plantStep.get(), Math.min(fine, LONGEST_PLANT_STEP_NANOS), start, gaps);
+    Rig rig = new Rig(robot, robot, start.length, Estimator.DIRECT, robot, latch);
+    return new ControlLoop(this, rig, newReferee(gaps, false, latch), recorder, computeNanos);
+  }
+
+  /** A loop on a pair of wheels that is ready, and at the start. */
+  public ControlLoop drive(
+      Drive wheels, Clock clock, StopLatch latch, Recorder recorder, Histogram computeNanos) {
+    Odometry odometry =
+        new Odometry(scenario.drive().wheels().trackWidth(), scenario.starts().single());
+    Rig rig = new Rig(clock, wheels, 2, odometry, wheels, latch);
+    return new ControlLoop(
+        this, rig, newReferee(clearance.get(), true, latch), recorder, computeNanos);
+  }
+
+  /** Simulates for a moment, so that the first ticks that count run as compiled code. */
+  public void warmUp(double[] start) {
+    long began = System.nanoTime();
+    Histogram unused = newHistogram();
+    ControlLoop loop = null;
+    for (int tick = 0; tick < WARM_UP_TICKS && System.nanoTime() - began < WARM_UP_NANOS; tick++) {
+      if (loop == null || !loop.tick()) {
+        loop = simulate(start, new StopLatch(), Recorder.NONE, unused);
+      }
+    }
+  }
+
+  private Referee newReferee(Clearance gaps, boolean sensed, StopLatch latch) {
+    return new Referee(scenario.task(), measures.get(), stillness.get(), gaps, sensed, latch);
+  }
+
+  Envelope envelope() {
+    return envelope;
+  }
+
+  Predictor newPredictor() {
+    // Filter states are a lag that the law knows of already.
+    return scenario.robot().vehicle() instanceof Differential wheels
+            && wheels.model().equals(scenario.model())
+        ? new WheelLagPredictor(wheels.trackWidth())
+        : Predictor.NONE;
+  }
+
+  Law newLaw(double[] inForce) {
+    Law law = laws.newLaw(inForce);
+    return holds
+        ? new HoldAtGoal(law, inForce.length, measures.get(), scenario.task().goalRestsAt())
+        : law;
+  }
+}

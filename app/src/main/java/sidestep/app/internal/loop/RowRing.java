@@ -1,0 +1,40 @@
+package sidestep.app.internal.loop;
+
+/**
+ * Carries rows from the control thread to one that may be slow. When it is full, rows are dropped
+ * and counted: the control thread never waits.
+ */
+public final class RowRing implements Recorder {
+  private final double[][] rows;
+  private volatile long written;
+  private volatile long read;
+  private volatile long dropped;
+
+  public RowRing(int capacity, int width) {
+    rows = new double[capacity][width];
+  }
+
+  @Override
+  public void append(double[] row) {
+    long next = written;
+    if (next - read == rows.length) {
+      long before = dropped;
+      dropped = before + 1;
+      return;
+    }
+    System.arraycopy(row, 0, rows[(int) (next % rows.length)], 0, row.length);
+    written = next + 1;
+  }
+
+  /** Hands on every waiting row. One thread only. */
+  public void drainTo(Recorder recorder) {
+    for (long next = read; next < written; next++) {
+      recorder.append(rows[(int) (next % rows.length)]);
+      read = next + 1;
+    }
+  }
+
+  public long dropped() {
+    return dropped;
+  }
+}

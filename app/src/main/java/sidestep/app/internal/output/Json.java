@@ -1,0 +1,98 @@
+package sidestep.app.internal.output;
+
+import com.google.gson.JsonArray;
+import com.google.gson.JsonElement;
+import com.google.gson.JsonNull;
+import com.google.gson.JsonObject;
+import com.google.gson.JsonPrimitive;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.stream.DoubleStream;
+import org.HdrHistogram.Histogram;
+import sidestep.app.internal.loop.Outcome;
+import sidestep.app.internal.loop.Result;
+import sidestep.app.internal.scenario.Scenario;
+import sidestep.controller.internal.model.Model;
+
+/** Results as the JSON of {@code --json}. A number that is not finite becomes null. */
+public final class Json {
+  private Json() {}
+
+  public static JsonObject run(Scenario scenario, Result result, Histogram computeNanos) {
+    JsonObject json = new JsonObject();
+    json.addProperty("outcome", result.outcome().word());
+    if (!result.reason().isEmpty()) {
+      json.addProperty("reason", result.reason());
+    }
+    json.add("time", number(result.seconds()));
+    json.add("state", state(scenario.model(), result.state()));
+    if (!scenario.task().goal().targets().isEmpty()) {
+      JsonObject error = new JsonObject();
+      error.add("position", number(result.distance()));
+      error.add("heading", number(result.angle()));
+      json.add("error", error);
+    }
+    addPathFigures(json, scenario, List.of(result));
+    json.add("compute_us", microseconds(computeNanos));
+    return json;
+  }
+
+  public static JsonObject trials(Scenario scenario, List<Result> results, Histogram computeNanos) {
+    JsonObject json = new JsonObject();
+    json.addProperty("trials", results.size());
+    for (Outcome outcome : Outcome.values()) {
+      json.addProperty(outcome.word(), Results.count(results, outcome));
+    }
+    DoubleSummaryStatistics times = Results.arrivalTimes(results);
+    json.add(
+        "time", meanAndMax(times.getCount() > 0 ? times.getAverage() : Double.NaN, times.getMax()));
+    addPathFigures(json, scenario, results);
+    json.add("compute_us", microseconds(computeNanos));
+    return json;
+  }
+
+  private static void addPathFigures(JsonObject json, Scenario scenario, List<Result> results) {
+    if (scenario.task().goal().moves()) {
+      json.add(
+          "tracking_error",
+          meanAndMax(Results.meanDistance(results), Results.maxDistance(results)));
+    }
+    if (!scenario.task().obstacles().isEmpty()) {
+      json.add("clearance", number(Results.clearance(results)));
+    }
+  }
+
+  public static JsonObject state(Model model, List<Double> values) {
+    JsonObject json = new JsonObject();
+    for (int i = 0; i < values.size(); i++) {
+      json.add(model.stateNames().get(i), number(values.get(i)));
+    }
+    return json;
+  }
+
+  public static JsonElement number(double value) {
+    return Double.isFinite(value) ? new JsonPrimitive(value + 0.0) : JsonNull.INSTANCE;
+  }
+
+  public static JsonArray numbers(DoubleStream values) {
+    JsonArray array = new JsonArray();
+    values.forEachOrdered(value -> array.add(number(value)));
+    return array;
+  }
+
+  private static JsonObject meanAndMax(double mean, double max) {
+    JsonObject json = new JsonObject();
+    json.add("mean", number(mean));
+    json.add("max", number(max));
+    return json;
+  }
+
+  private static JsonObject microseconds(Histogram nanos) {
+    JsonObject json = new JsonObject();
+    json.addProperty("mean", Math.rint(nanos.getMean()) / 1e3);
+    json.addProperty("p50", nanos.getValueAtPercentile(50) / 1e3);
+    json.addProperty("p99", nanos.getValueAtPercentile(99) / 1e3);
+    json.addProperty("max", nanos.getMaxValue() / 1e3);
+    return json;
+  }
+}

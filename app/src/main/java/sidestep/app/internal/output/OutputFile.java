@@ -1,0 +1,75 @@
+package sidestep.app.internal.output;
+
+import java.io.IOException;
+import java.io.Writer;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import sidestep.app.internal.settings.BadInput;
+import sidestep.app.internal.settings.TextFile;
+
+/**
+ * A file to write. It is checked before anything moves, and left as it was until there is output.
+ */
+public final class OutputFile implements AutoCloseable {
+  private final Path path;
+  private @Nullable Writer writer;
+
+  private OutputFile(Path path) {
+    this.path = path;
+  }
+
+  /** {@code others} are the files that the command reads or also writes. */
+  public static OutputFile reserve(Path path, List<Path> others) {
+    try {
+      for (Path other : others) {
+        boolean same =
+            (Files.exists(path) && Files.exists(other))
+                ? Files.isSameFile(path, other)
+                : path.toAbsolutePath().normalize().equals(other.toAbsolutePath().normalize());
+        if (same) {
+          throw new BadInput(
+              path
+                  + ": is also another file of this command, and would be overwritten; choose"
+                  + " another name");
+        }
+      }
+      if (!Files.exists(path)) {
+        Files.delete(Files.createFile(path));
+      } else if (Files.isDirectory(path) || !Files.isWritable(path)) {
+        throw new AccessDeniedException(path.toString());
+      }
+      return new OutputFile(path);
+    } catch (IOException e) {
+      throw cannotWrite(path, e);
+    }
+  }
+
+  public void write(CharSequence text) {
+    try {
+      if (writer == null) {
+        writer = Files.newBufferedWriter(path);
+      }
+      writer.append(text);
+    } catch (IOException e) {
+      throw cannotWrite(path, e);
+    }
+  }
+
+  @Override
+  public void close() {
+    try {
+      if (writer != null) {
+        writer.close();
+      }
+    } catch (IOException e) {
+      throw cannotWrite(path, e);
+    }
+  }
+
+  private static BadInput cannotWrite(Path path, IOException e) {
+    return new BadInput(path + ": cannot be written: " + TextFile.explain(path, e), e);
+  }
+}

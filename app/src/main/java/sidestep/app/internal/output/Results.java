@@ -1,0 +1,39 @@
+package sidestep.app.internal.output;
+
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import sidestep.app.internal.loop.Outcome;
+import sidestep.app.internal.loop.Result;
+
+/** Figures over a list of runs. */
+public final class Results {
+  private Results() {}
+
+  public static long count(List<Result> results, Outcome outcome) {
+    return results.stream().filter(result -> result.outcome() == outcome).count();
+  }
+
+  /** The seconds that those which arrived took. */
+  public static DoubleSummaryStatistics arrivalTimes(List<Result> results) {
+    return results.stream()
+        .filter(result -> result.outcome() == Outcome.ARRIVED)
+        .mapToDouble(Result::seconds)
+        .summaryStatistics();
+  }
+
+  public static double meanDistance(List<Result> results) {
+    return results.stream().mapToDouble(Result::meanDistance).average().orElseThrow();
+  }
+
+  public static double maxDistance(List<Result> results) {
+    return results.stream().mapToDouble(Result::maxDistance).max().orElseThrow();
+  }
+
+  public static double clearance(List<Result> results) {
+    return results.stream().mapToDouble(Result::clearance).min().orElseThrow();
+  }
+
+  public static int exitStatus(List<Result> results) {
+    return results.stream().mapToInt(result -> result.outcome().exitStatus()).max().orElseThrow();
+  }
+}

@@ -1,0 +1,137 @@
+package sidestep.app.internal.output;
+
+import java.util.ArrayList;
+import java.util.DoubleSummaryStatistics;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.StringJoiner;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.HdrHistogram.Histogram;
+import sidestep.app.internal.loop.Outcome;
+import sidestep.app.internal.loop.Result;
+import sidestep.app.internal.scenario.Scenario;
+import sidestep.app.internal.scenario.Units;
+import sidestep.app.internal.settings.Value;
+import sidestep.controller.internal.model.Goal;
+import sidestep.controller.internal.model.Pose;
+
+/** Results in plain words. */
+public final class Summary {
+  private final Scenario scenario;
+  private final Units units;
+
+  public Summary(Scenario scenario) {
+    this.scenario = scenario;
+    this.units = scenario.robot().units();
+  }
+
+  public List<String> run(Result result, Histogram computeNanos) {
+    String time = String.format(Locale.ROOT, "%.2f s", result.seconds());
+    String where = offGoal(result.distance(), result.angle());
+    String comma = where.isEmpty() ? "." : ", " + where + ".";
+    List<String> lines = new ArrayList<>();
+    lines.add(
+        switch (result.outcome()) {
+          case ARRIVED -> "Arrived after " + time + comma;
+          case TIMEOUT -> "Did not arrive within " + time + comma;
+          case COLLIDED -> "Hit an obstacle after " + time + comma;
+          case INTERRUPTED -> "Interrupted after " + time + comma;
+          case FAULT ->
+              (result.seconds() > 0 ? "Stopped for safety after " + time : "Did not start")
+                  + ": "
+                  + result.reason()
+                  + ".";
+        });
+    if (where.isEmpty() && result.outcome() != Outcome.FAULT) {
+      lines.add("It ended at " + state(result.state()) + ".");
+    }
+    addFigures(lines, List.of(result), computeNanos);
+    return lines;
+  }
+
+  public List<String> trials(List<Result> results, Histogram computeNanos) {
+    DoubleSummaryStatistics times = Results.arrivalTimes(results);
+    String took =
+        String.format(
+            Locale.ROOT,
+            ", in %.2f s on average and %.2f s at worst",
+            times.getAverage(),
+            times.getMax());
+    List<String> lines = new ArrayList<>();
+    lines.add(
+        times.getCount()
+            + " of "
+            + results.size()
+            + " trials arrived"
+            + (times.getCount() > 0 ? took : "")
+            + ".");
+    for (Outcome outcome : EnumSet.complementOf(EnumSet.of(Outcome.ARRIVED))) {
+      IntStream.range(0, results.size())
+          .filter(i -> results.get(i).outcome() == outcome)
+          .findFirst()
+          .ifPresent(
+              first -> {
+                String reason = results.get(first).reason();
+                lines.add(
+                    Results.count(results, outcome)
+                        + " ended as \""
+                        + outcome.word()
+                        + "\"; the first was trial "
+                        + first
+                        + (reason.isEmpty() ? "" : ": " + reason)
+                        + ".");
+              });
+    }
+    addFigures(lines, results, computeNanos);
+    return lines;
+  }
+
+  /** Such as "3.1 mm and 0.4° from the goal"; empty if there is no goal. */
+  public String offGoal(double distance, double angle) {
+    Goal goal = scenario.task().goal();
+    Pose pose = scenario.robot().pose();
+    StringJoiner parts = new StringJoiner(" and ", "", " from the goal").setEmptyValue("");
+    if (!goal.coordinates(pose).isEmpty()) {
+      parts.add(units.showLength(distance));
+    }
+    if (goal.hasAttitude(pose)) {
+      parts.add(String.format(Locale.ROOT, "%.1f°", Math.toDegrees(angle)));
+    }
+    return parts.toString();
+  }
+
+  public String state(List<Double> values) {
+    List<String> names = scenario.model().stateNames();
+    return IntStream.range(0, values.size())
+        .mapToObj(i -> names.get(i) + " = " + Value.plain(Math.rint(values.get(i) * 1e6) / 1e6))
+        .collect(Collectors.joining(", "));
+  }
+
+  private void addFigures(List<String> lines, List<Result> results, Histogram computeNanos) {
+    if (scenario.task().goal().moves()) {
+      lines.add(
+          "It was "
+              + units.showLength(Results.meanDistance(results))
+              + " from the moving goal on average, and "
+              + units.showLength(Results.maxDistance(results))
+              + " at most.");
+    }
+    if (!scenario.task().obstacles().isEmpty()) {
+      lines.add(
+          "The least clearance from an obstacle was "
+              + units.showLength(Results.clearance(results))
+              + ".");
+    }
+    if (computeNanos.getTotalCount() > 0) {
+      lines.add(
+          String.format(
+              Locale.ROOT,
+              "The law took %.0f µs a tick on average and %.0f µs at worst, in a period of %s ms.",
+              computeNanos.getMean() / 1e3,
+              computeNanos.getMaxValue() / 1e3,
+              Value.plain(scenario.control().timing().period() * 1e3)));
+    }
+  }
+}

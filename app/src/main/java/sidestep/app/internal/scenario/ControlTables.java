@@ -1,0 +1,160 @@
+package sidestep.app.internal.scenario;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
+import sidestep.app.internal.settings.Dimension;
+import sidestep.app.internal.settings.Table;
+import sidestep.app.internal.settings.Value;
+import sidestep.controller.internal.expression.Expr;
+import sidestep.controller.internal.law.Timing;
+import sidestep.controller.internal.model.Cost;
+import sidestep.controller.internal.model.Emphasis;
+import sidestep.controller.internal.model.Limits;
+import sidestep.controller.internal.model.Model;
+import sidestep.controller.internal.model.Tuning;
+
+/** Reads {@code [controller]} and {@code [cost]}, on top of what the model derives. */
+final class ControlTables {
+  private static final double DEFAULT_PERIOD = 0.05;
+  private static final int MAX_STEPS = 5000;
+
+  private final Table root;
+  private final Table table;
+  private final Robot robot;
+
+  ControlTables(Table root, Robot robot) {
+    this.root = root;
+    this.robot = robot;
+    this.table =
+        root.table("controller")
+            .allowing(
+                "law", "period", "horizon", "step", "sweeps", "effort", "weights", "default_input");
+  }
+
+  Control read(Task task) {
+    Tuning tuning = robot.vehicle().tune(task.goal(), task.tolerance(), emphasis());
+    table.find("law").ifPresent(law -> law.choice(List.of("plan")));
+    int sweeps = table.find("sweeps").map(v -> v.whole(1, 100)).orElse(tuning.sweeps());
+    return new Control(timing(tuning), cost(tuning.cost()), defaultInput(), sweeps);
+  }
+
+  private Emphasis emphasis() {
+    Table weights = table.table("weights").allowing("position", "sideways", "heading");
+    if (!robot.isBuiltIn() && !weights.isEmpty()) {
+      throw weights.error(
+          "applies to built-in models; with your own equations, write the weights into [cost]");
+    }
+    ToDoubleFunction<String> factor =
+        key -> weights.find(key).map(v -> v.notNegative(Dimension.NUMBER)).orElse(1.0);
+    return new Emphasis(
+        factor.applyAsDouble("position"),
+        factor.applyAsDouble("sideways"),
+        factor.applyAsDouble("heading"));
+  }
+
+  private Timing timing(Tuning tuning) {
+    double period =
+        table.find("period").map(v -> v.plausible(Dimension.TIME, 1e-4, 10)).orElse(DEFAULT_PERIOD);
+    Optional<Value> givenHorizon = table.find("horizon");
+    Optional<Value> givenStep = table.find("step");
+    double horizon =
+        givenHorizon
+            .map(v -> v.positive(Dimension.TIME))
+            .orElse(Math.max(tuning.horizon(), 2 * period));
+    double step =
+        givenStep
+            .map(v -> v.positive(Dimension.TIME))
+            .orElse(Timing.stepNear(Math.min(tuning.step(), horizon), period));
+    if (!Timing.fits(step, period)) {
+      throw givenStep
+          .orElseThrow()
+          .error(
+              "is not a whole multiple or fraction of the period, "
+                  + Value.plain(period)
+                  + " s; try \""
+                  + Value.plain(Timing.stepNear(step, period))
+                  + " s\"");
+    }
+    if (horizon < Math.max(step, period) * (1 - 1e-9)) {
+      throw givenHorizon
+          .or(() -> givenStep)
+          .orElseThrow()
+          .error(
+              "leaves the horizon shorter than a step or a period; give a horizon of at least \""
+                  + Value.plain(Math.max(step, period))
+                  + " s\"");
+    }
+    if (horizon / step > MAX_STEPS) {
+      String complaint =
+          "gives a horizon of over "
+              + MAX_STEPS
+              + " steps; shorten the horizon or lengthen the step";
+      throw givenHorizon
+          .or(() -> givenStep)
+          .map(v -> v.error(complaint))
+          .orElseGet(() -> root.table("robot").error(complaint));
+    }
+    // The clock counts whole nanoseconds, and the plan's grid must not drift from it.
+    double clocked = Math.round(period * 1e9) / 1e9;
+    return new Timing(
+        clocked,
+        horizon,
+        step >= period ? clocked * Math.rint(step / period) : clocked / Math.rint(period / step));
+  }
+
+  private Cost cost(Cost derived) {
+    Table written = root.table("cost").allowing("running", "terminal");
+    Cost cost =
+        written.isEmpty()
+            ? derived
+            : new Cost(
+                written.find("running").map(robot::cost).orElse(Expr.ZERO),
+                written.find("terminal").map(robot::cost).orElse(Expr.ZERO),
+                derived.effort());
+    return table
+        .find("effort")
+        .map(v -> cost.withEffort(perInput(v, each -> each.notNegative(Dimension.NUMBER))))
+        .orElse(cost);
+  }
+
+  private List<Double> defaultInput() {
+    Model model = robot.model();
+    Optional<Value> given = table.find("default_input");
+    List<Double> input = new ArrayList<>();
+    for (int j = 0; j < model.inputs().size(); j++) {
+      Limits limits = model.limits().get(j);
+      String name = model.inputNames().get(j);
+      double value =
+          given.isEmpty() ? limits.clamp(0) : robot.constant(name, inputList(given.get()).get(j));
+      if (limits.clamp(value) != value) {
+        throw given
+            .orElseThrow()
+            .error(
+                "is outside the limits of "
+                    + name
+                    + "; keep it from "
+                    + Value.plain(limits.lower())
+                    + " to "
+                    + Value.plain(limits.upper()));
+      }
+      input.add(value);
+    }
+    return input;
+  }
+
+  private List<Double> perInput(Value value, Function<Value, Double> reader) {
+    return inputList(value).stream().map(reader).toList();
+  }
+
+  /** A list with an entry for each input, or one value for them all. */
+  private List<Value> inputList(Value value) {
+    List<String> names = robot.model().inputNames();
+    return value.isList()
+        ? value.list(names.size(), "a value for each of " + String.join(", ", names))
+        : Collections.nCopies(names.size(), value);
+  }
+}

@@ -1,0 +1,158 @@
+package sidestep.app.internal.scenario;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import sidestep.app.internal.settings.Dimension;
+import sidestep.app.internal.settings.Quantity;
+import sidestep.app.internal.settings.Spelling;
+import sidestep.app.internal.settings.Table;
+import sidestep.app.internal.settings.Value;
+import sidestep.controller.internal.expression.Expr;
+import sidestep.controller.internal.model.Equations;
+import sidestep.controller.internal.model.Limits;
+import sidestep.controller.internal.model.Model;
+import sidestep.controller.internal.model.Pose;
+
+/** Reads a {@code [robot]} whose model is "equations". */
+final class EquationsTable {
+  private static final int MAX_STATES = 64;
+  private static final int MAX_INPUTS = 12;
+
+  private final Table table;
+  private final Scope scope = new Scope();
+  private final List<Expr> states;
+  private final List<Expr> inputs;
+
+  private EquationsTable(Table table) {
+    this.table =
+        RobotTable.allowing(
+            table,
+            "states",
+            "inputs",
+            "position",
+            "length_unit",
+            "parameters",
+            "terms",
+            "dynamics",
+            "limits");
+    states = declare(table.require("states", "[\"x\", \"v\"]"), MAX_STATES);
+    inputs = declare(table.require("inputs", "[\"force\"]"), MAX_INPUTS);
+  }
+
+  static Robot read(Table table) {
+    return new EquationsTable(table).robot();
+  }
+
+  private Robot robot() {
+    defineNames();
+    Table dynamics = table.table("dynamics").allowing(names(states));
+    List<Expr> rates = states.stream().map(x -> rate(dynamics.require(x.name(), "\"0\""))).toList();
+    Pose pose = new Pose(position(), attitude());
+    Units units = units(pose);
+    double radius =
+        table
+            .find("radius")
+            .map(v -> v.notNegative(Dimension.LENGTH) == 0 ? 0 : units.read(Dimension.LENGTH, v))
+            .orElse(0.0);
+
+    // Limits may be written with the parameters, so reading them takes a robot that has none yet.
+    Model free =
+        new Model(states, inputs, rates, Collections.nCopies(inputs.size(), new Limits(0, 0)));
+    Robot unlimited = new Robot(new Equations(free, pose, radius), free, units, scope);
+    Table ranges = table.table("limits").allowing(names(inputs));
+    List<Limits> limits =
+        inputs.stream()
+            .map(u -> unlimited.range(u.name(), ranges.require(u.name(), "[-1, 1]")))
+            .toList();
+    Model model = new Model(states, inputs, rates, limits);
+    return new Robot(new Equations(model, pose, radius), model, units, scope);
+  }
+
+  private List<Expr> declare(Value list, int most) {
+    if (list.list().isEmpty() || list.list().size() > most) {
+      throw list.error("has " + list.list().size() + " names; give 1 to " + most);
+    }
+    return list.list().stream().map(scope::declare).toList();
+  }
+
+  private void defineNames() {
+    Map<String, Value> parameters = table.table("parameters").entries();
+    Map<String, Value> terms = table.table("terms").entries();
+    parameters.forEach(scope::define);
+    terms.forEach(scope::define);
+    parameters.forEach(
+        (name, value) -> {
+          if (value.isText()
+              && Quantity.parse(value.text()).filter(q -> !q.unit().isEmpty()).isPresent()) {
+            throw value.error("has a unit; give a bare number in the equations' own units");
+          }
+          if (!scope.resolve(name).isConstant()) {
+            throw value.error("is not a constant; move it to [robot.terms]");
+          }
+        });
+    terms.keySet().forEach(scope::resolve);
+  }
+
+  private Expr rate(Value value) {
+    Expr rate =
+        Scope.without(
+            List.of(Expr.TIME),
+            scope.number(value),
+            value,
+            "dynamics cannot use t. Add a state whose rate is 1, and use that");
+    if (!Model.isAffine(rate, inputs)) {
+      String term = scope.culprit(value, each -> !Model.isAffine(each, inputs)).orElse("it");
+      throw value.error(
+          "is not affine in the inputs, because of "
+              + term
+              + "; make that an input of its own, or make the input a state and its rate the"
+              + " input");
+    }
+    return rate;
+  }
+
+  private List<Expr> position() {
+    Optional<Value> list = table.find("position");
+    List<Expr> position = new ArrayList<>();
+    for (Value name : list.map(Value::list).orElse(List.of())) {
+      Expr state = Expr.variable(name.text());
+      if (!states.contains(state)) {
+        throw name.error("is not a state; " + Spelling.suggest(name.text(), names(states)));
+      }
+      if (position.contains(state) || position.size() == 3) {
+        throw list.orElseThrow().error("is not a position; give up to three different states");
+      }
+      position.add(state);
+    }
+    return position;
+  }
+
+  private List<Expr> attitude() {
+    Expr heading = Expr.variable("heading");
+    return states.contains(heading) ? List.of(heading) : List.of();
+  }
+
+  private Units units(Pose pose) {
+    Map<String, Dimension> dimensions = new HashMap<>();
+    pose.position().forEach(state -> dimensions.put(state.name(), Dimension.LENGTH));
+    pose.attitude()
+        .forEach(
+            state ->
+                dimensions.put(
+                    state.name(), pose.hasQuaternion() ? Dimension.NUMBER : Dimension.ANGLE));
+    return Units.own(
+        dimensions,
+        table
+            .find("length_unit")
+            .map(v -> v.choice(List.of("m", "cm", "mm", "km", "in", "ft")))
+            .orElse(""));
+  }
+
+  private static List<String> names(List<Expr> variables) {
+    return variables.stream().map(Expr::name).toList();
+  }
+}

@@ -1,0 +1,105 @@
+package sidestep.app.internal.scenario;
+
+import java.util.List;
+import java.util.function.ToDoubleFunction;
+import sidestep.app.internal.settings.Quantity;
+import sidestep.app.internal.settings.Value;
+import sidestep.controller.internal.expression.Expr;
+import sidestep.controller.internal.expression.Vectors;
+import sidestep.controller.internal.model.Equations;
+import sidestep.controller.internal.model.Limits;
+import sidestep.controller.internal.model.Model;
+import sidestep.controller.internal.model.Pose;
+import sidestep.controller.internal.model.Vehicle;
+
+/** The {@code [robot]} table, and the reading of anything that is written in the robot's terms. */
+public final class Robot {
+  private final Vehicle vehicle;
+  private final Model model;
+  private final Units units;
+  private final Scope scope;
+
+  Robot(Vehicle vehicle, Model model, Units units, Scope scope) {
+    this.vehicle = vehicle;
+    this.model = model;
+    this.units = units;
+    this.scope = scope;
+  }
+
+  public Vehicle vehicle() {
+    return vehicle;
+  }
+
+  /** The vehicle's model, with any filter states. */
+  public Model model() {
+    return model;
+  }
+
+  public Pose pose() {
+    return vehicle.pose();
+  }
+
+  public Units units() {
+    return units;
+  }
+
+  Scope scope() {
+    return scope;
+  }
+
+  public boolean isBuiltIn() {
+    return !(vehicle instanceof Equations);
+  }
+
+  public int[] indices(List<Expr> states) {
+    return states.stream().mapToInt(model.states()::indexOf).toArray();
+  }
+
+  /** A quantity, or an expression in t and the parameters. */
+  Expr signal(Value value, ToDoubleFunction<Value> asQuantity) {
+    if (!value.isText()
+        || Quantity.parse(value.text()).filter(Robot::isPlainly).isPresent()
+        || value.text().matches("[^(]*\\d,\\d.*")) {
+      return Expr.constant(asQuantity.applyAsDouble(value));
+    }
+    List<Expr> variables = Vectors.concat(model.states(), model.inputs());
+    return Scope.without(
+        variables, scope.number(value), value, "only t and parameters can be used here");
+  }
+
+  // "2 pi" is a product with its * left out, and is better explained as one.
+  private static boolean isPlainly(Quantity quantity) {
+    return !quantity.unit().equals("pi") && !quantity.unit().equals("t");
+  }
+
+  /** A value of the named state or input: a quantity, or a constant expression such as "pi / 2". */
+  double constant(String name, Value value) {
+    Expr number = signal(value, written -> units.read(name, written));
+    return Scope.without(List.of(Expr.TIME), number, value, "give a constant").value();
+  }
+
+  /** A pair [low, high] of values of the named state or input. */
+  Limits range(String name, Value value) {
+    List<Value> ends = value.list(2, "[low, high]");
+    Limits range = new Limits(constant(name, ends.get(0)), constant(name, ends.get(1)));
+    if (range.lower() > range.upper() || !Double.isFinite(range.upper() - range.lower())) {
+      throw value.error("is not a range; give [low, high], the lower first");
+    }
+    return range;
+  }
+
+  /** An expression in the states and t. */
+  Expr cost(Value value) {
+    return Scope.without(
+        model.inputs(),
+        scope.number(value),
+        value,
+        "a cost is a function of the states and t. To weigh the inputs, set effort in"
+            + " [controller]");
+  }
+
+  Expr condition(Value value) {
+    return Scope.without(
+        model.inputs(), scope.condition(value), value, "a condition can use the states and t only");
+  }
+}

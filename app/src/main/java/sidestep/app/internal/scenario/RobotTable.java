@@ -1,0 +1,94 @@
+package sidestep.app.internal.scenario;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.HashMap;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import sidestep.app.internal.settings.Dimension;
+import sidestep.app.internal.settings.Table;
+import sidestep.app.internal.settings.Value;
+import sidestep.controller.internal.expression.Expr;
+import sidestep.controller.internal.expression.Vectors;
+import sidestep.controller.internal.model.Differential;
+import sidestep.controller.internal.model.InputFilter;
+import sidestep.controller.internal.model.Model;
+import sidestep.controller.internal.model.Vehicle;
+
+/** Reads {@code [robot]}. */
+final class RobotTable {
+  private static final String FILTER_SUFFIX = "_filtered";
+  private static final Map<String, Function<Table, Robot>> MODELS =
+      new TreeMap<>(
+          Map.of("differential", RobotTable::differential, "equations", EquationsTable::read));
+
+  private RobotTable() {}
+
+  static Robot read(Table table) {
+
+    String kind = table.require("model", "\"differential\"").choice(MODELS.keySet());
+    return withFilters(requireNonNull(MODELS.get(kind)).apply(table), table.table("filter"));
+  }
+
+  /** Allows a model's own keys beside those that every model has. */
+  static Table allowing(Table table, String... keys) {
+    return table.allowing(
+        Stream.concat(Stream.of("model", "radius", "filter"), Stream.of(keys)).toList());
+  }
+
+  static Robot builtIn(Vehicle vehicle, Map<String, Dimension> dimensions) {
+    Model model = vehicle.model();
+    Scope scope = new Scope();
+    Vectors.concat(model.states(), model.inputs()).forEach(scope::add);
+    return new Robot(vehicle, model, Units.si(dimensions), scope);
+  }
+
+  private static Robot differential(Table table) {
+    allowing(table, "wheel_radius", "track_width", "max_speed", "max_acceleration");
+    double wheelRadius =
+        table.require("wheel_radius", "\"36 mm\"").plausible(Dimension.LENGTH, 0.002, 1);
+    double track = table.require("track_width", "\"235 mm\"").plausible(Dimension.LENGTH, 0.01, 5);
+    Differential robot =
+        new Differential(
+            wheelRadius,
+            track,
+            table.find("radius").map(v -> v.plausible(Dimension.LENGTH, 0, 10)).orElse(track / 2),
+            table.require("max_speed", "\"0.3 m/s\"").plausible(Dimension.SPEED, 0.005, 20),
+            table
+                .require("max_acceleration", "\"0.8 m/s^2\"")
+                .plausible(Dimension.ACCELERATION, 0.005, 100));
+    return builtIn(
+        robot,
+        Map.of(
+            "x",
+            Dimension.LENGTH,
+            "y",
+            Dimension.LENGTH,
+            "heading",
+            Dimension.ANGLE,
+            "left",
+            Dimension.SPEED,
+            "right",
+            Dimension.SPEED));
+  }
+
+  private static Robot withFilters(Robot robot, Table filters) {
+    filters.allowing(robot.model().inputNames());
+    Map<Expr, Double> seconds = new HashMap<>();
+    Units units = robot.units();
+    for (Map.Entry<String, Value> entry : filters.entries().entrySet()) {
+      Value lag = entry.getValue();
+      String state = entry.getKey() + FILTER_SUFFIX;
+      seconds.put(Expr.variable(entry.getKey()), lag.plausible(Dimension.TIME, 0.005, 30));
+      robot.scope().declare(new Value(lag.origin(), lag.key(), state));
+      units = units.withAlias(state, entry.getKey());
+    }
+    return new Robot(
+        robot.vehicle(),
+        InputFilter.of(robot.model(), seconds, FILTER_SUFFIX),
+        units,
+        robot.scope());
+  }
+}

@@ -1,0 +1,141 @@
+package sidestep.app.internal.settings;
+
+import static java.util.Objects.requireNonNull;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import org.tomlj.Toml;
+import org.tomlj.TomlArray;
+import org.tomlj.TomlParseError;
+import org.tomlj.TomlParseResult;
+import org.tomlj.TomlPosition;
+import org.tomlj.TomlTable;
+
+/** Reads TOML files and {@code --set} arguments into one table. */
+public final class Settings {
+  private static final int MAX_MEGABYTES = 1;
+  private static final int MAX_DEPTH = 16;
+  private static final Origin COMMAND_LINE = new Origin("--set", Path.of(""));
+
+  private Settings() {}
+
+  /** Merges the files in order, then the overrides, each of the form table.key=value. */
+  public static Table load(List<Path> files, List<String> overrides) {
+    String names = files.stream().map(Path::toString).collect(Collectors.joining(", "));
+    Table merged = new Table(new Origin(names, Path.of("")), "");
+    for (Path file : files) {
+      read(file).entries().forEach(merged::merge);
+    }
+    for (String override : overrides) {
+      override(override).entries().forEach(merged::merge);
+    }
+    return merged;
+  }
+
+  private static Table read(Path file) {
+    String text = TextFile.read(file, MAX_MEGABYTES);
+    TomlParseResult toml = parse(text, file.toString());
+    if (toml.hasErrors()) {
+      throw syntaxError(file, text, toml.errors().get(0));
+    }
+    Path directory = Objects.requireNonNullElse(file.getParent(), Path.of(""));
+    Function<@Nullable TomlPosition, Origin> origins =
+        at -> new Origin(file + ":" + (at == null ? 1 : at.line()), directory);
+    return convert(toml, "", null, origins, 0).table();
+  }
+
+  private static TomlParseResult parse(String text, String where) {
+    try {
+      return Toml.parse(text);
+    } catch (StackOverflowError e) {
+      throw tooDeep(where);
+    }
+  }
+
+  private static BadInput tooDeep(String where) {
+    return new BadInput(
+        where + ": tables or lists are nested over " + MAX_DEPTH + " deep; flatten them");
+  }
+
+  private static BadInput syntaxError(Path file, String text, TomlParseError error) {
+    int number = error.position().line();
+    String line = text.lines().skip(number - 1L).findFirst().orElse("").strip();
+    String problem = String.valueOf(error.getMessage());
+    String remedy = "Write key = value, with text in \"quotes\"";
+    if (problem.contains("previously defined")) {
+      remedy = "Keep one of the two";
+    } else if (line.matches(".*[“”‘’„].*")) {
+      remedy = "Use straight quotes (\")";
+    } else if (line.matches("[^=]*=\\h*[-+]?\\d+,\\d.*")) {
+      remedy = "Write decimals with a point, as in 0.5";
+    } else if (line.matches("[^=]*=\\h*[-+]?[\\d.]+\\h*[\\p{L}°].*")) {
+      remedy = "Put a number with a unit in quotes, as in \"36 mm\"";
+    }
+    String shown = line.substring(0, Math.min(line.length(), 70)).replaceAll("\\p{Cntrl}", " ");
+    return new BadInput(
+        file
+            + ":"
+            + number
+            + ": cannot read `"
+            + shown
+            + "`: "
+            + problem.substring(0, Math.min(problem.length(), 160))
+            + ". "
+            + remedy);
+  }
+
+  private static Table override(String argument) {
+    String[] sides = argument.split("=", 2);
+    List<String> path = List.of(sides[0].strip().split("\\.", -1));
+    if (sides.length < 2 || path.contains("") || path.size() > MAX_DEPTH) {
+      throw new BadInput("--set " + argument + ": write table.key=value, as in --set goal.x=0.5");
+    }
+    TomlParseResult toml = parse("value = " + sides[1], "--set");
+    Object raw =
+        toml.hasErrors() || toml.size() != 1 ? sides[1].strip() : requireNonNull(toml.get("value"));
+    Value value = convert(raw, String.join(".", path), null, at -> COMMAND_LINE, path.size());
+    for (int depth = path.size() - 1; depth >= 0; depth--) {
+      String name = String.join(".", path.subList(0, depth));
+      Table parent = new Table(COMMAND_LINE, name);
+      parent.merge(path.get(depth), value);
+      value = new Value(COMMAND_LINE, name, parent);
+    }
+    return value.table();
+  }
+
+  private static Value convert(
+      Object raw,
+      String key,
+      @Nullable TomlPosition at,
+      Function<@Nullable TomlPosition, Origin> origins,
+      int depth) {
+    Origin origin = origins.apply(at);
+    if (depth > MAX_DEPTH) {
+      throw tooDeep(origin.where());
+    }
+    if (raw instanceof TomlTable toml) {
+      Table table = new Table(origin, key);
+      for (Map.Entry<String, Object> entry : toml.entrySet()) {
+        TomlPosition inner = toml.inputPositionOf(List.of(entry.getKey()));
+        table.merge(
+            entry.getKey(),
+            convert(entry.getValue(), table.qualified(entry.getKey()), inner, origins, depth + 1));
+      }
+      return new Value(origin, key, table);
+    }
+    if (raw instanceof TomlArray array) {
+      List<Value> items = new ArrayList<>();
+      for (int i = 0; i < array.size(); i++) {
+        items.add(convert(array.get(i), key, array.inputPositionOf(i), origins, depth + 1));
+      }
+      return new Value(origin, key, items);
+    }
+    return new Value(origin, key, raw);
+  }
+}

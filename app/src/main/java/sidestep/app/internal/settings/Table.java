@@ -1,0 +1,113 @@
+package sidestep.app.internal.settings;
+
+import java.util.Collection;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** A table of settings, merged from any number of files. */
+public final class Table {
+  private final Origin origin;
+  private final String name;
+  private final Map<String, Value> entries = new LinkedHashMap<>();
+
+  private boolean checked;
+
+  Table(Origin origin, String name) {
+    this.origin = origin;
+    this.name = name;
+  }
+
+  /** A table merges into a table that is there already; any other later value wins. */
+  void merge(String key, Value later) {
+    Value earlier = entries.get(key);
+    if (earlier != null
+        && earlier.raw() instanceof Table table
+        && later.raw() instanceof Table more) {
+      more.entries.forEach(table::merge);
+    } else {
+      entries.put(key, later);
+    }
+  }
+
+  String qualified(String key) {
+    return name.isEmpty() ? key : name + "." + key;
+  }
+
+  public Table allowing(String... keys) {
+    return allowing(List.of(keys));
+  }
+
+  /** Refuses any other key. Call it first, so that a typing slip is not reported as a gap. */
+  public Table allowing(Collection<String> keys) {
+    entries.forEach(
+        (key, value) -> {
+          if (!keys.contains(key)) {
+            String kind = value.raw() instanceof Table ? "table " : "key ";
+            throw new BadInput(
+                value.origin().where()
+                    + ": unknown "
+                    + kind
+                    + value.key()
+                    + "; "
+                    + Spelling.suggest(key, keys));
+          }
+        });
+    checked = true;
+    return this;
+  }
+
+  public Map<String, Value> entries() {
+    return Collections.unmodifiableMap(entries);
+  }
+
+  public boolean isEmpty() {
+    return entries.isEmpty();
+  }
+
+  public Optional<Value> find(String key) {
+    return Optional.ofNullable(entries.get(key));
+  }
+
+  /** The value of a key that must be there; {@code example} is a value to show if it is not. */
+  public Value require(String key, String example) {
+    if (!entries.containsKey(key) && !checked) {
+      // The key that says which others are allowed is read before they can be checked.
+      allowing(
+          Stream.concat(
+                  Stream.of(key),
+                  entries.keySet().stream().filter(other -> !Spelling.isSlip(other, key)))
+              .toList());
+    }
+    return find(key)
+        .orElseThrow(
+            () -> error("has no " + key + "; add a line such as " + key + " = " + example));
+  }
+
+  /** The table under a key, which is empty if there is none. */
+  public Table table(String key) {
+    return find(key).map(Value::table).orElseGet(() -> new Table(origin, qualified(key)));
+  }
+
+  /** The tables written as [[key]]. */
+  public List<Table> tables(String key) {
+    Optional<Value> value = find(key);
+    if (value.isPresent() && !value.get().isList()) {
+      throw value.get().error("is not a list of tables; head each one with [[" + key + "]]");
+    }
+    return value.map(Value::list).orElse(List.of()).stream().map(Value::table).toList();
+  }
+
+  /** The complaint continues "file:line: [table]". */
+  public BadInput error(String complaint) {
+    return new BadInput(
+        origin.where()
+            + ": "
+            + (name.isEmpty() ? "the scenario" : "[" + name + "]")
+            + " "
+            + complaint);
+  }
+}

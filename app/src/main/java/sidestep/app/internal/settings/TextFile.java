@@ -1,0 +1,73 @@
+package sidestep.app.internal.settings;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.nio.charset.CharacterCodingException;
+import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.FileSystemException;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+
+/** Reads a text file in any of the encodings that editors and spreadsheets save. */
+public final class TextFile {
+  private static final Charset WINDOWS = Charset.forName("windows-1252");
+
+  private TextFile() {}
+
+  /** The text, without a byte-order mark and with \n for every line end. */
+  public static String read(Path file, int maxMegabytes) {
+    int maxBytes = maxMegabytes << 20;
+    byte[] bytes;
+    try (InputStream in = Files.newInputStream(file)) {
+      bytes = in.readNBytes(maxBytes + 1);
+    } catch (IOException e) {
+      throw new BadInput(file + ": cannot be read: " + explain(file, e), e);
+    }
+    if (bytes.length > maxBytes) {
+      throw new BadInput(
+          file + ": is over the limit of " + maxMegabytes + " MB; is it the right file?");
+    }
+    String text = decode(bytes);
+    if (text.indexOf('\0') >= 0) {
+      throw new BadInput(file + ": is not a text file; save it as plain UTF-8 text");
+    }
+    return text.replaceFirst("^\uFEFF+", "").replaceAll("\r+\n|\r", "\n");
+  }
+
+  /** Why a file could not be opened, with the remedy. */
+  public static String explain(Path file, IOException failure) {
+    if (Files.isDirectory(file)) {
+      return "it is a folder; name a file";
+    }
+    if (failure instanceof NoSuchFileException) {
+      return "no such file or folder; check the path";
+    }
+    if (failure instanceof AccessDeniedException) {
+      return "permission denied; check its owner and mode";
+    }
+    return String.valueOf(
+        failure instanceof FileSystemException e ? e.getReason() : failure.getMessage());
+  }
+
+  private static String decode(byte[] bytes) {
+    if (bytes.length >= 2) {
+      // UTF-16 shows itself by its mark, or by the zero half of a first character that is ASCII.
+      int first = (bytes[0] & 0xFF) << 8 | (bytes[1] & 0xFF);
+      if (first == 0xFFFE || bytes[1] == 0) {
+        return new String(bytes, StandardCharsets.UTF_16LE);
+      }
+      if (first == 0xFEFF || bytes[0] == 0) {
+        return new String(bytes, StandardCharsets.UTF_16BE);
+      }
+    }
+    try {
+      return StandardCharsets.UTF_8.newDecoder().decode(ByteBuffer.wrap(bytes)).toString();
+    } catch (CharacterCodingException notUtf8) {
+      return new String(bytes, WINDOWS);
+    }
+  }
+}

@@ -1,0 +1,74 @@
+package sidestep.app.internal.loop;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.sun.management.ThreadMXBean;
+import java.lang.management.ManagementFactory;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import sidestep.app.internal.scenario.Scenario;
+import sidestep.bridge.internal.device.StopLatch;
+
+class AllocationTest {
+  private static final int WARM_UP_TICKS = 10_000;
+  private static final String[] ENDLESS = {"arrival.timeout=1 h", "goal.x=sin(t / 5)"};
+
+  /**
+   * The bytes that this thread allocates in 10,000 ticks, after classes have loaded in the first.
+   */
+  static long bytesOverTicks(ControlLoop loop) {
+    ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
+    int ticks = 0;
+    long before = 0;
+    for (int tick = -WARM_UP_TICKS; tick < 10_000; tick++) {
+      before = tick <= 0 ? threads.getCurrentThreadAllocatedBytes() : before;
+      ticks += loop.tick() && tick >= 0 ? 1 : 0;
+    }
+    long bytes = threads.getCurrentThreadAllocatedBytes() - before;
+    assertThat(ticks).isEqualTo(10_000);
+    return bytes;
+  }
+
+  private static RowRing ring(Mission mission) {
+    return new RowRing(15_000, Row.of(mission.scenario().model()).width());
+  }
+
+  @Test
+  void theLoopWithTheRoombaDriverAllocatesNothing() {
+    Mission mission = EmulatedRoomba.mission(ENDLESS);
+    EmulatedRoomba robot = new EmulatedRoomba(0.1, 0, 0);
+    assertThat(
+            bytesOverTicks(
+                mission.drive(
+                    robot.drive, robot, robot.latch, ring(mission), Mission.newHistogram())))
+        .isZero();
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"cart", "body", "fish"})
+  void usersEquationsWithEveryFunctionAllocateNothing(String name) {
+    String cost =
+        "(x - 20 * sin(t))^2 + y^2 + tan(tanh(x)) + atan(y) + atan2(x, 9) + exp(-x^2) + log(1 +"
+            + " y^2) + abs(x)^1.5 + min(x, y) + max(x, y) + hypot(x, y)";
+    Scenario scenario =
+        Scenario.load(
+            List.of(Path.of("examples/paper", name + ".toml")),
+            List.of(
+                "arrival.when=t < 0",
+                "arrival.timeout=1 h",
+                "controller.horizon=1",
+                "cost.running=" + cost));
+    Mission mission = Mission.of(scenario);
+    assertThat(
+            bytesOverTicks(
+                mission.simulate(
+                    scenario.starts().single(),
+                    new StopLatch(),
+                    ring(mission),
+                    Mission.newHistogram())))
+        .isZero();
+  }
+}

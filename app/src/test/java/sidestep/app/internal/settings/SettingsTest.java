@@ -1,0 +1,89 @@
+package sidestep.app.internal.settings;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.charset.Charset;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class SettingsTest {
+  @TempDir Path folder;
+
+  private static Value value(String text) {
+    return new Value(new Origin("test", Path.of("")), "key", text);
+  }
+
+  @Test
+  void laterValuesWinTableByTableAndOverridesComeLast() throws IOException {
+    Path first =
+        Files.writeString(folder.resolve("a.toml"), "[t.inner]\nkept = 1\nreplaced = 2\nset = 3");
+    Path second = Files.writeString(folder.resolve("b.toml"), "t.inner.replaced = 20");
+    Table inner =
+        Settings.load(List.of(first, second), List.of("t.inner.set=[4, 5]", "t.inner.text=5 cm"))
+            .table("t")
+            .table("inner");
+    assertThat(inner.require("kept", "").raw()).isEqualTo(1L);
+    assertThat(inner.require("replaced", "").raw()).isEqualTo(20L);
+    assertThat(inner.require("replaced", "").origin().where()).endsWith("b.toml:1");
+    assertThat(inner.require("set", "").list()).extracting(Value::raw).containsExactly(4L, 5L);
+    assertThat(inner.require("text", "").raw()).isEqualTo("5 cm");
+  }
+
+  @Test
+  void aPathIsRelativeToWhereItWasWritten() throws IOException {
+    Table table =
+        Settings.load(
+            List.of(Files.writeString(folder.resolve("a.toml"), "a = 'map.csv'")),
+            List.of("b=map.csv"));
+    assertThat(table.require("a", "").path()).isEqualTo(folder.resolve("map.csv"));
+    assertThat(table.require("b", "").path()).isEqualTo(Path.of("map.csv"));
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "UTF-8, false",
+    "UTF-8, true",
+    "UTF-16LE, true",
+    "UTF-16BE, true",
+    "UTF-16LE, false",
+    "windows-1252, false"
+  })
+  void anyEncodingAndLineEndReadsTheSame(String charset, boolean marked) throws IOException {
+    Path file =
+        Files.writeString(
+            folder.resolve("a.toml"),
+            (marked ? "\uFEFF" : "") + "[goal]\r\nheading = \"90°\"\r\n",
+            Charset.forName(charset));
+    assertThat(
+            Settings.load(List.of(file), List.of())
+                .table("goal")
+                .require("heading", "")
+                .quantity(Dimension.ANGLE))
+        .isEqualTo(Math.PI / 2);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "36 mm, LENGTH, 0.036",
+    "36mm, LENGTH, 0.036",
+    "36 MM, LENGTH, 0.036",
+    "14 in, LENGTH, 0.3556",
+    "-1.5e2 cm, LENGTH, -1.5",
+    "0.5, LENGTH, 0.5",
+    "180 deg, ANGLE, 3.141592653589793",
+    "50 ms, TIME, 0.05",
+    "0.8 m/s^2, ACCELERATION, 0.8",
+    "800 mm/s², ACCELERATION, 0.8",
+    "30 cm / s, SPEED, 0.3",
+    "2 N·m, TORQUE, 2"
+  })
+  void unitsConvertToTheVerySameNumber(String text, Dimension dimension, double expected) {
+    assertThat(value(text).quantity(dimension)).isEqualTo(expected);
+  }
+}

@@ -1,0 +1,10 @@
+package sidestep.controller.internal.model;
+
+/**
+ * What the plan law needs beyond the model, before any setting of the user's.
+ *
+ * @param horizon seconds
+ * @param step seconds; it need not fit the period
+ * @param sweeps improvements of the plan in each tick
+ */
+public record Tuning(Cost cost, double horizon, double step, int sweeps) {}

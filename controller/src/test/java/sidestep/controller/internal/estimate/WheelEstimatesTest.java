@@ -1,0 +1,35 @@
+package sidestep.controller.internal.estimate;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class WheelEstimatesTest {
+  @Test
+  void odometryFollowsAQuarterCircleInOneStep() {
+    Odometry odometry = new Odometry(0.2, new double[] {1, 2, 0});
+    double[] pose = new double[3];
+    odometry.update(new double[] {5, -7}, pose);
+    odometry.update(new double[] {5 + 0.9 * Math.PI / 2, -7 + 1.1 * Math.PI / 2}, pose);
+    assertThat(pose).containsExactly(new double[] {2, 3, Math.PI / 2}, within(1e-12));
+  }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {0.04, 0.12, 0.2, 0.4})
+  void thePredictorFindsTheLagAndTheCommandedPosition(double lag) {
+    WheelLagPredictor predictor = new WheelLagPredictor(0.2);
+    double[] predicted = new double[3];
+    double age = 0.01;
+    for (int tick = 0; tick <= 20; tick++) {
+      double sampled = Math.max(0, tick * 0.05 - age);
+      double x = 0.3 * (sampled - lag * (1 - Math.exp(-sampled / lag)));
+      predictor.acrossDelay(
+          new double[] {x, 0, 0}, age, new double[] {0.3, 0.3}, tick * 0.05, predicted);
+    }
+    assertThat(predictor.lagSeconds()).isCloseTo(lag, within(1e-9));
+    assertThat(predicted).containsExactly(new double[] {0.3, 0, 0}, within(1e-4));
+  }
+}

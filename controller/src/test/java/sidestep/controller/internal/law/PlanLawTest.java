@@ -1,0 +1,66 @@
+package sidestep.controller.internal.law;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.util.List;
+import java.util.stream.Collectors;
+import org.junit.jupiter.api.Test;
+import sidestep.controller.internal.costate.Problem;
+import sidestep.controller.internal.costate.Sensitivity;
+import sidestep.controller.internal.expression.Expr;
+import sidestep.controller.internal.model.Cost;
+import sidestep.controller.internal.model.Differential;
+import sidestep.controller.internal.model.Emphasis;
+import sidestep.controller.internal.model.Goal;
+import sidestep.controller.internal.model.Limits;
+import sidestep.controller.internal.model.Model;
+
+class PlanLawTest {
+  private static final Expr X = Expr.variable("x");
+  private static final Expr U = Expr.variable("u");
+
+  @Test
+  void convergesToTheLinearQuadraticRegulator() {
+    // For ẋ = u and ½∫(x² + u²) dt the optimum is u = −tanh(T)·x, at a cost of ½·tanh(T)·x².
+    Model model = Model.builder().input(U, Limits.symmetric(10)).rate(X, U).build();
+    Problem problem = new Problem(model, new Cost(X.squared().over(2), Expr.ZERO, List.of(1.0)));
+    Law law = new PlanLaw(problem, new Timing(0.005, 1, 0.005), new double[1], 50);
+    assertThat(law.update(new double[] {2}, 0).input(0)[0])
+        .isCloseTo(-2 * Math.tanh(1), within(0.01));
+    assertThat(law.cost()).isCloseTo(2 * Math.tanh(1), within(1e-4));
+  }
+
+  @Test
+  void leavesTheSaddleBesideTheGoalAndNeverRaisesItsCost() {
+    Differential robot = new Differential(0.036, 0.235, 0.17, 0.3, 0.8);
+    Goal origin =
+        new Goal(robot.model().states().stream().collect(Collectors.toMap(x -> x, x -> Expr.ZERO)));
+    Problem problem =
+        new Problem(
+            robot.model(), robot.tune(origin, robot.tolerance(), Emphasis.AS_DERIVED).cost());
+    double[] beside = {0, 0.5, 0};
+    Sensitivity still = new Sensitivity(problem, 2, 20, new double[2]).at(beside);
+    assertThat(still.needle().mig(new double[] {0.3, -0.1})).isZero();
+
+    Law law = new PlanLaw(problem, new Timing(0.05, 2, 0.1), new double[2], 1);
+    double cost = still.cost();
+    for (int i = 0; i < 50; i++) {
+      law.update(beside, 0);
+      assertThat(law.cost()).isLessThanOrEqualTo(cost);
+      cost = law.cost();
+    }
+    assertThat(cost).isLessThan(0.9 * still.cost());
+  }
+
+  @Test
+  void aStepShorterThanThePeriodGivesSeveralSegments() {
+    Model model = Model.builder().input(U, Limits.symmetric(1)).rate(X, U).build();
+    Problem problem = new Problem(model, new Cost(X.squared(), Expr.ZERO, List.of(1.0)));
+    Schedule schedule =
+        new PlanLaw(problem, new Timing(0.2, 1, 0.05), new double[1], 1)
+            .update(new double[] {0.1}, 0.4);
+    assertThat(schedule.segments()).isEqualTo(4);
+    assertThat(schedule.offset(3)).isCloseTo(0.15, within(1e-12));
+  }
+}

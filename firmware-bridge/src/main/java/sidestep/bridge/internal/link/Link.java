@@ -1,0 +1,16 @@
+package sidestep.bridge.internal.link;
+
+/** A two-way stream of bytes. Port thread only. A lost link throws {@code DeviceException}. */
+public interface Link extends AutoCloseable {
+  String name();
+
+  /** Takes what has arrived, without waiting, and returns how many bytes that is. */
+  int read(byte[] buffer);
+
+  /** Sends the first {@code length} bytes, all of them. */
+  void write(byte[] bytes, int length);
+
+  /** Closes once what was written has left. */
+  @Override
+  void close();
+}

@@ -1,0 +1,51 @@
+package sidestep.bridge.internal.link;
+
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Deque;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** A link whose far end is the test. */
+public final class ScriptedLink implements Link {
+  private final Deque<Byte> incoming = new ArrayDeque<>();
+  private final List<Integer> written = new ArrayList<>();
+
+  public static int[] unsigned(byte[] bytes) {
+    return IntStream.range(0, bytes.length).map(i -> bytes[i] & 0xFF).toArray();
+  }
+
+  public void feed(int... bytes) {
+    Arrays.stream(bytes).forEach(value -> incoming.add((byte) value));
+  }
+
+  /** What was written since the last call. */
+  public int[] take() {
+    int[] bytes = written.stream().mapToInt(Integer::intValue).toArray();
+    written.clear();
+    return bytes;
+  }
+
+  @Override
+  public String name() {
+    return "the test";
+  }
+
+  @Override
+  public int read(byte[] buffer) {
+    int count = Math.min(buffer.length, incoming.size());
+    for (int i = 0; i < count; i++) {
+      buffer[i] = incoming.remove();
+    }
+    return count;
+  }
+
+  @Override
+  public void write(byte[] bytes, int length) {
+    Arrays.stream(unsigned(bytes), 0, length).forEach(written::add);
+  }
+
+  @Override
+  public void close() {}
+}

@@ -1,0 +1,164 @@
+package sidestep.bridge.internal.roomba;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.Arrays;
+import java.util.Random;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import sidestep.bridge.internal.device.Port;
+import sidestep.bridge.internal.device.StopLatch;
+import sidestep.bridge.internal.link.ScriptedLink;
+
+class RoombaDriverTest {
+  private static final double METERS_PER_COUNT = Math.PI * 0.072 / 508.8;
+
+  private final ScriptedLink link = new ScriptedLink();
+  private final StopLatch latch = new StopLatch();
+  private final RoombaDriver driver = new RoombaDriver(link, 0.036, latch);
+  private long now;
+
+  private static int[] frame(int bumps, int cliff, int mode, int left, int right) {
+    int[] bytes = {
+      19,
+      21,
+      7,
+      bumps,
+      9,
+      0,
+      10,
+      cliff,
+      11,
+      0,
+      12,
+      0,
+      22,
+      0x3C,
+      0xF0,
+      35,
+      mode,
+      43,
+      left >> 8,
+      left & 255,
+      44,
+      right >> 8,
+      right & 255,
+      0
+    };
+    bytes[23] = -Arrays.stream(bytes).sum() & 255;
+    return bytes;
+  }
+
+  private void pass(int millis) {
+    for (int i = 0; i < millis; i++) {
+      Port.poll(driver, latch, now += 1_000_000);
+    }
+  }
+
+  private void hear(int... bytes) {
+    link.feed(bytes);
+    pass(15);
+  }
+
+  private void connect(int left, int right) {
+    pass(100);
+    hear(frame(0, 0, 2, left, right));
+    link.take();
+  }
+
+  private double[] counts() {
+    double[] travel = new double[2];
+    driver.read(travel);
+    return Arrays.stream(travel)
+        .map(meters -> Math.rint(meters / METERS_PER_COUNT * 1e6) / 1e6)
+        .toArray();
+  }
+
+  @Test
+  void wakesTheRobotInSafeModeAtRestAndAsksForItsStream() {
+    pass(100);
+    assertThat(link.take())
+        .containsExactly(128, 131, 145, 0, 0, 0, 0, 148, 9, 7, 9, 10, 11, 12, 22, 35, 43, 44);
+    assertThat(driver.isReady()).isFalse();
+    hear(19, 21, 7, 0, 9, 0, 10, 0, 11, 0, 12, 0, 22, 60, 240, 35, 2, 43, 0, 1, 44, 0, 2, 230);
+    assertThat(driver.isReady()).isTrue();
+  }
+
+  @Test
+  void drivesRightThenLeftInBigEndianMillimetres() {
+    connect(0, 0);
+    driver.command(new double[] {0.5, -0.2}, now);
+    pass(15);
+    assertThat(link.take()).containsExactly(145, 255, 56, 1, 244);
+  }
+
+  @Test
+  void encoderWrapIsNotAJump() {
+    connect(65_530, 3);
+    hear(frame(0, 0, 2, 4, 65_529));
+    assertThat(counts()).containsExactly(10, -10);
+  }
+
+  @Test
+  void aFrameThatPassesItsChecksumButIsImpossibleIsSkipped() {
+    connect(100, 100);
+    hear(frame(0, 0, 2, 9000, 100));
+    hear(frame(0, 0, 2, 105, 100));
+    assertThat(counts()).containsExactly(5, 0);
+    assertThat(driver.glitches()).isOne();
+  }
+
+  @Test
+  void recoversOnTheNextGoodFrameAfterAnyDamage() {
+    connect(0, 0);
+    Random random = new Random(1);
+    for (int count = 2; count < 20_000; count += 2) {
+      int[] damaged = frame(0, 0, 2, count - 1, 0);
+      switch (random.nextInt(3)) {
+        case 0 -> damaged[random.nextInt(damaged.length)] ^= 1 + random.nextInt(255);
+        case 1 -> damaged = Arrays.copyOf(damaged, random.nextInt(20));
+        default -> damaged = random.ints(random.nextInt(60), 0, 256).toArray();
+      }
+      hear(damaged);
+      assertThat(counts()).containsExactly(count - 2, 0);
+      int[] good = frame(0, 0, 2, count, 0);
+      int cut = random.nextInt(good.length);
+      hear(Arrays.copyOf(good, cut));
+      hear(Arrays.copyOfRange(good, cut, good.length));
+      assertThat(counts()).containsExactly(count, 0);
+    }
+    assertThat(latch.isStopped()).isFalse();
+  }
+
+  @ParameterizedTest
+  @CsvSource({"1, 0, bumped", "8, 0, off the floor", "0, 1, cliff"})
+  void aHazardStopsTheWheelsAndTheInterface(int bumps, int cliff, String reason) {
+    connect(0, 0);
+    hear(frame(bumps, cliff, 2, 0, 0));
+    assertThat(latch.isStopped()).isFalse();
+    hear(frame(bumps, cliff, 2, 0, 0));
+    pass(60);
+    assertThat(latch.fault()).contains(reason);
+    assertThat(link.take()).endsWith(145, 0, 0, 0, 0, 173);
+    assertThat(driver.isFinished()).isTrue();
+  }
+
+  @Test
+  void aMisreportedModeIsHarmlessWhileTheWheelsObey() {
+    connect(0, 0);
+    driver.command(new double[] {0.1, 0.1}, now);
+    IntStream.range(0, 100).forEach(i -> hear(frame(0, 0, 1, i, i)));
+    assertThat(latch.isStopped()).isFalse();
+    IntStream.range(0, 50).forEach(i -> hear(frame(0, 0, 1, 99, 99)));
+    assertThat(latch.fault()).contains("left safe mode");
+  }
+
+  @Test
+  void aSilentRobotIsAskedAgainAndThenNamed() {
+    pass(4010);
+    assertThat(Arrays.stream(link.take()).filter(value -> value == 128).count()).isGreaterThan(4);
+    assertThat(latch.fault()).contains("does not answer");
+  }
+}
