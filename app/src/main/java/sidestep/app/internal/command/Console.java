@@ -1,7 +1,12 @@
 package sidestep.app.internal.command;
 
+import java.io.IOException;
+import java.io.PrintStream;
 import java.io.PrintWriter;
 import java.io.Writer;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import sidestep.app.internal.loop.Interruption;
 
 /**
@@ -11,6 +16,29 @@ import sidestep.app.internal.loop.Interruption;
  */
 public record Console(
     PrintWriter out, PrintWriter err, boolean interactive, Interruption interruption) {
+  public static Console ofProcess() {
+    return new Console(utf8(System.out), utf8(System.err), stderrIsTerminal(), new Interruption());
+  }
+
+  private static PrintWriter utf8(PrintStream stream) {
+    return new PrintWriter(stream, true, StandardCharsets.UTF_8);
+  }
+
+  // System.console() speaks only of stdin and stdout, and progress should survive a piped stdout.
+  @SuppressWarnings("SystemConsoleNull") // The better test needs Java 22.
+  private static boolean stderrIsTerminal() {
+    if ("dumb".equals(System.getenv("TERM"))) {
+      return false;
+    }
+    try {
+      return Files.readSymbolicLink(Path.of("/proc/self/fd/2"))
+          .toString()
+          .matches("/dev/(pts/|tty|console).*");
+    } catch (IOException noProcFileSystem) {
+      return System.console() != null;
+    }
+  }
+
   /** Where progress goes: the terminal, or nowhere. */
   PrintWriter live() {
     return interactive ? err : new PrintWriter(Writer.nullWriter());

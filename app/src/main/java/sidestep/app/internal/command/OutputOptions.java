@@ -1,6 +1,7 @@
 package sidestep.app.internal.command;
 
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -17,9 +18,24 @@ final class OutputOptions {
       description = "Write the states and inputs at every tick.")
   @Nullable Path csv;
 
-  /** Checks that the files can be written, and that none is an input. */
+  @Option(
+      names = "--report",
+      paramLabel = "OUT.html",
+      description = "Write a page of plots that works offline.")
+  @Nullable Path report;
+
+  /** Checks that the files can be written, and that none is an input or another output. */
   Outputs reserve(Scenario scenario, List<Path> inputs, int trials) {
-    return new Outputs(
-        scenario, trials, Optional.ofNullable(csv).map(path -> OutputFile.reserve(path, inputs)));
+    List<Path> taken = new ArrayList<>(inputs);
+    return new Outputs(scenario, trials, reserve(csv, taken), reserve(report, taken));
+  }
+
+  private static Optional<OutputFile> reserve(@Nullable Path path, List<Path> taken) {
+    if (path == null) {
+      return Optional.empty();
+    }
+    OutputFile file = OutputFile.reserve(path, taken);
+    taken.add(path);
+    return Optional.of(file);
   }
 }

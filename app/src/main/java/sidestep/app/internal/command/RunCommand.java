@@ -12,7 +12,6 @@ import sidestep.app.internal.loop.LiveRun;
 import sidestep.app.internal.loop.Mission;
 import sidestep.app.internal.loop.Outcome;
 import sidestep.app.internal.loop.Result;
-import sidestep.app.internal.loop.Trials;
 import sidestep.app.internal.output.Json;
 import sidestep.app.internal.output.Outputs;
 import sidestep.app.internal.output.StatusLine;
@@ -53,40 +52,39 @@ final class RunCommand implements Callable<Integer> {
     WheeledBody body =
         new WheeledBody(
             setup.wheels().trackWidth(), scenario.wheelLag().orElse(EMULATED_LAG_SECONDS), start);
-    Drive drive;
-    LiveRun run;
     Result result;
+    JsonObject json;
+    List<String> words;
     try (Outputs outputs = outputOptions.reserve(scenario, options.files, 1);
         StatusLine status = new StatusLine(scenario, console.live())) {
       status.show("Warming up...");
       Mission mission = Mission.of(scenario);
       mission.warmUp(start);
       StopLatch latch = console.interruption().newLatch();
-      drive = emulate ? setup.emulate(body, System::nanoTime, latch) : setup.open(latch);
+      Drive drive = emulate ? setup.emulate(body, System::nanoTime, latch) : setup.open(latch);
       status.show("Waiting for " + drive.name() + "...");
-      run = new LiveRun(mission, drive, latch);
-      Trials.Observer observer = outputs.observer(0, () -> {});
-      result = run.run(observer.and(status));
-      observer.finish(result);
-    }
+      LiveRun run = new LiveRun(mission, drive, latch);
+      result = run.run(outputs.observer(0, () -> {}).rows().and(status));
 
-    JsonObject json = Json.run(scenario, result, run.computeNanos());
-    List<String> words = new ArrayList<>(new Summary(scenario).run(result, run.computeNanos()));
-    count(
-        json,
-        words,
-        "missed_ticks",
-        result.missedTicks(),
-        "Ticks missed because the computer was busy");
-    count(json, words, "bad_frames", drive.glitches(), "Garbled sensor frames that were skipped");
-    count(
-        json,
-        words,
-        "dropped_rows",
-        run.droppedRows(),
-        "Rows of output lost to a slow disk or terminal");
-    if (emulate) {
-      addTruth(json, words, scenario, body.pose(), result.seconds());
+      json = Json.run(scenario, result, run.computeNanos());
+      words = new ArrayList<>(new Summary(scenario).run(result, run.computeNanos()));
+      count(
+          json,
+          words,
+          "missed_ticks",
+          result.missedTicks(),
+          "Ticks missed because the computer was busy");
+      count(json, words, "bad_frames", drive.glitches(), "Garbled sensor frames that were skipped");
+      count(
+          json,
+          words,
+          "dropped_rows",
+          run.droppedRows(),
+          "Rows of output lost to a slow disk or terminal");
+      if (emulate) {
+        addTruth(json, words, scenario, body.pose(), result.seconds());
+      }
+      outputs.report(options.title(), words, List.of(result));
     }
     options.print(console, json, words);
     if (options.json && result.outcome() == Outcome.FAULT) {

@@ -4,6 +4,7 @@ import com.google.gson.JsonObject;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Collectors;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import sidestep.app.internal.scenario.Scenario;
@@ -27,6 +28,13 @@ final class ScenarioOptions {
 
   Scenario load() {
     return Scenario.load(files, overrides);
+  }
+
+  /** For the head of a report. */
+  String title() {
+    return files.stream()
+        .map(file -> String.valueOf(file.getFileName()))
+        .collect(Collectors.joining(" + "));
   }
 
   void print(Console console, JsonObject object, List<String> words) {

@@ -3,6 +3,7 @@ package sidestep.app.internal.command;
 import com.google.gson.JsonObject;
 import java.util.List;
 import java.util.Objects;
+import java.util.concurrent.Callable;
 import java.util.concurrent.CompletionException;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -33,17 +34,25 @@ public final class Sidestep {
 
   /** Runs one command and returns its exit status. */
   public static int execute(Console console, String... args) {
+    return execute(
+        console,
+        List.of(new SimCommand(console), new RunCommand(console), new InspectCommand(console)),
+        args);
+  }
+
+  /** The same, from another set of commands. */
+  public static int execute(
+      Console console, List<? extends Callable<Integer>> commands, String... args) {
     Sidestep sidestep = new Sidestep(console, List.of(args).contains("--json"));
-    CommandLine commandLine =
-        new CommandLine(sidestep)
-            .addSubcommand(new SimCommand(console))
-            .addSubcommand(new RunCommand(console))
-            .setOut(console.out())
-            .setErr(console.err())
-            .setExpandAtFiles(false)
-            .setOverwrittenOptionsAllowed(true)
-            .setParameterExceptionHandler((e, unused) -> sidestep.misused(e))
-            .setExecutionExceptionHandler((e, command, parsed) -> sidestep.failed(e));
+    CommandLine commandLine = new CommandLine(sidestep);
+    commands.forEach(commandLine::addSubcommand);
+    commandLine
+        .setOut(console.out())
+        .setErr(console.err())
+        .setExpandAtFiles(false)
+        .setOverwrittenOptionsAllowed(true)
+        .setParameterExceptionHandler((e, unused) -> sidestep.misused(e))
+        .setExecutionExceptionHandler((e, command, parsed) -> sidestep.failed(e));
     try {
       return commandLine.execute(args);
     } catch (OutOfMemoryError | StackOverflowError e) {

@@ -73,28 +73,31 @@ final class SimCommand implements Callable<Integer> {
     List<double[]> starts = starts(scenario.starts());
     List<Path> inputs =
         Stream.concat(options.files.stream(), Stream.ofNullable(startsFile)).toList();
+    boolean single = trials == null && startsFile == null;
     List<Result> results;
-    Trials runner;
+    Histogram compute;
+    List<String> words;
     try (Outputs outputs = outputOptions.reserve(scenario, inputs, starts.size())) {
       Mission mission = Mission.of(scenario);
       mission.warmUp(starts.get(0));
-      runner = new Trials(mission, console.interruption());
+      Trials runner = new Trials(mission, console.interruption());
       try (StatusLine line = new StatusLine(scenario, console.live());
           ProgressBar bar = progressBar(starts.size(), line)) {
         results = runner.run(starts, threads, trial -> outputs.observer(trial, bar::step));
       }
+      compute = runner.computeNanos();
+      words =
+          single
+              ? new Summary(scenario).run(results.get(0), compute)
+              : new Summary(scenario).trials(results, compute);
+      outputs.report(options.title(), words, results);
     }
-    Histogram compute = runner.computeNanos();
-    Summary summary = new Summary(scenario);
-    if (trials == null && startsFile == null) {
-      options.print(
-          console,
-          Json.run(scenario, results.get(0), compute),
-          summary.run(results.get(0), compute));
-    } else {
-      options.print(
-          console, Json.trials(scenario, results, compute), summary.trials(results, compute));
-    }
+    options.print(
+        console,
+        single
+            ? Json.run(scenario, results.get(0), compute)
+            : Json.trials(scenario, results, compute),
+        words);
     return Math.max(Results.exitStatus(results), results.size() < starts.size() ? 1 : 0);
   }
 

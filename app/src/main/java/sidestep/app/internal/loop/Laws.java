@@ -1,39 +1,58 @@
 package sidestep.app.internal.loop;
 
+import java.util.List;
 import sidestep.app.internal.scenario.Control;
 import sidestep.app.internal.scenario.Scenario;
 import sidestep.controller.internal.costate.Problem;
+import sidestep.controller.internal.law.FirstOrderAction;
 import sidestep.controller.internal.law.Law;
 import sidestep.controller.internal.law.PlanLaw;
 import sidestep.controller.internal.law.RampedLaw;
+import sidestep.controller.internal.law.SecondOrderAction;
+import sidestep.controller.internal.law.SingleNeedleLaw;
 import sidestep.controller.internal.law.Timing;
 import sidestep.controller.internal.model.InputRamp;
 import sidestep.controller.internal.model.Model;
 
-/** Compiles a scenario's law once, and makes a workspace for each run. */
-final class Laws {
-  private final Control control;
-  private final Problem problem;
-  private final boolean ramped;
+/** Makes a law for each run. What it compiles, it compiles once. */
+public interface Laws {
+  /** {@code inForce} is a live view of the command that the motors last got. */
+  Law newLaw(double[] inForce);
 
-  Laws(Scenario scenario) {
-    control = scenario.control();
-    double maxRate = scenario.robot().vehicle().maxInputRate();
-    ramped = Double.isFinite(maxRate);
+  /** The law that the scenario names. */
+  static Laws of(Scenario scenario) {
+    Control control = scenario.control();
     Model model = scenario.model();
-    problem =
-        new Problem(
-            ramped ? InputRamp.of(model, maxRate, control.timing().step()) : model, control.cost());
+    Timing timing = control.timing();
+    double[] idle = unboxed(control.defaultInput());
+    double[] weights = unboxed(control.inputWeights());
+    double maxRate = scenario.robot().vehicle().maxInputRate();
+    if (control.law() == Control.Kind.PLAN && Double.isFinite(maxRate)) {
+      Problem ramped = new Problem(InputRamp.of(model, maxRate, timing.step()), control.cost());
+      return inForce ->
+          new RampedLaw(
+              new PlanLaw(ramped, timing, new double[idle.length], control.sweeps()),
+              ramped,
+              timing.period(),
+              inForce);
+    }
+    if (control.law() == Control.Kind.PLAN) {
+      Problem problem = new Problem(model, control.cost());
+      return inForce -> new PlanLaw(problem, timing, idle, control.sweeps());
+    }
+    if (control.law() == Control.Kind.SECOND_ORDER) {
+      Problem problem = new Problem(model, control.cost().withoutEffort());
+      return inForce ->
+          new SingleNeedleLaw(
+              problem, timing, idle, new SecondOrderAction(model, weights, control.needle()));
+    }
+    Problem problem = Problem.firstOrder(model, control.cost().withoutEffort());
+    return inForce ->
+        new SingleNeedleLaw(
+            problem, timing, idle, new FirstOrderAction(weights, control.descent()));
   }
 
-  /** {@code inForce} is a live view of the command that the motors last got. */
-  Law newLaw(double[] inForce) {
-    Timing timing = control.timing();
-    if (ramped) {
-      Law planner = new PlanLaw(problem, timing, new double[inForce.length], control.sweeps());
-      return new RampedLaw(planner, problem, timing.period(), inForce);
-    }
-    double[] idle = control.defaultInput().stream().mapToDouble(Double::doubleValue).toArray();
-    return new PlanLaw(problem, timing, idle, control.sweeps());
+  private static double[] unboxed(List<Double> values) {
+    return values.stream().mapToDouble(Double::doubleValue).toArray();
   }
 }

@@ -1,5 +1,6 @@
 package sidestep.app.internal.loop;
 
+import java.util.List;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
@@ -45,12 +46,13 @@ public final class Mission {
   private final Supplier<Clearance> clearance;
   private final boolean holds;
 
-  private Mission(Scenario scenario) {
+  private Mission(Scenario scenario, Laws laws) {
     this.scenario = scenario;
+    this.laws = laws;
     Robot robot = scenario.robot();
     Task task = scenario.task();
     Model model = scenario.model();
-    laws = new Laws(scenario);
+
     envelope =
         new Envelope(
             model.limits().stream()
@@ -67,7 +69,12 @@ public final class Mission {
                 model,
                 model.inputs().stream().collect(Collectors.toMap(u -> u, u -> lag)),
                 "#actual");
-    plantStep = SimulatedRobot.compile(plant);
+    plantStep =
+        SimulatedRobot.compile(
+            plant,
+            robot.isBuiltIn() && robot.pose().hasQuaternion()
+                ? robot.pose().attitude()
+                : List.of());
     measures = Referee.compileMeasures(robot, task);
     stillness = Stillness.compile(robot, task);
     clearance = Clearance.compile(robot, task.obstacles());
@@ -75,7 +82,12 @@ public final class Mission {
   }
 
   public static Mission of(Scenario scenario) {
-    return scenario.withTask().compiling(() -> new Mission(scenario));
+    return scenario.withTask().compiling(() -> new Mission(scenario, Laws.of(scenario)));
+  }
+
+  /** With another law than the scenario's, for comparison. */
+  public static Mission of(Scenario scenario, Laws laws) {
+    return new Mission(scenario.withTask(), laws);
   }
 
   /** For the law's time in each tick. It has a fixed range, so recording never allocates. */

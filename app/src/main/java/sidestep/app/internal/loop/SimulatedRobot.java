@@ -1,10 +1,14 @@
 package sidestep.app.internal.loop;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.Supplier;
 import sidestep.bridge.internal.device.Motors;
 import sidestep.bridge.internal.device.Sensors;
 import sidestep.controller.internal.costate.RungeKutta;
+import sidestep.controller.internal.expression.Expr;
+import sidestep.controller.internal.expression.Graph;
+import sidestep.controller.internal.expression.Vectors;
 import sidestep.controller.internal.kernel.Kernel;
 import sidestep.controller.internal.kernel.Program;
 import sidestep.controller.internal.model.Model;
@@ -30,12 +34,20 @@ final class SimulatedRobot implements Clock, Sensors, Motors {
     input = new double[model.inputs().size()];
   }
 
-  static Supplier<Kernel> compile(Model model) {
+  /**
+   * {@code unit} lists the states, if any, that are brought back to unit length after each step.
+   */
+  static Supplier<Kernel> compile(Model model, List<Expr> unit) {
+    List<Expr> x = model.states();
+    List<Expr> normalised =
+        Vectors.of(
+            x.size(), i -> unit.contains(x.get(i)) ? x.get(i).over(Vectors.norm(unit)) : x.get(i));
+    List<Expr> next = Graph.substitute(normalised, x, RungeKutta.step(model).end());
     return new Program("plant")
         .scalar(RungeKutta.WIDTH)
         .reads(model.states())
         .reads(model.inputs())
-        .writes(RungeKutta.step(model).end())
+        .writes(next)
         .compile();
   }
 

@@ -20,11 +20,12 @@ public final class Trials {
   /** How many finished trials may wait for an earlier one, for each thread. */
   private static final int BACKLOG = 8;
 
-  /** Follows one trial. */
-  public interface Observer extends Recorder {
-    /** Called on the caller's thread, in the order of the trials. */
-    void finish(Result result);
-  }
+  /**
+   * Follows one trial.
+   *
+   * @param finish runs on the caller's thread, in the order of the trials
+   */
+  public record Observer(Recorder rows, Runnable finish) {}
 
   private record Finished(Observer observer, Result result) {}
 
@@ -52,10 +53,10 @@ public final class Trials {
           Observer observer = observers.apply(begun++);
           pending.add(
               CompletableFuture.supplyAsync(
-                  () -> new Finished(observer, simulate(start, observer)), pool));
+                  () -> new Finished(observer, simulate(start, observer.rows())), pool));
         }
         Finished finished = pending.remove().join();
-        finished.observer().finish(finished.result());
+        finished.observer().finish().run();
         results.add(finished.result());
       } while (!pending.isEmpty());
       return results;

@@ -1,24 +1,36 @@
 package sidestep.app.internal.output;
 
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Optional;
 import sidestep.app.internal.loop.Recorder;
 import sidestep.app.internal.loop.Result;
 import sidestep.app.internal.loop.Trials;
+import sidestep.app.internal.plot.Page;
+import sidestep.app.internal.report.RunReport;
+import sidestep.app.internal.report.Trace;
+import sidestep.app.internal.report.TrialsReport;
 import sidestep.app.internal.scenario.Scenario;
 
-/** The files that a command writes as its runs go. */
+/** The files that a command writes: the CSV as its runs go, and the report at the end. */
 public final class Outputs implements AutoCloseable {
+  private static final int RUN_ROWS = 4000;
+
   private final Scenario scenario;
   private final int trials;
   private final Optional<OutputFile> csv;
+  private final Optional<OutputFile> report;
+  private final List<Trace> traces = new ArrayList<>();
 
-  public Outputs(Scenario scenario, int trials, Optional<OutputFile> csv) {
+  public Outputs(
+      Scenario scenario, int trials, Optional<OutputFile> csv, Optional<OutputFile> report) {
     this.scenario = scenario;
     this.trials = trials;
     this.csv = csv;
+    this.report = report;
   }
 
-  /** Follows one trial; {@code done} runs when its output has been written. */
+  /** Follows the next trial; {@code done} runs when its output has been written. */
   public Trials.Observer observer(int trial, Runnable done) {
     // Trials run side by side, so each keeps its rows until its turn. A lone run writes at once.
     StringBuilder held = new StringBuilder();
@@ -27,24 +39,39 @@ public final class Outputs implements AutoCloseable {
                 file ->
                     new CsvRows(trial, scenario.model(), trials == 1 ? file::write : held::append))
             .orElse(Recorder.NONE);
-    return new Trials.Observer() {
-      @Override
-      public void append(double[] row) {
-        rows.append(row);
-      }
+    if (report.isPresent() && trial < TrialsReport.MOST_PATHS) {
+      traces.add(new Trace(trials == 1 ? RUN_ROWS : TrialsReport.PATH_ROWS));
+      rows = rows.and(traces.get(trial));
+    }
+    return new Trials.Observer(
+        rows,
+        () -> {
+          if (!held.isEmpty()) {
+            csv.orElseThrow().write(held);
+          }
+          done.run();
+        });
+  }
 
-      @Override
-      public void finish(Result result) {
-        if (!held.isEmpty()) {
-          csv.orElseThrow().write(held);
-        }
-        done.run();
+  /** Writes the report, if one was asked for, under a title and a summary. */
+  public void report(String title, List<String> summary, List<Result> results) {
+    if (report.isPresent()) {
+      Page page = new Page(title).paragraphs(summary);
+      if (trials == 1) {
+        RunReport.addTo(page, scenario, traces.get(0));
+      } else {
+        page.charts(new TrialsReport(scenario, results, traces).charts());
       }
-    };
+      report.get().write(page.html());
+    }
   }
 
   @Override
   public void close() {
-    csv.ifPresent(OutputFile::close);
+    try {
+      csv.ifPresent(OutputFile::close);
+    } finally {
+      report.ifPresent(OutputFile::close);
+    }
   }
 }

@@ -6,11 +6,13 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.Stream;
 import sidestep.app.internal.settings.Dimension;
 import sidestep.app.internal.settings.Table;
 import sidestep.app.internal.settings.Value;
 import sidestep.controller.internal.expression.Expr;
 import sidestep.controller.internal.law.Timing;
+import sidestep.controller.internal.model.Brief;
 import sidestep.controller.internal.model.Cost;
 import sidestep.controller.internal.model.Emphasis;
 import sidestep.controller.internal.model.Limits;
@@ -21,6 +23,10 @@ import sidestep.controller.internal.model.Tuning;
 final class ControlTables {
   private static final double DEFAULT_PERIOD = 0.05;
   private static final int MAX_STEPS = 5000;
+  private static final double DEFAULT_DESCENT = -15;
+
+  /** Unless R is given, full input costs this share of J: enough only to keep R invertible. */
+  private static final double DEFAULT_INPUT_COST = 1e-8;
 
   private final Table root;
   private final Table table;
@@ -32,14 +38,69 @@ final class ControlTables {
     this.table =
         root.table("controller")
             .allowing(
-                "law", "period", "horizon", "step", "sweeps", "effort", "weights", "default_input");
+                "law",
+                "period",
+                "horizon",
+                "step",
+                "sweeps",
+                "effort",
+                "weights",
+                "default_input",
+                "input_weights",
+                "needle",
+                "descent");
   }
 
-  Control read(Task task) {
-    Tuning tuning = robot.vehicle().tune(task.goal(), task.tolerance(), emphasis());
-    table.find("law").ifPresent(law -> law.choice(List.of("plan")));
-    int sweeps = table.find("sweeps").map(v -> v.whole(1, 100)).orElse(tuning.sweeps());
-    return new Control(timing(tuning), cost(tuning.cost()), defaultInput(), sweeps);
+  Control read(Task task, Starts starts) {
+    Tuning tuning =
+        robot
+            .vehicle()
+            .tune(
+                new Brief(task.goal(), task.tolerance(), emphasis(), !task.obstacles().isEmpty()));
+    Timing timing = timing(tuning);
+    checkFilters(timing);
+    Cost cost = cost(tuning.cost());
+    CostScale scale = new CostScale(robot, cost, timing.horizon(), starts);
+
+    return new Control(
+        law(),
+        timing,
+        cost.plusRunning(AvoidanceTable.penalty(root.table("avoidance"), robot, task, scale)),
+        defaultInput(),
+        table.find("sweeps").map(v -> v.whole(1, 100)).orElse(tuning.sweeps()),
+        inputWeights(scale.atStarts() * timing.horizon()),
+        table.find("needle").map(v -> v.positive(Dimension.TIME)).orElse(timing.period()),
+        table.find("descent").map(ControlTables::descent).orElse(DEFAULT_DESCENT));
+  }
+
+  private Control.Kind law() {
+    List<String> words = Stream.of(Control.Kind.values()).map(Control.Kind::word).toList();
+    return table
+        .find("law")
+        .map(v -> Control.Kind.values()[words.indexOf(v.choice(words))])
+        .orElse(Control.Kind.PLAN);
+  }
+
+  private List<Double> inputWeights(double typicalCost) {
+    return table
+        .find("input_weights")
+        .map(v -> perInput(v, each -> each.positive(Dimension.NUMBER)))
+        .orElseGet(
+            () ->
+                robot.model().limits().stream()
+                    .map(Limits::reach)
+                    .map(most -> DEFAULT_INPUT_COST * typicalCost / (most > 0 ? most * most : 1))
+                    .toList());
+  }
+
+  private static double descent(Value value) {
+    double descent = value.quantity(Dimension.NUMBER);
+    if (descent >= 0) {
+      throw value.error(
+          "asks for no fall in the cost; give a number below zero, such as "
+              + Value.plain(DEFAULT_DESCENT));
+    }
+    return descent;
   }
 
   private Emphasis emphasis() {
@@ -68,7 +129,9 @@ final class ControlTables {
     double step =
         givenStep
             .map(v -> v.positive(Dimension.TIME))
-            .orElse(Timing.stepNear(Math.min(tuning.step(), horizon), period));
+            .orElse(
+                Timing.stepNear(
+                    Math.min(Math.min(tuning.step(), horizon), quickestFilter()), period));
     if (!Timing.fits(step, period)) {
       throw givenStep
           .orElseThrow()
@@ -106,6 +169,33 @@ final class ControlTables {
         step >= period ? clocked * Math.rint(step / period) : clocked / Math.rint(period / step));
   }
 
+  private double quickestFilter() {
+    return filters()
+        .mapToDouble(lag -> lag.quantity(Dimension.TIME))
+        .min()
+        .orElse(Double.POSITIVE_INFINITY);
+  }
+
+  // Ω decays at 2/τ, and RK4 is stable up to a rate of 2.78 a step.
+  private void checkFilters(Timing timing) {
+    Optional<Value> tooQuick =
+        filters().filter(lag -> timing.step() > 1.39 * lag.quantity(Dimension.TIME)).findFirst();
+    if (tooQuick.isPresent()) {
+      throw tooQuick
+          .get()
+          .error(
+              "is too quick to predict in steps of "
+                  + Value.plain(timing.step())
+                  + " s; set step = \""
+                  + Value.plain(Timing.stepNear(quickestFilter(), timing.period()))
+                  + " s\" in [controller]");
+    }
+  }
+
+  private Stream<Value> filters() {
+    return root.table("robot").table("filter").entries().values().stream();
+  }
+
   private Cost cost(Cost derived) {
     Table written = root.table("cost").allowing("running", "terminal");
     Cost cost =
@@ -129,7 +219,7 @@ final class ControlTables {
       Limits limits = model.limits().get(j);
       String name = model.inputNames().get(j);
       double value =
-          given.isEmpty() ? limits.clamp(0) : robot.constant(name, inputList(given.get()).get(j));
+          given.isEmpty() ? limits.clamp(0) : robot.input(j, inputList(given.get()).get(j));
       if (limits.clamp(value) != value) {
         throw given
             .orElseThrow()

@@ -16,6 +16,7 @@ import sidestep.controller.internal.model.Equations;
 import sidestep.controller.internal.model.Limits;
 import sidestep.controller.internal.model.Model;
 import sidestep.controller.internal.model.Pose;
+import sidestep.controller.internal.model.QuaternionSearch;
 
 /** Reads a {@code [robot]} whose model is "equations". */
 final class EquationsTable {
@@ -51,7 +52,12 @@ final class EquationsTable {
     defineNames();
     Table dynamics = table.table("dynamics").allowing(names(states));
     List<Expr> rates = states.stream().map(x -> rate(dynamics.require(x.name(), "\"0\""))).toList();
-    Pose pose = new Pose(position(), attitude());
+    Model free =
+        new Model(states, inputs, rates, Collections.nCopies(inputs.size(), new Limits(0, 0)));
+    Expr heading = Expr.variable("heading");
+    Pose pose =
+        new Pose(
+            position(), states.contains(heading) ? List.of(heading) : QuaternionSearch.find(free));
     Units units = units(pose);
     double radius =
         table
@@ -60,8 +66,6 @@ final class EquationsTable {
             .orElse(0.0);
 
     // Limits may be written with the parameters, so reading them takes a robot that has none yet.
-    Model free =
-        new Model(states, inputs, rates, Collections.nCopies(inputs.size(), new Limits(0, 0)));
     Robot unlimited = new Robot(new Equations(free, pose, radius), free, units, scope);
     Table ranges = table.table("limits").allowing(names(inputs));
     List<Limits> limits =
@@ -129,11 +133,6 @@ final class EquationsTable {
       position.add(state);
     }
     return position;
-  }
-
-  private List<Expr> attitude() {
-    Expr heading = Expr.variable("heading");
-    return states.contains(heading) ? List.of(heading) : List.of();
   }
 
   private Units units(Pose pose) {

@@ -1,7 +1,12 @@
 package sidestep.app.internal.scenario;
 
+import java.nio.file.Path;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+import sidestep.app.internal.settings.BadInput;
+import sidestep.app.internal.settings.Dimension;
+import sidestep.app.internal.settings.Origin;
 import sidestep.app.internal.settings.Quantity;
 import sidestep.app.internal.settings.Value;
 import sidestep.controller.internal.expression.Expr;
@@ -74,7 +79,45 @@ public final class Robot {
 
   /** A value of the named state or input: a quantity, or a constant expression such as "pi / 2". */
   double constant(String name, Value value) {
-    Expr number = signal(value, written -> units.read(name, written));
+    return constant(coordinate(name, value), value);
+  }
+
+  /** A value of a state, or of one of the angles that stand for a quaternion. */
+  Expr coordinate(String key, Value value) {
+    return signal(
+        value,
+        written ->
+            Attitudes.angleKeys(this).contains(key)
+                ? units.read(Dimension.ANGLE, written)
+                : units.read(key, written));
+  }
+
+  /** The argument of an option that gives a value for each input, with commas between. */
+  public double[] inputs(String option, String text) {
+    List<String> names = model.inputNames();
+    String[] parts = text.split(",", -1);
+    if (parts.length != names.size()) {
+      throw new BadInput(
+          option
+              + " "
+              + text
+              + ": give "
+              + names.size()
+              + " values with commas between, for "
+              + String.join(", ", names));
+    }
+    Origin origin = new Origin(option, Path.of(""));
+    return IntStream.range(0, parts.length)
+        .mapToDouble(j -> input(j, new Value(origin, names.get(j), parts[j])))
+        .toArray();
+  }
+
+  double input(int index, Value value) {
+    return constant(
+        signal(value, written -> units.read(model.inputNames().get(index), written)), value);
+  }
+
+  private static double constant(Expr number, Value value) {
     return Scope.without(List.of(Expr.TIME), number, value, "give a constant").value();
   }
 

@@ -22,7 +22,15 @@ final class RobotTable {
   private static final String FILTER_SUFFIX = "_filtered";
   private static final Map<String, Function<Table, Robot>> MODELS =
       new TreeMap<>(
-          Map.of("differential", RobotTable::differential, "equations", EquationsTable::read));
+          Map.of(
+              "differential",
+              RobotTable::differential,
+              "rigid-body",
+              SpatialTables::rigidBody,
+              "underwater",
+              SpatialTables::underwater,
+              "equations",
+              EquationsTable::read));
 
   private RobotTable() {}
 

@@ -49,7 +49,7 @@ public final class Scenario {
     task = taskTables.read();
     taskGap = taskTables.gap(task);
     starts = new Starts(root, robot, task.obstacles());
-    control = new ControlTables(root, robot).read(task);
+    control = new ControlTables(root, robot).read(task, starts);
     drive = DriveTable.read(root, robot);
     safety = Safety.read(root.table("safety"));
     wheelLag = root.table("sim").allowing("wheel_lag").find("wheel_lag").map(this::wheelLag);

@@ -2,18 +2,23 @@ package sidestep.app.internal.scenario;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.SplittableRandom;
-import java.util.TreeMap;
+import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import sidestep.app.internal.settings.BadInput;
 import sidestep.app.internal.settings.CsvFile;
 import sidestep.app.internal.settings.Table;
 import sidestep.app.internal.settings.Value;
 import sidestep.controller.internal.expression.Expr;
+import sidestep.controller.internal.expression.Vectors;
 import sidestep.controller.internal.kernel.Formula;
 import sidestep.controller.internal.model.Limits;
 import sidestep.controller.internal.model.Obstacle;
@@ -23,28 +28,29 @@ import sidestep.controller.internal.model.Obstacle;
  */
 public final class Starts {
   public static final int MAX_TRIALS = 100_000;
-  private static final int MAX_DRAWS = 200_000;
+  private static final int MAX_DRAWS = 100_000;
 
   private final Robot robot;
+  private final List<String> keys;
   private final Table startTable;
   private final Table trialsTable;
+  private final Map<String, Double> given;
   private final double[] nominal;
-  private final Map<Integer, Limits> ranges = new TreeMap<>();
+  private final Map<String, Limits> ranges = new LinkedHashMap<>();
   private final Supplier<Formula> tests;
 
   Starts(Table root, Robot robot, List<Obstacle> obstacles) {
     this.robot = robot;
-    List<String> names = robot.model().stateNames();
-    startTable = root.table("start").allowing(names);
+    keys =
+        Stream.concat(robot.model().stateNames().stream(), Attitudes.angleKeys(robot).stream())
+            .toList();
+    startTable = root.table("start").allowing(keys);
     trialsTable =
-        root.table("trials").allowing(Stream.concat(names.stream(), Stream.of("where")).toList());
-    nominal = with(new double[names.size()], startTable.entries());
-    for (int i = 0; i < names.size(); i++) {
-      Optional<Value> range = trialsTable.find(names.get(i));
-      if (range.isPresent()) {
-        ranges.put(i, robot.range(names.get(i), range.get()));
-      }
-    }
+        root.table("trials").allowing(Stream.concat(keys.stream(), Stream.of("where")).toList());
+    given = numbers(startTable.entries());
+    nominal = state(Map.of(), startTable::error);
+    keys.forEach(
+        key -> trialsTable.find(key).ifPresent(range -> ranges.put(key, robot.range(key, range))));
     Expr where = trialsTable.find("where").map(robot::condition).orElse(Expr.ONE);
     Expr clearance =
         obstacles.stream().map(each -> each.clearance(robot.vehicle())).reduce(Expr.ONE, Expr::min);
@@ -64,25 +70,16 @@ public final class Starts {
     return nominal();
   }
 
-  /** The corners of the box that random starts come from. */
-  public List<double[]> extremes() {
-    double[] low = nominal();
-    double[] high = nominal();
-    ranges.forEach(
-        (i, range) -> {
-          low[i] = range.lower();
-          high[i] = range.upper();
-        });
-    return List.of(low, high);
+  /** The state in {@code [start]}, and two opposite corners of the box that trials start in. */
+  List<double[]> extremes() {
+    return List.of(nominal(), inRanges(Limits::lower), inRanges(Limits::upper));
   }
 
   /** Trial i is the same however many are asked for. None starts inside an obstacle. */
   public List<double[]> random(int count, long seed) {
     if (ranges.isEmpty()) {
       throw trialsTable.error(
-          "has no range to draw starts from; add one, such as "
-              + robot.model().stateNames().get(0)
-              + " = [-1, 1]");
+          "has no range to draw starts from; add one, such as " + keys.get(0) + " = [-1, 1]");
     }
     SplittableRandom random = new SplittableRandom(seed);
     Formula formula = tests.get();
@@ -90,11 +87,9 @@ public final class Starts {
   }
 
   private double[] draw(SplittableRandom random, Formula formula) {
-    double[] start = nominal();
     for (int i = 0; i < MAX_DRAWS; i++) {
-      ranges.forEach(
-          (state, range) ->
-              start[state] = range.lower() + (range.upper() - range.lower()) * random.nextDouble());
+      double[] start =
+          inRanges(range -> range.lower() + (range.upper() - range.lower()) * random.nextDouble());
       if (formula.at(0, start)[0] > 0 && isClear(formula, start)) {
         return start;
       }
@@ -109,22 +104,29 @@ public final class Starts {
         .orElseGet(() -> trialsTable.error(complaint));
   }
 
+  private double[] inRanges(ToDoubleFunction<Limits> pick) {
+    Map<String, Double> values = new HashMap<>();
+    ranges.forEach((key, range) -> values.put(key, pick.applyAsDouble(range)));
+    return state(values, trialsTable::error);
+  }
+
   /** A start for each row. States that have no column come from {@code [start]}. */
   public List<double[]> fromCsv(Path file) {
     List<double[]> starts = new ArrayList<>();
     Formula formula = tests.get();
     CsvFile.read(
         file,
-        robot.model().stateNames(),
+        keys,
         row -> {
-          String where = row.values().iterator().next().origin().where();
+          Function<String, BadInput> error =
+              complaint ->
+                  new BadInput(row.values().iterator().next().origin().where() + ": " + complaint);
           if (starts.size() == MAX_TRIALS) {
-            throw new BadInput(
-                where + ": is past the limit of " + MAX_TRIALS + " trials; split the file");
+            throw error.apply("is past the limit of " + MAX_TRIALS + " trials; split the file");
           }
-          double[] start = with(nominal, row);
+          double[] start = state(numbers(row), error);
           if (!isClear(formula, start)) {
-            throw new BadInput(where + ": starts inside an obstacle; move or remove this row");
+            throw error.apply("starts inside an obstacle; move or remove this row");
           }
           starts.add(start);
         });
@@ -134,12 +136,26 @@ public final class Starts {
     return starts;
   }
 
-  private double[] with(double[] base, Map<String, Value> values) {
-    double[] state = base.clone();
-    values.forEach(
-        (name, value) ->
-            state[robot.model().stateNames().indexOf(name)] = robot.constant(name, value));
-    return state;
+  private Map<String, Double> numbers(Map<String, Value> values) {
+    Map<String, Double> numbers = new HashMap<>();
+    values.forEach((key, value) -> numbers.put(key, robot.constant(key, value)));
+    return numbers;
+  }
+
+  private double[] state(Map<String, Double> overrides, Function<String, BadInput> error) {
+    Map<String, Double> values = new HashMap<>(given);
+    values.putAll(overrides);
+    if (!Attitudes.angleKeys(robot).isEmpty()) {
+      List<Expr> unit =
+          Attitudes.read(
+                  robot, key -> Optional.ofNullable(values.get(key)).map(Expr::constant), error)
+              .orElse(Vectors.constants(1, 0, 0, 0));
+      IntStream.range(0, 4)
+          .forEach(i -> values.put(robot.pose().attitude().get(i).name(), unit.get(i).value()));
+    }
+    return robot.model().stateNames().stream()
+        .mapToDouble(name -> values.getOrDefault(name, 0.0))
+        .toArray();
   }
 
   private static boolean isClear(Formula formula, double[] start) {

@@ -5,8 +5,9 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.ToDoubleFunction;
+import java.util.function.Function;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import sidestep.app.internal.settings.BadInput;
 import sidestep.app.internal.settings.Dimension;
 import sidestep.app.internal.settings.Table;
@@ -91,18 +92,26 @@ final class TaskTables {
         robot.isBuiltIn()
             ? Vectors.concat(pose.position(), pose.attitude())
             : robot.model().states();
-    Table table = root.table("goal").allowing(states.stream().map(Expr::name).toList());
-    for (Expr state : states) {
-      table
-          .find(state.name())
+    Table table =
+        root.table("goal")
+            .allowing(
+                Stream.concat(states.stream().map(Expr::name), Attitudes.angleKeys(robot).stream())
+                    .toList());
+    Function<String, Optional<Expr>> target =
+        key -> table.find(key).map(value -> finite(robot.coordinate(key, value), value));
+    states.forEach(
+        state -> target.apply(state.name()).ifPresent(value -> targets.put(state, value)));
+    if (pose.hasQuaternion()) {
+      Attitudes.read(robot, target, table::error)
           .ifPresent(
-              value -> targets.put(state, inTime(value, v -> robot.units().read(state.name(), v))));
+              unit ->
+                  IntStream.range(0, 4)
+                      .forEach(i -> targets.put(pose.attitude().get(i), unit.get(i))));
     }
     return new Goal(targets);
   }
 
-  private Expr inTime(Value value, ToDoubleFunction<Value> asQuantity) {
-    Expr signal = robot.signal(value, asQuantity);
+  private static Expr finite(Expr signal, Value value) {
     if (!Double.isFinite(Graph.evaluate(signal, List.of(Expr.TIME), 0))) {
       throw value.error("has no finite value at t = 0; check its divisions, roots and logarithms");
     }
@@ -156,7 +165,10 @@ final class TaskTables {
     }
     List<Expr> centre =
         coordinates.stream()
-            .map(value -> inTime(value, v -> robot.units().read(Dimension.LENGTH, v)))
+            .map(
+                value ->
+                    finite(
+                        robot.signal(value, v -> robot.units().read(Dimension.LENGTH, v)), value))
             .toList();
     return new Obstacle(
         centre, robot.units().positive(Dimension.LENGTH, table.require("radius", "0.2")));

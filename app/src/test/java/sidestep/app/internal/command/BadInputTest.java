@@ -59,27 +59,33 @@ class BadInputTest {
       delimiter = '|',
       textBlock =
           """
-          robot.dynamics.x=r*left+2*left*right                       | not affine in the inputs, because of "2*left*right"
-          robot.dynamics.x=1+sin(left)                               | because of "sin(left)"
-          robot.terms.drag=3+left^2 --set robot.dynamics.x=-drag     | because of "left^2" in the term drag
-          robot.dynamics.x=t*left                                    | dynamics cannot use t
-          robot.dynamics.x=r*cos(headin)                             | unknown name "headin"; did you mean heading?
-          robot.terms.a=b --set robot.terms.b=a+1                    | depends on itself (a → b → a)
-          robot.parameters.x=1                                       | reuses the name x
-          robot.parameters.r=x                                       | is not a constant
-          robot.parameters.r=36mm                                    | has a unit
-          robot.inputs=["right","left","boost"]                      | [robot.limits] has no boost
-          robot.states=["x","y","heading","sin"]                     | cannot be a name
-          cost.running=left^2                                        | set effort in [controller]
-          start.y=0.5m                                               | add length_unit
-          trials.where=x>2000 --trials 1                             | leaves no start
-          contoller.period=1                                         | unknown table contoller; did you mean controller?
-          period                                                     | write table.key=value
-          start.y=1 --trials 0                                       | --trials 0: give 1 to
-          start.y=1 --trials many                                    | 'many' is not an int
-          start.y=1 --csv no/such/folder/out.csv                     | cannot be written
-          start.y=1 missing.toml                                     | missing.toml: cannot be read: no such file
-          start.y=1 examples                                         | it is a folder
+              robot.dynamics.x=r*left+2*left*right                       | not affine in the inputs, because of "2*left*right"
+              robot.dynamics.x=1+sin(left)                               | because of "sin(left)"
+              robot.terms.drag=3+left^2 --set robot.dynamics.x=-drag     | because of "left^2" in the term drag
+              robot.dynamics.x=t*left                                    | dynamics cannot use t
+              robot.dynamics.x=r*cos(headin)                             | unknown name "headin"; did you mean heading?
+              robot.terms.a=b --set robot.terms.b=a+1                    | depends on itself (a → b → a)
+              robot.parameters.x=1                                       | reuses the name x
+              robot.parameters.r=x                                       | is not a constant
+              robot.parameters.r=36mm                                    | has a unit
+              robot.inputs=["right","left","boost"]                      | [robot.limits] has no boost
+              robot.states=["x","y","heading","sin"]                     | cannot be a name
+              cost.running=left^2                                        | set effort in [controller]
+              robot.filter.left=0.05 | set step = "0.05 s" in [controller]
+          controller.descent=15 | give a number below zero
+          controller.input_weights=[1] | give a value for each of right, left
+          obstacle=[{x=0,y=500,radius=9}] | is inside an obstacle
+          obstacle=[{x=0,y=0,z=1,radius=9}] | moves in a plane
+          start.y=0.5kg                                               | is a mass; give a length
+          robot.position=[] --set start.y=1N | give a bare number in the equations' own units
+              trials.where=x>2000 --trials 1                             | leaves no start
+              contoller.period=1                                         | unknown table contoller; did you mean controller?
+              period                                                     | write table.key=value
+              start.y=1 --trials 0                                       | --trials 0: give 1 to
+              start.y=1 --trials many                                    | 'many' is not an int
+              start.y=1 --csv no/such/folder/out.csv                     | cannot be written
+              start.y=1 missing.toml                                     | missing.toml: cannot be read: no such file
+              start.y=1 examples                                         | it is a folder
           """)
   void aMistakeInEquationsOrArgumentsIsExplained(String arguments, String message) {
     assertRefused(Cli.run("sim examples/paper/cart.toml --set " + arguments), message);

@@ -8,7 +8,7 @@ import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
+import org.junit.jupiter.params.provider.CsvSource;
 import sidestep.app.internal.scenario.Scenario;
 import sidestep.bridge.internal.device.StopLatch;
 
@@ -48,8 +48,8 @@ class AllocationTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"cart", "body", "fish"})
-  void usersEquationsWithEveryFunctionAllocateNothing(String name) {
+  @CsvSource({"cart, plan", "body, plan", "fish, plan", "body, second-order", "cart, first-order"})
+  void everyLawAndFunctionAllocatesNothing(String name, String law) {
     String cost =
         "(x - 20 * sin(t))^2 + y^2 + tan(tanh(x)) + atan(y) + atan2(x, 9) + exp(-x^2) + log(1 +"
             + " y^2) + abs(x)^1.5 + min(x, y) + max(x, y) + hypot(x, y)";
@@ -60,6 +60,8 @@ class AllocationTest {
                 "arrival.when=t < 0",
                 "arrival.timeout=1 h",
                 "controller.horizon=1",
+                "controller.law=" + law,
+                "obstacle=[{x='9000 + t', y=0, radius=1}]",
                 "cost.running=" + cost));
     Mission mission = Mission.of(scenario);
     assertThat(

@@ -11,11 +11,10 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
+import java.util.stream.Collectors;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
-import sidestep.controller.internal.costate.Problem;
-import sidestep.controller.internal.costate.Sensitivity;
+import sidestep.app.internal.command.Cli;
 
 /**
  * The reference values were found by finite differences, to 1e-4 of each quantity's largest entry.
@@ -31,29 +30,29 @@ class ReferenceDerivativesTest {
   @ParameterizedTest(name = "case {index}")
   @MethodSource("cases")
   void costatesAndNeedleMatchTheReference(JsonObject reference) {
-    List<Path> files =
+    String files =
         reference.getAsJsonArray("files").asList().stream()
-            .map(name -> Path.of("examples/paper", name.getAsString()))
-            .toList();
-    Scenario scenario =
-        Scenario.load(
-            files, List.of("start=" + reference.get("start").toString().replace(':', '=')));
-    Problem problem = new Problem(scenario.model(), scenario.control().cost());
-    Sensitivity exact =
-        new Sensitivity(
-                problem,
-                reference.get("horizon").getAsDouble(),
-                200,
-                flat(reference.get("default")))
-            .at(scenario.starts().nominal());
-    int n = scenario.model().states().size();
-    assertNear(reference.get("cost"), exact.cost());
-    assertNear(reference.get("rho"), IntStream.range(0, n).mapToDouble(exact::rho).toArray());
-    assertNear(
-        reference.get("omega"),
-        IntStream.range(0, n * n).mapToDouble(k -> exact.omega(k / n, k % n)).toArray());
-    assertNear(reference.get("mig"), exact.needle().mig(flat(reference.get("input"))));
-    assertNear(reference.get("mih"), exact.needle().mih(flat(reference.get("input"))));
+            .map(name -> "examples/paper/" + name.getAsString())
+            .collect(Collectors.joining(" "));
+    JsonObject actual =
+        Cli.run(
+                "inspect --json " + files,
+                "--set",
+                "start=" + reference.get("start").toString().replace(':', '='),
+                "--set",
+                "controller.horizon=" + reference.get("horizon"),
+                "--input",
+                commas(reference.get("input")),
+                "--default",
+                commas(reference.get("default")))
+            .json();
+    for (String key : List.of("cost", "rho", "omega", "mig", "mih")) {
+      assertNear(reference.get(key), flat(actual.get(key)));
+    }
+  }
+
+  private static String commas(JsonElement list) {
+    return list.toString().replaceAll("[\\[\\]]", "");
   }
 
   private static void assertNear(JsonElement reference, double... actual) {

@@ -21,21 +21,19 @@ public final class CostateEquations {
   private final Cost cost;
   private final List<Expr> x;
   private final int n;
+  private final boolean secondOrder;
   private final List<Expr> costates;
   private final List<Expr> rho;
 
-  public CostateEquations(Model model, Cost cost) {
+  /** Without {@code secondOrder} there is no Ω, and only the MIG has a meaning. */
+  public CostateEquations(Model model, Cost cost, boolean secondOrder) {
+    this.secondOrder = secondOrder;
     this.model = model;
     this.cost = cost;
     this.x = model.states();
     this.n = x.size();
-    this.costates = Vectors.unknowns("costate", size(n));
+    this.costates = Vectors.unknowns("costate", secondOrder ? n + n * (n + 1) / 2 : n);
     this.rho = costates.subList(0, n);
-  }
-
-  /** The length of a costate vector. */
-  public static int size(int states) {
-    return states + states * (states + 1) / 2;
   }
 
   /** Where Ωᵢⱼ is in a costate vector. */
@@ -117,7 +115,7 @@ public final class CostateEquations {
   }
 
   private List<Expr> omegaRow(int i) {
-    return Vectors.of(n, j -> costates.get(omegaIndex(n, i, j)));
+    return Vectors.of(n, j -> secondOrder ? costates.get(omegaIndex(n, i, j)) : Expr.ZERO);
   }
 
   private List<Expr> omegaTimes(List<Expr> vector) {
@@ -126,7 +124,7 @@ public final class CostateEquations {
 
   private List<Expr> packed(List<Expr> vector, BiFunction<Integer, Integer, Expr> matrix) {
     List<Expr> all = new ArrayList<>(vector);
-    for (int i = 0; i < n; i++) {
+    for (int i = 0; secondOrder && i < n; i++) {
       for (int j = i; j < n; j++) {
         all.add(matrix.apply(i, j));
       }

@@ -13,9 +13,9 @@ public final class Costates {
 
   public Costates(Problem problem, int steps) {
     states = problem.model().states().size();
-    at = new double[steps + 1][CostateEquations.size(states)];
-    stage = new double[CostateEquations.size(states)];
-    rate = new double[CostateEquations.size(states)];
+    at = new double[steps + 1][problem.costateCount];
+    stage = new double[problem.costateCount];
+    rate = new double[problem.costateCount];
     terminal = problem.terminalCostates.get();
     rates = problem.costateRates.get();
   }

@@ -3,7 +3,6 @@ package sidestep.controller.internal.costate;
 import java.util.List;
 import java.util.function.Supplier;
 import sidestep.controller.internal.expression.Expr;
-import sidestep.controller.internal.expression.Graph;
 import sidestep.controller.internal.expression.Vectors;
 import sidestep.controller.internal.kernel.Kernel;
 import sidestep.controller.internal.kernel.Program;
@@ -20,14 +19,26 @@ public final class Problem {
   final Supplier<Kernel> costateRates;
   final Supplier<Kernel> needle;
 
+  final int costateCount;
+
   public Problem(Model model, Cost cost) {
+    this(model, cost, true);
+  }
+
+  /** For a law that needs only ρ and the MIG. */
+  public static Problem firstOrder(Model model, Cost cost) {
+    return new Problem(model, cost, false);
+  }
+
+  private Problem(Model model, Cost cost, boolean secondOrder) {
     this.model = model;
     this.cost = cost;
     List<Expr> x = model.states();
     List<Expr> v = model.inputs();
     RungeKutta step = RungeKutta.step(model);
-    CostateEquations equations = new CostateEquations(model, cost);
+    CostateEquations equations = new CostateEquations(model, cost, secondOrder);
     List<Expr> p = equations.costates();
+    costateCount = p.size();
     List<Expr> nearby = Vectors.unknowns("nearby", x.size());
 
     advance =
@@ -37,7 +48,7 @@ public final class Problem {
             .reads(v)
             .writes(step.middle())
             .writes(step.end())
-            .returns(stepCost(step))
+            .returns(step.cost(model, cost))
             .compile();
     terminalCost = timed("terminalCost").reads(x).returns(cost.terminal()).compile();
     terminalCostates = timed("terminalCostates").reads(x).writes(equations.terminal()).compile();
@@ -69,21 +80,5 @@ public final class Problem {
 
   private static Program timed(String name) {
     return new Program(name).scalar(Expr.TIME);
-  }
-
-  /** Simpson's rule over one step. */
-  private Expr stepCost(RungeKutta step) {
-    Expr width = RungeKutta.WIDTH;
-    Expr middle = runningCostAt(step.middle(), Expr.TIME.plus(width.over(2)));
-    Expr end = runningCostAt(step.end(), Expr.TIME.plus(width));
-    Expr mean = cost.running().plus(middle.times(4)).plus(end).over(6);
-    return mean.plus(cost.effortRate(model.inputs())).times(width);
-  }
-
-  private Expr runningCostAt(List<Expr> state, Expr time) {
-    return Graph.substitute(
-        cost.running(),
-        Vectors.concat(model.states(), List.of(Expr.TIME)),
-        Vectors.concat(state, List.of(time)));
   }
 }

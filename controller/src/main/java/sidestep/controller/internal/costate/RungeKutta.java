@@ -4,6 +4,7 @@ import java.util.List;
 import sidestep.controller.internal.expression.Expr;
 import sidestep.controller.internal.expression.Graph;
 import sidestep.controller.internal.expression.Vectors;
+import sidestep.controller.internal.model.Cost;
 import sidestep.controller.internal.model.Model;
 
 /**
@@ -30,6 +31,21 @@ public record RungeKutta(List<Expr> middle, List<Expr> end) {
     List<Expr> toEnd =
         Vectors.of(x.size(), i -> k1.get(i).plus(k4.get(i)).plus(inner.get(i).times(2)));
     return new RungeKutta(moved(x, toMiddle, WIDTH.over(24)), moved(x, toEnd, WIDTH.over(6)));
+  }
+
+  /** The running cost and effort of the step, by Simpson's rule. */
+  public Expr cost(Model model, Cost cost) {
+    List<Expr> arguments = Vectors.concat(model.states(), List.of(Expr.TIME));
+    Expr atMiddle =
+        Graph.substitute(
+            cost.running(),
+            arguments,
+            Vectors.concat(middle, List.of(Expr.TIME.plus(WIDTH.over(2)))));
+    Expr atEnd =
+        Graph.substitute(
+            cost.running(), arguments, Vectors.concat(end, List.of(Expr.TIME.plus(WIDTH))));
+    Expr mean = cost.running().plus(atMiddle.times(4)).plus(atEnd).over(6);
+    return mean.plus(cost.effortRate(model.inputs())).times(WIDTH);
   }
 
   private static List<Expr> moved(List<Expr> x, List<Expr> rate, Expr time) {

@@ -43,10 +43,4 @@ public final class HoldAtGoal implements Law {
   public double cost() {
     return law.cost();
   }
-
-  @Override
-  public void reset() {
-    law.reset();
-    holding = false;
-  }
 }

@@ -7,7 +7,4 @@ public interface Law {
 
   /** The cost J that the last update expects over its horizon. */
   double cost();
-
-  /** Forgets the past, so that the next update is the same as a new law's first. */
-  void reset();
 }

@@ -1,40 +1,39 @@
 package sidestep.controller.internal.law;
 
-import sidestep.controller.internal.costate.Costates;
-import sidestep.controller.internal.costate.Needle;
+import java.util.Random;
 import sidestep.controller.internal.costate.Problem;
-import sidestep.controller.internal.costate.Trajectory;
 
 /**
- * Keeps a plan, and each tick improves it with the best second-order needle at every node. Last
- * tick's plan is this tick's default control, and a new one is accepted only if its true cost is
- * lower.
+ * Keeps a plan and improves it each tick: last tick's plan is this tick's default control.
+ *
+ * <p>Some states have no single needle that helps: inside a dead band, across a pure bracket, or
+ * where a deeper bracket is needed. While the plan cannot be improved, a challenger is grown from
+ * an arbitrary manoeuvre, and takes over only if its true cost is lower.
  */
 public final class PlanLaw implements Law {
-  private static final double DAMPING_GROWTH = 3;
-  private static final double MAX_DAMPING = 5000;
+  /** A plan that gains less than this share of its cost in a tick is stuck. */
+  private static final double STUCK = 1e-6;
 
-  private final Timing timing;
+  /** The share of the cost that a challenger must save. */
+  private static final double WORTHWHILE = 1e-3;
+
+  private static final int CHALLENGER_SWEEPS = 2;
+  private static final int CHALLENGER_TICKS = 8;
+  private static final int MANOEUVRE_LEGS = 6;
+
+  /** Successive manoeuvres use these shares of the limits, since the right size is not known. */
+  private static final double[] MANOEUVRE_SIZES = {1, 0.3, 0.1};
+
+  private final Horizon horizon;
   private final int sweeps;
   private final double[] idle;
   private final double[] lower;
   private final double[] upper;
-  private final double[] effort;
-  private final Costates costates;
-  private final Needle needle;
-  private final BoxMinimum boxMinimum;
-  private final Schedule schedule;
-  private final double[] slope;
-  private final double[] curvature;
-  private final double[] roomBelow;
-  private final double[] roomAbove;
-  private final double[] change;
-
-  private Trajectory plan;
-  private Trajectory trial;
-  private long firstInterval;
-  private double damping;
-  private double cost;
+  private final Random random = new Random(0);
+  private Plan plan;
+  private Plan challenger;
+  private int stuckTicks;
+  private int manoeuvres;
 
   /**
    * Builds the workspace.
@@ -43,111 +42,61 @@ public final class PlanLaw implements Law {
    * @param sweeps how many times a tick the plan is improved
    */
   public PlanLaw(Problem problem, Timing timing, double[] idle, int sweeps) {
-    this.timing = timing;
     this.sweeps = sweeps;
     this.idle = idle.clone();
-    int inputs = idle.length;
+    horizon = new Horizon(timing, idle);
     lower = problem.model().lower();
     upper = problem.model().upper();
-    effort = problem.cost().effort().stream().mapToDouble(Double::doubleValue).toArray();
-    plan = new Trajectory(problem, timing.steps());
-    trial = new Trajectory(problem, timing.steps());
-    costates = new Costates(problem, timing.steps());
-    needle = new Needle(problem);
-    boxMinimum = new BoxMinimum(inputs);
-    schedule = new Schedule(timing.stepsPerTick(), inputs);
-    slope = new double[inputs];
-    curvature = new double[inputs * inputs];
-    roomBelow = new double[inputs];
-    roomAbove = new double[inputs];
-    change = new double[inputs];
-    reset();
-  }
-
-  @Override
-  public void reset() {
-    plan.fillInputs(idle);
-    firstInterval = 0;
-    damping = 1;
-    cost = 0;
+    plan = new Plan(problem, timing.steps());
+    challenger = new Plan(problem, timing.steps());
+    plan.path().fillInputs(idle);
   }
 
   @Override
   public Schedule update(double[] state, double seconds) {
-    moveHorizonTo(seconds);
-    cost = plan.rollOut(state);
-    for (int sweep = 0; sweep < sweeps; sweep++) {
-      if (!improve()) {
-        break;
-      }
+    horizon.moveTo(seconds, plan.path());
+    double gain = plan.optimise(state, sweeps);
+    if (gain > STUCK * Math.abs(plan.cost())) {
+      stuckTicks = 0;
+    } else if (++stuckTicks > 1) {
+      challenge(state);
     }
-    schedule.clear();
-    for (int k = 0; k < timing.stepsPerTick(); k++) {
-      schedule.add(plan.time[k] - seconds, plan.input[k]);
-    }
-    return schedule;
+    return horizon.head(plan.path());
   }
 
   @Override
   public double cost() {
-    return cost;
+    return plan.cost();
   }
 
-  // The grid is fixed in absolute time: its first interval shrinks, and nothing is resampled.
-  private void moveHorizonTo(double seconds) {
-    double step = timing.step();
-    long interval = (long) ((seconds + Math.min(step, timing.period()) / 2) / step);
-    int passed = (int) Math.max(0, Math.min(plan.steps, interval - firstInterval));
-    for (int k = 0; passed > 0 && k < plan.steps; k++) {
-      double[] next = k + passed < plan.steps ? plan.input[k + passed] : idle;
-      System.arraycopy(next, 0, plan.input[k], 0, idle.length);
+  private void challenge(double[] state) {
+    if (stuckTicks % CHALLENGER_TICKS == 2) {
+      inventManoeuvre(challenger.path().input);
+      challenger.forgetDamping();
     }
-    firstInterval = interval;
-    plan.setGrid(seconds, interval * step, step);
-    trial.setGrid(seconds, interval * step, step);
+    System.arraycopy(plan.path().time, 0, challenger.path().time, 0, plan.path().time.length);
+    challenger.optimise(state, CHALLENGER_SWEEPS);
+    if (challenger.cost() < plan.cost() - WORTHWHILE * Math.abs(plan.cost())) {
+      Plan beaten = plan;
+      plan = challenger;
+      challenger = beaten;
+      stuckTicks = 0;
+    }
   }
 
-  /** Sweeps with ever shorter steps until the cost falls, and remembers what it took. */
-  private boolean improve() {
-    costates.integrate(plan);
-    for (double tried = Math.max(1, damping / 2); tried < MAX_DAMPING; tried *= DAMPING_GROWTH) {
-      double trialCost = sweep(1 / tried);
-      if (trialCost < cost) {
-        Trajectory beaten = plan;
-        plan = trial;
-        trial = beaten;
-        cost = trialCost;
-        damping = tried;
-        return true;
+  /** A few legs of constant input. The generator is seeded, so runs repeat exactly. */
+  private void inventManoeuvre(double[][] inputs) {
+    manoeuvres = (manoeuvres + 1) % MANOEUVRE_SIZES.length;
+    int leg = Math.max(1, inputs.length / MANOEUVRE_LEGS);
+    for (int k = 0; k < inputs.length; k++) {
+      for (int j = 0; j < idle.length; j++) {
+        inputs[k][j] =
+            k % leg > 0
+                ? inputs[k - 1][j]
+                : idle[j]
+                    + MANOEUVRE_SIZES[manoeuvres]
+                        * (lower[j] + random.nextDouble() * (upper[j] - lower[j]) - idle[j]);
       }
     }
-    damping = 1;
-    return false;
-  }
-
-  /** Chooses each node's needle for the state that the earlier needles lead to. */
-  private double sweep(double share) {
-    trial.startAt(plan.state[0]);
-    for (int k = 0; k < plan.steps; k++) {
-      double[] v = plan.input[k];
-      double width = plan.width(k);
-      needle.evaluate(plan, costates, k, trial.state[k]);
-      needle.expand(width, slope, curvature);
-      for (int j = 0; j < v.length; j++) {
-        // The effort over the interval is λ·½e(v + d)².
-        slope[j] += width * effort[j] * v[j];
-        curvature[j * v.length + j] += width * effort[j];
-        roomBelow[j] = lower[j] - v[j];
-        roomAbove[j] = upper[j] - v[j];
-      }
-      // Γ may be indefinite, and its negative directions are the way out of a saddle.
-      boxMinimum.solve(curvature, slope, roomBelow, roomAbove, change);
-      for (int j = 0; j < v.length; j++) {
-        double u = v[j] + share * change[j];
-        trial.input[k][j] = u < lower[j] ? lower[j] : u > upper[j] ? upper[j] : u;
-      }
-      trial.advance(k);
-    }
-    return trial.cost();
   }
 }

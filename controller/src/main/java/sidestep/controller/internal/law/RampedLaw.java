@@ -53,9 +53,4 @@ public final class RampedLaw implements Law {
   public double cost() {
     return planner.cost();
   }
-
-  @Override
-  public void reset() {
-    planner.reset();
-  }
 }

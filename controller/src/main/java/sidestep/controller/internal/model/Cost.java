@@ -17,6 +17,10 @@ public record Cost(Expr running, Expr terminal, List<Double> effort) {
     effort = List.copyOf(effort);
   }
 
+  public Cost withoutEffort() {
+    return withoutEffort(running, terminal, effort.size());
+  }
+
   public static Cost withoutEffort(Expr running, Expr terminal, int inputs) {
     return new Cost(running, terminal, Collections.nCopies(inputs, 0.0));
   }

@@ -1,5 +1,6 @@
 package sidestep.controller.internal.model;
 
+import java.util.Collections;
 import java.util.List;
 import sidestep.controller.internal.expression.Expr;
 
@@ -17,7 +18,7 @@ public record Differential(
   // The factors below have no units. They come from a search over robots of 90 to 380 mm track, 0.3
   // to 2 m/s and lags of up to 200 ms, and time to park changes little within a factor of two.
   private static final double SIDEWAYS_WEIGHT = 12;
-  private static final double SHARPNESS = 0.6;
+
   private static final double EFFORT = 0.1;
 
   @Override
@@ -50,37 +51,39 @@ public record Differential(
   }
 
   @Override
-  public Tuning tune(Goal goal, Tolerance tolerance, Emphasis emphasis) {
+  public Tuning tune(Brief brief) {
     double rampSeconds = Math.max(maxSpeed / maxAcceleration, InputRamp.SHORTEST_SECONDS);
-    // Long enough to reach full speed, turn by a radian or two, and stop again.
-    double horizon = 2.4 * rampSeconds + 1.2 * trackWidth / maxSpeed;
+    // Long enough to reach full speed, turn by a radian or two and stop; twice that to see past an
+    // obstacle.
+    double horizon =
+        (2.4 * rampSeconds + 1.2 * trackWidth / maxSpeed) * (brief.cluttered() ? 2 : 1);
     double step = Math.min(horizon / 20, rampSeconds / InputRamp.STEPS_PER_RAMP);
-    double effort = Math.pow(EFFORT * maxSpeed * rampSeconds, 2);
-    Cost cost =
-        new Cost(runningCost(goal, tolerance, emphasis), Expr.ZERO, List.of(effort, effort));
-    return new Tuning(cost, horizon, step, 2);
+    double effortMeters = EFFORT * maxSpeed * rampSeconds;
+    PoseCost cost = new PoseCost(pose(), brief, trackWidth);
+    Expr running =
+        cost.quadratic()
+            .plus(cost.sideways(squaredSideways(brief)).times(SIDEWAYS_WEIGHT * trackWidth));
+    return new Tuning(
+        new Cost(running, Expr.ZERO, Collections.nCopies(2, effortMeters * effortMeters)),
+        horizon,
+        step,
+        2);
   }
 
-  /** In square metres: an angle counts as the arc that it sweeps at one track width. */
-  private Expr runningCost(Goal goal, Tolerance tolerance, Emphasis emphasis) {
+  private Expr squaredSideways(Brief brief) {
+    Goal goal = brief.goal();
     Expr dx = goal.error(X);
     Expr dy = goal.error(Y);
-    Expr squaredDistance = dx.squared().plus(dy.squared());
-    Expr turn = goal.error(HEADING).wrapped().times(trackWidth);
+    if (!goal.has(HEADING)) {
+      return dx.squared().plus(dy.squared());
+    }
     Expr facing = goal.target(HEADING);
-    Expr squaredSideways =
-        goal.has(HEADING)
-            ? dy.times(facing.cos()).minus(dx.times(facing.sin())).squared()
-            : squaredDistance;
-    // Closing a sideways gap s takes a manoeuvre of size √s, whose quadratic cost grows as s.
-    // Against
-    // a gain of s² it stops paying when s is small: the dead band. A cost that is linear in s keeps
-    // paying, and rounding its tip at the tolerance puts the dead band well inside that.
-    double tip = SHARPNESS * tolerance.position();
-    Expr sideways = squaredSideways.plus(tip * tip).sqrt().minus(tip);
-    return squaredDistance
-        .times(emphasis.position())
-        .plus(turn.squared().times(emphasis.heading()))
-        .plus(sideways.times(SIDEWAYS_WEIGHT * trackWidth * emphasis.sideways()));
+    Expr across = dy.times(facing.cos()).minus(dx.times(facing.sin())).squared();
+    // That alone ties the robot to the goal's axis, which is quickest on an open floor. To pass an
+    // obstacle it must leave the axis, so there every direction counts alike a few tracks out.
+    Expr along = dx.times(facing.cos()).plus(dy.times(facing.sin())).squared();
+    return brief.cluttered()
+        ? across.plus(along.squared().over(along.plus(9 * trackWidth * trackWidth)))
+        : across;
   }
 }

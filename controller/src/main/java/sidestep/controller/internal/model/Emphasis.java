@@ -1,6 +1,4 @@
 package sidestep.controller.internal.model;
 
 /** Factors on the weights that a built-in model derives. Each is 1 unless the user sets it. */
-public record Emphasis(double position, double sideways, double heading) {
-  public static final Emphasis AS_DERIVED = new Emphasis(1, 1, 1);
-}
+public record Emphasis(double position, double sideways, double heading) {}

@@ -10,7 +10,12 @@ public record Equations(Model model, Pose pose, double radius) implements Vehicl
   }
 
   @Override
-  public Tuning tune(Goal goal, Tolerance tolerance, Emphasis emphasis) {
-    return new Tuning(Cost.withoutEffort(Expr.ZERO, Expr.ZERO, model.inputs().size()), 3, 0.1, 1);
+  public Tuning tune(Brief brief) {
+    // A penalty is steep, and a plan that meets one takes a second sweep to settle.
+    return new Tuning(
+        Cost.withoutEffort(Expr.ZERO, Expr.ZERO, model.inputs().size()),
+        3,
+        0.1,
+        brief.cluttered() ? 2 : 1);
   }
 }

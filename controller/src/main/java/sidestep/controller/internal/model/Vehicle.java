@@ -12,7 +12,7 @@ public interface Vehicle {
   /** How near is near enough, when the user does not say. */
   Tolerance tolerance();
 
-  Tuning tune(Goal goal, Tolerance tolerance, Emphasis emphasis);
+  Tuning tune(Brief brief);
 
   /** How fast any input may change, per second. */
   default double maxInputRate() {

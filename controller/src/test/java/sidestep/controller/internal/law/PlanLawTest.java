@@ -5,10 +5,13 @@ import static org.assertj.core.api.Assertions.within;
 
 import java.util.List;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import sidestep.controller.internal.costate.Problem;
 import sidestep.controller.internal.costate.Sensitivity;
 import sidestep.controller.internal.expression.Expr;
+import sidestep.controller.internal.expression.Vectors;
+import sidestep.controller.internal.model.Brief;
 import sidestep.controller.internal.model.Cost;
 import sidestep.controller.internal.model.Differential;
 import sidestep.controller.internal.model.Emphasis;
@@ -38,7 +41,8 @@ class PlanLawTest {
         new Goal(robot.model().states().stream().collect(Collectors.toMap(x -> x, x -> Expr.ZERO)));
     Problem problem =
         new Problem(
-            robot.model(), robot.tune(origin, robot.tolerance(), Emphasis.AS_DERIVED).cost());
+            robot.model(),
+            robot.tune(new Brief(origin, robot.tolerance(), new Emphasis(1, 1, 1), false)).cost());
     double[] beside = {0, 0.5, 0};
     Sensitivity still = new Sensitivity(problem, 2, 20, new double[2]).at(beside);
     assertThat(still.needle().mig(new double[] {0.3, -0.1})).isZero();
@@ -51,6 +55,25 @@ class PlanLawTest {
       cost = law.cost();
     }
     assertThat(cost).isLessThan(0.9 * still.cost());
+  }
+
+  @Test
+  void crossesAPureBracketThatNoSingleNeedleCan() {
+    List<Expr> s = Vectors.variables("x", "y", "z");
+    Expr w = Expr.variable("w");
+    Model model =
+        Model.builder()
+            .input(U, Limits.symmetric(1))
+            .input(w, Limits.symmetric(1))
+            .rates(s, List.of(U, w, X.times(w).minus(s.get(1).times(U))))
+            .build();
+    Problem problem = new Problem(model, Cost.withoutEffort(Vectors.squaredNorm(s), Expr.ZERO, 2));
+    Law law = new PlanLaw(problem, new Timing(0.05, 3, 0.05), new double[2], 1);
+    double[] above = {0, 0, 1};
+    law.update(above, 0);
+    assertThat(law.cost()).isCloseTo(3, within(1e-12));
+    IntStream.range(0, 40).forEach(tick -> law.update(above, 0));
+    assertThat(law.cost()).isLessThan(2.5);
   }
 
   @Test

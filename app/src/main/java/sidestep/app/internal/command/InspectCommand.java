@@ -1,0 +1,68 @@
+package sidestep.app.internal.command;
+
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import sidestep.app.internal.output.Inspection;
+import sidestep.app.internal.scenario.Scenario;
+import sidestep.controller.internal.bracket.BracketSpan;
+import sidestep.controller.internal.costate.Problem;
+import sidestep.controller.internal.costate.Sensitivity;
+import sidestep.controller.internal.law.Timing;
+import sidestep.controller.internal.model.Model;
+
+/** {@code sidestep inspect}. */
+@Command(
+    name = "inspect",
+    description =
+        "Show the cost, the costates and a needle's effect at the start, and which ways the robot"
+            + " can move.")
+final class InspectCommand implements Callable<Integer> {
+  /** Far finer than a law's step, so that the figures are those of the equations themselves. */
+  private static final int LEAST_STEPS = 400;
+
+  @Mixin final ScenarioOptions options = new ScenarioOptions();
+
+  @Option(
+      names = "--input",
+      paramLabel = "U",
+      description = "The needle: a value for each input, with commas between (default: V).")
+  @Nullable String input;
+
+  @Option(
+      names = "--default",
+      paramLabel = "V",
+      description = "The constant default control (default: 0).")
+  @Nullable String defaultInput;
+
+  private final Console console;
+
+  InspectCommand(Console console) {
+    this.console = console;
+  }
+
+  @Override
+  public Integer call() {
+    Scenario scenario = options.load();
+    Model model = scenario.model();
+    double[] v =
+        defaultInput == null
+            ? new double[model.inputs().size()]
+            : scenario.robot().inputs("--default", defaultInput);
+    double[] u = input == null ? v : scenario.robot().inputs("--input", input);
+    double[] start = scenario.starts().nominal();
+    Timing timing = scenario.control().timing();
+    Problem problem =
+        scenario.compiling(() -> new Problem(model, scenario.control().cost().withoutEffort()));
+    Sensitivity sensitivity =
+        new Sensitivity(problem, timing.horizon(), Math.max(LEAST_STEPS, 2 * timing.steps()), v)
+            .at(start);
+    BracketSpan span =
+        scenario.compiling(() -> BracketSpan.at(model, scenario.robot().pose(), start));
+    Inspection inspection = new Inspection(model, sensitivity, u, span);
+    options.print(console, inspection.json(), inspection.words());
+    return 0;
+  }
+}

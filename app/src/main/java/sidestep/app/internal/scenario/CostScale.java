@@ -1,0 +1,49 @@
+package sidestep.app.internal.scenario;
+
+import java.util.ArrayList;
+import java.util.List;
+import sidestep.controller.internal.expression.Expr;
+import sidestep.controller.internal.kernel.Formula;
+import sidestep.controller.internal.model.Cost;
+
+/** How large a scenario's cost gets, so that weights left unset can follow it in any units. */
+final class CostScale {
+  private final Robot robot;
+  private final List<double[]> starts;
+  private final Formula rate;
+
+  CostScale(Robot robot, Cost cost, double horizon, Starts starts) {
+    this.robot = robot;
+    this.starts = starts.extremes();
+    Expr perSecond = cost.running().abs().plus(cost.terminal().abs().over(horizon));
+    rate = Formula.compile(robot.model().states(), List.of(), List.of(perSecond)).get();
+  }
+
+  /** The largest cost of a second at the starts. */
+  double atStarts() {
+    return largest(starts);
+  }
+
+  /** The same, or that of a second on any side of a ball if that is more. */
+  double around(double[] centre, double radius) {
+    int[] position = robot.indices(robot.pose().position());
+    List<double[]> probes = new ArrayList<>(starts);
+    for (int side = 0; side < 2 * centre.length; side++) {
+      double[] probe = starts.get(0).clone();
+      for (int axis = 0; axis < centre.length; axis++) {
+        probe[position[axis]] = centre[axis];
+      }
+      probe[position[side / 2]] += side % 2 == 0 ? radius : -radius;
+      probes.add(probe);
+    }
+    return largest(probes);
+  }
+
+  private double largest(List<double[]> states) {
+    return states.stream()
+        .mapToDouble(state -> rate.at(0, state)[0])
+        .filter(value -> value > 0 && Double.isFinite(value))
+        .max()
+        .orElse(1);
+  }
+}

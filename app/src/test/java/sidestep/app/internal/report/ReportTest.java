@@ -1,0 +1,89 @@
+package sidestep.app.internal.report;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import sidestep.app.internal.command.Cli;
+
+class ReportTest {
+  @TempDir Path folder;
+
+  private String report(String arguments, Object... files) throws IOException {
+    Path html = folder.resolve("report.html");
+    Cli sim = Cli.run("sim --report " + html + " " + arguments, files);
+    assertThat(sim.err()).isEmpty();
+    String page = Files.readString(html);
+    assertThat(page.replace("xmlns='http://www.w3.org/2000/svg'", ""))
+        .doesNotContain("http", "src=")
+        .doesNotContainPattern("='[^']*(NaN|Infinity)[^']*' (fill|stroke)");
+    return page;
+  }
+
+  private static List<String> titles(String page) {
+    return Pattern.compile("role='img' aria-label='([^']*)'")
+        .matcher(page)
+        .results()
+        .map(found -> found.group(1))
+        .toList();
+  }
+
+  @Test
+  void aRunHasItsPathErrorsInputsCostAndAFrameForEveryStepOfTheSlider() throws IOException {
+    String page = report("examples/roomba.toml examples/sidestep.toml");
+    assertThat(titles(page))
+        .containsExactly(
+            "Path", "Position error", "Heading error", "Inputs", "Cost over the horizon");
+    int last = Integer.parseInt(page.replaceAll("(?s).*min='0' max='(\\d+)'.*", "$1"));
+    assertThat(
+            Pattern.compile("data-frames='([^']*)'")
+                .matcher(page)
+                .results()
+                .map(found -> found.group(1).split(";").length))
+        .hasSize(5)
+        .containsOnly(last + 1);
+  }
+
+  @Test
+  void aRunInSpaceHasThreeViews() throws IOException {
+    assertThat(titles(report("examples/paper/body.toml")))
+        .startsWith("Path, from above", "Path, from the side", "Path, from ahead");
+  }
+
+  @Test
+  void trialsHaveArrivalsEveryPathAndAHeatMap() throws IOException {
+    String page = report("examples/paper/cart.toml --trials 30");
+    assertThat(titles(page)).containsExactly("Arrivals", "All paths", "Time by start");
+    assertThat(page.split("stroke-width='0.7'")).hasSize(31);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"arrival.when=t>=0", "robot.dynamics.y=y^3", "robot.position=[]"})
+  void aRunThatEndsAtOnceOrBlowsUpIsStillDrawn(String setting) throws IOException {
+    assertThat(titles(report("examples/paper/cart.toml --set " + setting)))
+        .contains("Path", "Inputs");
+  }
+
+  @Test
+  void aFileNameStaysText() throws IOException {
+    assertThat(
+            report("examples/paper/cart.toml", Files.writeString(folder.resolve("<b>&.toml"), "")))
+        .contains("&lt;b&gt;&amp;.toml")
+        .doesNotContain("<b>");
+  }
+
+  @Test
+  void aLongTraceIsThinnedEvenlyAndKeepsItsEnds() {
+    Trace trace = new Trace(4);
+    IntStream.rangeClosed(0, 10).forEach(t -> trace.append(new double[] {t}));
+    assertThat(trace.column(0)).containsExactly(0, 4, 8, 10);
+  }
+}

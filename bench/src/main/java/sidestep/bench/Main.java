@@ -1,0 +1,22 @@
+package sidestep.bench;
+
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.List;
+import sidestep.app.internal.command.Console;
+import sidestep.app.internal.command.Sidestep;
+import sidestep.bench.paper.PaperCommand;
+
+/** The commands that need a checkout's benchmarks and examples. */
+public final class Main {
+  private Main() {}
+
+  public static void main(String[] args) throws IOException {
+    if (args.length > 0 && args[0].equals("jmh")) {
+      org.openjdk.jmh.Main.main(Arrays.copyOfRange(args, 1, args.length));
+      return;
+    }
+    Console console = Console.ofProcess();
+    System.exit(Sidestep.execute(console, List.of(new PaperCommand(console)), args));
+  }
+}

@@ -1,0 +1,98 @@
+package sidestep.controller.internal.model;
+
+import java.util.List;
+import java.util.stream.IntStream;
+import sidestep.controller.internal.expression.Expr;
+import sidestep.controller.internal.expression.Vectors;
+
+/**
+ * The running cost of being away from a goal, for a built-in model. It is in square metres.
+ *
+ * @param lever the length at which an angle counts as the arc that it sweeps
+ */
+record PoseCost(Pose pose, Goal goal, Tolerance tolerance, Emphasis emphasis, double lever) {
+  private static final double SHARPNESS = 0.6;
+
+  PoseCost(Pose pose, Brief brief, double lever) {
+    this(pose, brief.goal(), brief.tolerance(), brief.emphasis(), lever);
+  }
+
+  /** The squared distance and the squared arc. */
+  Expr quadratic() {
+    return Vectors.squaredNorm(goal.errors(pose.position()))
+        .times(emphasis.position())
+        .plus(squaredAngle().times(lever * lever * emphasis.heading()));
+  }
+
+  /** The size of the part of the distance that takes a manoeuvre to close, given its square. */
+  Expr sideways(Expr squared) {
+    return rounded(squared, tolerance.position()).times(emphasis.sideways());
+  }
+
+  /** The same, along those axes of the goal's frame that no input pushes along. */
+  Expr sideways(List<Actuator> actuators) {
+    List<Expr> error = goal.errors(pose.position());
+    if (!goal.hasAttitude(pose)) {
+      return sideways(Vectors.squaredNorm(error));
+    }
+    List<Expr> inGoalFrame =
+        Quaternions.rotate(
+            Quaternions.conjugate(pose.attitude().stream().map(goal::target).toList()), error);
+    return sideways(
+        Vectors.squaredNorm(
+            Vectors.of(
+                3,
+                axis ->
+                    Actuator.authority(actuators, axis) > 0 ? Expr.ZERO : inGoalFrame.get(axis))));
+  }
+
+  /**
+   * The arc about the one axis, if there is just one, that the body must turn about by way of the
+   * others.
+   */
+  Expr undrivenTurn(List<Actuator> actuators) {
+    int[] undriven =
+        IntStream.range(0, 3)
+            .filter(axis -> Actuator.authority(actuators, 3 + axis) == 0)
+            .toArray();
+    if (!goal.hasAttitude(pose) || undriven.length != 1) {
+      return Expr.ZERO;
+    }
+    // The quaternion's own part qₖ is a pure bracket, which no single needle changes. An Euler
+    // angle,
+    // 2(q₀qₖ + qᵢqⱼ), is not. The second term keeps half a turn from looking like none.
+    List<Expr> q = goal.attitudeError(pose);
+    int k = undriven[0];
+    Expr half =
+        q.get(0).times(q.get(1 + k)).plus(q.get(1 + (k + 1) % 3).times(q.get(1 + (k + 2) % 3)));
+    Expr squared =
+        half.squared()
+            .plus(Vectors.squaredNorm(q.subList(1, 4)).times(q.get(1 + k).squared()))
+            .times(4);
+    return rounded(squared, tolerance.heading()).times(lever * emphasis.heading());
+  }
+
+  // Closing a sideways gap s takes a manoeuvre of size √s, whose quadratic cost grows as s. Against
+  // a gain of s² it stops paying when s is small: the dead band. A cost that is linear in s keeps
+  // paying, and rounding its tip at the tolerance puts the dead band well inside that.
+  private static Expr rounded(Expr squared, double tolerance) {
+    double tip = SHARPNESS * tolerance;
+    return squared.plus(tip * tip).sqrt().minus(tip);
+  }
+
+  private Expr squaredAngle() {
+    if (!goal.hasAttitude(pose)) {
+      return Expr.ZERO;
+    }
+    if (!pose.hasQuaternion()) {
+      return goal.error(pose.attitude().get(0)).wrapped().squared();
+    }
+    // 8(1 − |cos θ/2|) ≈ θ² is the same for q and −q, and still has a slope at half a turn. Written
+    // as a distance between quaternions, it gains nothing from one that has drifted off unit
+    // length.
+    List<Expr> turn = goal.attitudeError(pose);
+    return Vectors.squaredNorm(turn.subList(1, 4))
+        .plus(turn.get(0).abs().minus(1).squared())
+        .times(4);
+  }
+}
