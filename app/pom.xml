@@ -65,4 +65,20 @@
       </exclusions>
     </dependency>
   </dependencies>
+
+  <build>
+    <resources>
+      <resource>
+        <directory>src/main/resources</directory>
+      </resource>
+      <!-- The templates of `sidestep init` are the examples themselves. -->
+      <resource>
+        <directory>../examples</directory>
+        <targetPath>sidestep/examples</targetPath>
+        <includes>
+          <include>*.toml</include>
+        </includes>
+      </resource>
+    </resources>
+  </build>
 </project>

@@ -34,10 +34,10 @@ final class Rivals {
   /** What {@link #tuning} picks. */
   private static final Map<String, DdpLaw.Settings> TUNED =
       Map.of(
-          "cart iLQG", new DdpLaw.Settings(1, 1e-4, 0.1),
-          "cart DDP", new DdpLaw.Settings(1, 1e-4, 0.1),
-          "fish iLQG", new DdpLaw.Settings(1, 1e-4, 0.1),
-          "fish DDP", new DdpLaw.Settings(1, 1e-4, 0.1));
+          "cart iLQG", new DdpLaw.Settings(1, 0.3, 0.01),
+          "cart DDP", new DdpLaw.Settings(1, 0.3, 0.01),
+          "fish iLQG", new DdpLaw.Settings(2, 1, 0.3),
+          "fish DDP", new DdpLaw.Settings(4, 10, 0.3));
 
   private Rivals() {}
 

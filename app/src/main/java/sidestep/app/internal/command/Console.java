@@ -7,6 +7,7 @@ import java.io.Writer;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Optional;
 import sidestep.app.internal.loop.Interruption;
 
 /**
@@ -36,6 +37,22 @@ public record Console(
           .matches("/dev/(pts/|tty|console).*");
     } catch (IOException noProcFileSystem) {
       return System.console() != null;
+    }
+  }
+
+  /** A line that the user types; empty at the end of the input. */
+  Optional<String> readLine() {
+    StringBuilder line = new StringBuilder();
+    try {
+      for (int next = System.in.read(); next >= 0; next = System.in.read()) {
+        if (next == '\n') {
+          return Optional.of(line.toString());
+        }
+        line.append((char) next);
+      }
+      return Optional.empty();
+    } catch (IOException closed) {
+      return Optional.empty();
     }
   }
 

@@ -5,9 +5,11 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.Callable;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Option;
+import sidestep.app.internal.loop.Devices;
 import sidestep.app.internal.loop.LiveRun;
 import sidestep.app.internal.loop.Mission;
 import sidestep.app.internal.loop.Outcome;
@@ -16,11 +18,11 @@ import sidestep.app.internal.output.Json;
 import sidestep.app.internal.output.Outputs;
 import sidestep.app.internal.output.StatusLine;
 import sidestep.app.internal.output.Summary;
-import sidestep.app.internal.scenario.DriveSetup;
+import sidestep.app.internal.scenario.Hardware;
 import sidestep.app.internal.scenario.Scenario;
-import sidestep.bridge.internal.device.Drive;
-import sidestep.bridge.internal.device.StopLatch;
-import sidestep.bridge.internal.emulation.WheeledBody;
+import sidestep.bridge.internal.emulation.Body;
+import sidestep.bridge.internal.geometry.Rotation;
+import sidestep.controller.internal.expression.Vectors;
 import sidestep.controller.internal.kernel.Formula;
 import sidestep.controller.internal.model.Goal;
 import sidestep.controller.internal.model.Pose;
@@ -28,15 +30,11 @@ import sidestep.controller.internal.model.Pose;
 /** {@code sidestep run}. */
 @Command(name = "run", description = "Run the closed loop in real time on the robot's devices.")
 final class RunCommand implements Callable<Integer> {
-  private static final double EMULATED_LAG_SECONDS = 0.12;
 
   @Mixin final ScenarioOptions options = new ScenarioOptions();
   @Mixin final OutputOptions outputOptions = new OutputOptions();
 
-  @Option(
-      names = "--emulate",
-      description = "Put an emulator behind each device's real driver. No robot is needed.")
-  boolean emulate;
+  @Mixin final BoardOptions boardOptions = new BoardOptions();
 
   private final Console console;
 
@@ -47,11 +45,9 @@ final class RunCommand implements Callable<Integer> {
   @Override
   public Integer call() {
     Scenario scenario = options.load().withTask();
-    DriveSetup setup = scenario.drive();
+    Hardware hardware = scenario.hardware();
     double[] start = scenario.starts().single();
-    WheeledBody body =
-        new WheeledBody(
-            setup.wheels().trackWidth(), scenario.wheelLag().orElse(EMULATED_LAG_SECONDS), start);
+    BoardOptions.Setting setting = boardOptions.open(hardware, start);
     Result result;
     JsonObject json;
     List<String> words;
@@ -60,10 +56,10 @@ final class RunCommand implements Callable<Integer> {
       status.show("Warming up...");
       Mission mission = Mission.of(scenario);
       mission.warmUp(start);
-      StopLatch latch = console.interruption().newLatch();
-      Drive drive = emulate ? setup.emulate(body, System::nanoTime, latch) : setup.open(latch);
-      status.show("Waiting for " + drive.name() + "...");
-      LiveRun run = new LiveRun(mission, drive, latch);
+      Devices devices =
+          new Devices(setting.board(), hardware.fittings(), console.interruption().newLatch());
+      status.show("Waiting for the devices...");
+      LiveRun run = new LiveRun(mission, devices);
       result = run.run(outputs.observer(0, () -> {}).rows().and(status));
 
       json = Json.run(scenario, result, run.computeNanos());
@@ -74,15 +70,16 @@ final class RunCommand implements Callable<Integer> {
           "missed_ticks",
           result.missedTicks(),
           "Ticks missed because the computer was busy");
-      count(json, words, "bad_frames", drive.glitches(), "Garbled sensor frames that were skipped");
+      count(
+          json, words, "bad_frames", devices.glitches(), "Garbled sensor frames that were skipped");
       count(
           json,
           words,
           "dropped_rows",
           run.droppedRows(),
           "Rows of output lost to a slow disk or terminal");
-      if (emulate) {
-        addTruth(json, words, scenario, body.pose(), result.seconds());
+      if (setting.body().isPresent() && scenario.robot().isBuiltIn()) {
+        addTruth(json, words, scenario, setting.body().get().motion(), result.seconds());
       }
       outputs.report(options.title(), words, List.of(result));
     }
@@ -102,13 +99,22 @@ final class RunCommand implements Callable<Integer> {
   }
 
   private static void addTruth(
-      JsonObject json, List<String> words, Scenario scenario, double[] pose, double seconds) {
-    json.add("true_state", Json.state(scenario.model(), Arrays.stream(pose).boxed().toList()));
+      JsonObject json, List<String> words, Scenario scenario, Body.Motion motion, double seconds) {
     Goal goal = scenario.task().goal();
     Pose states = scenario.robot().pose();
+    Rotation q = motion.attitude();
+    double[] pose =
+        DoubleStream.concat(
+                IntStream.range(0, states.position().size()).mapToDouble(motion.position()::get),
+                states.hasQuaternion()
+                    ? DoubleStream.of(q.w(), q.v().x(), q.v().y(), q.v().z())
+                    : DoubleStream.of(q.heading()))
+            .toArray();
+    // Every built-in model has its pose first.
+    json.add("true_state", Json.state(scenario.model(), Arrays.stream(pose).boxed().toList()));
     double[] miss =
         Formula.compile(
-                scenario.model().states(),
+                Vectors.concat(states.position(), states.attitude()),
                 List.of(),
                 List.of(goal.distance(states), goal.angle(states)))
             .get()

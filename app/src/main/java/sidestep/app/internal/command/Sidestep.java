@@ -36,7 +36,12 @@ public final class Sidestep {
   public static int execute(Console console, String... args) {
     return execute(
         console,
-        List.of(new SimCommand(console), new RunCommand(console), new InspectCommand(console)),
+        List.of(
+            new SimCommand(console),
+            new RunCommand(console),
+            new InspectCommand(console),
+            new InitCommand(console),
+            new CheckCommand(console)),
         args);
   }
 

@@ -47,6 +47,7 @@ public final class ControlLoop {
     estimator = rig.estimator();
     latch = rig.latch();
     guard = new Guard(mission.envelope(), rig.motors(), latch);
+
     predictor = mission.newPredictor();
     law = mission.newLaw(guard.inForce());
     periodNanos = mission.envelope().periodNanos();
@@ -107,10 +108,10 @@ public final class ControlLoop {
 
   private void sense() {
     sensedNanos = sensors.read(readings);
-    estimator.update(readings, state);
     long now = clock.nanos();
-    predictor.acrossDelay(
-        state, (now - sensedNanos) / 1e9, guard.inForce(), (now - originNanos) / 1e9, predicted);
+    double seconds = (now - originNanos) / 1e9;
+    estimator.update(readings, guard.inForce(), seconds, state);
+    predictor.acrossDelay(state, (now - sensedNanos) / 1e9, guard.inForce(), seconds, predicted);
   }
 
   private Schedule control(double seconds) {

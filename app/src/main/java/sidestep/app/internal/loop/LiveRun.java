@@ -1,38 +1,42 @@
 package sidestep.app.internal.loop;
 
+import java.util.function.UnaryOperator;
 import org.HdrHistogram.Histogram;
-import sidestep.bridge.internal.device.Drive;
-import sidestep.bridge.internal.device.Port;
 import sidestep.bridge.internal.device.StopLatch;
 import sidestep.bridge.internal.guard.Watchdog;
 
-/**
- * A run in real time: the port's thread, the watchdog and the control thread, started and stopped.
- */
+/** A run in real time: the watchdog and the control thread, started and stopped. */
 public final class LiveRun {
   private static final int RING_ROWS = 8192;
   private static final long DRAIN_MILLIS = 100;
   private static final long FROZEN_PATIENCE_NANOS = 500_000_000;
 
   private final Mission mission;
-  private final Drive drive;
+  private final Devices devices;
   private final StopLatch latch;
   private final RowRing ring;
   private final Histogram computeNanos = Mission.newHistogram();
 
-  public LiveRun(Mission mission, Drive drive, StopLatch latch) {
+  public LiveRun(Mission mission, Devices devices) {
     this.mission = mission;
-    this.drive = drive;
-    this.latch = latch;
+    this.devices = devices;
+    latch = devices.latch();
     ring = new RowRing(RING_ROWS, Row.of(mission.scenario().model()).width());
   }
 
-  /** Returns when the wheels have been told to stop. The recorder is called on this thread. */
+  /**
+   * Returns when the devices have been stopped and closed. The recorder is called on this thread.
+   */
   public Result run(Recorder recorder) {
+    return run(recorder, UnaryOperator.identity());
+  }
+
+  /** The same, with the rig passed through a function first. */
+  Result run(Recorder recorder, UnaryOperator<Rig> change) {
     ControlLoop loop;
-    try (Port port = Port.start(drive, latch)) {
-      loop = mission.drive(drive, Clock.REAL, latch, ring, computeNanos);
-      port.awaitReady();
+    try (devices) {
+      loop = mission.drive(change.apply(mission.rig(devices, Clock.REAL)), ring, computeNanos);
+      devices.start();
       long periodNanos = mission.scenario().control().periodNanos();
       Watchdog watchdog =
           Watchdog.start(
@@ -41,7 +45,7 @@ public final class LiveRun {
         follow(
             startControlThread(loop),
             periodNanos + FROZEN_PATIENCE_NANOS,
-            drive.isReady() ? recorder : Recorder.NONE);
+            devices.areReady() ? recorder : Recorder.NONE);
       }
     }
     return loop.result();

@@ -5,14 +5,14 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.HdrHistogram.Histogram;
+import sidestep.app.internal.scenario.Hardware;
 import sidestep.app.internal.scenario.Robot;
 import sidestep.app.internal.scenario.Scenario;
 import sidestep.app.internal.scenario.Task;
-import sidestep.bridge.internal.device.Drive;
+import sidestep.bridge.internal.device.Sensors;
 import sidestep.bridge.internal.device.StopLatch;
 import sidestep.bridge.internal.guard.Envelope;
 import sidestep.controller.internal.estimate.Estimator;
-import sidestep.controller.internal.estimate.Odometry;
 import sidestep.controller.internal.estimate.Predictor;
 import sidestep.controller.internal.estimate.WheelLagPredictor;
 import sidestep.controller.internal.kernel.Formula;
@@ -61,7 +61,7 @@ public final class Mission {
             robot.vehicle().maxInputRate(),
             scenario.control().periodNanos(),
             scenario.safety().sensorTimeoutNanos());
-    double lag = scenario.wheelLag().orElse(0.0);
+    double lag = scenario.emulation().wheelLag().filter(unused -> hasPlainWheels()).orElse(0.0);
     plant =
         lag < SHORTEST_LAG_SECONDS
             ? model
@@ -109,19 +109,34 @@ public final class Mission {
     gaps.observe(0, start);
     SimulatedRobot robot =
         new SimulatedRobot(
-            plant, plantStep.get(), Math.min(fine, LONGEST_PLANT_STEP_NANOS), start, gaps);
+            plant,
+            plantStep.get(),
+            Math.min(fine, LONGEST_PLANT_STEP_NANOS),
+            scenario.emulation().inTrueCurrent(scenario.robot(), start),
+            gaps);
     Rig rig = new Rig(robot, robot, start.length, Estimator.DIRECT, robot, latch);
     return new ControlLoop(this, rig, newReferee(gaps, false, latch), recorder, computeNanos);
   }
 
-  /** A loop on a pair of wheels that is ready, and at the start. */
-  public ControlLoop drive(
-      Drive wheels, Clock clock, StopLatch latch, Recorder recorder, Histogram computeNanos) {
-    Odometry odometry =
-        new Odometry(scenario.drive().wheels().trackWidth(), scenario.starts().single());
-    Rig rig = new Rig(clock, wheels, 2, odometry, wheels, latch);
+  /** The scenario's devices as a rig, with the robot at its start. */
+  public Rig rig(Devices devices, Clock clock) {
+    Hardware hardware = scenario.hardware();
+    Sensors sensors = devices.sensors(clock, scenario.safety().sensorTimeoutNanos());
+    Estimator estimator =
+        scenario.compiling(() -> hardware.newEstimator(scenario.starts().single()));
+    return new Rig(
+        clock,
+        sensors,
+        hardware.channels().names().size(),
+        estimator,
+        hardware.motors(devices.drive(), envelope, devices.latch()),
+        devices.latch());
+  }
+
+  /** A loop on devices, which must be ready by its first tick. */
+  public ControlLoop drive(Rig rig, Recorder recorder, Histogram computeNanos) {
     return new ControlLoop(
-        this, rig, newReferee(clearance.get(), true, latch), recorder, computeNanos);
+        this, rig, newReferee(clearance.get(), true, rig.latch()), recorder, computeNanos);
   }
 
   /** Simulates for a moment, so that the first ticks that count run as compiled code. */
@@ -145,11 +160,15 @@ public final class Mission {
   }
 
   Predictor newPredictor() {
-    // Filter states are a lag that the law knows of already.
-    return scenario.robot().vehicle() instanceof Differential wheels
-            && wheels.model().equals(scenario.model())
-        ? new WheelLagPredictor(wheels.trackWidth())
+    return hasPlainWheels()
+        ? new WheelLagPredictor(((Differential) scenario.robot().vehicle()).trackWidth())
         : Predictor.NONE;
+  }
+
+  /** Filter states are a lag that the law knows of already. */
+  private boolean hasPlainWheels() {
+    return scenario.robot().vehicle() instanceof Differential wheels
+        && wheels.model().equals(scenario.model());
   }
 
   Law newLaw(double[] inForce) {

@@ -2,7 +2,9 @@ package sidestep.app.internal.scenario;
 
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
@@ -74,11 +76,9 @@ final class ControlTables {
   }
 
   private Control.Kind law() {
-    List<String> words = Stream.of(Control.Kind.values()).map(Control.Kind::word).toList();
-    return table
-        .find("law")
-        .map(v -> Control.Kind.values()[words.indexOf(v.choice(words))])
-        .orElse(Control.Kind.PLAN);
+    Map<String, Control.Kind> laws = new LinkedHashMap<>();
+    Stream.of(Control.Kind.values()).forEach(law -> laws.put(law.word(), law));
+    return table.find("law").map(v -> v.choice(laws)).orElse(Control.Kind.PLAN);
   }
 
   private List<Double> inputWeights(double typicalCost) {

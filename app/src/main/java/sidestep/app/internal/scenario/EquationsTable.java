@@ -21,7 +21,7 @@ import sidestep.controller.internal.model.QuaternionSearch;
 /** Reads a {@code [robot]} whose model is "equations". */
 final class EquationsTable {
   private static final int MAX_STATES = 64;
-  private static final int MAX_INPUTS = 12;
+  static final int MAX_INPUTS = 12;
 
   private final Table table;
   private final Scope scope = new Scope();

@@ -1,8 +1,7 @@
 package sidestep.app.internal.scenario;
 
-import static java.util.Objects.requireNonNull;
-
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Function;
@@ -19,6 +18,9 @@ import sidestep.controller.internal.model.Vehicle;
 
 /** Reads {@code [robot]}. */
 final class RobotTable {
+  static final List<String> WHEEL_KEYS =
+      List.of("wheel_radius", "track_width", "max_speed", "max_acceleration");
+
   private static final String FILTER_SUFFIX = "_filtered";
   private static final Map<String, Function<Table, Robot>> MODELS =
       new TreeMap<>(
@@ -29,6 +31,8 @@ final class RobotTable {
               SpatialTables::rigidBody,
               "underwater",
               SpatialTables::underwater,
+              "thrusters",
+              SpatialTables::thrusters,
               "equations",
               EquationsTable::read));
 
@@ -36,8 +40,9 @@ final class RobotTable {
 
   static Robot read(Table table) {
 
-    String kind = table.require("model", "\"differential\"").choice(MODELS.keySet());
-    return withFilters(requireNonNull(MODELS.get(kind)).apply(table), table.table("filter"));
+    return withFilters(
+        table.require("model", "\"differential\"").choice(MODELS).apply(table),
+        table.table("filter"));
   }
 
   /** Allows a model's own keys beside those that every model has. */
@@ -54,21 +59,9 @@ final class RobotTable {
   }
 
   private static Robot differential(Table table) {
-    allowing(table, "wheel_radius", "track_width", "max_speed", "max_acceleration");
-    double wheelRadius =
-        table.require("wheel_radius", "\"36 mm\"").plausible(Dimension.LENGTH, 0.002, 1);
-    double track = table.require("track_width", "\"235 mm\"").plausible(Dimension.LENGTH, 0.01, 5);
-    Differential robot =
-        new Differential(
-            wheelRadius,
-            track,
-            table.find("radius").map(v -> v.plausible(Dimension.LENGTH, 0, 10)).orElse(track / 2),
-            table.require("max_speed", "\"0.3 m/s\"").plausible(Dimension.SPEED, 0.005, 20),
-            table
-                .require("max_acceleration", "\"0.8 m/s^2\"")
-                .plausible(Dimension.ACCELERATION, 0.005, 100));
+    allowing(table, WHEEL_KEYS.toArray(String[]::new));
     return builtIn(
-        robot,
+        wheels(table),
         Map.of(
             "x",
             Dimension.LENGTH,
@@ -80,6 +73,20 @@ final class RobotTable {
             Dimension.SPEED,
             "right",
             Dimension.SPEED));
+  }
+
+  static Differential wheels(Table table) {
+    double wheelRadius =
+        table.require("wheel_radius", "\"36 mm\"").plausible(Dimension.LENGTH, 0.002, 1);
+    double track = table.require("track_width", "\"235 mm\"").plausible(Dimension.LENGTH, 0.01, 5);
+    return new Differential(
+        wheelRadius,
+        track,
+        table.find("radius").map(v -> v.plausible(Dimension.LENGTH, 0, 10)).orElse(track / 2),
+        table.require("max_speed", "\"0.3 m/s\"").plausible(Dimension.SPEED, 0.005, 20),
+        table
+            .require("max_acceleration", "\"0.8 m/s^2\"")
+            .plausible(Dimension.ACCELERATION, 0.005, 100));
   }
 
   private static Robot withFilters(Robot robot, Table filters) {

@@ -5,12 +5,9 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
 import sidestep.app.internal.settings.BadInput;
-import sidestep.app.internal.settings.Dimension;
 import sidestep.app.internal.settings.Settings;
 import sidestep.app.internal.settings.Table;
-import sidestep.app.internal.settings.Value;
 import sidestep.controller.internal.kernel.TooLargeException;
-import sidestep.controller.internal.model.Differential;
 import sidestep.controller.internal.model.Model;
 
 /** Everything in a set of files, checked. Immutable. */
@@ -21,15 +18,19 @@ public final class Scenario {
   private final Optional<BadInput> taskGap;
   private final Starts starts;
   private final Control control;
-  private final Optional<DriveSetup> drive;
+  private final Optional<Hardware> hardware;
   private final Safety safety;
-  private final Optional<Double> wheelLag;
+  private final Emulation emulation;
 
   private Scenario(Table root) {
     this.root =
         root.allowing(
             "robot",
             "drive",
+            "imu",
+            "depth",
+            "dvl",
+            "connect",
             "start",
             "goal",
             "arrival",
@@ -50,9 +51,12 @@ public final class Scenario {
     taskGap = taskTables.gap(task);
     starts = new Starts(root, robot, task.obstacles());
     control = new ControlTables(root, robot).read(task, starts);
-    drive = DriveTable.read(root, robot);
+    emulation = new Emulation(root.table("sim"));
+    hardware = root.find("drive").map(drive -> new Hardware(root, robot, emulation, true));
+    if (hardware.isEmpty()) {
+      new SensorTables(root, new Addresses(), emulation.seed()).read();
+    }
     safety = Safety.read(root.table("safety"));
-    wheelLag = root.table("sim").allowing("wheel_lag").find("wheel_lag").map(this::wheelLag);
   }
 
   /** Merges the files in order, then the overrides, each of the form table.key=value. */
@@ -77,14 +81,6 @@ public final class Scenario {
   private static BadInput tooLarge(Table root, TooLargeException e) {
     return root.table("robot")
         .error("is too large: " + e.getMessage() + "; use fewer states, terms or obstacles");
-  }
-
-  private double wheelLag(Value value) {
-    if (!(robot.vehicle() instanceof Differential)
-        || !root.table("robot").table("filter").isEmpty()) {
-      throw value.error("applies only to a differential robot without [robot.filter]; remove it");
-    }
-    return value.plausible(Dimension.TIME, 0, 2);
   }
 
   /** Refuses a scenario that describes a robot and nothing for it to do. */
@@ -115,14 +111,14 @@ public final class Scenario {
     return control;
   }
 
-  public DriveSetup drive() {
+  public Hardware hardware() {
     Table filter = root.table("robot").table("filter");
-    if (drive.isPresent() && !filter.isEmpty()) {
+    if (hardware.isPresent() && robot.isBuiltIn() && !filter.isEmpty()) {
       throw filter.error(
           "adds states that no sensor measures; remove it, since a run finds the wheels' lag by"
               + " itself");
     }
-    return drive.orElseThrow(
+    return hardware.orElseThrow(
         () -> root.error("has no [drive] table to run on; add one, or simulate it: sidestep sim"));
   }
 
@@ -130,8 +126,13 @@ public final class Scenario {
     return safety;
   }
 
-  /** The lag of simulated or emulated wheels in seconds, if the user set it. */
-  public Optional<Double> wheelLag() {
-    return wheelLag;
+  /** The same devices for {@code check}, which judges miswired wheels by itself. */
+  public Hardware unsupervisedHardware() {
+    hardware();
+    return new Hardware(root, robot, emulation, false);
+  }
+
+  public Emulation emulation() {
+    return emulation;
   }
 }

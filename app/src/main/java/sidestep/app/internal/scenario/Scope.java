@@ -33,7 +33,11 @@ final class Scope {
 
   /** Adds a variable of a built-in model. */
   void add(Expr variable) {
-    meanings.put(variable.name(), variable);
+    add(variable.name(), variable);
+  }
+
+  void add(String name, Expr meaning) {
+    meanings.put(name, meaning);
   }
 
   /** Adds a state or an input that the user named. */

@@ -9,14 +9,18 @@ import java.util.stream.Stream;
 import sidestep.app.internal.settings.Dimension;
 import sidestep.app.internal.settings.Table;
 import sidestep.app.internal.settings.Value;
+import sidestep.controller.internal.expression.Parser;
 import sidestep.controller.internal.model.Actuator;
 import sidestep.controller.internal.model.Hull;
 import sidestep.controller.internal.model.Limits;
 import sidestep.controller.internal.model.RigidBody;
+import sidestep.controller.internal.model.ThrusterVehicle;
 import sidestep.controller.internal.model.Underwater;
 
-/** Reads a {@code [robot]} whose model is "rigid-body" or "underwater". */
+/** Reads a {@code [robot]} whose model is "rigid-body", "underwater" or "thrusters". */
 final class SpatialTables {
+  private static final double GRAVITY = 9.80665;
+
   private SpatialTables() {}
 
   static Robot rigidBody(Table table) {
@@ -40,19 +44,93 @@ final class SpatialTables {
     Map<String, Dimension> dimensions = poseDimensions();
     List<Actuator> actuators = actuators(table, Dimension.FORCE, Dimension.TORQUE, dimensions);
     Hull hull =
-        new Hull(
-            six(
-                perAxis(
-                    table.require("mass", "[\"12 kg\", \"18 kg\", \"20 kg\"]"),
-                    v -> v.positive(Dimension.MASS)),
-                perAxis(
-                    table.require("inertia", "[0.2, 0.4, 0.4]"),
-                    v -> v.positive(Dimension.INERTIA))),
-            six(drag(table, "drag"), drag(table, "turn_drag")),
-            six(drag(table, "quadratic_drag"), drag(table, "quadratic_turn_drag")));
+        hull(
+            table,
+            perAxis(
+                table.require("mass", "[\"12 kg\", \"18 kg\", \"20 kg\"]"),
+                v -> v.positive(Dimension.MASS)));
     List<Double> current =
         table.find("current").map(v -> vector(v, Dimension.SPEED)).orElse(List.of(0.0, 0.0, 0.0));
     return RobotTable.builtIn(new Underwater(hull, actuators, current, radius(table)), dimensions);
+  }
+
+  static Robot thrusters(Table table) {
+    RobotTable.allowing(
+        table,
+        "thruster",
+        "surface",
+        "mass",
+        "added_mass",
+        "inertia",
+        "buoyancy",
+        "buoyancy_height",
+        "drag",
+        "turn_drag",
+        "quadratic_drag",
+        "quadratic_turn_drag");
+    double mass = table.require("mass", "\"11 kg\"").positive(Dimension.MASS);
+    List<Double> added =
+        table
+            .find("added_mass")
+            .map(value -> perAxis(value, v -> v.notNegative(Dimension.MASS)))
+            .orElse(List.of(0.0, 0.0, 0.0));
+    Hull hull = hull(table, added.stream().map(water -> mass + water).toList());
+    double weight = mass * GRAVITY;
+    double lift =
+        table.find("buoyancy").map(v -> v.plausible(Dimension.FORCE, -weight, weight)).orElse(0.0);
+    double height =
+        table.find("buoyancy_height").map(v -> v.plausible(Dimension.LENGTH, 0, 2)).orElse(0.0);
+    boolean afloat = table.find("surface").map(Value::flag).orElse(false);
+
+    List<Table> tables = table.tables("thruster");
+    if (tables.isEmpty() || tables.size() > EquationsTable.MAX_INPUTS) {
+      throw table.error(
+          "has "
+              + tables.size()
+              + " thrusters; give it 1 to "
+              + EquationsTable.MAX_INPUTS
+              + " tables headed [[robot.thruster]]");
+    }
+    Map<String, Dimension> dimensions = poseDimensions();
+    dimensions.put("heading", Dimension.ANGLE);
+    Stream.of("x", "y", "z").forEach(axis -> dimensions.put("current_" + axis, Dimension.SPEED));
+    List<ThrusterVehicle.Thruster> thrusters =
+        tables.stream().map(each -> thruster(each, dimensions)).toList();
+    return RobotTable.builtIn(
+        new ThrusterVehicle(hull, thrusters, lift, (weight + lift) * height, afloat, radius(table)),
+        dimensions);
+  }
+
+  private static ThrusterVehicle.Thruster thruster(Table table, Map<String, Dimension> dimensions) {
+    Value name =
+        table.allowing("name", "position", "direction", "thrust").require("name", "\"left\"");
+    if (!Parser.isFreeName(name.text())
+        || dimensions.putIfAbsent(name.text(), Dimension.FORCE) != null) {
+      throw name.error(
+          "is taken or is no name; give each thruster its own, in letters, digits and _");
+    }
+    Value direction = table.require("direction", "[1, 0, 0]");
+    List<Double> along = vector(direction, Dimension.NUMBER);
+    double length = along.stream().reduce(0.0, StrictMath::hypot);
+    if (length == 0) {
+      throw direction.error(
+          "points nowhere; give the way that it pushes the robot, such as [1, 0, 0] for ahead");
+    }
+    return new ThrusterVehicle.Thruster(
+        name.text(),
+        vector(table.require("position", "[0, \"15 cm\", 0]"), Dimension.LENGTH),
+        along.stream().map(part -> part / length).toList(),
+        limits(table.require("thrust", "[\"-15 N\", \"20 N\"]"), Dimension.FORCE));
+  }
+
+  private static Hull hull(Table table, List<Double> masses) {
+    return new Hull(
+        six(
+            masses,
+            perAxis(
+                table.require("inertia", "[0.2, 0.4, 0.4]"), v -> v.positive(Dimension.INERTIA))),
+        six(drag(table, "drag"), drag(table, "turn_drag")),
+        six(drag(table, "quadratic_drag"), drag(table, "quadratic_turn_drag")));
   }
 
   private static Map<String, Dimension> poseDimensions() {

@@ -30,7 +30,7 @@ public enum Dimension {
   FORCE("a force", "20 N", "N=1 mN=0.001 kgf=9.80665 lbf=4.4482216152605"),
   TORQUE("a torque", "2 N m", "Nm=1 mNm=0.001 uNm=1e-6 µNm=1e-6 μNm=1e-6"),
   VOLTAGE("a voltage", "12 V", "V=1 mV=0.001"),
-  FREQUENCY("a frequency", "50 Hz", "Hz=1 kHz=1000"),
+  FREQUENCY("a frequency", "50 Hz", "Hz=1 kHz=1000 MHz=1e6"),
   NUMBER("a plain number", "1.5", "");
 
   /** Written as "d" in the lists of units. */

@@ -1,11 +1,14 @@
 package sidestep.app.internal.settings;
 
+import static java.util.Objects.requireNonNull;
+
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.Collection;
 import java.util.List;
+import java.util.Map;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
@@ -66,6 +69,11 @@ public record Value(Origin origin, String key, Object raw) {
         .filter(word::equalsIgnoreCase)
         .findFirst()
         .orElseThrow(() -> error("is not known; " + Spelling.suggest(word, words)));
+  }
+
+  /** What one of a few words stands for. */
+  public <T> T choice(Map<String, T> meanings) {
+    return requireNonNull(meanings.get(choice(meanings.keySet())));
   }
 
   public boolean flag() {

@@ -6,7 +6,8 @@ import com.sun.management.ThreadMXBean;
 import java.lang.management.ManagementFactory;
 import java.nio.file.Path;
 import java.util.List;
-import org.junit.jupiter.api.Test;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.LongSupplier;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import sidestep.app.internal.scenario.Scenario;
@@ -14,20 +15,20 @@ import sidestep.bridge.internal.device.StopLatch;
 
 class AllocationTest {
   private static final int WARM_UP_TICKS = 10_000;
-  private static final String[] ENDLESS = {"arrival.timeout=1 h", "goal.x=sin(t / 5)"};
+  private static final ThreadMXBean THREADS = (ThreadMXBean) ManagementFactory.getThreadMXBean();
 
   /**
    * The bytes that this thread allocates in 10,000 ticks, after classes have loaded in the first.
    */
-  static long bytesOverTicks(ControlLoop loop) {
-    ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
+  private static long bytesOverTicks(ControlLoop loop, LongSupplier bytesOfOthers) {
     int ticks = 0;
     long before = 0;
     for (int tick = -WARM_UP_TICKS; tick < 10_000; tick++) {
-      before = tick <= 0 ? threads.getCurrentThreadAllocatedBytes() : before;
+      before =
+          tick <= 0 ? THREADS.getCurrentThreadAllocatedBytes() - bytesOfOthers.getAsLong() : before;
       ticks += loop.tick() && tick >= 0 ? 1 : 0;
     }
-    long bytes = threads.getCurrentThreadAllocatedBytes() - before;
+    long bytes = THREADS.getCurrentThreadAllocatedBytes() - bytesOfOthers.getAsLong() - before;
     assertThat(ticks).isEqualTo(10_000);
     return bytes;
   }
@@ -36,14 +37,51 @@ class AllocationTest {
     return new RowRing(15_000, Row.of(mission.scenario().model()).width());
   }
 
-  @Test
-  void theLoopWithTheRoombaDriverAllocatesNothing() {
-    Mission mission = EmulatedRoomba.mission(ENDLESS);
-    EmulatedRoomba robot = new EmulatedRoomba(0.1, 0, 0);
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          roomba     | goal.x=sin(t/5)
+          roboclaw   | imu.type=bno055
+          arduino    | imu.type=mpu6050
+          h-bridge   | goal.y=0
+          submarine  | goal.y=0
+          boat       | goal.y=0
+          own-roomba | goal.y=0
+          """)
+  void theLoopAllocatesNothingWithAnyDevice(String example, String setting) {
+    Emulated run =
+        new Emulated(
+            example,
+            "arrival.when=t < 0",
+            "arrival.timeout=1 h",
+            "goal.x=sin(t / 5)",
+            "controller.period=10 ms",
+            "controller.sweeps=1",
+            setting);
+    // Waiting is when the ports are polled, which in a real run is the work of other threads.
+    AtomicLong portBytes = new AtomicLong();
+    Clock clock =
+        new Clock() {
+          @Override
+          public long nanos() {
+            return run.robot.nanos();
+          }
+
+          @Override
+          public void waitUntil(long deadline) {
+            long before = THREADS.getCurrentThreadAllocatedBytes();
+            run.robot.waitUntil(deadline);
+            portBytes.addAndGet(THREADS.getCurrentThreadAllocatedBytes() - before);
+          }
+        };
+    Mission mission = run.mission;
     assertThat(
             bytesOverTicks(
                 mission.drive(
-                    robot.drive, robot, robot.latch, ring(mission), Mission.newHistogram())))
+                    mission.rig(run.robot.devices(), clock), ring(mission), Mission.newHistogram()),
+                portBytes::get))
         .isZero();
   }
 
@@ -70,7 +108,8 @@ class AllocationTest {
                     scenario.starts().single(),
                     new StopLatch(),
                     ring(mission),
-                    Mission.newHistogram())))
+                    Mission.newHistogram()),
+                () -> 0))
         .isZero();
   }
 }

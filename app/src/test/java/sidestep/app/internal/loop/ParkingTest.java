@@ -6,9 +6,14 @@ import java.util.ArrayList;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Random;
+import java.util.function.BiConsumer;
 import java.util.function.DoubleSupplier;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import sidestep.bridge.internal.emulation.Body;
+import sidestep.bridge.internal.emulation.EmulatedBoard;
+import sidestep.bridge.internal.emulation.WheeledBody;
+import sidestep.bridge.internal.roomba.RoombaEmulator;
 
 /** Judges by the emulator's true pose, with a lag that the controller is not told. */
 class ParkingTest {
@@ -17,16 +22,26 @@ class ParkingTest {
   private record Miss(double seconds, double meters, double degrees) {}
 
   private static Miss park(Random random, double lag, double x, double y, double heading) {
-    EmulatedRoomba robot =
-        new EmulatedRoomba(lag, random.nextDouble(-100, 100), random.nextDouble(32_700, 32_800));
-    Result result =
-        robot.run(EmulatedRoomba.mission("goal.x=" + x, "goal.y=" + y, "goal.heading=" + heading));
-    double[] pose = robot.body.pose();
-    Miss miss =
-        new Miss(
-            result.seconds(),
-            Math.hypot(pose[0] - x, pose[1] - y),
-            Math.abs(Math.toDegrees(Math.IEEEremainder(pose[2] - heading, 2 * Math.PI))));
+    // The counts start anywhere near a wrap, and anywhere between two steps.
+    BiConsumer<EmulatedBoard, Body> counts =
+        (board, body) ->
+            board.plug(
+                "/dev/ttyUSB0",
+                new RoombaEmulator(
+                    (WheeledBody) body,
+                    0.036,
+                    random.nextDouble(-100, 100),
+                    random.nextDouble(32_700, 32_800)));
+    Emulated robot =
+        new Emulated(
+            "roomba sidestep",
+            counts,
+            "sim.wheel_lag=" + lag,
+            "goal.x=" + x,
+            "goal.y=" + y,
+            "goal.heading=" + heading);
+    Result result = robot.run();
+    Miss miss = new Miss(result.seconds(), robot.metersFrom(x, y), robot.degreesFrom(heading));
     String trial = "goal " + x + ", " + y + ", " + heading + " at lag " + lag + ": " + miss;
     assertThat(result.outcome()).as(trial).isEqualTo(Outcome.ARRIVED);
     assertThat(miss.meters()).as(trial).isLessThan(0.01);

@@ -3,7 +3,9 @@ package sidestep.controller.internal.estimate;
 /** Turns what the sensors say into a state. Control thread only; allocates nothing. */
 public interface Estimator {
   /** For a simulated robot, whose sensors tell the whole truth. */
-  Estimator DIRECT = (readings, state) -> System.arraycopy(readings, 0, state, 0, state.length);
+  Estimator DIRECT =
+      (readings, command, seconds, state) -> System.arraycopy(readings, 0, state, 0, state.length);
 
-  void update(double[] readings, double[] state);
+  /** {@code command} is what has been in force since the last call. */
+  void update(double[] readings, double[] command, double seconds, double[] state);
 }

@@ -1,6 +1,9 @@
 package sidestep.controller.internal.estimate;
 
-/** Dead reckoning from the distance that the left and right wheels have rolled. */
+/**
+ * Dead reckoning from the distance that the left and right wheels have rolled: the first two
+ * readings.
+ */
 public final class Odometry implements Estimator {
   private final double trackWidthMeters;
   private final double[] pose;
@@ -15,7 +18,7 @@ public final class Odometry implements Estimator {
   }
 
   @Override
-  public void update(double[] travelMeters, double[] state) {
+  public void update(double[] travelMeters, double[] command, double seconds, double[] state) {
     if (started) {
       double leftStep = travelMeters[0] - left;
       double rightStep = travelMeters[1] - right;

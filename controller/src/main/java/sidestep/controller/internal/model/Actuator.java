@@ -40,7 +40,7 @@ public record Actuator(String name, Limits limits, List<Double> effect) {
   }
 
   /** The most that all the inputs can give on one axis. */
-  static double authority(List<Actuator> all, int axis) {
+  public static double authority(List<Actuator> all, int axis) {
     return all.stream()
         .mapToDouble(each -> Math.abs(each.effect.get(axis)) * each.limits.reach())
         .sum();

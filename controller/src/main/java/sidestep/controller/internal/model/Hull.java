@@ -37,7 +37,8 @@ public record Hull(List<Double> inertia, List<Double> linearDrag, List<Double> q
                 .over(inertia.get(i)));
   }
 
-  private Expr drag(int axis, Expr speed) {
+  /** The force or torque against a speed. */
+  public Expr drag(int axis, Expr speed) {
     return speed.abs().times(quadraticDrag.get(axis)).plus(linearDrag.get(axis)).times(speed);
   }
 

@@ -35,9 +35,13 @@ record PoseCost(Pose pose, Goal goal, Tolerance tolerance, Emphasis emphasis, do
     if (!goal.hasAttitude(pose)) {
       return sideways(Vectors.squaredNorm(error));
     }
+    List<Expr> target = pose.attitude().stream().map(goal::target).toList();
+    List<Expr> facing =
+        pose.hasQuaternion() ? target : Quaternions.fromAngles(target.get(0), Expr.ZERO, Expr.ZERO);
     List<Expr> inGoalFrame =
         Quaternions.rotate(
-            Quaternions.conjugate(pose.attitude().stream().map(goal::target).toList()), error);
+            Quaternions.conjugate(facing),
+            Vectors.of(3, i -> i < error.size() ? error.get(i) : Expr.ZERO));
     return sideways(
         Vectors.squaredNorm(
             Vectors.of(
@@ -55,7 +59,7 @@ record PoseCost(Pose pose, Goal goal, Tolerance tolerance, Emphasis emphasis, do
         IntStream.range(0, 3)
             .filter(axis -> Actuator.authority(actuators, 3 + axis) == 0)
             .toArray();
-    if (!goal.hasAttitude(pose) || undriven.length != 1) {
+    if (!goal.hasAttitude(pose) || !pose.hasQuaternion() || undriven.length != 1) {
       return Expr.ZERO;
     }
     // The quaternion's own part qₖ is a pure bracket, which no single needle changes. An Euler

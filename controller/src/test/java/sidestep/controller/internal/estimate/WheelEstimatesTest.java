@@ -12,8 +12,8 @@ class WheelEstimatesTest {
   void odometryFollowsAQuarterCircleInOneStep() {
     Odometry odometry = new Odometry(0.2, new double[] {1, 2, 0});
     double[] pose = new double[3];
-    odometry.update(new double[] {5, -7}, pose);
-    odometry.update(new double[] {5 + 0.9 * Math.PI / 2, -7 + 1.1 * Math.PI / 2}, pose);
+    odometry.update(new double[] {5, -7}, null, 0, pose);
+    odometry.update(new double[] {5 + 0.9 * Math.PI / 2, -7 + 1.1 * Math.PI / 2}, null, 1, pose);
     assertThat(pose).containsExactly(new double[] {2, 3, Math.PI / 2}, within(1e-12));
   }
 

@@ -1,30 +1,30 @@
 package sidestep.bridge.internal.device;
 
 /**
- * One device's protocol as a duty cycle. It has no thread or clock of its own: a {@link Port} polls
- * it in real time, and a test in simulated time.
+ * One device's protocol as a duty cycle, called by the port thread alone. It has no thread or clock
+ * of its own, so a test can run it in simulated time. No method waits for the device.
  */
 public interface Driver {
   /** For messages, such as "the Roomba on /dev/ttyUSB0". */
   String name();
 
+  Exchange exchange();
+
   /**
-   * Reads what has come and writes what is due, without waiting. Once the latch is stopped it stops
-   * the device instead. Port thread only.
+   * Reads what has come and writes what is due.
    *
-   * @throws DeviceException if the device has failed; polling goes on, so that it can be stopped
+   * @throws DeviceException if the device has failed, or has not answered in a few seconds
    */
   void poll(long nowNanos);
 
-  /** Whether readings flow and commands will be obeyed. Any thread. */
-  boolean isReady();
+  /**
+   * Sends one round of the order to stop; rounds are 15 ms apart. It must work on a driver that was
+   * never polled. A sensor has nothing to stop.
+   *
+   * @param round from 0 to {@link Port#LAST_ROUND}
+   */
+  default void stop(int round) {}
 
-  /** Whether all that can be done to stop the device has been done. Port thread only. */
-  boolean isFinished();
-
-  /** How many bad frames were dropped. Any thread. */
-  long glitches();
-
-  /** Lets go of the hardware. Port thread only. */
-  void close();
+  /** Lets go of the hardware. */
+  default void close() {}
 }

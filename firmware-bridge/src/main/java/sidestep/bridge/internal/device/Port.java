@@ -2,32 +2,47 @@ package sidestep.bridge.internal.device;
 
 import java.util.concurrent.locks.LockSupport;
 
-/** The thread of one device. If it is slow or stuck, readings go stale; no tick is late. */
+/**
+ * Serves one driver, on a thread of its own or by {@link #poll} in simulated time. If it is slow or
+ * stuck, readings go stale; no tick is late.
+ */
 public final class Port implements AutoCloseable {
+  /** The stop is said several times, in case a byte of it is lost. */
+  public static final int LAST_ROUND = 3;
+
   private static final long POLL_NANOS = 1_000_000;
+  private static final long ROUND_MILLIS = 15;
   private static final long STOP_PATIENCE_MILLIS = 1500;
 
   private final Driver driver;
   private final StopLatch latch;
-  private final Thread thread;
+  private final Stopwatch sinceRound = new Stopwatch();
+  private final Thread thread = new Thread(this::serve, "sidestep-port");
+  private int round;
 
-  private Port(Driver driver, StopLatch latch) {
+  public Port(Driver driver, StopLatch latch) {
     this.driver = driver;
     this.latch = latch;
-    this.thread = new Thread(this::serve, "sidestep-port");
+  }
+
+  public Port start() {
     thread.setDaemon(true);
+    thread.start();
+    return this;
   }
 
-  public static Port start(Driver driver, StopLatch latch) {
-    Port port = new Port(driver, latch);
-    port.thread.start();
-    return port;
+  public Driver driver() {
+    return driver;
   }
 
-  /** Polls once, and turns any failure into a safety stop. */
-  public static void poll(Driver driver, StopLatch latch, long nowNanos) {
+  /** Polls the driver, or stops it once the latch says so. Any failure is a safety stop. */
+  public void poll(long nowNanos) {
     try {
-      driver.poll(nowNanos);
+      if (!latch.isStopped()) {
+        driver.poll(nowNanos);
+      } else if (!isFinished() && sinceRound.isDue(nowNanos, ROUND_MILLIS)) {
+        driver.stop(round++);
+      }
     } catch (DeviceException e) {
       latch.trip(String.valueOf(e.getMessage()));
     } catch (RuntimeException | Error e) {
@@ -35,17 +50,14 @@ public final class Port implements AutoCloseable {
     }
   }
 
-  /** Waits until the device is ready or the latch stops. A driver gives up on its own. */
-  public void awaitReady() {
-    while (!driver.isReady() && !latch.isStopped()) {
-      LockSupport.parkNanos(POLL_NANOS);
-    }
+  public boolean isFinished() {
+    return round > LAST_ROUND;
   }
 
   private void serve() {
     try {
-      while (!driver.isFinished()) {
-        poll(driver, latch, System.nanoTime());
+      while (!isFinished()) {
+        poll(System.nanoTime());
         LockSupport.parkNanos(POLL_NANOS);
       }
     } finally {

@@ -1,10 +1,14 @@
 package sidestep.bridge.internal.emulation;
 
+import sidestep.bridge.internal.geometry.Rotation;
+import sidestep.bridge.internal.geometry.Vec;
+import sidestep.bridge.internal.wheels.Wiring;
+
 /**
- * The truth behind an emulator: two wheels that lag their set speeds, and the pose that they lead
- * to. It shares no code with the estimator. Any thread.
+ * Two wheels that lag their set speeds, and the pose that they lead to. Emulators reach them by
+ * channel, through wires that may be crossed. It shares no code with the estimator.
  */
-public final class WheeledBody {
+public final class WheeledBody implements Body {
   public static final int LEFT = 0;
   public static final int RIGHT = 1;
 
@@ -16,6 +20,9 @@ public final class WheeledBody {
   private final double[] setSpeed = new double[2];
   private final double[] speed = new double[2];
   private final double[] travel = new double[2];
+  private Wiring motors = Wiring.STRAIGHT;
+  private Wiring encoders = Wiring.STRAIGHT;
+  private double leftGrip = 1;
   private boolean started;
   private long nanos;
 
@@ -26,18 +33,31 @@ public final class WheeledBody {
     this.pose = pose.clone();
   }
 
-  public synchronized void setSpeeds(double left, double right) {
-    setSpeed[LEFT] = left;
-    setSpeed[RIGHT] = right;
+  public synchronized void wire(Wiring motorWires, Wiring encoderWires) {
+    motors = motorWires;
+    encoders = encoderWires;
   }
 
+  /** The share of the left wheel's travel that is lost to the floor. */
+  public synchronized void setSlip(double share) {
+    leftGrip = 1 - share;
+  }
+
+  /** Sets the motors on channels 0 and 1. */
+  public synchronized void setSpeeds(double first, double second) {
+    for (int wheel = LEFT; wheel <= RIGHT; wheel++) {
+      setSpeed[wheel] = motors.sign(wheel) * (motors.channel(wheel) == 0 ? first : second) + 0.0;
+    }
+  }
+
+  @Override
   public synchronized void advanceTo(long nowNanos) {
     if (!started) {
       started = true;
       nanos = nowNanos;
     }
     for (; nowNanos - nanos >= STEP_NANOS; nanos += STEP_NANOS) {
-      double left = roll(LEFT);
+      double left = roll(LEFT) * leftGrip;
       double right = roll(RIGHT);
       double turn = (right - left) / trackWidthMeters;
       pose[0] += (left + right) / 2 * StrictMath.cos(pose[2] + turn / 2);
@@ -54,11 +74,28 @@ public final class WheeledBody {
     return distance;
   }
 
+  @Override
+  public synchronized Motion motion() {
+    double left = speed[LEFT] * leftGrip;
+    return new Motion(
+        new Vec(pose[0], pose[1], 0),
+        Rotation.of(pose[2], 0, 0),
+        new Vec((left + speed[RIGHT]) / 2, 0, 0),
+        Vec.UP.times((speed[RIGHT] - left) / trackWidthMeters));
+  }
+
   public synchronized double[] pose() {
     return pose.clone();
   }
 
-  public synchronized double travelMeters(int wheel) {
+  /** What the encoder on a channel has rolled. */
+  public synchronized double travelMeters(int channel) {
+    int wheel = encoders.channel(channel);
+    return encoders.sign(wheel) * travel[wheel];
+  }
+
+  /** How far a wheel has truly rolled, as someone watching it would say. */
+  public synchronized double rolledMeters(int wheel) {
     return travel[wheel];
   }
 

@@ -1,17 +1,20 @@
 package sidestep.bridge.internal.roomba;
 
 import java.nio.ByteBuffer;
+import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 import sidestep.bridge.internal.device.DeviceException;
-import sidestep.bridge.internal.device.Drive;
-import sidestep.bridge.internal.device.Slot;
-import sidestep.bridge.internal.device.StopLatch;
-import sidestep.bridge.internal.device.WrappingCounter;
+import sidestep.bridge.internal.device.Driver;
+import sidestep.bridge.internal.device.Exchange;
+import sidestep.bridge.internal.device.Port;
+import sidestep.bridge.internal.device.Stopwatch;
 import sidestep.bridge.internal.link.Link;
 import sidestep.bridge.internal.roomba.SensorStream.Packet;
+import sidestep.bridge.internal.wheels.WheelSpec;
+import sidestep.bridge.internal.wheels.Wheels;
 
 /** An iRobot Create 2 or 600-series Roomba, through its Open Interface in safe mode. */
-public final class RoombaDriver implements Drive {
+public final class RoombaDriver implements Driver {
   public static final int BAUD = 115_200;
   public static final double COUNTS_PER_TURN = 508.8;
   public static final double TOP_SPEED = 0.5;
@@ -24,17 +27,11 @@ public final class RoombaDriver implements Drive {
   private static final int BUMP_BITS = 0b0011;
   private static final int WHEEL_DROP_BITS = 0b1100;
 
-  private static final long MILLIS = 1_000_000;
-  private static final long CYCLE_NANOS = 15 * MILLIS;
-  private static final long MODE_CHANGE_NANOS = 40 * MILLIS;
-  private static final long RETRY_NANOS = 500 * MILLIS;
-  private static final long GIVE_UP_NANOS = 4000 * MILLIS;
-  private static final long REPEAT_NANOS = 100 * MILLIS;
-  private static final long IGNORED_NANOS = 700 * MILLIS;
-  private static final double SURELY_MOVING = 0.03;
-
-  /** The stop is said more than once, in case a byte of it is lost. */
-  private static final int STOP_REPEATS = 3;
+  private static final long CYCLE_MILLIS = 15;
+  private static final long MODE_CHANGE_MILLIS = 40;
+  private static final long RETRY_MILLIS = 500;
+  private static final long REPEAT_MILLIS = 100;
+  private static final double GIVE_UP_SECONDS = 4;
 
   private enum Phase {
     START,
@@ -45,35 +42,22 @@ public final class RoombaDriver implements Drive {
   }
 
   private final Link link;
-  private final StopLatch latch;
-  private final double metersPerCount;
-  private final Slot readings = new Slot(2);
-  private final Slot commands = new Slot(2);
-  private final SensorStream stream = new SensorStream();
-  private final WrappingCounter left = new WrappingCounter(16);
-  private final WrappingCounter right = new WrappingCounter(16);
+  private final Wheels wheels;
+  private final SensorStream stream;
   private final byte[] received = new byte[512];
   private final ByteBuffer driveCommand = ByteBuffer.allocate(5);
-  private final double[] travel = new double[2];
-  private final double[] speeds = new double[2];
+  private final Stopwatch sinceOpen = new Stopwatch();
+  private final Stopwatch sinceSent = new Stopwatch();
 
   private Phase phase = Phase.START;
-  private long firstPollNanos = Slot.NEVER;
-  private long sentNanos = Slot.NEVER;
-  private long commandNanos = Slot.NEVER;
-  private long frameNanos;
-  private long obeyedNanos;
   private boolean heardAnything;
   private boolean hazardSeen;
-  private int stopsSent;
-  private long jumps;
-  private volatile long glitches;
-  private volatile boolean ready;
+  private boolean commandWaiting;
 
-  public RoombaDriver(Link link, double wheelRadiusMeters, StopLatch latch) {
+  public RoombaDriver(Link link, WheelSpec spec) {
     this.link = link;
-    this.latch = latch;
-    this.metersPerCount = 2 * Math.PI * wheelRadiusMeters / COUNTS_PER_TURN;
+    wheels = new Wheels(spec, 16);
+    stream = new SensorStream(wheels.exchange()::glitch);
   }
 
   @Override
@@ -82,21 +66,12 @@ public final class RoombaDriver implements Drive {
   }
 
   @Override
-  public long read(double[] travelMeters) {
-    return readings.get(travelMeters);
-  }
-
-  @Override
-  public void command(double[] metersPerSecond, long nowNanos) {
-    commands.put(metersPerSecond, nowNanos);
+  public Exchange exchange() {
+    return wheels.exchange();
   }
 
   @Override
   public void poll(long now) {
-    if (latch.isStopped()) {
-      stop(now);
-      return;
-    }
     int count = link.read(received);
     heardAnything |= count > 0;
     for (int i = 0; i < count; i++) {
@@ -105,7 +80,6 @@ public final class RoombaDriver implements Drive {
         onFrame(now);
       }
     }
-    glitches = stream.dropped() + jumps;
     if (phase == Phase.DRIVE) {
       drive(now);
     } else {
@@ -114,63 +88,48 @@ public final class RoombaDriver implements Drive {
   }
 
   private void wake(long now) {
-    firstPollNanos = firstPollNanos == Slot.NEVER ? now : firstPollNanos;
-    if (now - firstPollNanos > GIVE_UP_NANOS) {
+    if (sinceOpen.seconds(now) > GIVE_UP_SECONDS) {
       throw new DeviceException(
           heardAnything
               ? "what "
                   + link.name()
                   + " sends is not a Roomba's sensor stream; check the port and the baud rate"
               : name()
-                  + " does not answer; press its Clean button to wake it, and check the cable");
+                  + " does not answer; press its Clean button to wake it, and check the cable and"
+                  + " the baud rate");
     }
-    if (!waited(now, phase == Phase.LISTEN ? RETRY_NANOS : MODE_CHANGE_NANOS)) {
+    if (!sinceSent.isDue(now, phase == Phase.LISTEN ? RETRY_MILLIS : MODE_CHANGE_MILLIS)) {
       return;
     }
     switch (phase) {
-      case SAFE -> send(SAFE, now, Phase.REQUEST);
+      case SAFE -> send(SAFE, Phase.REQUEST);
       case REQUEST -> {
-        sendSpeeds(0, 0, now);
-        send(SensorStream.request(), now, Phase.LISTEN);
+        sendSpeeds(0, 0);
+        send(SensorStream.request(), Phase.LISTEN);
       }
-      default -> send(START, now, Phase.SAFE);
+      default -> send(START, Phase.SAFE);
     }
   }
 
   private void onFrame(long now) {
-    long leftStep = Math.abs(left.distanceTo(stream.value(Packet.LEFT_COUNT)));
-    long rightStep = Math.abs(right.distanceTo(stream.value(Packet.RIGHT_COUNT)));
-    // One checksum in 256 passes by chance. Frames can come in a burst, hence the slack in time.
-    double possible = 2 * TOP_SPEED * (now - frameNanos + 2 * CYCLE_NANOS) / 1e9;
-    if (ready && Math.max(leftStep, rightStep) * metersPerCount > possible) {
-      jumps++;
+    // One bad checksum in 256 passes by chance; most of those show an impossible jump.
+    if (!wheels.publish(stream.value(Packet.LEFT_COUNT), stream.value(Packet.RIGHT_COUNT), now)) {
       return;
     }
-    travel[0] = left.update(stream.value(Packet.LEFT_COUNT)) * metersPerCount;
-    travel[1] = right.update(stream.value(Packet.RIGHT_COUNT)) * metersPerCount;
-    readings.put(travel, now);
-    frameNanos = now;
-    checkObedience(leftStep + rightStep > 0, now);
-    if (isClear()) {
-      phase = Phase.DRIVE;
-      ready = true;
-    }
-  }
-
-  // Some firmware misreports its mode, so the mode alone stops nothing: it explains idle wheels.
-  private void checkObedience(boolean moved, long now) {
-    boolean told = Math.max(Math.abs(speeds[0]), Math.abs(speeds[1])) > SURELY_MOVING;
-    if (moved || !told) {
-      obeyedNanos = now;
-    } else if (now - obeyedNanos > IGNORED_NANOS) {
+    // Some firmware misreports its mode, so the mode alone stops nothing: it explains idle wheels.
+    if (wheels.disobey() && stream.value(Packet.MODE) <= PASSIVE_MODE) {
       throw new DeviceException(
-          stream.value(Packet.MODE) <= PASSIVE_MODE
-              ? name()
-                  + " has left safe mode and ignores commands; take it off its charger and put it"
-                  + " on the floor"
-              : "the wheels of "
-                  + name()
-                  + " do not turn; free them, and check that it is off its charger");
+          name()
+              + " has left safe mode and ignores commands; take it off its charger and put it on"
+              + " the floor");
+    }
+    wheels.requireObedience();
+    if (isClear() && phase != Phase.DRIVE) {
+      phase = Phase.DRIVE;
+      exchange()
+          .ready(
+              String.format(
+                  Locale.ROOT, "battery at %.1f V", stream.value(Packet.MILLIVOLTS) / 1e3));
     }
   }
 
@@ -201,62 +160,36 @@ public final class RoombaDriver implements Drive {
   }
 
   private void drive(long now) {
-    long stamp = commands.get(speeds);
+    commandWaiting |= wheels.takeCommand();
     // The robot acts once a cycle. Repeating an old command mends one that was garbled.
-    if (waited(now, stamp == commandNanos ? REPEAT_NANOS : CYCLE_NANOS)) {
-      commandNanos = stamp;
-      sendSpeeds(speeds[0], speeds[1], now);
+    if (sinceSent.isDue(now, commandWaiting ? CYCLE_MILLIS : REPEAT_MILLIS)) {
+      commandWaiting = false;
+      sendSpeeds(wheels.channelSpeed(0), wheels.channelSpeed(1));
     }
   }
 
-  private void stop(long now) {
-    if (isFinished() || (stopsSent > 0 && !waited(now, CYCLE_NANOS))) {
-      return;
-    }
-    if (stopsSent++ < STOP_REPEATS) {
-      sendSpeeds(0, 0, now);
+  @Override
+  public void stop(int round) {
+    if (round < Port.LAST_ROUND) {
+      sendSpeeds(0, 0);
     } else {
       // Left in safe mode, a Roomba neither sleeps nor charges.
-      send(STOP, now, Phase.START);
+      send(STOP, Phase.START);
     }
   }
 
-  private void sendSpeeds(double leftSpeed, double rightSpeed, long now) {
+  private void sendSpeeds(double left, double right) {
     driveCommand
         .clear()
         .put(DRIVE_DIRECT)
-        .putShort(millimeters(rightSpeed))
-        .putShort(millimeters(leftSpeed));
-    send(driveCommand.array(), now, phase);
+        .putShort((short) Math.rint(1000 * right))
+        .putShort((short) Math.rint(1000 * left));
+    send(driveCommand.array(), phase);
   }
 
-  private static short millimeters(double speed) {
-    return (short) Math.rint(1000 * Math.max(-TOP_SPEED, Math.min(TOP_SPEED, speed)));
-  }
-
-  private void send(byte[] command, long now, Phase next) {
-    sentNanos = now;
+  private void send(byte[] command, Phase next) {
     phase = next;
     link.write(command, command.length);
-  }
-
-  private boolean waited(long now, long nanos) {
-    return sentNanos <= now - nanos;
-  }
-
-  @Override
-  public boolean isReady() {
-    return ready;
-  }
-
-  @Override
-  public boolean isFinished() {
-    return stopsSent > STOP_REPEATS;
-  }
-
-  @Override
-  public long glitches() {
-    return glitches;
   }
 
   @Override

@@ -38,7 +38,12 @@ final class SensorStream {
   private final int[] values = new int[256];
   private int filled;
   private boolean inStep;
-  private long dropped;
+  private final Runnable onDrop;
+
+  /** {@code onDrop} runs each time that a good frame is followed by something else. */
+  SensorStream(Runnable onDrop) {
+    this.onDrop = onDrop;
+  }
 
   /** The command that starts this stream. */
   static byte[] request() {
@@ -60,7 +65,9 @@ final class SensorStream {
       return true;
     }
     // Slide by one byte only: the next good frame may start anywhere inside this bad one.
-    dropped += inStep ? 1 : 0;
+    if (inStep) {
+      onDrop.run();
+    }
     inStep = false;
     System.arraycopy(window, 1, window, 0, --filled);
     return false;
@@ -69,11 +76,6 @@ final class SensorStream {
   /** The packet's unsigned value, just after {@link #accept} has returned true. */
   int value(Packet packet) {
     return values[packet.id];
-  }
-
-  /** How many times a good frame was followed by something else. */
-  long dropped() {
-    return dropped;
   }
 
   private boolean decode() {

@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Deque;
 import java.util.List;
+import java.util.Random;
 import java.util.stream.IntStream;
 
 /** A link whose far end is the test. */
@@ -18,6 +19,26 @@ public final class ScriptedLink implements Link {
 
   public void feed(int... bytes) {
     Arrays.stream(bytes).forEach(value -> incoming.add((byte) value));
+  }
+
+  /** Feeds the bytes in two pieces, with a pause after each. */
+  public void feedInTwo(int[] bytes, Random random, Runnable pause) {
+    int cut = random.nextInt(bytes.length);
+    feed(Arrays.copyOf(bytes, cut));
+    pause.run();
+    feed(Arrays.copyOfRange(bytes, cut, bytes.length));
+    pause.run();
+  }
+
+  /** The frame with one byte wrong, or cut short, or else noise in its place. */
+  public static int[] damaged(int[] frame, Random random) {
+    int[] wrong = frame.clone();
+    wrong[random.nextInt(wrong.length)] ^= 1 + random.nextInt(255);
+    return List.of(
+            wrong,
+            Arrays.copyOf(frame, random.nextInt(frame.length * 3 / 4 + 1)),
+            random.ints(random.nextInt(60), 0, 256).toArray())
+        .get(random.nextInt(3));
   }
 
   /** What was written since the last call. */

@@ -8,17 +8,23 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import sidestep.bridge.internal.device.Port;
+import sidestep.bridge.internal.device.Exchange;
+import sidestep.bridge.internal.device.Served;
 import sidestep.bridge.internal.device.StopLatch;
 import sidestep.bridge.internal.link.ScriptedLink;
+import sidestep.bridge.internal.wheels.WheelSpec;
+import sidestep.bridge.internal.wheels.Wiring;
 
 class RoombaDriverTest {
   private static final double METERS_PER_COUNT = Math.PI * 0.072 / 508.8;
 
   private final ScriptedLink link = new ScriptedLink();
-  private final StopLatch latch = new StopLatch();
-  private final RoombaDriver driver = new RoombaDriver(link, 0.036, latch);
-  private long now;
+  private final Served roomba =
+      new Served(
+          new RoombaDriver(
+              link, new WheelSpec(METERS_PER_COUNT, 0.5, Wiring.STRAIGHT, Wiring.STRAIGHT, true)));
+  private final StopLatch latch = roomba.latch;
+  private final Exchange driver = roomba.exchange;
 
   private static int[] frame(int bumps, int cliff, int mode, int left, int right) {
     int[] bytes = {
@@ -52,9 +58,7 @@ class RoombaDriverTest {
   }
 
   private void pass(int millis) {
-    for (int i = 0; i < millis; i++) {
-      Port.poll(driver, latch, now += 1_000_000);
-    }
+    roomba.pass(millis);
   }
 
   private void hear(int... bytes) {
@@ -69,11 +73,7 @@ class RoombaDriverTest {
   }
 
   private double[] counts() {
-    double[] travel = new double[2];
-    driver.read(travel);
-    return Arrays.stream(travel)
-        .map(meters -> Math.rint(meters / METERS_PER_COUNT * 1e6) / 1e6)
-        .toArray();
+    return roomba.readings(2, 1 / METERS_PER_COUNT);
   }
 
   @Test
@@ -89,7 +89,7 @@ class RoombaDriverTest {
   @Test
   void drivesRightThenLeftInBigEndianMillimetres() {
     connect(0, 0);
-    driver.command(new double[] {0.5, -0.2}, now);
+    driver.command(new double[] {0.5, -0.2}, 0);
     pass(15);
     assertThat(link.take()).containsExactly(145, 255, 56, 1, 244);
   }
@@ -115,18 +115,9 @@ class RoombaDriverTest {
     connect(0, 0);
     Random random = new Random(1);
     for (int count = 2; count < 20_000; count += 2) {
-      int[] damaged = frame(0, 0, 2, count - 1, 0);
-      switch (random.nextInt(3)) {
-        case 0 -> damaged[random.nextInt(damaged.length)] ^= 1 + random.nextInt(255);
-        case 1 -> damaged = Arrays.copyOf(damaged, random.nextInt(20));
-        default -> damaged = random.ints(random.nextInt(60), 0, 256).toArray();
-      }
-      hear(damaged);
+      hear(ScriptedLink.damaged(frame(0, 0, 2, count - 1, 0), random));
       assertThat(counts()).containsExactly(count - 2, 0);
-      int[] good = frame(0, 0, 2, count, 0);
-      int cut = random.nextInt(good.length);
-      hear(Arrays.copyOf(good, cut));
-      hear(Arrays.copyOfRange(good, cut, good.length));
+      link.feedInTwo(frame(0, 0, 2, count, 0), random, () -> pass(15));
       assertThat(counts()).containsExactly(count, 0);
     }
     assertThat(latch.isStopped()).isFalse();
@@ -142,16 +133,16 @@ class RoombaDriverTest {
     pass(60);
     assertThat(latch.fault()).contains(reason);
     assertThat(link.take()).endsWith(145, 0, 0, 0, 0, 173);
-    assertThat(driver.isFinished()).isTrue();
+    assertThat(roomba.port.isFinished()).isTrue();
   }
 
   @Test
   void aMisreportedModeIsHarmlessWhileTheWheelsObey() {
     connect(0, 0);
-    driver.command(new double[] {0.1, 0.1}, now);
-    IntStream.range(0, 100).forEach(i -> hear(frame(0, 0, 1, i, i)));
+    driver.command(new double[] {0.1, 0.1}, 0);
+    IntStream.range(0, 100).forEach(i -> hear(frame(0, 0, 1, 3 * i, 3 * i)));
     assertThat(latch.isStopped()).isFalse();
-    IntStream.range(0, 50).forEach(i -> hear(frame(0, 0, 1, 99, 99)));
+    IntStream.range(0, 50).forEach(i -> hear(frame(0, 0, 1, 297, 297)));
     assertThat(latch.fault()).contains("left safe mode");
   }
 

@@ -1,7 +1,7 @@
-package sidestep.bridge.internal.device;
+package sidestep.bridge.internal.wheels;
 
 /** Follows an encoder count of a few bits across its wraps, in either direction. */
-public final class WrappingCounter {
+final class WrappingCounter {
   private final int unusedBits;
   private boolean started;
   private long last;

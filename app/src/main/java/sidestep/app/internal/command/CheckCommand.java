@@ -1,0 +1,162 @@
+package sidestep.app.internal.command;
+
+import com.google.gson.Gson;
+import com.google.gson.JsonArray;
+import com.google.gson.JsonObject;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import sidestep.app.internal.check.Findings;
+import sidestep.app.internal.check.MoveCheck;
+import sidestep.app.internal.check.WheelCheck;
+import sidestep.app.internal.loop.Clock;
+import sidestep.app.internal.loop.Devices;
+import sidestep.app.internal.loop.Outcome;
+import sidestep.app.internal.output.Json;
+import sidestep.app.internal.scenario.Fitting;
+import sidestep.app.internal.scenario.Hardware;
+import sidestep.app.internal.scenario.Scenario;
+import sidestep.bridge.internal.board.Board;
+import sidestep.bridge.internal.device.DeviceException;
+import sidestep.bridge.internal.device.Driver;
+import sidestep.bridge.internal.emulation.WheeledBody;
+import sidestep.bridge.internal.guard.Watchdog;
+
+/** {@code sidestep check}. */
+@Command(
+    name = "check",
+    description = "Open each device, and say what was found or how to mend it.")
+final class CheckCommand implements Callable<Integer> {
+  private static final Map<String, WheelCheck.Turn> ANSWERS =
+      Map.of(
+          "lf",
+          new WheelCheck.Turn(0, 1),
+          "lb",
+          new WheelCheck.Turn(0, -1),
+          "rf",
+          new WheelCheck.Turn(1, 1),
+          "rb",
+          new WheelCheck.Turn(1, -1));
+
+  @Mixin final ScenarioOptions options = new ScenarioOptions();
+  @Mixin final BoardOptions boardOptions = new BoardOptions();
+
+  @Option(
+      names = "--move",
+      description =
+          "Also nudge each motor, to test its wiring and measure its lag. Give the robot room.")
+  boolean move;
+
+  private final Console console;
+  private final JsonObject json = new JsonObject();
+  private final List<String> words = new ArrayList<>();
+
+  CheckCommand(Console console) {
+    this.console = console;
+  }
+
+  @Override
+  public Integer call() {
+    Scenario scenario = options.load();
+    Hardware hardware = scenario.unsupervisedHardware();
+    JsonArray found = new JsonArray();
+    json.add("devices", found);
+    boolean ok = true;
+    for (Fitting fitting : hardware.fittings()) {
+      ok &=
+          tryAlone(
+              fitting, boardOptions.open(hardware, scenario.starts().nominal()).board(), found);
+    }
+    if (ok && move) {
+      ok = report(nudge(scenario, hardware));
+    }
+    json.addProperty("ok", ok);
+    options.print(console, json, words);
+    return ok ? 0 : Outcome.FAULT.exitStatus();
+  }
+
+  /** Each device has a latch of its own, so that one fault does not hide the next. */
+  private boolean tryAlone(Fitting fitting, Board board, JsonArray found) {
+    String message;
+    boolean ok = false;
+    try (Devices device = new Devices(board, List.of(fitting), console.interruption().newLatch())) {
+      device.start();
+      Driver driver = device.drivers().get(0);
+      ok = device.areReady() && device.latch().fault() == null;
+      message =
+          ok
+              ? "found " + driver.name() + ": " + driver.exchange().found()
+              : Objects.toString(device.latch().fault(), "interrupted");
+    } catch (DeviceException e) {
+      message = String.valueOf(e.getMessage());
+    }
+    JsonObject entry = new JsonObject();
+    entry.addProperty("table", fitting.table());
+    entry.addProperty("ok", ok);
+    entry.addProperty("message", message);
+    found.add(entry);
+    words.add((ok ? "ok      [" : "FAILED  [") + fitting.table() + "] " + message);
+    return ok;
+  }
+
+  private Findings nudge(Scenario scenario, Hardware hardware) {
+    BoardOptions.Setting setting = boardOptions.open(hardware, scenario.starts().nominal());
+    try (Devices devices =
+        new Devices(setting.board(), hardware.fittings(), console.interruption().newLatch())) {
+      console.live().println("Each motor will now run for a second. Watch the robot.");
+      devices.start();
+      MoveCheck check = new MoveCheck(scenario, devices, Clock.REAL);
+      Watchdog watchdog =
+          Watchdog.start(check.guard(), devices.latch(), scenario.safety().watchdogNanos());
+      try (watchdog) {
+        return check.run(
+            setting.body().orElse(null) instanceof WheeledBody body
+                ? MoveCheck.watching(body)
+                : () -> this::ask);
+      }
+    }
+  }
+
+  private Optional<WheelCheck.Turn> ask() {
+    if (!console.interactive() || options.json) {
+      return Optional.empty();
+    }
+    console
+        .err()
+        .print(
+            "Which wheel turned, and which way? lf (left forward), lb, rf, rb, or Enter if you did"
+                + " not see: ");
+    console.err().flush();
+    return console.readLine().map(line -> ANSWERS.get(line.strip().toLowerCase(Locale.ROOT)));
+  }
+
+  private boolean report(Findings findings) {
+    Gson gson = new Gson();
+    json.add("problems", gson.toJsonTree(findings.problems()));
+    json.add("changes", gson.toJsonTree(findings.changes()));
+    json.add("notes", gson.toJsonTree(findings.notes()));
+    json.add("lag", Json.number(findings.lagSeconds().orElse(Double.NaN)));
+    findings.problems().forEach(problem -> words.add("FAILED  " + problem));
+    if (!findings.changes().isEmpty()) {
+      words.add("In [drive], set:");
+      findings.changes().forEach(line -> words.add("  " + line));
+    }
+    words.addAll(findings.notes());
+    findings
+        .lagSeconds()
+        .ifPresent(
+            lag ->
+                words.add(
+                    "The motors lag their commands by about "
+                        + Math.round(lag * 100) * 10
+                        + " ms."));
+    return findings.problems().isEmpty();
+  }
+}

@@ -1,0 +1,76 @@
+package sidestep.app.internal.scenario;
+
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import sidestep.app.internal.settings.Table;
+import sidestep.app.internal.settings.Value;
+import sidestep.controller.internal.estimate.Channels;
+import sidestep.controller.internal.expression.Calculus;
+import sidestep.controller.internal.expression.Expr;
+import sidestep.controller.internal.expression.Graph;
+import sidestep.controller.internal.model.Model;
+
+/**
+ * The {@code [connect]} table, which joins a user's equations to devices.
+ *
+ * @param feeds an expression in the readings for each state that is measured
+ * @param mix a row for each wheel, by input; empty if the drive takes the inputs as they are
+ */
+record Connections(Map<Expr, Expr> feeds, List<double[]> mix) {
+  static Connections read(Table table, Robot robot, Channels channels, boolean wheeled) {
+    table.allowing(wheeled ? List.of("states", "wheels") : List.of("states"));
+    Scope readings = new Scope();
+    channels.names().forEach(name -> readings.add(name, Channels.reading(name)));
+    Map<Expr, Expr> feeds = new LinkedHashMap<>();
+    Table states = table.table("states").allowing(robot.model().stateNames());
+    states
+        .entries()
+        .forEach(
+            (name, value) ->
+                feeds.put(
+                    Expr.variable(name),
+                    Scope.without(
+                        List.of(Expr.TIME),
+                        readings.number(value),
+                        value,
+                        "use the devices' readings only")));
+    if (feeds.isEmpty()) {
+      throw states.error(
+          "is missing or empty, so no sensor would reach the equations; give each measured state an"
+              + " expression in "
+              + String.join(", ", channels.names()));
+    }
+    Table wheels = table.table("wheels").allowing("left", "right");
+    return new Connections(
+        feeds,
+        wheeled
+            ? Stream.of("left", "right")
+                .map(
+                    side ->
+                        row(
+                            wheels.require(
+                                side, "\"0.036 * " + robot.model().inputNames().get(0) + '"'),
+                            robot))
+                .toList()
+            : List.of());
+  }
+
+  // Only a sum of multiples is sure to stay bounded, and to be zero when the guard says stop.
+  private static double[] row(Value value, Robot robot) {
+    List<Expr> inputs = robot.model().inputs();
+    Expr speed = robot.scope().number(value);
+    List<Expr> factors = new Calculus().gradient(speed, inputs);
+    Expr atRest = Graph.substitute(speed, inputs, Collections.nCopies(inputs.size(), Expr.ZERO));
+    if (!Model.isAffine(speed, inputs)
+        || !atRest.is(0)
+        || !factors.stream().allMatch(Expr::isConstant)) {
+      throw value.error(
+          "is not a sum of multiples of the inputs; write the rim speed in m/s as one, such as"
+              + " \"speed - 0.12 * turn\"");
+    }
+    return factors.stream().mapToDouble(Expr::value).toArray();
+  }
+}

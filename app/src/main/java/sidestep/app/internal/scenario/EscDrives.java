@@ -1,0 +1,146 @@
+package sidestep.app.internal.scenario;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.BiConsumer;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import sidestep.app.internal.settings.Dimension;
+import sidestep.app.internal.settings.Table;
+import sidestep.app.internal.settings.Value;
+import sidestep.bridge.internal.board.Board;
+import sidestep.bridge.internal.emulation.EmulatedBoard;
+import sidestep.bridge.internal.emulation.WaterBody;
+import sidestep.bridge.internal.esc.Esc;
+import sidestep.bridge.internal.esc.EscDriver;
+import sidestep.bridge.internal.esc.EscEmulator;
+import sidestep.bridge.internal.esc.PulseOutput;
+import sidestep.bridge.internal.maestro.Maestro;
+import sidestep.bridge.internal.maestro.MaestroEmulator;
+import sidestep.bridge.internal.pca9685.Pca9685;
+import sidestep.bridge.internal.pca9685.Pca9685Emulator;
+import sidestep.controller.internal.model.Limits;
+
+/** Reads a {@code [drive]} of ESCs, one for each of the robot's inputs. */
+final class EscDrives {
+  static final Map<String, Function<EscDrives, Fitting>> TYPES =
+      new TreeMap<>(Map.of("pca9685", EscDrives::pca9685, "maestro", EscDrives::maestro));
+
+  private final Table table;
+  private final Table emulatedWiring;
+  private final Robot robot;
+  private final Addresses addresses;
+
+  /** {@code emulatedWiring} says how an emulated robot is truly connected, where that differs. */
+  EscDrives(Table table, Table emulatedWiring, Robot robot, Addresses addresses) {
+    this.table = table;
+    this.emulatedWiring = emulatedWiring.allowing("channels", "inverted");
+    this.robot = robot;
+    this.addresses = addresses;
+  }
+
+  private Fitting pca9685() {
+    allow("bus", "address", "oscillator");
+    Addresses.Chip chip = addresses.chip(table, Pca9685.ADDRESS);
+    double oscillator =
+        table.find("oscillator").map(v -> v.plausible(Dimension.FREQUENCY, 2e7, 3e7)).orElse(2.5e7);
+    return fitting(
+        Pca9685.CHANNELS,
+        board -> new Pca9685(chip.open(board, "PCA9685"), oscillator),
+        (board, escs) -> chip.emulate(board, new Pca9685Emulator(escs, oscillator)));
+  }
+
+  private Fitting maestro() {
+    allow("port", "baud");
+    Addresses.Serial serial = addresses.serial(table, 57_600);
+    return fitting(
+        Maestro.CHANNELS,
+        board -> new Maestro(serial.open(board)),
+        (board, escs) -> board.plug(serial.port(), new MaestroEmulator(escs)));
+  }
+
+  private void allow(String... keys) {
+    table.allowing(
+        Stream.concat(
+                Stream.of(
+                    "type",
+                    "channels",
+                    "inverted",
+                    "full_thrust",
+                    "neutral",
+                    "span",
+                    "dead_band",
+                    "arm_time"),
+                Stream.of(keys))
+            .toList());
+  }
+
+  private Fitting fitting(
+      int channelCount,
+      Function<Board, PulseOutput> open,
+      BiConsumer<EmulatedBoard, EscEmulator> emulate) {
+    List<Esc> escs = escs(table, table, channelCount, addresses);
+    List<Esc> emulated =
+        escs(
+            emulatedWiring.find("channels").isPresent() ? emulatedWiring : table,
+            emulatedWiring,
+            channelCount,
+            new Addresses());
+    double armSeconds =
+        table.find("arm_time").map(v -> v.plausible(Dimension.TIME, 0, 30)).orElse(3.0);
+    return new Fitting(
+        "drive",
+        List.of(),
+        0,
+        board -> new EscDriver(open.apply(board), escs, armSeconds),
+        (board, body) -> emulate.accept(board, new EscEmulator((WaterBody) body, emulated)));
+  }
+
+  private List<Esc> escs(
+      Table withChannels, Table withInverted, int channelCount, Addresses claims) {
+    List<String> names = robot.model().inputNames();
+    Table channels = withChannels.table("channels").allowing(names);
+    Table fullThrust = table.table("full_thrust").allowing(names);
+    List<String> inverted =
+        withInverted.find("inverted").map(Value::list).orElse(List.of()).stream()
+            .map(v -> v.choice(names))
+            .toList();
+    double span = microseconds("span", 400, 100, 1000);
+    double deadBand = microseconds("dead_band", 25, 0, span / 2);
+    double neutral = microseconds("neutral", 1500, 1000, 2000);
+    List<Esc> escs = new ArrayList<>();
+    for (int j = 0; j < names.size(); j++) {
+      String name = names.get(j);
+      Limits full =
+          fullThrust
+              .find(name)
+              .map(v -> robot.range(name, v))
+              .orElse(robot.model().limits().get(j));
+      if (full.clamp(0) != 0) {
+        throw channels.error(
+            "cannot drive " + name + ", whose range leaves out 0; an ESC must be able to rest");
+      }
+      int channel =
+          claims.numbered("channel", channels.require(name, String.valueOf(j)), channelCount - 1);
+      escs.add(
+          new Esc(
+              channel,
+              full.upper(),
+              -full.lower() + 0.0,
+              neutral,
+              span,
+              deadBand,
+              inverted.contains(name)));
+    }
+    return escs;
+  }
+
+  private double microseconds(String key, double usual, double least, double most) {
+    return table
+        .find(key)
+        .map(v -> 1e6 * v.plausible(Dimension.TIME, least / 1e6, most / 1e6))
+        .orElse(usual);
+  }
+}

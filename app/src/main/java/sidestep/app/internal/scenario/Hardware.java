@@ -1,0 +1,180 @@
+package sidestep.app.internal.scenario;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import sidestep.app.internal.settings.Table;
+import sidestep.app.internal.settings.Value;
+import sidestep.bridge.internal.device.Motors;
+import sidestep.bridge.internal.device.StopLatch;
+import sidestep.bridge.internal.emulation.Body;
+import sidestep.bridge.internal.emulation.EmulatedBoard;
+import sidestep.bridge.internal.guard.Envelope;
+import sidestep.bridge.internal.guard.Guard;
+import sidestep.bridge.internal.guard.Mixer;
+import sidestep.bridge.internal.wheels.Wiring;
+import sidestep.controller.internal.estimate.Channels;
+import sidestep.controller.internal.estimate.Estimator;
+import sidestep.controller.internal.estimate.GyroOdometry;
+import sidestep.controller.internal.estimate.ModelEstimator;
+import sidestep.controller.internal.estimate.Odometry;
+import sidestep.controller.internal.estimate.WaterFusion;
+import sidestep.controller.internal.estimate.WheeledFeed;
+import sidestep.controller.internal.model.Differential;
+import sidestep.controller.internal.model.ThrusterVehicle;
+import sidestep.controller.internal.model.Vehicle;
+
+/** A robot's devices, checked and not yet opened, and how their readings become its state. */
+public final class Hardware {
+  private final Table root;
+  private final Robot robot;
+  private final Emulation emulation;
+  private final List<Fitting> fittings = new ArrayList<>();
+  private final Optional<Differential> wheels;
+  private final Channels channels;
+  private final Optional<Connections> connections;
+
+  /**
+   * There must be a {@code [drive]}. Unless {@code supervised}, wheels may disobey without a fault.
+   */
+  Hardware(Table root, Robot robot, Emulation emulation, boolean supervised) {
+    this.root = root;
+    this.robot = robot;
+    this.emulation = emulation;
+    Table drive = root.table("drive");
+    Value type = drive.require("type", "\"roomba\"");
+    String kind =
+        type.choice(
+            Stream.concat(WheelDrives.TYPES.keySet().stream(), EscDrives.TYPES.keySet().stream())
+                .toList());
+    Addresses addresses = new Addresses();
+    if (WheelDrives.TYPES.containsKey(kind)) {
+      requireModel(
+          type, Differential.class, "drives two wheels; set model = \"differential\" in [robot]");
+      wheels =
+          Optional.of(robot.vehicle() instanceof Differential own ? own : RobotTable.wheels(drive));
+      fittings.add(
+          type.choice(WheelDrives.TYPES)
+              .apply(
+                  new WheelDrives(
+                      drive,
+                      robot.isBuiltIn() ? root.table("robot") : drive,
+                      wheels.get(),
+                      addresses,
+                      supervised)));
+      emulation.wheels(wheels.get(), new double[3]);
+    } else {
+      requireModel(
+          type, ThrusterVehicle.class, "drives thrusters; set model = \"thrusters\" in [robot]");
+      wheels = Optional.empty();
+      fittings.add(
+          type.choice(EscDrives.TYPES)
+              .apply(new EscDrives(drive, emulation.wiring(), robot, addresses)));
+    }
+    fittings.addAll(new SensorTables(root, addresses, emulation.seed()).read());
+    channels =
+        new Channels(
+            fittings.stream()
+                .flatMap(
+                    each ->
+                        Stream.concat(each.readings().stream(), Stream.of(each.table() + "_time")))
+                .toList());
+    if (robot.isBuiltIn() && root.find("connect").isPresent()) {
+      throw root.table("connect")
+          .error("is for your own equations, and a built-in model knows its devices; remove it");
+    }
+    connections =
+        robot.isBuiltIn()
+            ? Optional.empty()
+            : Optional.of(
+                Connections.read(root.table("connect"), robot, fedChannels(), wheels.isPresent()));
+  }
+
+  private void requireModel(Value type, Class<? extends Vehicle> kind, String complaint) {
+    if (robot.isBuiltIn() && !kind.isInstance(robot.vehicle())) {
+      throw type.error(complaint);
+    }
+  }
+
+  private Channels fedChannels() {
+    return wheels.isEmpty()
+        ? channels
+        : new Channels(
+            Stream.concat(channels.names().stream(), WheeledFeed.READINGS.stream()).toList());
+  }
+
+  /** The drive comes first. */
+  public List<Fitting> fittings() {
+    return Collections.unmodifiableList(fittings);
+  }
+
+  public Channels channels() {
+    return channels;
+  }
+
+  public Optional<Differential> wheels() {
+    return wheels;
+  }
+
+  /** What the file says of the "motor" or the "encoder" wires. */
+  public Wiring wiring(String part) {
+    return WheelDrives.wiring(root.table("drive"), part);
+  }
+
+  public Estimator newEstimator(double[] start) {
+    if (robot.vehicle() instanceof ThrusterVehicle vehicle) {
+      return WaterFusion.of(vehicle, start, channels, SensorTables.dvlPosition(root));
+    }
+    if (connections.isEmpty()) {
+      return odometry(start);
+    }
+    Estimator fed =
+        ModelEstimator.fed(robot.model(), start, fedChannels(), connections.get().feeds());
+    return wheels.isEmpty()
+        ? fed
+        : new WheeledFeed(odometry(new double[3]), channels.names().size(), fed);
+  }
+
+  private Estimator odometry(double[] start) {
+    return channels.has("imu_time")
+        ? new GyroOdometry(start, channels)
+        : new Odometry(wheels.orElseThrow().trackWidth(), start);
+  }
+
+  /** What the guard sends the robot's inputs to. */
+  public Motors motors(Motors drive, Envelope inputs, StopLatch latch) {
+    if (connections.isEmpty() || wheels.isEmpty()) {
+      return drive;
+    }
+    Envelope.Range speeds = new Envelope.Range(-wheels.get().maxSpeed(), wheels.get().maxSpeed());
+    Envelope envelope =
+        new Envelope(
+            List.of(speeds, speeds),
+            wheels.get().maxAcceleration(),
+            inputs.periodNanos(),
+            inputs.maxAgeNanos());
+    return new Mixer(
+        connections.get().mix().toArray(double[][]::new), new Guard(envelope, drive, latch));
+  }
+
+  /** Puts an emulator of every device on a board, and returns the body that they share. */
+  public Body emulate(EmulatedBoard board, double[] start) {
+    Body body;
+    if (robot.vehicle() instanceof ThrusterVehicle vehicle) {
+      body = emulation.water(vehicle, start);
+    } else {
+      Differential own =
+          wheels.orElseThrow(
+              () ->
+                  root.table("drive")
+                      .error(
+                          "cannot be emulated, since nothing says what its ESCs move; simulate your"
+                              + " equations: sidestep sim"));
+      body = emulation.wheels(own, robot.isBuiltIn() ? start : new double[3]);
+    }
+    fittings.forEach(fitting -> fitting.emulate().accept(board, body));
+    return body;
+  }
+}

@@ -1,0 +1,97 @@
+package sidestep.app.internal.check;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.Random;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import sidestep.app.internal.loop.EmulatedRobot;
+import sidestep.app.internal.scenario.Scenario;
+import sidestep.bridge.internal.emulation.WheeledBody;
+
+class MoveCheckTest {
+  private static Findings check(String example, boolean watched, List<String> overrides) {
+    Scenario scenario = Scenario.load(List.of(Path.of("examples", example + ".toml")), overrides);
+    EmulatedRobot robot =
+        new EmulatedRobot(
+                scenario.unsupervisedHardware(), scenario.starts().nominal(), (board, body) -> {})
+            .ready();
+    return new MoveCheck(scenario, robot.devices(), robot)
+        .run(watched ? MoveCheck.watching((WheeledBody) robot.body()) : () -> Optional::empty);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          roomba   | swap_motors          | The motors are swapped.
+          roboclaw | swap_encoders        | The encoders are swapped.
+          arduino  | invert_left_motor    | The left motor is reversed.
+          h-bridge | invert_right_motor   | The right motor is reversed.
+          h-bridge | invert_left_encoder  | The left encoder is reversed.
+          roboclaw | invert_right_encoder | The right encoder is reversed.
+          """)
+  void namesEachMiswiringAndItsLine(String example, String key, String problem) {
+    Findings findings = check(example, true, List.of("sim.wiring." + key + "=true"));
+    assertThat(findings.problems()).containsExactly(problem);
+    assertThat(findings.changes()).containsExactly(key + " = true");
+  }
+
+  @Test
+  void itsLinesMendAnyWiringFromAnySettings() {
+    List<String> keys =
+        List.of(
+            "swap_motors",
+            "invert_left_motor",
+            "invert_right_motor",
+            "swap_encoders",
+            "invert_left_encoder",
+            "invert_right_encoder");
+    Random random = new Random(1);
+    for (int wires = 0; wires < 64; wires++) {
+      List<String> settings = new ArrayList<>();
+      for (int i = 0; i < keys.size(); i++) {
+        settings.add("sim.wiring." + keys.get(i) + "=" + ((wires >> i & 1) == 1));
+        settings.add("drive." + keys.get(i) + "=" + random.nextBoolean());
+      }
+      check("roomba", true, settings).changes().forEach(line -> settings.add("drive." + line));
+      assertThat(check("roomba", true, settings).problems()).as(settings.toString()).isEmpty();
+    }
+  }
+
+  @Test
+  void withNobodyWatchingItNamesBothSuspects() {
+    assertThat(check("roomba", false, List.of("sim.wiring.swap_motors=true")).problems())
+        .containsExactly("The encoders, or else the motors, are swapped.");
+  }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {0.05, 0.2})
+  void measuresTheLag(double lag) {
+    assertThat(check("roboclaw", false, List.of("sim.wheel_lag=" + lag)).lagSeconds().orElseThrow())
+        .isCloseTo(lag, within(0.025));
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          submarine | inverted=[]                           |
+          submarine | inverted=["vertical"]                 | The thruster vertical is reversed.
+          submarine | channels={left=1,right=0,vertical=2}  | The channel of left is swapped: it runs right.;The channel of right is swapped: it runs left.
+          boat      | inverted=["right"]                    | The thruster right is reversed.
+          """)
+  void namesSwappedAndReversedThrusters(String example, String wiring, String problems) {
+    assertThat(check(example, false, List.of("sim.wiring." + wiring)).problems())
+        .containsExactly(problems == null ? new String[0] : problems.split(";"));
+  }
+}

@@ -1,0 +1,24 @@
+package sidestep.bridge.internal.emulation;
+
+import sidestep.bridge.internal.geometry.Rotation;
+import sidestep.bridge.internal.geometry.Vec;
+
+/** The truth that emulated sensors look at. Any thread. */
+public interface Body {
+  /**
+   * A moment of it.
+   *
+   * @param velocity over the ground, in the body's axes
+   * @param turnRate in the body's axes
+   */
+  record Motion(Vec position, Rotation attitude, Vec velocity, Vec turnRate) {}
+
+  void advanceTo(long nowNanos);
+
+  Motion motion();
+
+  default Motion at(long nowNanos) {
+    advanceTo(nowNanos);
+    return motion();
+  }
+}

@@ -1,0 +1,92 @@
+package sidestep.bridge.internal.emulation;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.LongConsumer;
+import java.util.function.LongSupplier;
+import sidestep.bridge.internal.board.Board;
+import sidestep.bridge.internal.board.Pins;
+import sidestep.bridge.internal.device.Driver;
+import sidestep.bridge.internal.device.Exchange;
+import sidestep.bridge.internal.link.Link;
+
+/**
+ * A board with emulators on its connectors. It is also a driver: polling it moves the pins'
+ * devices.
+ */
+public final class EmulatedBoard implements Board, Driver {
+  private final LongSupplier clock;
+  private final Map<String, SerialEmulator> serials = new ConcurrentHashMap<>();
+  private final Map<Integer, Map<Integer, I2cEmulator>> buses = new ConcurrentHashMap<>();
+  private final List<LongConsumer> clocked = new CopyOnWriteArrayList<>();
+  private final EmulatedPins gpio = new EmulatedPins();
+  private final Exchange exchange = new Exchange(0, 0);
+  private final Pins pins;
+
+  public EmulatedBoard(LongSupplier clockNanos) {
+    clock = clockNanos;
+    pins =
+        new Pins(
+            bus -> new EmulatedI2c(chips(bus), clockNanos),
+            chip -> gpio.pwmProvider(),
+            gpio::gpioProviders);
+    exchange.ready("emulated");
+  }
+
+  public void plug(String port, SerialEmulator emulator) {
+    serials.put(port, emulator);
+  }
+
+  /** The chips on a bus by address, to add to or take from. */
+  public Map<Integer, I2cEmulator> chips(int bus) {
+    return buses.computeIfAbsent(bus, unused -> new ConcurrentHashMap<>());
+  }
+
+  /** Adds a device that acts by itself as time passes. */
+  public void clock(LongConsumer device) {
+    clocked.add(device);
+  }
+
+  public EmulatedPins gpio() {
+    return gpio;
+  }
+
+  @Override
+  public Link serial(String port, int baud) {
+    return new EmulatedLink(requireNonNull(serials.get(port)), clock);
+  }
+
+  @Override
+  public Pins pins() {
+    return pins;
+  }
+
+  @Override
+  public String name() {
+    return "the emulated board";
+  }
+
+  @Override
+  public Exchange exchange() {
+    return exchange;
+  }
+
+  @Override
+  public void poll(long nowNanos) {
+    for (int i = 0; i < clocked.size(); i++) {
+      clocked.get(i).accept(nowNanos);
+    }
+  }
+
+  @Override
+  public void stop(int round) {
+    poll(clock.getAsLong());
+  }
+
+  @Override
+  public void close() {}
+}

@@ -1,0 +1,65 @@
+package sidestep.bridge.internal.esc;
+
+import java.util.List;
+import sidestep.bridge.internal.device.Driver;
+import sidestep.bridge.internal.device.Exchange;
+import sidestep.bridge.internal.device.Stopwatch;
+
+/** Thrusters on ESCs. It takes a thrust in N for each, and reads nothing. */
+public final class EscDriver implements Driver {
+  private static final long FRAME_MILLIS = 20;
+
+  private final PulseOutput output;
+  private final List<Esc> escs;
+  private final double armSeconds;
+  private final Exchange exchange;
+  private final double[] thrusts;
+  private final Stopwatch sinceFrame = new Stopwatch();
+  private final Stopwatch sinceNeutral = new Stopwatch();
+
+  /** An ESC arms when it has seen the neutral pulse for a while: at most {@code armSeconds}. */
+  public EscDriver(PulseOutput output, List<Esc> escs, double armSeconds) {
+    this.output = output;
+    this.escs = List.copyOf(escs);
+    this.armSeconds = armSeconds;
+    exchange = new Exchange(0, escs.size());
+    thrusts = new double[escs.size()];
+  }
+
+  @Override
+  public String name() {
+    return output.name();
+  }
+
+  @Override
+  public Exchange exchange() {
+    return exchange;
+  }
+
+  @Override
+  public void poll(long now) {
+    if (!output.poll(now) || !sinceFrame.isDue(now, FRAME_MILLIS)) {
+      return;
+    }
+    boolean armed = sinceNeutral.seconds(now) >= armSeconds;
+    exchange.latestCommand(thrusts);
+    for (int i = 0; i < thrusts.length; i++) {
+      output.set(escs.get(i).channel(), escs.get(i).pulse(armed ? thrusts[i] : 0));
+    }
+    // There is nothing to read, but the time shows that this thread and the board are alive.
+    exchange.publish(thrusts, now);
+    if (armed && !exchange.isReady()) {
+      exchange.ready(escs.size() + " ESCs given neutral to arm");
+    }
+  }
+
+  @Override
+  public void stop(int round) {
+    escs.forEach(esc -> output.set(esc.channel(), esc.neutral()));
+  }
+
+  @Override
+  public void close() {
+    output.close();
+  }
+}

@@ -1,0 +1,101 @@
+package sidestep.bridge.internal.hbridge;
+
+import com.pi4j.io.gpio.digital.DigitalOutput;
+import com.pi4j.io.pwm.Pwm;
+import java.util.List;
+import java.util.Optional;
+import sidestep.bridge.internal.board.Pins;
+import sidestep.bridge.internal.device.Driver;
+import sidestep.bridge.internal.device.Exchange;
+import sidestep.bridge.internal.device.Stopwatch;
+import sidestep.bridge.internal.wheels.WheelSpec;
+import sidestep.bridge.internal.wheels.Wheels;
+import sidestep.bridge.internal.wheels.Wiring;
+
+/** Two motors on an H-bridge, with their encoders on GPIO pins. */
+public final class HBridgeDriver implements Driver {
+  /** Pi4J restarts the PWM at every change, so changes are kept well below its frequency. */
+  private static final long LOOP_MILLIS = 20;
+
+  private record Channel(Pwm pwm, DigitalOutput in1, DigitalOutput in2, Quadrature encoder) {
+    void drive(double duty) {
+      in1.setState(duty > 0);
+      in2.setState(duty < 0);
+      if (duty == 0) {
+        pwm.off();
+      } else {
+        pwm.on(100 * Math.abs(duty));
+      }
+    }
+  }
+
+  private final List<Channel> channels;
+  private final Optional<DigitalOutput> standby;
+  private final Wiring motors;
+  private final Wheels wheels;
+  private final List<SpeedLoop> loops;
+  private final Stopwatch sinceLoop = new Stopwatch();
+  private final Stopwatch lap = new Stopwatch();
+
+  public HBridgeDriver(Pins pins, HBridge bridge, WheelSpec spec) {
+    channels =
+        bridge.sides().stream()
+            .map(
+                side ->
+                    new Channel(
+                        pins.pwm(bridge.pwmChip(), side.pwm(), bridge.pwmHertz()),
+                        pins.output(side.in1()),
+                        pins.output(side.in2()),
+                        Quadrature.on(pins.input(side.encoderA()), pins.input(side.encoderB()))))
+            .toList();
+    standby = bridge.standby().map(pins::output);
+    motors = spec.motors();
+    wheels = new Wheels(spec, Long.SIZE);
+    loops = List.of(new SpeedLoop(bridge.freeSpeed()), new SpeedLoop(bridge.freeSpeed()));
+  }
+
+  @Override
+  public String name() {
+    return "the H-bridge";
+  }
+
+  @Override
+  public Exchange exchange() {
+    return wheels.exchange();
+  }
+
+  @Override
+  public void poll(long now) {
+    if (!sinceLoop.isDue(now, LOOP_MILLIS)) {
+      return;
+    }
+    wheels.takeCommand();
+    if (!wheels.publish(
+        channels.get(0).encoder().count(), channels.get(1).encoder().count(), now)) {
+      return;
+    }
+    wheels.requireObedience();
+    double seconds = lap.lap(now);
+    for (int wheel = 0; wheel < 2; wheel++) {
+      channels
+          .get(motors.channel(wheel))
+          .drive(
+              motors.sign(wheel)
+                  * loops.get(wheel).update(wheels.speed(wheel), wheels.travel(wheel), seconds));
+    }
+    if (!exchange().isReady()) {
+      standby.ifPresent(DigitalOutput::high);
+      exchange().ready("its pins are free; only check --move can tell what is on them");
+    }
+  }
+
+  /**
+   * Each round begins on another side, so that one failed pin cannot leave the other motor running.
+   */
+  @Override
+  public void stop(int round) {
+    channels.get(round % 2).drive(0);
+    channels.get(1 - round % 2).drive(0);
+    standby.ifPresent(DigitalOutput::low);
+  }
+}

@@ -1,0 +1,10 @@
+package sidestep.bridge.internal.wheels;
+
+/**
+ * What every driver of two wheels is told.
+ *
+ * @param topSpeed in m/s; no command exceeds it
+ * @param supervised whether wheels that do not follow their commands are a fault
+ */
+public record WheelSpec(
+    double metersPerCount, double topSpeed, Wiring motors, Wiring encoders, boolean supervised) {}

@@ -1,0 +1,70 @@
+package sidestep.bridge.internal.arduino;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.util.Random;
+import org.junit.jupiter.api.Test;
+import sidestep.bridge.internal.device.Served;
+import sidestep.bridge.internal.link.ScriptedLink;
+import sidestep.bridge.internal.wheels.Wiring;
+
+class ArduinoDriverTest {
+  private final ScriptedLink link = new ScriptedLink();
+
+  private Served connect(Wiring motors, Wiring encoders) {
+    Served board = new Served(new ArduinoDriver(link, Served.millimetreWheels(motors, encoders)));
+    assertThat(board.pass(2000).latch.isStopped()).isFalse();
+    link.feed("OK\r\n100 -100\r\nOK\r\n100 -100\r\n".chars().toArray());
+    assertThat(board.pass(1).exchange.isReady()).isTrue();
+    link.take();
+    return board;
+  }
+
+  private String sent() {
+    int[] bytes = link.take();
+    return new String(bytes, 0, bytes.length);
+  }
+
+  @Test
+  void speedsAreWholeCountsInAThirtiethOfASecond() {
+    Served board = connect(Wiring.STRAIGHT, Wiring.STRAIGHT);
+    board.exchange.command(new double[] {0.3, -0.6}, 0);
+    board.pass(20);
+    assertThat(sent()).contains("m 10 -20\r", "e\r");
+  }
+
+  @Test
+  void aSpeedOfUnderOneCountIsRightOnAverage() {
+    Served board = connect(Wiring.STRAIGHT, Wiring.STRAIGHT);
+    board.exchange.command(new double[] {0.0075, 0}, 0);
+    board.pass(4000);
+    assertThat(sent().split("m 1 0\r")).hasSize(11);
+  }
+
+  @Test
+  void channelsCanBeSwappedAndInverted() {
+    Served board = connect(new Wiring(true, true, false), new Wiring(true, false, true));
+    board.exchange.command(new double[] {0.3, 0.6}, 0);
+    link.feed("103 -95\r\n".chars().toArray());
+    assertThat(board.pass(20).readings(2, 1000)).containsExactly(5, -3);
+    assertThat(sent()).contains("m 20 -10\r");
+  }
+
+  @Test
+  void recoversOnTheNextGoodLineAndNeverJumps() {
+    Served board = connect(Wiring.STRAIGHT, Wiring.STRAIGHT);
+    Random random = new Random(1);
+    for (int count = 1; count < 10_000; count++) {
+      int[] line = ((100 + count) + " -100\r\n").chars().toArray();
+      link.feed(ScriptedLink.damaged(line, random));
+      link.feed('\n');
+      // With no checksum a wrong digit can pass, but only if a wheel could have gone that far.
+      assertThat(board.pass(15).readings(2, 1000))
+          .containsExactly(new double[] {count, 0}, within(125.0));
+      board.pass(15);
+      link.feedInTwo(line, random, () -> board.pass(15));
+      assertThat(board.readings(2, 1000)).containsExactly(count, 0);
+    }
+  }
+}
