@@ -1,5 +1,6 @@
 package sidestep.bench;
 
+import sidestep.bench.faults.FaultsCommand;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
@@ -17,6 +18,6 @@ public final class Main {
       return;
     }
     Console console = Console.ofProcess();
-    System.exit(Sidestep.execute(console, List.of(new PaperCommand(console)), args));
+    System.exit(Sidestep.execute(console, List.of(new PaperCommand(console), new FaultsCommand(console)), args));
   }
 }

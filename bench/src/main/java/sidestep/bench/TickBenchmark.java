@@ -1,5 +1,6 @@
 package sidestep.bench;
 
+import sidestep.bench.example.Checkout;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
@@ -31,7 +32,7 @@ public class TickBenchmark {
   private static ControlLoop endlessLoop() {
     List<String> chase =
         List.of("goal.x=sin(t / 5)", "goal.y=sin(t / 2.5) / 2", "arrival.timeout=168 h");
-    Scenario scenario = Scenario.load(List.of(Path.of("examples/roomba.toml")), chase);
+    Scenario scenario = Scenario.load(List.of(Checkout.example("roomba.toml")), chase);
     return Mission.of(scenario)
         .simulate(
             scenario.starts().single(), new StopLatch(), Recorder.NONE, Mission.newHistogram());

@@ -1,5 +1,6 @@
 package sidestep.bench.paper;
 
+import sidestep.bench.example.Checkout;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -77,9 +78,7 @@ record Experiment(
       settings.addAll(printedOverrides);
     }
     settings.addAll(List.of(overrides));
-    Path folder = Path.of(System.getProperty("sidestep.checkout", ""), "examples", "paper");
-    return Scenario.load(
-        names.stream().map(each -> folder.resolve(each + ".toml")).toList(), settings);
+    return Scenario.load(names.stream().map(each -> Checkout.example("paper/" + each + ".toml")).toList(), settings);
   }
 
   Batch run(Control.Kind law, int count, long seed, String... overrides) {

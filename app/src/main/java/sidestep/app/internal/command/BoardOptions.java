@@ -1,18 +1,19 @@
 package sidestep.app.internal.command;
 
-import java.util.Optional;
-import picocli.CommandLine.Option;
-import sidestep.app.internal.scenario.Hardware;
 import sidestep.bridge.internal.board.Board;
-import sidestep.bridge.internal.board.RealBoard;
 import sidestep.bridge.internal.emulation.Body;
+import sidestep.app.internal.loop.Devices;
 import sidestep.bridge.internal.emulation.EmulatedBoard;
-
+import sidestep.app.internal.scenario.Hardware;
+import sidestep.app.internal.deadman.Lifeline;
+import picocli.CommandLine.Option;
+import java.util.Optional;
+import sidestep.app.internal.scenario.Scenario;
+import sidestep.bridge.internal.device.StopLatch;
+import java.util.function.Supplier;
 /** Real devices or emulated ones. */
 final class BoardOptions {
-  @Option(
-      names = "--emulate",
-      description = "Put an emulator behind each device's real driver. No robot is needed.")
+  @Option(names = "--emulate", description = "Put an emulator behind each device's real driver. No robot is needed.")
   boolean emulate;
 
   /** A board, and the body behind it if it is emulated. */
@@ -20,9 +21,26 @@ final class BoardOptions {
 
   Setting open(Hardware hardware, double[] start) {
     if (!emulate) {
-      return new Setting(new RealBoard(), Optional.empty());
+      return new Setting(Board.attached(), Optional.empty());
     }
     EmulatedBoard board = new EmulatedBoard(System::nanoTime);
     return new Setting(board, Optional.of(hardware.emulate(board, start)));
+  }
+
+  /** An emulated robot ends with this process, and needs no dead man. */
+  Optional<Lifeline> lifeline(Scenario scenario, StopLatch latch) {
+    return emulate ? Optional.empty() : Optional.of(Lifeline.start(scenario, latch));
+  }
+
+  /** Does something that moves the robot, under the dead man's watch, and then stops the devices. */
+  static <T> T moving(Devices devices, Optional<Lifeline> lifeline, Supplier<T> motion) {
+    try (devices) {
+      lifeline.ifPresent(Lifeline::arm);
+      return motion.get();
+    } finally {
+      if (devices.areStopped()) {
+        lifeline.ifPresent(Lifeline::disarm);
+      }
+    }
   }
 }

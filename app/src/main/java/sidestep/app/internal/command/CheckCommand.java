@@ -1,5 +1,7 @@
 package sidestep.app.internal.command;
 
+import sidestep.app.internal.deadman.Lifeline;
+import sidestep.bridge.internal.device.StopLatch;
 import com.google.gson.Gson;
 import com.google.gson.JsonArray;
 import com.google.gson.JsonObject;
@@ -108,19 +110,24 @@ final class CheckCommand implements Callable<Integer> {
 
   private Findings nudge(Scenario scenario, Hardware hardware) {
     BoardOptions.Setting setting = boardOptions.open(hardware, scenario.starts().nominal());
-    try (Devices devices =
-        new Devices(setting.board(), hardware.fittings(), console.interruption().newLatch())) {
-      console.live().println("Each motor will now run for a second. Watch the robot.");
-      devices.start();
-      MoveCheck check = new MoveCheck(scenario, devices, Clock.REAL);
-      Watchdog watchdog =
-          Watchdog.start(check.guard(), devices.latch(), scenario.safety().watchdogNanos());
-      try (watchdog) {
-        return check.run(
-            setting.body().orElse(null) instanceof WheeledBody body
-                ? MoveCheck.watching(body)
-                : () -> this::ask);
-      }
+    StopLatch latch = console.interruption().newLatch();
+    Optional<Lifeline> lifeline = boardOptions.lifeline(scenario, latch);
+    WheelCheck.Witness witness = setting.body().orElse(null) instanceof WheeledBody body ? MoveCheck.watching(body) : () -> this::ask;
+    try {
+      Devices devices = new Devices(setting.board(), hardware.fittings(), latch);
+      return BoardOptions.moving(devices, lifeline, () -> nudge(scenario, devices, witness));
+    } finally {
+      lifeline.ifPresent(Lifeline::close);
+    }
+  }
+
+  private Findings nudge(Scenario scenario, Devices devices, WheelCheck.Witness witness) {
+    console.live().println("Each motor will now run for a second. Watch the robot.");
+    devices.start();
+    MoveCheck check = new MoveCheck(scenario, devices, Clock.REAL);
+    Watchdog watchdog = Watchdog.start(check.guard(), devices.latch(), scenario.safety().watchdogNanos());
+    try (watchdog) {
+      return check.run(witness);
     }
   }
 

@@ -1,5 +1,8 @@
 package sidestep.app.internal.command;
 
+import sidestep.app.internal.deadman.Lifeline;
+import java.util.Optional;
+import sidestep.bridge.internal.device.StopLatch;
 import com.google.gson.JsonObject;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -48,6 +51,8 @@ final class RunCommand implements Callable<Integer> {
     Hardware hardware = scenario.hardware();
     double[] start = scenario.starts().single();
     BoardOptions.Setting setting = boardOptions.open(hardware, start);
+    StopLatch latch = console.interruption().newLatch();
+    Optional<Lifeline> lifeline = boardOptions.lifeline(scenario, latch);
     Result result;
     JsonObject json;
     List<String> words;
@@ -57,10 +62,10 @@ final class RunCommand implements Callable<Integer> {
       Mission mission = Mission.of(scenario);
       mission.warmUp(start);
       Devices devices =
-          new Devices(setting.board(), hardware.fittings(), console.interruption().newLatch());
+          new Devices(setting.board(), hardware.fittings(), latch);
       status.show("Waiting for the devices...");
       LiveRun run = new LiveRun(mission, devices);
-      result = run.run(outputs.observer(0, () -> {}).rows().and(status));
+      result = BoardOptions.moving(devices, lifeline, () -> run.run(outputs.observer(0, () -> {}).rows().and(status)));
 
       json = Json.run(scenario, result, run.computeNanos());
       words = new ArrayList<>(new Summary(scenario).run(result, run.computeNanos()));
@@ -82,6 +87,8 @@ final class RunCommand implements Callable<Integer> {
         addTruth(json, words, scenario, setting.body().get().motion(), result.seconds());
       }
       outputs.report(options.title(), words, List.of(result));
+    } finally {
+      lifeline.ifPresent(Lifeline::close);
     }
     options.print(console, json, words);
     if (options.json && result.outcome() == Outcome.FAULT) {

@@ -1,5 +1,6 @@
 package sidestep.app.internal.loop;
 
+import java.util.function.BooleanSupplier;
 import java.util.Objects;
 import org.HdrHistogram.Histogram;
 import org.jspecify.annotations.Nullable;
@@ -13,7 +14,13 @@ import sidestep.controller.internal.law.Schedule;
 
 /** One run, in real or simulated time. Once built it belongs to the control thread. */
 public final class ControlLoop {
+  private static final String OVERLOADED = "the computer keeps missing its deadlines; close other programs, or lengthen the period";
+
+  /** Of the last 32 ticks, this many may have skipped a period. */
+  private static final int MOST_LATE_TICKS = 11;
+
   private final Clock clock;
+  private final Fence fence;
   private final Sensors sensors;
   private final Estimator estimator;
   private final StopLatch latch;
@@ -34,6 +41,7 @@ public final class ControlLoop {
   private long dueNanos;
   private long sensedNanos;
   private long missedTicks;
+  private int lateTickBits;
   private boolean started;
   private @Nullable Outcome outcome;
 
@@ -49,10 +57,11 @@ public final class ControlLoop {
     guard = new Guard(mission.envelope(), rig.motors(), latch);
 
     predictor = mission.newPredictor();
-    law = mission.newLaw(guard.inForce());
+    law = mission.newLaw(guard.inForce(), this::isOutOfTime);
+    fence = new Fence(mission.scenario(), rig.channels(), latch);
     periodNanos = mission.envelope().periodNanos();
     layout = Row.of(mission.scenario().model());
-    readings = new double[rig.readings()];
+    readings = new double[rig.channels().names().size()];
     state = new double[layout.states()];
     predicted = new double[layout.states()];
     row = new double[layout.width()];
@@ -60,9 +69,14 @@ public final class ControlLoop {
 
   /** Ticks until the run is over. However it ends, the motors are stopped. */
   public void run() {
+    runWhile(() -> true);
+  }
+
+  /** The same, ending early when told to. */
+  public void runWhile(BooleanSupplier wanted) {
     try {
       boolean more = true;
-      while (more) {
+      while (more && wanted.getAsBoolean()) {
         more = tick();
       }
     } finally {
@@ -75,6 +89,7 @@ public final class ControlLoop {
     awaitDeadline();
     double seconds = dueNanos / 1e9;
     sense();
+    fence.check(state, readings);
     outcome = referee.judge(seconds, state, guard.inForce());
     if (outcome != null) {
       latch.stop();
@@ -104,6 +119,15 @@ public final class ControlLoop {
     long missed = (clock.nanos() - originNanos - dueNanos) / periodNanos;
     missedTicks += missed;
     dueNanos += missed * periodNanos;
+    lateTickBits = (lateTickBits << 1) | (missed > 0 ? 1 : 0);
+    if (Integer.bitCount(lateTickBits) > MOST_LATE_TICKS) {
+      latch.trip(OVERLOADED);
+    }
+  }
+
+  /** Simulated time stands still during a tick, so only a real one is ever cut short. */
+  private boolean isOutOfTime() {
+    return clock.nanos() - originNanos - dueNanos > periodNanos / 2;
   }
 
   private void sense() {

@@ -24,6 +24,8 @@ public final class Devices implements AutoCloseable {
   private final List<Driver> drivers = new ArrayList<>();
   private final List<Port> ports = new ArrayList<>();
 
+  private boolean closed;
+
   /** Opens them all or, if one fails, none. Nothing is sent until they are served. */
   public Devices(Board board, List<Fitting> fittings, StopLatch latch) {
     this.board = board;
@@ -64,6 +66,11 @@ public final class Devices implements AutoCloseable {
     return drivers.stream().allMatch(driver -> driver.exchange().isReady());
   }
 
+  /** Whether the stop has gone out to the drive. */
+  public boolean areStopped() {
+    return ports.get(0).isStopSent();
+  }
+
   /** In the order of the fittings. */
   public List<Driver> drivers() {
     return Collections.unmodifiableList(drivers);
@@ -96,8 +103,11 @@ public final class Devices implements AutoCloseable {
 
   @Override
   public void close() {
-    latch.stop();
-    ports.forEach(Port::close);
-    board.close();
+    if (!closed) {
+      closed = true;
+      latch.stop();
+      ports.forEach(Port::close);
+      board.close();
+    }
   }
 }

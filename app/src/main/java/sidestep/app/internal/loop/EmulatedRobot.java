@@ -1,5 +1,8 @@
 package sidestep.app.internal.loop;
 
+import sidestep.app.internal.scenario.Fitting;
+import java.util.List;
+import java.util.function.LongConsumer;
 import java.util.function.BiConsumer;
 import sidestep.app.internal.scenario.Hardware;
 import sidestep.bridge.internal.device.StopLatch;
@@ -13,6 +16,10 @@ public final class EmulatedRobot implements Clock {
   private final EmulatedBoard board = new EmulatedBoard(this::nanos);
   private final Body body;
   private final Devices devices;
+  private final Fitting drive;
+  private Devices served;
+  private LongConsumer observer = now -> {};
+  private long silentUntilNanos = Long.MIN_VALUE;
   private long nanos;
 
   /** {@code tamper} may change what is on the board before the drivers open it. */
@@ -20,6 +27,29 @@ public final class EmulatedRobot implements Clock {
     body = hardware.emulate(board, start);
     tamper.accept(board, body);
     devices = new Devices(board, hardware.fittings(), new StopLatch());
+    served = devices;
+    drive = hardware.fittings().get(0);
+  }
+
+  public EmulatedBoard board() {
+    return board;
+  }
+
+  public void everyMillisecond(LongConsumer action) {
+    observer = action;
+  }
+
+  /** Ends the drivers where they are. After a while a new one stops the drive, as the dead man's does. */
+  public void kill(long silenceNanos) {
+    silentUntilNanos = nanos + silenceNanos;
+    StopLatch stopped = new StopLatch();
+    stopped.stop();
+    board.pins().close();
+    served = new Devices(board, List.of(drive), stopped);
+  }
+
+  public boolean isKilled() {
+    return !served.equals(devices);
   }
 
   public Body body() {
@@ -47,8 +77,13 @@ public final class EmulatedRobot implements Clock {
   public void waitUntil(long deadline) {
     while (nanos < deadline) {
       nanos = Math.min(deadline, nanos + POLL_NANOS);
-      devices.poll(nanos);
+      if (nanos >= silentUntilNanos) {
+        served.poll(nanos);
+      }
+      // Motors go on doing as they were told after their drivers have finished.
+      board.poll(nanos);
       body.advanceTo(nanos);
+      observer.accept(nanos);
     }
   }
 }

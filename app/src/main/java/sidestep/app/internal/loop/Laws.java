@@ -1,5 +1,6 @@
 package sidestep.app.internal.loop;
 
+import java.util.function.BooleanSupplier;
 import java.util.List;
 import sidestep.app.internal.scenario.Control;
 import sidestep.app.internal.scenario.Scenario;
@@ -16,8 +17,13 @@ import sidestep.controller.internal.model.Model;
 
 /** Makes a law for each run. What it compiles, it compiles once. */
 public interface Laws {
-  /** {@code inForce} is a live view of the command that the motors last got. */
-  Law newLaw(double[] inForce);
+  /**
+   * Makes one.
+   *
+   * @param inForce a live view of the command that the motors last got
+   * @param outOfTime says when a tick should be cut short
+   */
+  Law newLaw(double[] inForce, BooleanSupplier outOfTime);
 
   /** The law that the scenario names. */
   static Laws of(Scenario scenario) {
@@ -29,25 +35,25 @@ public interface Laws {
     double maxRate = scenario.robot().vehicle().maxInputRate();
     if (control.law() == Control.Kind.PLAN && Double.isFinite(maxRate)) {
       Problem ramped = new Problem(InputRamp.of(model, maxRate, timing.step()), control.cost());
-      return inForce ->
+      return (inForce, outOfTime) ->
           new RampedLaw(
-              new PlanLaw(ramped, timing, new double[idle.length], control.sweeps()),
+              new PlanLaw(ramped, timing, new double[idle.length], control.sweeps(), outOfTime),
               ramped,
               timing.period(),
               inForce);
     }
     if (control.law() == Control.Kind.PLAN) {
       Problem problem = new Problem(model, control.cost());
-      return inForce -> new PlanLaw(problem, timing, idle, control.sweeps());
+      return (inForce, outOfTime) -> new PlanLaw(problem, timing, idle, control.sweeps(), outOfTime);
     }
     if (control.law() == Control.Kind.SECOND_ORDER) {
       Problem problem = new Problem(model, control.cost().withoutEffort());
-      return inForce ->
+      return (inForce, outOfTime) ->
           new SingleNeedleLaw(
               problem, timing, idle, new SecondOrderAction(model, weights, control.needle()));
     }
     Problem problem = Problem.firstOrder(model, control.cost().withoutEffort());
-    return inForce ->
+    return (inForce, outOfTime) ->
         new SingleNeedleLaw(
             problem, timing, idle, new FirstOrderAction(weights, control.descent()));
   }

@@ -40,7 +40,7 @@ public final class LiveRun {
       long periodNanos = mission.scenario().control().periodNanos();
       Watchdog watchdog =
           Watchdog.start(
-              loop.guard(), latch, periodNanos + mission.scenario().safety().watchdogNanos());
+              loop.guard(), latch, mission.watchdogNanos());
       try (watchdog) {
         follow(
             startControlThread(loop),

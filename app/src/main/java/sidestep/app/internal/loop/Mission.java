@@ -1,5 +1,7 @@
 package sidestep.app.internal.loop;
 
+import java.util.function.BooleanSupplier;
+import sidestep.controller.internal.estimate.Channels;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
@@ -81,6 +83,28 @@ public final class Mission {
     holds = task.when().isEmpty() && robot.vehicle().model().restsWithoutInput();
   }
 
+  private Mission(Mission other, Laws laws) {
+    this.laws = laws;
+    scenario = other.scenario;
+    envelope = other.envelope;
+    plant = other.plant;
+    plantStep = other.plantStep;
+    measures = other.measures;
+    stillness = other.stillness;
+    clearance = other.clearance;
+    holds = other.holds;
+  }
+
+  /** The same with other laws, and nothing compiled again. */
+  public Mission with(Laws others) {
+    return new Mission(this, others);
+  }
+
+  /** How long after a command the next must have come. */
+  public long watchdogNanos() {
+    return envelope.periodNanos() + scenario.safety().watchdogNanos();
+  }
+
   public static Mission of(Scenario scenario) {
     return scenario.withTask().compiling(() -> new Mission(scenario, Laws.of(scenario)));
   }
@@ -114,7 +138,7 @@ public final class Mission {
             Math.min(fine, LONGEST_PLANT_STEP_NANOS),
             scenario.emulation().inTrueCurrent(scenario.robot(), start),
             gaps);
-    Rig rig = new Rig(robot, robot, start.length, Estimator.DIRECT, robot, latch);
+    Rig rig = new Rig(robot, robot, new Channels(scenario.model().stateNames().stream().map(name -> "#" + name).toList()), Estimator.DIRECT, robot, latch);
     return new ControlLoop(this, rig, newReferee(gaps, false, latch), recorder, computeNanos);
   }
 
@@ -127,7 +151,7 @@ public final class Mission {
     return new Rig(
         clock,
         sensors,
-        hardware.channels().names().size(),
+        hardware.channels(),
         estimator,
         hardware.motors(devices.drive(), envelope, devices.latch()),
         devices.latch());
@@ -171,8 +195,8 @@ public final class Mission {
         && wheels.model().equals(scenario.model());
   }
 
-  Law newLaw(double[] inForce) {
-    Law law = laws.newLaw(inForce);
+  Law newLaw(double[] inForce, BooleanSupplier outOfTime) {
+    Law law = laws.newLaw(inForce, outOfTime);
     return holds
         ? new HoldAtGoal(law, inForce.length, measures.get(), scenario.task().goalRestsAt())
         : law;

@@ -1,5 +1,6 @@
 package sidestep.app.internal.loop;
 
+import sidestep.controller.internal.estimate.Channels;
 import sidestep.bridge.internal.device.Motors;
 import sidestep.bridge.internal.device.Sensors;
 import sidestep.bridge.internal.device.StopLatch;
@@ -8,12 +9,12 @@ import sidestep.controller.internal.estimate.Estimator;
 /**
  * The robot behind a loop, real or simulated.
  *
- * @param readings how many values the sensors give
+ * @param channels the names of the values that the sensors give
  */
 public record Rig(
     Clock clock,
     Sensors sensors,
-    int readings,
+    Channels channels,
     Estimator estimator,
     Motors motors,
     StopLatch latch) {}

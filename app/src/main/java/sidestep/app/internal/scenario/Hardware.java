@@ -50,6 +50,10 @@ public final class Hardware {
             Stream.concat(WheelDrives.TYPES.keySet().stream(), EscDrives.TYPES.keySet().stream())
                 .toList());
     Addresses addresses = new Addresses();
+    Optional<Value> minBattery = root.table("safety").find("min_battery");
+    if (minBattery.isPresent() && !List.of("roomba", "roboclaw").contains(kind)) {
+      throw minBattery.get().error("cannot be watched, since only a Roomba or a RoboClaw reports its battery; remove it");
+    }
     if (WheelDrives.TYPES.containsKey(kind)) {
       requireModel(
           type, Differential.class, "drives two wheels; set model = \"differential\" in [robot]");
@@ -62,8 +66,7 @@ public final class Hardware {
                       drive,
                       robot.isBuiltIn() ? root.table("robot") : drive,
                       wheels.get(),
-                      addresses,
-                      supervised)));
+                      addresses, minBattery, supervised)));
       emulation.wheels(wheels.get(), new double[3]);
     } else {
       requireModel(
@@ -74,9 +77,8 @@ public final class Hardware {
               .apply(new EscDrives(drive, emulation.wiring(), robot, addresses)));
     }
     fittings.addAll(new SensorTables(root, addresses, emulation.seed()).read());
-    channels =
-        new Channels(
-            fittings.stream()
+    fittings.addAll(Safety.pins(root, addresses));
+    channels = new Channels(fittings.stream()
                 .flatMap(
                     each ->
                         Stream.concat(each.readings().stream(), Stream.of(each.table() + "_time")))

@@ -1,5 +1,6 @@
 package sidestep.app.internal.scenario;
 
+import sidestep.controller.internal.expression.TooLargeException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
@@ -7,7 +8,6 @@ import java.util.function.Supplier;
 import sidestep.app.internal.settings.BadInput;
 import sidestep.app.internal.settings.Settings;
 import sidestep.app.internal.settings.Table;
-import sidestep.controller.internal.kernel.TooLargeException;
 import sidestep.controller.internal.model.Model;
 
 /** Everything in a set of files, checked. Immutable. */
@@ -56,12 +56,19 @@ public final class Scenario {
     if (hardware.isEmpty()) {
       new SensorTables(root, new Addresses(), emulation.seed()).read();
     }
-    safety = Safety.read(root.table("safety"));
+    safety = Safety.read(root, robot, starts, task.goal());
   }
 
   /** Merges the files in order, then the overrides, each of the form table.key=value. */
   public static Scenario load(List<Path> files, List<String> overrides) {
-    Table root = Settings.load(files, overrides);
+    return of(Settings.load(files, overrides));
+  }
+
+  public Table settings() {
+    return root;
+  }
+
+  public static Scenario of(Table root) {
     try {
       return new Scenario(root);
     } catch (TooLargeException e) {

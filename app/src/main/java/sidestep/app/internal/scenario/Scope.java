@@ -23,6 +23,7 @@ import sidestep.controller.internal.expression.Parser;
 /** What the names in a user's expressions mean. Parameters and terms may come in any order. */
 final class Scope {
   private static final int MAX_LENGTH = 20_000;
+  private static final int MAX_TOTAL_LENGTH = 100_000;
   private static final int MAX_CHAIN = 200;
   private static final Pattern NAME =
       Pattern.compile("(?<![\\p{L}\\p{N}_.])[\\p{L}_][\\p{L}\\p{N}_]*");
@@ -30,6 +31,8 @@ final class Scope {
   private final Map<String, Expr> meanings = new LinkedHashMap<>(Map.of("t", Expr.TIME));
   private final Map<String, Value> definitions = new LinkedHashMap<>();
   private final List<String> resolving = new ArrayList<>();
+
+  private int totalLength;
 
   /** Adds a variable of a built-in model. */
   void add(Expr variable) {
@@ -131,6 +134,10 @@ final class Scope {
     if (text.length() > MAX_LENGTH) {
       throw value.error(
           "is over the limit of " + MAX_LENGTH + " characters; name its parts in [robot.terms]");
+    }
+    totalLength += text.length();
+    if (totalLength > MAX_TOTAL_LENGTH) {
+      throw value.error("takes all the expressions past the limit of " + MAX_TOTAL_LENGTH + " characters; simplify them");
     }
     // Resolving names first keeps a chain of terms from stacking one parser on another.
     for (String name : namesIn(text)) {

@@ -1,5 +1,6 @@
 package sidestep.app.internal.scenario;
 
+import java.util.Optional;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -62,11 +63,13 @@ final class WheelDrives {
   private final Table dimensions;
   private final Differential wheels;
   private final Addresses addresses;
+  private final Optional<Value> minBattery;
   private final boolean supervised;
 
   /** {@code dimensions} is the table that {@code wheels} was read from. */
   WheelDrives(
-      Table table, Table dimensions, Differential wheels, Addresses addresses, boolean supervised) {
+      Table table, Table dimensions, Differential wheels, Addresses addresses, Optional<Value> minBattery, boolean supervised) {
+    this.minBattery = minBattery;
     this.table = table;
     this.dimensions = dimensions;
     this.wheels = wheels;
@@ -87,7 +90,7 @@ final class WheelDrives {
     allow("port", "baud");
     requireTopSpeed(RoombaDriver.TOP_SPEED, "a Roomba can do");
     Addresses.Serial serial = addresses.serial(table, RoombaDriver.BAUD);
-    WheelSpec spec = spec(RoombaDriver.COUNTS_PER_TURN);
+    WheelSpec spec = spec(RoombaDriver.COUNTS_PER_TURN, RoombaDriver.LEAST_VOLTS);
     // Every emulated run crosses a wrap: one count starts near 2¹⁶ and the other near 2¹⁵.
     return fitting(
         board -> new RoombaDriver(serial.open(board), spec),
@@ -169,16 +172,16 @@ final class WheelDrives {
   }
 
   private WheelSpec spec() {
-    return spec(table.require("counts_per_turn", "1320").plausible(Dimension.NUMBER, 4, 1e7));
+    return spec(table.require("counts_per_turn", "1320").plausible(Dimension.NUMBER, 4, 1e7), 0);
   }
 
-  private WheelSpec spec(double countsPerTurn) {
+  private WheelSpec spec(double countsPerTurn, double usualLeastVolts) {
+    double leastVolts = minBattery.map(v -> v.plausible(Dimension.VOLTAGE, 0, 100)).orElse(usualLeastVolts);
     return new WheelSpec(
         2 * Math.PI * wheels.wheelRadius() / countsPerTurn,
         wheels.maxSpeed(),
         wiring(table, "motor"),
-        wiring(table, "encoder"),
-        supervised);
+        wiring(table, "encoder"), leastVolts, supervised);
   }
 
   private static Fitting fitting(

@@ -39,7 +39,7 @@ class LiveRunTest {
                 rig.estimator().update(readings, command, seconds, state);
               };
           return new Rig(
-              rig.clock(), rig.sensors(), rig.readings(), failing, rig.motors(), rig.latch());
+              rig.clock(), rig.sensors(), rig.channels(), failing, rig.motors(), rig.latch());
         });
   }
 

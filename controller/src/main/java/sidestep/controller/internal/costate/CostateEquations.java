@@ -1,5 +1,6 @@
 package sidestep.controller.internal.costate;
 
+import sidestep.controller.internal.expression.TooLargeException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BiFunction;
@@ -59,6 +60,9 @@ public final class CostateEquations {
     // −Ω̇ = Df₁ᵀΩ + ΩDf₁ + D²l + Σᵢ ρᵢ D²f₁ⁱ, whose last two terms are D(−ρ̇) with ρ held.
     List<List<Expr>> columns =
         x.stream().map(state -> calculus.column(model.rates(), state)).toList();
+    if (secondOrder && 2L * n * columns.stream().flatMap(List::stream).filter(entry -> !entry.is(0)).count() > TooLargeException.LIMIT) {
+      throw new TooLargeException();
+    }
     return packed(
         rhoRate,
         (i, j) ->

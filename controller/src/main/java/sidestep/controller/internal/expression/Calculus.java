@@ -10,11 +10,22 @@ import java.util.Map;
 public final class Calculus {
   private final Map<Expr, Map<Expr, Expr>> byVariable = new HashMap<>();
 
+  private int work;
+
   public Expr derivative(Expr function, Expr variable) {
     Map<Expr, Expr> known = byVariable.computeIfAbsent(variable, unused -> new HashMap<>());
     known.put(variable, Expr.ONE);
-    Graph.walk(function, known::containsKey, node -> known.put(node, chainRule(node, known)));
+    Graph.walk(function, known::containsKey, node -> known.put(node, counted(chainRule(node, known))));
     return requireNonNull(known.get(function));
+  }
+
+  /** Gives up long before a runaway system would fill the memory. */
+  private Expr counted(Expr derivative) {
+    work += derivative.isConstant() ? 1 : 10;
+    if (work > 6 * TooLargeException.LIMIT) {
+      throw new TooLargeException();
+    }
+    return derivative;
   }
 
   /** ∂f/∂v for each variable v. */

@@ -1,5 +1,6 @@
 package sidestep.controller.internal.kernel;
 
+import sidestep.controller.internal.expression.TooLargeException;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
@@ -18,8 +19,7 @@ final class Listing {
   // a copy to the scratch array (9). HotSpot leaves a method of over 8,000 to the interpreter.
   private static final int STEPS_PER_METHOD = 300;
 
-  /** Keeps the method that calls all the others under the same limit. */
-  private static final int MAX_METHODS = 500;
+  
 
   /** Computes {@code value}, or if there is a target, stores it there. */
   record Step(Expr value, Program.@Nullable Cell target) {
@@ -57,8 +57,9 @@ final class Listing {
   private void append(Step step) {
     step.uses().forEach(used -> lastUse.put(used, steps.size()));
     steps.add(step);
-    if (methods() > MAX_METHODS) {
-      throw new TooLargeException(MAX_METHODS * STEPS_PER_METHOD);
+    // The limit also keeps the method that calls all the others short enough to compile.
+    if (steps.size() > TooLargeException.LIMIT) {
+      throw new TooLargeException();
     }
   }
 

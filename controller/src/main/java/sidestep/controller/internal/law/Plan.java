@@ -1,5 +1,6 @@
 package sidestep.controller.internal.law;
 
+import java.util.function.BooleanSupplier;
 import sidestep.controller.internal.costate.Costates;
 import sidestep.controller.internal.costate.Needle;
 import sidestep.controller.internal.costate.Problem;
@@ -13,6 +14,7 @@ final class Plan {
   private final double[] lower;
   private final double[] upper;
   private final double[] effort;
+  private final BooleanSupplier outOfTime;
   private final Costates costates;
   private final Needle needle;
   private final BoxMinimum boxMinimum;
@@ -27,7 +29,9 @@ final class Plan {
   private double damping = 1;
   private double cost;
 
-  Plan(Problem problem, int steps) {
+  /** Once {@code outOfTime} says so, no more sweeps begin: the inputs in hand are valid as they are. */
+  Plan(Problem problem, int steps, BooleanSupplier outOfTime) {
+    this.outOfTime = outOfTime;
     lower = problem.model().lower();
     upper = problem.model().upper();
     effort = problem.cost().effort().stream().mapToDouble(Double::doubleValue).toArray();
@@ -62,7 +66,7 @@ final class Plan {
     cost = path.rollOut(state);
     double before = cost;
     for (int sweep = 0; sweep < sweeps; sweep++) {
-      if (!improve()) {
+      if ((sweep > 0 && outOfTime.getAsBoolean()) || !improve()) {
         break;
       }
     }
@@ -84,6 +88,11 @@ final class Plan {
       }
       if (trialCost == cost) {
         break; // No needle was worth inserting, and a shorter step would insert none either.
+      }
+    if (outOfTime.getAsBoolean()) {
+        damping = 2 * DAMPING_GROWTH * tried; // The next tick takes up the search from here.
+        damping = damping < MAX_DAMPING ? damping : 1;
+        return false;
       }
     }
     damping = 1;

@@ -1,5 +1,6 @@
 package sidestep.controller.internal.law;
 
+import java.util.function.BooleanSupplier;
 import java.util.Random;
 import sidestep.controller.internal.costate.Problem;
 
@@ -26,6 +27,7 @@ public final class PlanLaw implements Law {
 
   private final Horizon horizon;
   private final int sweeps;
+  private final BooleanSupplier outOfTime;
   private final double[] idle;
   private final double[] lower;
   private final double[] upper;
@@ -40,15 +42,17 @@ public final class PlanLaw implements Law {
    *
    * @param idle the input that a plan starts as, and that fills its end as the horizon moves
    * @param sweeps how many times a tick the plan is improved
+   * @param outOfTime says when a tick should end with the plan that it has
    */
-  public PlanLaw(Problem problem, Timing timing, double[] idle, int sweeps) {
+  public PlanLaw(Problem problem, Timing timing, double[] idle, int sweeps, BooleanSupplier outOfTime) {
+    this.outOfTime = outOfTime;
     this.sweeps = sweeps;
     this.idle = idle.clone();
     horizon = new Horizon(timing, idle);
     lower = problem.model().lower();
     upper = problem.model().upper();
-    plan = new Plan(problem, timing.steps());
-    challenger = new Plan(problem, timing.steps());
+    plan = new Plan(problem, timing.steps(), outOfTime);
+    challenger = new Plan(problem, timing.steps(), outOfTime);
     plan.path().fillInputs(idle);
   }
 
@@ -58,7 +62,7 @@ public final class PlanLaw implements Law {
     double gain = plan.optimise(state, sweeps);
     if (gain > STUCK * Math.abs(plan.cost())) {
       stuckTicks = 0;
-    } else if (++stuckTicks > 1) {
+    } else if (!outOfTime.getAsBoolean() && ++stuckTicks > 1) {
       challenge(state);
     }
     return horizon.head(plan.path());

@@ -1,5 +1,6 @@
 package sidestep.controller.internal.kernel;
 
+import sidestep.controller.internal.expression.TooLargeException;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 

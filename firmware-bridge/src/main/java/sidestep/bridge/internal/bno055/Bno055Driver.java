@@ -1,5 +1,7 @@
 package sidestep.bridge.internal.bno055;
 
+import java.util.Arrays;
+import sidestep.bridge.internal.device.Sameness;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.List;
@@ -50,6 +52,7 @@ public final class Bno055Driver implements Driver {
   private final Stopwatch sinceOpen = new Stopwatch();
   private final Stopwatch sinceStep = new Stopwatch();
   private final Stopwatch sinceGood = new Stopwatch();
+  private final Sameness sameness = new Sameness(100);
   private int setUpSteps;
   private @Nullable Rotation last;
   private Rotation unturn = Rotation.NONE;
@@ -76,13 +79,8 @@ public final class Bno055Driver implements Driver {
     if (!sinceStep.isDue(now, exchange.isReady() ? SAMPLE_MILLIS : MODE_CHANGE_MILLIS)) {
       return;
     }
-    if (setUpSteps == 0) {
-      setUpSteps +=
-          chip.write(PAGE, 0) && chip.read(CHIP_ID) == IDENTITY && chip.write(MODE, CONFIG_MODE)
-              ? 1
-              : 0;
-    } else if (setUpSteps == 1) {
-      setUpSteps += chip.write(UNITS, 0) && chip.write(MODE, IMU_MODE) ? 1 : 0;
+    if (setUpSteps < 2) {
+      setUpSteps += setUp() ? 1 : 0;
     } else if (!sample(now) && exchange.isReady()) {
       exchange.glitch();
     }
@@ -99,8 +97,15 @@ public final class Bno055Driver implements Driver {
     }
   }
 
+  /** Units can be changed only in the configuration mode, which takes a moment to enter. */
+  private boolean setUp() {
+    return setUpSteps == 0
+        ? chip.write(PAGE, 0) && chip.read(CHIP_ID) == IDENTITY && chip.write(MODE, CONFIG_MODE)
+        : chip.write(UNITS, 0) && chip.write(MODE, IMU_MODE);
+  }
+
   private boolean sample(long now) {
-    if (!chip.read(GYRO, data)) {
+    if (!chip.read(GYRO, data) || sameness.isFrozen(Arrays.hashCode(data.array()))) {
       return false;
     }
     int q = QUATERNION - GYRO;

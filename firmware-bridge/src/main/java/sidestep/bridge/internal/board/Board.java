@@ -1,9 +1,24 @@
 package sidestep.bridge.internal.board;
 
+import com.pi4j.Pi4J;
+import sidestep.bridge.internal.link.SerialLibrary;
 import sidestep.bridge.internal.link.Link;
+
+import java.util.ServiceLoader;
 
 /** The computer's connectors, real or emulated. Drivers cannot tell which. */
 public interface Board extends AutoCloseable {
+  /** This computer's, unless the class path offers another, as the tests' does. */
+  static Board attached() {
+    return ServiceLoader.load(Board.class).findFirst().orElseGet(RealBoard::new);
+  }
+
+  /** Loads the libraries that opening a device needs, so that doing so later is quick. */
+  static void prepare() {
+    SerialLibrary.load();
+    Pi4J.newContextBuilder().noAutoDetect().disableShutdownHook().build().shutdown();
+  }
+
   Link serial(String port, int baud);
 
   Pins pins();

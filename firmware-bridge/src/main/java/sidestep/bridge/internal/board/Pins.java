@@ -1,5 +1,6 @@
 package sidestep.bridge.internal.board;
 
+import java.util.function.BiConsumer;
 import com.pi4j.Pi4J;
 import com.pi4j.context.Context;
 import com.pi4j.io.gpio.digital.DigitalInput;
@@ -26,11 +27,15 @@ public final class Pins implements AutoCloseable {
   private final Supplier<List<Provider<?, ?, ?>>> gpioProviders;
   private final Map<String, Context> contexts = new HashMap<>();
 
-  /** Each provider is asked for when it is first needed, by bus or by chip. */
-  public Pins(
-      IntFunction<I2CProvider> i2c,
-      IntFunction<PwmProvider> pwm,
-      Supplier<List<Provider<?, ?, ?>>> gpio) {
+  private final BiConsumer<String, String> claim;
+
+  /**
+   * Each provider is asked for when it is first needed, by bus or by chip.
+   *
+   * @param claim reserves a device for this process, given a key and a name for it
+   */
+  public Pins(IntFunction<I2CProvider> i2c, IntFunction<PwmProvider> pwm, Supplier<List<Provider<?, ?, ?>>> gpio, BiConsumer<String, String> claim) {
+    this.claim = claim;
     i2cProviders = i2c;
     pwmProviders = pwm;
     gpioProviders = gpio;
@@ -38,6 +43,7 @@ public final class Pins implements AutoCloseable {
 
   public I2cDevice i2c(String kind, int bus, int address) {
     String name = String.format("the %s at 0x%02X on I²C bus %d", kind, address, bus);
+    claim.accept("i2c-" + bus + "-" + address, name);
     return open(
         name,
         () -> {
@@ -55,6 +61,7 @@ public final class Pins implements AutoCloseable {
   }
 
   public Pwm pwm(int chip, int channel, int hertz) {
+    claim.accept("pwm-" + chip + "-" + channel, "PWM channel " + channel);
     return open(
         "PWM channel " + channel,
         () -> {
@@ -132,5 +139,6 @@ public final class Pins implements AutoCloseable {
   @Override
   public void close() {
     contexts.values().forEach(Context::shutdown);
+    contexts.clear();
   }
 }

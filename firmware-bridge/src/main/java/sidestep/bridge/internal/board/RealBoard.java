@@ -1,5 +1,7 @@
 package sidestep.bridge.internal.board;
 
+import java.io.File;
+import java.io.IOException;
 import com.pi4j.plugin.gpiod.provider.gpio.digital.GpioDDigitalInputProvider;
 import com.pi4j.plugin.gpiod.provider.gpio.digital.GpioDDigitalOutputProvider;
 import com.pi4j.plugin.linuxfs.provider.i2c.LinuxFsI2CProvider;
@@ -16,6 +18,7 @@ import sidestep.bridge.internal.link.SerialLink;
  * rest.
  */
 public final class RealBoard implements Board {
+  private final Claims claims = new Claims();
   private final Pins pins =
       new Pins(
           bus -> {
@@ -42,7 +45,8 @@ public final class RealBoard implements Board {
                 "gpio");
             return List.of(
                 GpioDDigitalInputProvider.newInstance(), GpioDDigitalOutputProvider.newInstance());
-          });
+          },
+          claims::claim);
 
   private static void require(String path, String ifMissing, String group) {
     if (!Files.exists(Path.of(path))) {
@@ -62,6 +66,12 @@ public final class RealBoard implements Board {
 
   @Override
   public Link serial(String port, int baud) {
+    try {
+      // Two names of one port, such as its link under /dev/serial/by-id, share a lock.
+      claims.claim(new File(port.contains("/") ? port : "/dev/" + port).getCanonicalPath(), port);
+    } catch (IOException e) {
+      throw new DeviceException("cannot open " + port + ": " + e.getMessage() + ". Check the port in the robot's file", e);
+    }
     return SerialLink.open(port, baud);
   }
 
@@ -72,6 +82,8 @@ public final class RealBoard implements Board {
 
   @Override
   public void close() {
-    pins.close();
+    try (claims) {
+      pins.close();
+    }
   }
 }

@@ -1,7 +1,7 @@
 package sidestep.bridge.internal.device;
 
 /** A device cannot be used. The message says why and what to do. */
-public final class DeviceException extends RuntimeException {
+public class DeviceException extends RuntimeException {
   private static final long serialVersionUID = 1;
 
   public DeviceException(String message) {

@@ -18,7 +18,8 @@ public final class Port implements AutoCloseable {
   private final StopLatch latch;
   private final Stopwatch sinceRound = new Stopwatch();
   private final Thread thread = new Thread(this::serve, "sidestep-port");
-  private int round;
+  private volatile int round;
+  private volatile boolean stopSent;
 
   public Port(Driver driver, StopLatch latch) {
     this.driver = driver;
@@ -31,9 +32,7 @@ public final class Port implements AutoCloseable {
     return this;
   }
 
-  public Driver driver() {
-    return driver;
-  }
+  
 
   /** Polls the driver, or stops it once the latch says so. Any failure is a safety stop. */
   public void poll(long nowNanos) {
@@ -41,7 +40,10 @@ public final class Port implements AutoCloseable {
       if (!latch.isStopped()) {
         driver.poll(nowNanos);
       } else if (!isFinished() && sinceRound.isDue(nowNanos, ROUND_MILLIS)) {
-        driver.stop(round++);
+        int current = round;
+        round = current + 1;
+        driver.stop(current);
+        stopSent = true;
       }
     } catch (DeviceException e) {
       latch.trip(String.valueOf(e.getMessage()));
@@ -52,6 +54,11 @@ public final class Port implements AutoCloseable {
 
   public boolean isFinished() {
     return round > LAST_ROUND;
+  }
+
+  /** Whether a round of the stop went out without an error. */
+  public boolean isStopSent() {
+    return stopSent;
   }
 
   private void serve() {
@@ -69,6 +76,9 @@ public final class Port implements AutoCloseable {
   @Override
   public void close() {
     latch.stop();
+    if (thread.getState() == Thread.State.NEW) {
+      start();
+    }
     try {
       thread.join(STOP_PATIENCE_MILLIS);
     } catch (InterruptedException e) {

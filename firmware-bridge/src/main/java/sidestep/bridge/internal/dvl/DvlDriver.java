@@ -1,5 +1,6 @@
 package sidestep.bridge.internal.dvl;
 
+import sidestep.bridge.internal.device.Sameness;
 import java.util.List;
 import java.util.function.Predicate;
 import java.util.regex.Matcher;
@@ -42,6 +43,7 @@ public final class DvlDriver implements Driver {
   private final Exchange exchange = new Exchange(READINGS.size(), 0);
   private final double[] readings = new double[READINGS.size()];
   private final Stopwatch sinceValid = new Stopwatch();
+  private final Sameness sameness = new Sameness(3);
   private boolean lostBottom;
   private @Nullable Vec lastReported;
   private @Nullable Vec lastBelieved;
@@ -93,7 +95,7 @@ public final class DvlDriver implements Driver {
       return;
     }
     lostBottom = report.group(5).equals("n");
-    if (!lostBottom) {
+    if (!lostBottom && !sameness.isFrozen(report.group(1).hashCode())) {
       onVelocity(mounting.apply(Vec.of(i -> Double.parseDouble(report.group(2 + i)))), now);
     }
   }

@@ -33,12 +33,17 @@ public final class EmulatedBoard implements Board, Driver {
         new Pins(
             bus -> new EmulatedI2c(chips(bus), clockNanos),
             chip -> gpio.pwmProvider(),
-            gpio::gpioProviders);
+            gpio::gpioProviders, (key, name) -> {});
     exchange.ready("emulated");
   }
 
   public void plug(String port, SerialEmulator emulator) {
     serials.put(port, emulator);
+  }
+
+  /** What is plugged in, by port. */
+  public Map<String, SerialEmulator> serials() {
+    return serials;
   }
 
   /** The chips on a bus by address, to add to or take from. */

@@ -1,5 +1,6 @@
 package sidestep.bridge.internal.emulation;
 
+import java.util.Arrays;
 import sidestep.bridge.internal.geometry.Rotation;
 import sidestep.bridge.internal.geometry.Vec;
 import sidestep.bridge.internal.wheels.Wiring;
@@ -23,6 +24,7 @@ public final class WheeledBody implements Body {
   private Wiring motors = Wiring.STRAIGHT;
   private Wiring encoders = Wiring.STRAIGHT;
   private double leftGrip = 1;
+  private boolean jammed;
   private boolean started;
   private long nanos;
 
@@ -41,6 +43,12 @@ public final class WheeledBody implements Body {
   /** The share of the left wheel's travel that is lost to the floor. */
   public synchronized void setSlip(double share) {
     leftGrip = 1 - share;
+  }
+
+  /** From now on neither wheel turns. */
+  public synchronized void jam() {
+    jammed = true;
+    Arrays.fill(speed, 0);
   }
 
   /** Sets the motors on channels 0 and 1. */
@@ -67,7 +75,7 @@ public final class WheeledBody implements Body {
   }
 
   private double roll(int wheel) {
-    double change = (setSpeed[wheel] - speed[wheel]) * response;
+    double change = jammed ? 0 : (setSpeed[wheel] - speed[wheel]) * response;
     double distance = (speed[wheel] + change / 2) * (STEP_NANOS / 1e9);
     speed[wheel] += change;
     travel[wheel] += distance;

@@ -1,5 +1,6 @@
 package sidestep.bridge.internal.esc;
 
+import sidestep.bridge.internal.device.DeviceException;
 import java.util.List;
 import sidestep.bridge.internal.device.Driver;
 import sidestep.bridge.internal.device.Exchange;
@@ -55,7 +56,13 @@ public final class EscDriver implements Driver {
 
   @Override
   public void stop(int round) {
-    escs.forEach(esc -> output.set(esc.channel(), esc.neutral()));
+    boolean taken = true;
+    for (Esc esc : escs) {
+      taken &= output.set(esc.channel(), esc.neutral());
+    }
+    if (!taken) {
+      throw new DeviceException("could not send the stop to " + name() + "; if a thruster is running, cut its power");
+    }
   }
 
   @Override

@@ -7,8 +7,8 @@ public interface PulseOutput {
   /** Sets the board up and keeps an eye on it. Says whether it has been found and takes pulses. */
   boolean poll(long nowNanos);
 
-  /** It must also work on a board that another process has set up, with no poll first. */
-  void set(int channel, double microseconds);
+  /** Says whether the board took it. It must work with no poll first, on a board that another process set up. */
+  boolean set(int channel, double microseconds);
 
   default void close() {}
 }

@@ -14,7 +14,8 @@ public final class Watchdog implements AutoCloseable {
   private final String reason;
   private volatile boolean closed;
 
-  Watchdog(Guard guard, StopLatch latch, long patienceNanos) {
+  /** With no thread, for simulated time: call {@link #check} instead. */
+  public Watchdog(Guard guard, StopLatch latch, long patienceNanos) {
     this.guard = guard;
     this.latch = latch;
     this.patienceNanos = patienceNanos;
@@ -33,7 +34,7 @@ public final class Watchdog implements AutoCloseable {
     return watchdog;
   }
 
-  void check(long nowNanos) {
+  public void check(long nowNanos) {
     long heartbeat = guard.heartbeatNanos();
     if (!latch.isStopped() && heartbeat != Slot.NEVER && nowNanos - heartbeat > patienceNanos) {
       latch.trip(reason);

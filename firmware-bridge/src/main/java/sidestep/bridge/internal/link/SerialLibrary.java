@@ -9,7 +9,7 @@ import com.sun.jna.Platform;
  * Loads jSerialComm without its side effect. It makes the process ignore SIGHUP, so a robot would
  * drive on after its terminal or ssh connection closed, and Java alone cannot undo that.
  */
-final class SerialLibrary {
+public final class SerialLibrary {
   private static final int SIGHUP = 1;
 
   /** More than a {@code struct sigaction} takes on any system. */
@@ -17,7 +17,7 @@ final class SerialLibrary {
 
   private SerialLibrary() {}
 
-  static synchronized void load() {
+  public static synchronized void load() {
     if (Platform.isWindows()) {
       return;
     }

@@ -79,11 +79,11 @@ public final class Maestro implements PulseOutput {
 
   /** The target is in quarter microseconds, in two bytes of seven bits, the low one first. */
   @Override
-  public void set(int channel, double microseconds) {
+  public boolean set(int channel, double microseconds) {
     int quarters = (int) Math.round(4 * microseconds);
     link.write(
-        new byte[] {SET_TARGET, (byte) channel, (byte) (quarters & 0x7F), (byte) (quarters >> 7)},
-        4);
+        new byte[] {SET_TARGET, (byte) channel, (byte) (quarters & 0x7F), (byte) (quarters >> 7)}, 4);
+    return true;
   }
 
   @Override

@@ -1,5 +1,6 @@
 package sidestep.bridge.internal.mpu6050;
 
+import sidestep.bridge.internal.device.Sameness;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.List;
@@ -46,7 +47,7 @@ public final class Mpu6050Driver implements Driver {
   private final Rotation mounting;
   private final Exchange exchange = new Exchange(READINGS.size(), 0);
   private final ByteBuffer data = ByteBuffer.allocate(14);
-  private final byte[] lastData = new byte[14];
+  private final Sameness sameness = new Sameness(0);
   private final double[] readings = new double[READINGS.size()];
   private final Stopwatch sinceOpen = new Stopwatch();
   private final Stopwatch sinceStep = new Stopwatch();
@@ -80,9 +81,7 @@ public final class Mpu6050Driver implements Driver {
       wake(now);
     } else if (!chip.read(DATA, data)) {
       exchange.glitch();
-    } else if (!Arrays.equals(data.array(), lastData)) {
-      // Noise makes every true sample differ. One that repeats is a chip that has frozen or reset.
-      data.get(0, lastData);
+    } else if (!sameness.isFrozen(Arrays.hashCode(data.array()))) {
       onSample(
           mounting.apply(Vec.of(i -> data.getShort(8 + 2 * i) * RADIANS_PER_STEP)),
           mounting.apply(Vec.of(i -> data.getShort(2 * i) * ACCELERATION_PER_STEP)),

@@ -1,5 +1,6 @@
 package sidestep.bridge.internal.ms5837;
 
+import sidestep.bridge.internal.device.Sameness;
 import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.Locale;
@@ -35,6 +36,7 @@ public final class Ms5837Driver implements Driver {
   private final ByteBuffer result = ByteBuffer.allocate(3);
   private final Stopwatch sinceOpen = new Stopwatch();
   private final Stopwatch sinceStep = new Stopwatch();
+  private final Sameness sameness = new Sameness(10);
   private boolean answered;
   private @Nullable Calibration calibration;
   private int converting;
@@ -92,7 +94,7 @@ public final class Ms5837Driver implements Driver {
     // A result that is read too early, or twice, is 0.
     long raw =
         chip.read(READ_RESULT, result) ? (long) result.getChar(0) << 8 | (result.get(2) & 0xFF) : 0;
-    if (raw == 0) {
+    if (raw == 0 || (converting == CONVERT_PRESSURE && sameness.isFrozen(raw))) {
       if (exchange.isReady()) {
         exchange.glitch();
       }

@@ -74,8 +74,8 @@ public final class Pca9685 implements PulseOutput {
 
   /** A failed write is mended by the next frame, and a dead bus is noticed by {@link #poll}. */
   @Override
-  public void set(int channel, double microseconds) {
+  public boolean set(int channel, double microseconds) {
     int end = (int) Math.round(microseconds / microsecondsPerStep);
-    chip.write(FIRST_CHANNEL + 4 * channel, 0, 0, end & 0xFF, end >> 8);
+    return chip.write(FIRST_CHANNEL + 4 * channel, 0, 0, end & 0xFF, end >> 8);
   }
 }

@@ -18,6 +18,7 @@ import sidestep.bridge.internal.wheels.Wheels;
  */
 public final class RoboClawDriver implements Driver {
   private static final int SET_SERIAL_TIMEOUT = 14;
+  private static final int READ_BATTERY = 24;
   private static final int DUTIES = 34;
   private static final int SPEEDS = 37;
   private static final int READ_COUNTS = 78;
@@ -64,6 +65,7 @@ public final class RoboClawDriver implements Driver {
   private final Stopwatch sinceSpeeds = new Stopwatch();
   private final Stopwatch sinceCounts = new Stopwatch();
   private final Stopwatch sinceStatus = new Stopwatch();
+  private final Stopwatch sinceBattery = new Stopwatch();
   private int awaited;
   private int timeoutTries;
   private boolean commandWaiting;
@@ -129,6 +131,8 @@ public final class RoboClawDriver implements Driver {
       write();
     } else if (sinceStatus.isDue(now, STATUS_MILLIS)) {
       ask(READ_STATUS, 4);
+    } else if (wheels.watchesBattery() && sinceBattery.isDue(now, STATUS_MILLIS)) {
+      ask(READ_BATTERY, 2);
     } else if (sinceCounts.isDue(now, COUNTS_MILLIS)) {
       ask(READ_COUNTS, 8);
     }
@@ -147,6 +151,8 @@ public final class RoboClawDriver implements Driver {
     } else if (awaited == READ_COUNTS && wheels.publish(answer.getInt(2), answer.getInt(6), now)) {
       wheels.requireObedience();
       exchange().ready("its encoders answer");
+    } else if (awaited == READ_BATTERY) {
+      wheels.requireCharge(answer.getChar(2) / 10.0, now);
     } else if (awaited == READ_STATUS && answer.getShort(4) != 0) {
       int bit = Integer.numberOfTrailingZeros(answer.getShort(4));
       throw new DeviceException(

@@ -24,12 +24,17 @@ public final class RoboClawEmulator implements SerialEmulator {
   private long packetNanos;
   private long timeoutNanos;
   private volatile int status;
+  private volatile int tenthsOfVolts = 240;
 
   public RoboClawEmulator(WheeledBody body, int address, double metersPerCount, int firstCount) {
     this.body = body;
     this.address = (byte) address;
     this.metersPerCount = metersPerCount;
     this.firstCount = firstCount;
+  }
+
+  public void setTenthsOfVolts(int value) {
+    tenthsOfVolts = value;
   }
 
   /** The bits that command 90 reports. */
@@ -68,7 +73,7 @@ public final class RoboClawEmulator implements SerialEmulator {
 
   private static int length(int command) {
     return switch (command) {
-      case 78, 90 -> 2;
+      case 24, 78, 90 -> 2;
       case 14 -> 5;
       case 34 -> 8;
       case 37 -> 12;
@@ -86,6 +91,7 @@ public final class RoboClawEmulator implements SerialEmulator {
       case 34 -> body.setSpeeds(packet.getShort(2) / 32767.0, packet.getShort(4) / 32767.0);
       case 37 ->
           body.setSpeeds(packet.getInt(2) * metersPerCount, packet.getInt(6) * metersPerCount);
+      case 24 -> packet.putShort((short) tenthsOfVolts);
       case 78 -> packet.putInt(count(0)).putInt(count(1));
       default -> packet.putInt(status);
     }

@@ -19,6 +19,9 @@ public final class RoombaDriver implements Driver {
   public static final double COUNTS_PER_TURN = 508.8;
   public static final double TOP_SPEED = 0.5;
 
+  /** Its 14.4 V pack is empty at about this. */
+  public static final double LEAST_VOLTS = 12;
+
   private static final byte[] START = {(byte) 128};
   private static final byte[] SAFE = {(byte) 131};
   private static final byte[] STOP = {(byte) 173};
@@ -124,6 +127,7 @@ public final class RoombaDriver implements Driver {
               + " the floor");
     }
     wheels.requireObedience();
+    wheels.requireCharge(stream.value(Packet.MILLIVOLTS) / 1e3, now);
     if (isClear() && phase != Phase.DRIVE) {
       phase = Phase.DRIVE;
       exchange()
@@ -182,9 +186,23 @@ public final class RoombaDriver implements Driver {
     driveCommand
         .clear()
         .put(DRIVE_DIRECT)
-        .putShort((short) Math.rint(1000 * right))
-        .putShort((short) Math.rint(1000 * left));
+        .putShort(harmless(right)).putShort(harmless(left));
     send(driveCommand.array(), phase);
+  }
+
+  // If the opcode is lost, the robot takes the speeds' bytes for commands. So none may be Reset,
+  // Baud, Power, Spot, Clean, Max or Seek Dock, which costs at most 2 mm/s.
+  private static short harmless(double speed) {
+    int millimeters = (int) Math.rint(1000 * speed);
+    int shift =
+        switch (millimeters & 0xFF) {
+          case 7, 129, 133, 143 -> -1;
+          case 134 -> -2;
+          case 135 -> 2;
+          case 136 -> 1;
+          default -> 0;
+        };
+    return (short) (millimeters + shift);
   }
 
   private void send(byte[] command, Phase next) {

@@ -1,5 +1,6 @@
 package sidestep.bridge.internal.wheels;
 
+import java.util.Locale;
 import java.util.List;
 import sidestep.bridge.internal.device.DeviceException;
 import sidestep.bridge.internal.device.Exchange;
@@ -17,12 +18,14 @@ public final class Wheels {
   private static final double BURST_SECONDS = 0.03;
 
   private static final double LEAST_TOP_SPEED = 0.5;
+  private static final double SAG_SECONDS = 0.8;
 
   private final WheelSpec spec;
   private final Exchange exchange = new Exchange(2, 2);
   private final WrappingCounter[] counters;
   private final Obedience[] obedience;
   private final Stopwatch sinceCounts = new Stopwatch();
+  private final Stopwatch sinceCharged = new Stopwatch();
   private final double[] speeds = new double[2];
   private final double[] travel = new double[2];
   private long commandNanos = Slot.NEVER;
@@ -94,6 +97,19 @@ public final class Wheels {
     }
     exchange.publish(travel, nowNanos);
     return true;
+  }
+
+  public boolean watchesBattery() {
+    return spec.leastVolts() > 0;
+  }
+
+  /** Throws once the battery has been low for longer than it sags under load. A reading of 0 is none. */
+  public void requireCharge(double volts, long nowNanos) {
+    if (volts >= spec.leastVolts() || volts == 0) {
+      sinceCharged.mark(nowNanos);
+    } else if (sinceCharged.seconds(nowNanos) > SAG_SECONDS) {
+      throw new DeviceException(String.format(Locale.ROOT, "the battery is low, at %.1f V; charge it", volts));
+    }
   }
 
   public boolean disobey() {

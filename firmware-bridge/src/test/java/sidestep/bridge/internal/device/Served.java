@@ -18,7 +18,7 @@ public final class Served {
 
   /** One count is a millimetre. */
   public static WheelSpec millimetreWheels(Wiring motors, Wiring encoders) {
-    return new WheelSpec(0.001, 1, motors, encoders, false);
+    return new WheelSpec(0.001, 1, motors, encoders, 0, false);
   }
 
   public Served pass(int millis) {

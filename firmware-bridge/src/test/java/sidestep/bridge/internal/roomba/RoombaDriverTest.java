@@ -1,5 +1,6 @@
 package sidestep.bridge.internal.roomba;
 
+import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.Arrays;
@@ -22,7 +23,7 @@ class RoombaDriverTest {
   private final Served roomba =
       new Served(
           new RoombaDriver(
-              link, new WheelSpec(METERS_PER_COUNT, 0.5, Wiring.STRAIGHT, Wiring.STRAIGHT, true)));
+              link, new WheelSpec(METERS_PER_COUNT, 0.5, Wiring.STRAIGHT, Wiring.STRAIGHT, 12, true)));
   private final StopLatch latch = roomba.latch;
   private final Exchange driver = roomba.exchange;
 
@@ -92,6 +93,18 @@ class RoombaDriverTest {
     driver.command(new double[] {0.5, -0.2}, 0);
     pass(15);
     assertThat(link.take()).containsExactly(145, 255, 56, 1, 244);
+  }
+
+  @Test
+  void noSpeedHoldsAByteThatWouldSetTheRobotOffByItself() {
+    connect(0, 0);
+    for (int speed = -500; speed <= 500; speed++) {
+      driver.command(new double[] {speed / 1e3, 0}, speed);
+      pass(15);
+      int[] sent = link.take();
+      assertThat(sent).doesNotContain(7, 129, 133, 134, 135, 136, 143);
+      assertThat((int) (short) (sent[3] << 8 | sent[4])).isCloseTo(speed, within(2));
+    }
   }
 
   @Test

@@ -1,0 +1,93 @@
+package sidestep.app.internal.deadman;
+
+import sidestep.bridge.internal.board.Board;
+import sidestep.bridge.internal.device.DeviceException;
+import sidestep.app.internal.scenario.Fitting;
+import java.io.IOException;
+import java.util.concurrent.locks.LockSupport;
+import java.util.Optional;
+import sidestep.app.internal.scenario.Scenario;
+import sidestep.app.internal.settings.SettingsCodec;
+import com.sun.jna.NativeLibrary;
+import com.sun.jna.Platform;
+import java.io.DataInputStream;
+
+/**
+ * A process of its own that stops the motors when the controller cannot. It reads the settings and
+ * then single bytes from its standard input, and echoes each byte.
+ */
+public final class DeadMan {
+  /** The controller lives. */
+  static final int BEAT = 'b';
+
+  /** The same, and it holds the drive: from now on, silence means take over. */
+  static final int ARMED = 'a';
+
+  /** The controller has stopped the motors itself. */
+  static final int DONE = 'd';
+
+  private static final long POLL_NANOS = 2_000_000;
+  private static final double PATIENCE_SECONDS = 2;
+
+  private volatile long heardNanos;
+  private volatile boolean armed;
+  private volatile boolean ended;
+
+  private DeadMan() {}
+
+  /** The argument is the controller's process number. */
+  public static void main(String[] args) throws IOException {
+    Optional<ProcessHandle> controller = ProcessHandle.of(Long.parseLong(args[0]));
+    if (!Platform.isWindows()) {
+      // A session of its own puts it beyond Ctrl-C, a hang-up, and a kill of the controller's group.
+      NativeLibrary.getInstance(Platform.C_LIBRARY_NAME).getFunction("setsid").invokeInt(new Object[0]);
+    }
+    Scenario scenario = Scenario.of(SettingsCodec.read(new DataInputStream(System.in)));
+    Fitting drive = scenario.hardware().fittings().get(0);
+    Board.prepare();
+    DeadMan deadMan = new DeadMan();
+    Thread listener = new Thread(deadMan::listen, "sidestep-dead-man");
+    listener.setDaemon(true);
+    listener.start();
+    if (deadMan.awaitFailure(scenario.safety().watchdogNanos())) {
+      takeOver(controller, drive);
+    }
+    Runtime.getRuntime().halt(0);
+  }
+
+  private void listen() {
+    try {
+      for (int signal = System.in.read(); signal >= 0; signal = System.in.read()) {
+        heardNanos = System.nanoTime();
+        armed = signal == ARMED;
+        System.out.write(signal);
+        System.out.flush();
+        if (signal == DONE) {
+          break;
+        }
+      }
+    } catch (IOException e) {
+      System.err.println("The dead-man process lost its controller: " + e.getMessage());
+    }
+    ended = true;
+  }
+
+  /** Says whether the motors were left in doubt. */
+  private boolean awaitFailure(long silenceNanos) {
+    while (!ended && !(armed && System.nanoTime() - heardNanos > silenceNanos)) {
+      LockSupport.parkNanos(POLL_NANOS);
+    }
+    return armed;
+  }
+
+  private static void takeOver(Optional<ProcessHandle> controller, Fitting drive) {
+    // A frozen controller still holds the port, and would drive on if it thawed.
+    controller.ifPresent(ProcessHandle::destroyForcibly);
+    try {
+      String name = ColdStop.stop(drive, PATIENCE_SECONDS, busy -> {});
+      System.err.println("The controller died or froze, so the dead-man process stopped " + name + ".");
+    } catch (DeviceException e) {
+      System.err.println("The dead-man process could not stop the motors: " + e.getMessage());
+    }
+  }
+}

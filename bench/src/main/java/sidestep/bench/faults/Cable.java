@@ -1,0 +1,41 @@
+package sidestep.bench.faults;
+
+import sidestep.bridge.internal.device.DeviceException;
+import java.util.function.IntConsumer;
+import java.util.Random;
+import sidestep.bridge.internal.emulation.SerialEmulator;
+/** A serial cable that can be made to fail. */
+final class Cable implements SerialEmulator {
+  final SerialEmulator device;
+  boolean silent;
+  boolean pulled;
+
+  /** The chance that a byte is changed on its way from the device, and to it. */
+  double noiseFrom;
+
+  double noiseTo;
+
+  private final Random random;
+
+  Cable(SerialEmulator device, Random random) {
+    this.device = device;
+    this.random = random;
+  }
+
+  @Override
+  public void advanceTo(long nowNanos, IntConsumer wire) {
+    device.advanceTo(nowNanos, silent || pulled ? value -> {} : value -> wire.accept(garbled(value, noiseFrom)));
+    if (pulled) {
+      throw new DeviceException("lost the port");
+    }
+  }
+
+  @Override
+  public void receive(int value) {
+    device.receive(garbled(value, noiseTo));
+  }
+
+  private int garbled(int value, double chance) {
+    return chance > 0 && random.nextDouble() < chance ? value ^ (1 + random.nextInt(255)) : value;
+  }
+}

@@ -1,0 +1,18 @@
+package sidestep.bridge.internal.device;
+
+/** Another Sidestep has the device. */
+public final class DeviceBusyException extends DeviceException {
+  private static final long serialVersionUID = 1;
+
+  private final long pid;
+
+  /** The process number is 0 if it is not known. */
+  public DeviceBusyException(String device, long pid) {
+    super("cannot open " + device + ": another Sidestep" + (pid > 0 ? " (process " + pid + ")" : "") + " is using it. End that one first, or run: sidestep stop");
+    this.pid = pid;
+  }
+
+  public long pid() {
+    return pid;
+  }
+}
