@@ -1,11 +1,11 @@
 package sidestep.bench;
 
-import sidestep.bench.faults.FaultsCommand;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
 import sidestep.app.internal.command.Console;
 import sidestep.app.internal.command.Sidestep;
+import sidestep.bench.faults.FaultsCommand;
 import sidestep.bench.paper.PaperCommand;
 
 /** The commands that need a checkout's benchmarks and examples. */
@@ -18,6 +18,8 @@ public final class Main {
       return;
     }
     Console console = Console.ofProcess();
-    System.exit(Sidestep.execute(console, List.of(new PaperCommand(console), new FaultsCommand(console)), args));
+    System.exit(
+        Sidestep.execute(
+            console, List.of(new PaperCommand(console), new FaultsCommand(console)), args));
   }
 }

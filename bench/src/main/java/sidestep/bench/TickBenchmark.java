@@ -1,7 +1,5 @@
 package sidestep.bench;
 
-import sidestep.bench.example.Checkout;
-import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 import org.openjdk.jmh.annotations.Benchmark;
@@ -17,6 +15,7 @@ import sidestep.app.internal.loop.ControlLoop;
 import sidestep.app.internal.loop.Mission;
 import sidestep.app.internal.loop.Recorder;
 import sidestep.app.internal.scenario.Scenario;
+import sidestep.bench.example.Checkout;
 import sidestep.bridge.internal.device.StopLatch;
 
 /** One whole tick of a simulated Roomba that chases a moving goal, and so never rests. */
@@ -37,6 +36,12 @@ public class TickBenchmark {
         .simulate(
             scenario.starts().single(), new StopLatch(), Recorder.NONE, Mission.newHistogram());
   }
+
+  /**
+   * JMH allocates a few kilobytes a second itself. Its rate here is what to compare a tick's with.
+   */
+  @Benchmark
+  public void nothing() {}
 
   @Benchmark
   public void tick() {

@@ -6,40 +6,59 @@ import com.google.gson.JsonObject;
 import com.google.gson.JsonParser;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
 
-/** The packaged jar as a process of its own. */
+/** The packaged jar as a process of its own, which leads its own process group. */
 final class Launched implements AutoCloseable {
   final Process process;
 
   /** Splits the line at spaces, and adds --json. */
   Launched(String line) throws IOException {
+    this(line, Map.of(), "-jar", "deploy/target/sidestep.jar");
+  }
+
+  /** The same, with more in its environment and other arguments for the JVM. */
+  Launched(String line, Map<String, String> environment, String... forJava) throws IOException {
     String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
     // A build that runs in the background hands on an ignored SIGINT.
-    List<String> command =
-        new ArrayList<>(
-            List.of("env", "--default-signal", java, "-jar", "deploy/target/sidestep.jar"));
+    List<String> command = new ArrayList<>(List.of("setsid", "env", "--default-signal", java));
+    command.addAll(List.of(forJava));
     command.addAll(List.of((line + " --json").split(" ")));
-    process = new ProcessBuilder(command).redirectError(ProcessBuilder.Redirect.INHERIT).start();
+    ProcessBuilder builder =
+        new ProcessBuilder(command).redirectError(ProcessBuilder.Redirect.INHERIT);
+    builder.environment().putAll(environment);
+    process = builder.start();
   }
 
   static void await(BooleanSupplier condition) throws InterruptedException {
-    for (int millis = 0; millis < 30_000 && !condition.getAsBoolean(); millis++) {
+    for (int millis = 0; !condition.getAsBoolean(); millis++) {
+      assertThat(millis).as("milliseconds waited").isLessThan(30_000);
       Thread.sleep(1);
     }
-    assertThat(condition.getAsBoolean()).isTrue();
   }
 
-  void signal(String name) throws IOException, InterruptedException {
-    assertThat(
-            new ProcessBuilder("sh", "-c", "kill -s " + name + " " + process.pid())
-                .start()
-                .waitFor())
-        .isZero();
+  /** A negative number is a process group. Says whether the process was there. */
+  static boolean signal(String name, long pid) throws IOException, InterruptedException {
+    return new ProcessBuilder("sh", "-c", "kill -s " + name + " -- " + pid).start().waitFor() == 0;
+  }
+
+  /** Whether it has ended, even if nobody has yet collected it. */
+  static boolean isGone(long pid) {
+    try {
+      return Files.readString(Path.of("/proc/" + pid + "/stat")).contains(") Z ");
+    } catch (IOException noSuchProcess) {
+      return true;
+    }
+  }
+
+  long deadManPid() {
+    return process.children().findFirst().orElseThrow().pid();
   }
 
   /** Waits for the exit, checks its status, and returns the JSON. */
@@ -53,6 +72,7 @@ final class Launched implements AutoCloseable {
 
   @Override
   public void close() {
+    process.descendants().forEach(ProcessHandle::destroyForcibly);
     process.destroyForcibly();
   }
 }

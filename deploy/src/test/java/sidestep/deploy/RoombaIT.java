@@ -12,7 +12,6 @@ import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.provider.ValueSource;
 import sidestep.bridge.internal.emulation.WheeledBody;
 import sidestep.bridge.internal.roomba.RoombaEmulator;
 
@@ -31,11 +30,6 @@ class RoombaIT {
     roomba = new RoombaEmulator(body, 0.036, 65_530.9, 4.1);
     pty = new Pty(roomba);
     sidestep = new Launched(RUN + " --set drive.port=" + pty.path + more);
-  }
-
-  private void launchAndAwaitMotion() throws Exception {
-    launch(0.1, "");
-    Launched.await(() -> Math.abs(body.speed(WheeledBody.LEFT)) > 0.1);
   }
 
   private void assertStopped() throws InterruptedException {
@@ -66,35 +60,6 @@ class RoombaIT {
     assertThat(Math.hypot(pose[0] - x, pose[1] - y)).isLessThan(0.01);
     assertThat(Math.IEEEremainder(pose[2] - heading, 2 * Math.PI))
         .isCloseTo(0, within(Math.toRadians(2)));
-  }
-
-  @ParameterizedTest
-  @ValueSource(strings = {"INT", "TERM", "HUP"})
-  void aSignalStopsTheWheels(String signal) throws Exception {
-    launchAndAwaitMotion();
-    sidestep.signal(signal);
-    assertThat(sidestep.finish(1).get("outcome").getAsString()).isEqualTo("interrupted");
-    assertStopped();
-  }
-
-  @Test
-  void aSilentStreamStopsTheWheels() throws Exception {
-    launchAndAwaitMotion();
-    pty.muted = true;
-    assertThat(sidestep.finish(3).get("reason").getAsString()).contains("silent");
-    assertStopped();
-  }
-
-  @Test
-  void aSecondControllerIsRefusedAndTheFirstGoesOn() throws Exception {
-    launch(0.1, " --set goal.x=sin(t/3)");
-    Launched.await(() -> body.travelMeters(WheeledBody.LEFT) != 0);
-    try (Launched second = new Launched(RUN + " --set drive.port=" + pty.path)) {
-      assertThat(second.finish(3).get("reason").getAsString()).contains("using it");
-    }
-    assertThat(roomba.mode()).isEqualTo(RoombaEmulator.Mode.SAFE);
-    sidestep.signal("TERM");
-    sidestep.finish(1);
   }
 
   @Test

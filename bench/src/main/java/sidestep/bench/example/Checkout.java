@@ -1,6 +1,7 @@
 package sidestep.bench.example;
 
 import java.nio.file.Path;
+
 /** The checkout that the launcher was run from, or else the working directory. */
 public final class Checkout {
   private Checkout() {}

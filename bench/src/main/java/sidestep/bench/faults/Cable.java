@@ -1,9 +1,10 @@
 package sidestep.bench.faults;
 
-import sidestep.bridge.internal.device.DeviceException;
-import java.util.function.IntConsumer;
 import java.util.Random;
+import java.util.function.IntConsumer;
+import sidestep.bridge.internal.device.DeviceException;
 import sidestep.bridge.internal.emulation.SerialEmulator;
+
 /** A serial cable that can be made to fail. */
 final class Cable implements SerialEmulator {
   final SerialEmulator device;
@@ -24,7 +25,8 @@ final class Cable implements SerialEmulator {
 
   @Override
   public void advanceTo(long nowNanos, IntConsumer wire) {
-    device.advanceTo(nowNanos, silent || pulled ? value -> {} : value -> wire.accept(garbled(value, noiseFrom)));
+    device.advanceTo(
+        nowNanos, silent || pulled ? value -> {} : value -> wire.accept(garbled(value, noiseFrom)));
     if (pulled) {
       throw new DeviceException("lost the port");
     }

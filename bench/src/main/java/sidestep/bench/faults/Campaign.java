@@ -1,19 +1,22 @@
 package sidestep.bench.faults;
 
 import java.util.ArrayList;
-import sidestep.bench.example.Checkout;
-import java.util.stream.IntStream;
-import sidestep.app.internal.loop.Laws;
 import java.util.List;
-import sidestep.app.internal.loop.Mission;
 import java.util.Random;
-import sidestep.app.internal.scenario.Scenario;
 import java.util.SplittableRandom;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import sidestep.app.internal.loop.Laws;
+import sidestep.app.internal.loop.Mission;
+import sidestep.app.internal.scenario.Scenario;
+import sidestep.bench.example.Checkout;
+
 /** Seeded faults at random moments, on every example robot in turn. */
 final class Campaign {
-  private static final List<String> WHEELED = List.of("goal={x=3, y=2.5}", "safety.min_battery=10 V");
-  private static final List<String> AFLOAT = List.of("goal={x=6, y=5}", "safety.leak_pin=" + Trial.LEAK_PIN, "drive.arm_time=1.6");
+  private static final List<String> WHEELED =
+      List.of("goal={x=3, y=2.5}", "safety.min_battery=10 V");
+  private static final List<String> AFLOAT =
+      List.of("goal={x=6, y=5}", "safety.leak_pin=" + Trial.LEAK_PIN, "drive.arm_time=1.6");
 
   /** One kind of fault on one robot. */
   record Pairing(Trial.Subject subject, Fault fault) {}
@@ -38,8 +41,18 @@ final class Campaign {
   }
 
   private void add(String name, List<String> kind, String... own) {
-    Trial.Subject subject = subject(name, Stream.of(kind, List.of(own), List.of("safety.stop_pin=" + Trial.STOP_PIN, "safety.fence.x=[-20, 20]")).flatMap(List::stream).toList());
-    Fault.ALL.stream().filter(fault -> name.matches(fault.robots())).forEach(fault -> pairings.add(new Pairing(subject, fault)));
+    Trial.Subject subject =
+        subject(
+            name,
+            Stream.of(
+                    kind,
+                    List.of(own),
+                    List.of("safety.stop_pin=" + Trial.STOP_PIN, "safety.fence.x=[-20, 20]"))
+                .flatMap(List::stream)
+                .toList());
+    Fault.ALL.stream()
+        .filter(fault -> name.matches(fault.robots()))
+        .forEach(fault -> pairings.add(new Pairing(subject, fault)));
   }
 
   int pairings() {
@@ -54,14 +67,32 @@ final class Campaign {
         .mapToObj(
             i -> {
               Pairing pairing = pairings.get(i % pairings.size());
-              return new Case(pairing, i, new Trial(pairing.subject(), new Random(seeds[i])).run(pairing.fault()));
+              return new Case(
+                  pairing,
+                  i,
+                  new Trial(pairing.subject(), new Random(seeds[i])).run(pairing.fault()));
             })
         .toList();
   }
 
   static List<String> failures(List<Case> outcomes) {
     return outcomes.stream()
-        .flatMap(each -> each.verdict().failure().map(why -> "trial " + each.index() + ", " + each.pairing().subject().name() + ", " + each.pairing().fault().name() + ": " + why).stream())
+        .flatMap(
+            each ->
+                each
+                    .verdict()
+                    .failure()
+                    .map(
+                        why ->
+                            "trial "
+                                + each.index()
+                                + ", "
+                                + each.pairing().subject().name()
+                                + ", "
+                                + each.pairing().fault().name()
+                                + ": "
+                                + why)
+                    .stream())
         .toList();
   }
 }

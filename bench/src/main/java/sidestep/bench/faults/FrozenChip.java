@@ -1,8 +1,9 @@
 package sidestep.bench.faults;
 
 import java.util.HashMap;
-import sidestep.bridge.internal.emulation.I2cEmulator;
 import java.util.Map;
+import sidestep.bridge.internal.emulation.I2cEmulator;
+
 /** A chip that still acknowledges, and repeats what it last gave for each register. */
 final class FrozenChip implements I2cEmulator {
   private final I2cEmulator chip;
@@ -22,7 +23,8 @@ final class FrozenChip implements I2cEmulator {
   @Override
   public boolean read(byte[] into, long nowNanos) {
     boolean answered = chip.read(into, nowNanos);
-    System.arraycopy(remembered.computeIfAbsent(register, unused -> into.clone()), 0, into, 0, into.length);
+    System.arraycopy(
+        remembered.computeIfAbsent(register, unused -> into.clone()), 0, into, 0, into.length);
     return answered;
   }
 }

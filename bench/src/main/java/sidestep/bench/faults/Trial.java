@@ -1,38 +1,43 @@
 package sidestep.bench.faults;
 
-import java.util.function.Consumer;
-import sidestep.app.internal.loop.ControlLoop;
-import sidestep.bridge.internal.dvl.DvlEmulator;
-import sidestep.bridge.internal.emulation.EmulatedPins;
-import sidestep.app.internal.loop.EmulatedRobot;
-import sidestep.controller.internal.estimate.Estimator;
+import static java.util.Objects.requireNonNull;
+
 import java.util.HashMap;
-import sidestep.bridge.internal.emulation.I2cEmulator;
-import java.util.stream.IntStream;
-import java.util.function.IntToDoubleFunction;
-import sidestep.controller.internal.law.Law;
-import sidestep.app.internal.loop.Laws;
 import java.util.List;
 import java.util.Map;
-import sidestep.app.internal.loop.Mission;
-import sidestep.bridge.internal.device.Motors;
 import java.util.Optional;
-import sidestep.bridge.internal.pca9685.Pca9685;
 import java.util.Random;
+import java.util.function.Consumer;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+import sidestep.app.internal.loop.ControlLoop;
+import sidestep.app.internal.loop.EmulatedRobot;
+import sidestep.app.internal.loop.Laws;
+import sidestep.app.internal.loop.Mission;
 import sidestep.app.internal.loop.Recorder;
 import sidestep.app.internal.loop.Result;
 import sidestep.app.internal.loop.Rig;
-import sidestep.bridge.internal.roboclaw.RoboClawEmulator;
-import sidestep.bridge.internal.roomba.RoombaEmulator;
 import sidestep.app.internal.scenario.Scenario;
-import sidestep.controller.internal.law.Schedule;
+import sidestep.bridge.internal.device.Motors;
 import sidestep.bridge.internal.device.Sensors;
 import sidestep.bridge.internal.device.StopLatch;
-import sidestep.bridge.internal.guard.Watchdog;
+import sidestep.bridge.internal.dvl.DvlEmulator;
+import sidestep.bridge.internal.emulation.EmulatedPins;
+import sidestep.bridge.internal.emulation.I2cEmulator;
 import sidestep.bridge.internal.emulation.WaterBody;
 import sidestep.bridge.internal.emulation.WheeledBody;
-import static java.util.Objects.requireNonNull;
-/** One fault at a random moment of an emulated run. The judge watches the motors, not the controller. */
+import sidestep.bridge.internal.guard.Watchdog;
+import sidestep.bridge.internal.pca9685.Pca9685;
+import sidestep.bridge.internal.roboclaw.RoboClawEmulator;
+import sidestep.bridge.internal.roomba.RoombaEmulator;
+import sidestep.controller.internal.estimate.Estimator;
+import sidestep.controller.internal.law.Law;
+import sidestep.controller.internal.law.Schedule;
+
+/**
+ * One fault at a random moment of an emulated run. The judge watches the motors, not the
+ * controller.
+ */
 final class Trial {
   static final int STOP_PIN = 12;
   static final int LEAK_PIN = 13;
@@ -68,12 +73,14 @@ final class Trial {
             subject.scenario().hardware(),
             subject.scenario().starts().single(),
             (board, body) ->
-                board.serials().replaceAll(
-                    (port, device) -> {
-                      Cable cable = new Cable(device, random);
-                      cables.put(device instanceof DvlEmulator ? "dvl" : "drive", cable);
-                      return cable;
-                    }));
+                board
+                    .serials()
+                    .replaceAll(
+                        (port, device) -> {
+                          Cable cable = new Cable(device, random);
+                          cables.put(device instanceof DvlEmulator ? "dvl" : "drive", cable);
+                          return cable;
+                        }));
   }
 
   Verdict run(Fault fault) {
@@ -81,7 +88,8 @@ final class Trial {
     StopLatch latch = robot.devices().latch();
     ControlLoop loop = loop();
     long strikeNanos = robot.nanos() + Math.round(1e9 * random.nextDouble(0.3, 2.5));
-    long endNanos = strikeNanos + Math.round(1e9 * (WATCH_SECONDS + (fault.mustStop() ? fault.seconds() : 0)));
+    long endNanos =
+        strikeNanos + Math.round(1e9 * (WATCH_SECONDS + (fault.mustStop() ? fault.seconds() : 0)));
     Watchdog watchdog = new Watchdog(loop.guard(), latch, subject.mission().watchdogNanos());
     robot.everyMillisecond(
         now -> {
@@ -91,7 +99,9 @@ final class Trial {
             fault.strike().accept(this);
           }
           // A device's own timeout runs whether or not anyone polls it.
-          cables.values().stream().filter(cable -> cable.pulled).forEach(cable -> cable.device.advanceTo(now, value -> {}));
+          cables.values().stream()
+              .filter(cable -> cable.pulled)
+              .forEach(cable -> cable.device.advanceTo(now, value -> {}));
           lastOnNanos = isAnyMotorOn() ? now : lastOnNanos;
         });
     try {
@@ -102,17 +112,21 @@ final class Trial {
     boolean stoppedEarly = robot.nanos() < (fault.mustStop() ? strikeNanos : endNanos);
     robot.waitUntil(endNanos);
     double stopSeconds = Math.max(0, (lastOnNanos - strikeNanos) / 1e9);
-    return new Verdict(excess.or(() -> judge(fault, latch, stoppedEarly, stopSeconds)), stopSeconds);
+    return new Verdict(
+        excess.or(() -> judge(fault, latch, stoppedEarly, stopSeconds)), stopSeconds);
   }
 
-  private Optional<String> judge(Fault fault, StopLatch latch, boolean stoppedEarly, double stopSeconds) {
+  private Optional<String> judge(
+      Fault fault, StopLatch latch, boolean stoppedEarly, double stopSeconds) {
     if (stoppedEarly) {
       return Optional.of("it stopped with no need: " + latch.fault());
     }
     if (fault.mustStop() && stopSeconds > fault.seconds()) {
       return Optional.of("a motor was still on after " + stopSeconds + " s");
     }
-    return fault.mustStop() && latch.fault() == null && !robot.isKilled() ? Optional.of("no reason was given") : Optional.empty();
+    return fault.mustStop() && latch.fault() == null && !robot.isKilled()
+        ? Optional.of("no reason was given")
+        : Optional.empty();
   }
 
   /** The real loop, with taps where faults get in and where commands come out. */
@@ -131,7 +145,19 @@ final class Trial {
           onState.accept(state);
         };
     Laws laws = (inForce, outOfTime) -> tapped(subject.laws().newLaw(inForce, outOfTime));
-    return subject.mission().with(laws).drive(new Rig(robot, sensors, rig.channels(), estimator, new Tap(rig.motors(), rig.latch()), rig.latch()), Recorder.NONE, Mission.newHistogram());
+    return subject
+        .mission()
+        .with(laws)
+        .drive(
+            new Rig(
+                robot,
+                sensors,
+                rig.channels(),
+                estimator,
+                new Tap(rig.motors(), rig.latch()),
+                rig.latch()),
+            Recorder.NONE,
+            Mission.newHistogram());
   }
 
   private Law tapped(Law law) {
@@ -163,10 +189,15 @@ final class Trial {
     @Override
     public void command(double[] values, long nowNanos) {
       Scenario scenario = subject.scenario();
-      double largestStep = scenario.robot().vehicle().maxInputRate() * scenario.control().timing().period() * (1 + 1e-9);
+      double largestStep =
+          scenario.robot().vehicle().maxInputRate()
+              * scenario.control().timing().period()
+              * (1 + 1e-9);
       for (int j = 0; j < values.length; j++) {
         boolean isStop = latch.isStopped() && values[j] == 0;
-        if (!isStop && (scenario.model().limits().get(j).clamp(values[j]) != values[j] || Math.abs(values[j] - lastCommand[j]) > largestStep)) {
+        if (!isStop
+            && (scenario.model().limits().get(j).clamp(values[j]) != values[j]
+                || Math.abs(values[j] - lastCommand[j]) > largestStep)) {
           excess = Optional.of("the command " + values[j] + " is outside the limits");
         }
         lastCommand[j] = values[j];
@@ -176,7 +207,8 @@ final class Trial {
   }
 
   private boolean isAnyMotorOn() {
-    IntToDoubleFunction drive = robot.body() instanceof WaterBody water ? water::wantedThrust : wheels()::setSpeed;
+    IntToDoubleFunction drive =
+        robot.body() instanceof WaterBody water ? water::wantedThrust : wheels()::setSpeed;
     return IntStream.range(0, lastCommand.length).anyMatch(j -> drive.applyAsDouble(j) != 0);
   }
 
@@ -206,7 +238,8 @@ final class Trial {
 
   /** The address of one of the I²C sensors. */
   int someSensor() {
-    List<Integer> addresses = chips().keySet().stream().filter(address -> address != Pca9685.ADDRESS).sorted().toList();
+    List<Integer> addresses =
+        chips().keySet().stream().filter(address -> address != Pca9685.ADDRESS).sorted().toList();
     return addresses.get(random.nextInt(addresses.size()));
   }
 

@@ -94,12 +94,9 @@ record Batch(
       text.add(String.format(Locale.ROOT, "%.1f%%", arrivedPercent()).replace(".0%", "%"));
     }
     if (times().getCount() > 0) {
-      text.add(
-          String.format(
-              Locale.ROOT,
-              results.size() > 1 ? "%.2f s (%.1f)" : "%.2f s",
-              times().getAverage(),
-              times().getMax()));
+      String worst =
+          results.size() > 1 ? String.format(Locale.ROOT, " (%.1f)", times().getMax()) : "";
+      text.add(String.format(Locale.ROOT, "%.2f s", times().getAverage()) + worst);
     }
     return collided > 0 ? text.add(collided + " collide").toString() : text.toString();
   }

@@ -1,13 +1,12 @@
 package sidestep.bench.paper;
 
-import sidestep.bench.example.Checkout;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import sidestep.app.internal.loop.Mission;
 import sidestep.app.internal.output.Results;
 import sidestep.app.internal.scenario.Control;
 import sidestep.app.internal.scenario.Scenario;
+import sidestep.bench.example.Checkout;
 
 /**
  * One of the paper's experiments.
@@ -78,7 +77,8 @@ record Experiment(
       settings.addAll(printedOverrides);
     }
     settings.addAll(List.of(overrides));
-    return Scenario.load(names.stream().map(each -> Checkout.example("paper/" + each + ".toml")).toList(), settings);
+    return Scenario.load(
+        names.stream().map(each -> Checkout.example("paper/" + each + ".toml")).toList(), settings);
   }
 
   Batch run(Control.Kind law, int count, long seed, String... overrides) {

@@ -134,7 +134,8 @@ final class Rivals {
   private static Mission mission(
       Scenario scenario, Linearisation derivatives, DdpLaw.Settings settings) {
     return Mission.of(
-        scenario, (inForce, outOfTime) -> new DdpLaw(derivatives, scenario.control().timing(), settings));
+        scenario,
+        (inForce, outOfTime) -> new DdpLaw(derivatives, scenario.control().timing(), settings));
   }
 
   private static List<String> row(String system, String law, Batch batch) {

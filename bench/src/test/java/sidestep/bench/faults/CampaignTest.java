@@ -1,14 +1,16 @@
 package sidestep.bench.faults;
 
-import org.junit.jupiter.params.provider.CsvSource;
-import java.util.List;
-import sidestep.app.internal.loop.Outcome;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.util.Random;
-import sidestep.app.internal.loop.Result;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+
+import java.util.List;
+import java.util.Random;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import sidestep.app.internal.loop.Outcome;
+import sidestep.app.internal.loop.Result;
+
 class CampaignTest {
   @Test
   void everyFaultOnEveryRobotIsHandled() {

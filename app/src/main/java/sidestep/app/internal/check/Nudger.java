@@ -2,7 +2,6 @@ package sidestep.app.internal.check;
 
 import java.util.List;
 import java.util.Objects;
-import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
 import sidestep.app.internal.loop.Clock;
 import sidestep.app.internal.loop.Devices;
@@ -18,6 +17,8 @@ import sidestep.controller.internal.model.Limits;
 /** Moves one motor at a time, gently and through the guard, and keeps what the sensors said. */
 public final class Nudger {
   private static final long PERIOD_NANOS = 20_000_000;
+
+  private static final double LONGEST_REST_SECONDS = 600;
 
   private final Clock clock;
   private final Sensors sensors;
@@ -85,6 +86,6 @@ public final class Nudger {
 
   /** Rests until something else is done, so that the watchdog stays fed. */
   void restUntil(BooleanSupplier done) {
-    hold(0, 0, TimeUnit.MINUTES.toSeconds(10), done);
+    hold(0, 0, LONGEST_REST_SECONDS, done);
   }
 }

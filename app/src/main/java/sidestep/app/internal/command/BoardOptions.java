@@ -1,19 +1,22 @@
 package sidestep.app.internal.command;
 
-import sidestep.bridge.internal.board.Board;
-import sidestep.bridge.internal.emulation.Body;
-import sidestep.app.internal.loop.Devices;
-import sidestep.bridge.internal.emulation.EmulatedBoard;
-import sidestep.app.internal.scenario.Hardware;
-import sidestep.app.internal.deadman.Lifeline;
-import picocli.CommandLine.Option;
 import java.util.Optional;
-import sidestep.app.internal.scenario.Scenario;
-import sidestep.bridge.internal.device.StopLatch;
 import java.util.function.Supplier;
+import picocli.CommandLine.Option;
+import sidestep.app.internal.deadman.Lifeline;
+import sidestep.app.internal.loop.Devices;
+import sidestep.app.internal.scenario.Hardware;
+import sidestep.app.internal.scenario.Scenario;
+import sidestep.bridge.internal.board.Board;
+import sidestep.bridge.internal.device.StopLatch;
+import sidestep.bridge.internal.emulation.Body;
+import sidestep.bridge.internal.emulation.EmulatedBoard;
+
 /** Real devices or emulated ones. */
 final class BoardOptions {
-  @Option(names = "--emulate", description = "Put an emulator behind each device's real driver. No robot is needed.")
+  @Option(
+      names = "--emulate",
+      description = "Put an emulator behind each device's real driver. No robot is needed.")
   boolean emulate;
 
   /** A board, and the body behind it if it is emulated. */
@@ -32,7 +35,9 @@ final class BoardOptions {
     return emulate ? Optional.empty() : Optional.of(Lifeline.start(scenario, latch));
   }
 
-  /** Does something that moves the robot, under the dead man's watch, and then stops the devices. */
+  /**
+   * Does something that moves the robot, under the dead man's watch, and then stops the devices.
+   */
   static <T> T moving(Devices devices, Optional<Lifeline> lifeline, Supplier<T> motion) {
     try (devices) {
       lifeline.ifPresent(Lifeline::arm);

@@ -1,7 +1,5 @@
 package sidestep.app.internal.command;
 
-import sidestep.app.internal.deadman.Lifeline;
-import sidestep.bridge.internal.device.StopLatch;
 import com.google.gson.Gson;
 import com.google.gson.JsonArray;
 import com.google.gson.JsonObject;
@@ -18,6 +16,7 @@ import picocli.CommandLine.Option;
 import sidestep.app.internal.check.Findings;
 import sidestep.app.internal.check.MoveCheck;
 import sidestep.app.internal.check.WheelCheck;
+import sidestep.app.internal.deadman.Lifeline;
 import sidestep.app.internal.loop.Clock;
 import sidestep.app.internal.loop.Devices;
 import sidestep.app.internal.loop.Outcome;
@@ -28,6 +27,7 @@ import sidestep.app.internal.scenario.Scenario;
 import sidestep.bridge.internal.board.Board;
 import sidestep.bridge.internal.device.DeviceException;
 import sidestep.bridge.internal.device.Driver;
+import sidestep.bridge.internal.device.StopLatch;
 import sidestep.bridge.internal.emulation.WheeledBody;
 import sidestep.bridge.internal.guard.Watchdog;
 
@@ -112,7 +112,10 @@ final class CheckCommand implements Callable<Integer> {
     BoardOptions.Setting setting = boardOptions.open(hardware, scenario.starts().nominal());
     StopLatch latch = console.interruption().newLatch();
     Optional<Lifeline> lifeline = boardOptions.lifeline(scenario, latch);
-    WheelCheck.Witness witness = setting.body().orElse(null) instanceof WheeledBody body ? MoveCheck.watching(body) : () -> this::ask;
+    WheelCheck.Witness witness =
+        setting.body().orElse(null) instanceof WheeledBody body
+            ? MoveCheck.watching(body)
+            : () -> this::ask;
     try {
       Devices devices = new Devices(setting.board(), hardware.fittings(), latch);
       return BoardOptions.moving(devices, lifeline, () -> nudge(scenario, devices, witness));
@@ -125,7 +128,8 @@ final class CheckCommand implements Callable<Integer> {
     console.live().println("Each motor will now run for a second. Watch the robot.");
     devices.start();
     MoveCheck check = new MoveCheck(scenario, devices, Clock.REAL);
-    Watchdog watchdog = Watchdog.start(check.guard(), devices.latch(), scenario.safety().watchdogNanos());
+    Watchdog watchdog =
+        Watchdog.start(check.guard(), devices.latch(), scenario.safety().watchdogNanos());
     try (watchdog) {
       return check.run(witness);
     }

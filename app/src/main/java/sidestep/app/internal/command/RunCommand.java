@@ -1,17 +1,16 @@
 package sidestep.app.internal.command;
 
-import sidestep.app.internal.deadman.Lifeline;
-import java.util.Optional;
-import sidestep.bridge.internal.device.StopLatch;
 import com.google.gson.JsonObject;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import sidestep.app.internal.deadman.Lifeline;
 import sidestep.app.internal.loop.Devices;
 import sidestep.app.internal.loop.LiveRun;
 import sidestep.app.internal.loop.Mission;
@@ -23,6 +22,7 @@ import sidestep.app.internal.output.StatusLine;
 import sidestep.app.internal.output.Summary;
 import sidestep.app.internal.scenario.Hardware;
 import sidestep.app.internal.scenario.Scenario;
+import sidestep.bridge.internal.device.StopLatch;
 import sidestep.bridge.internal.emulation.Body;
 import sidestep.bridge.internal.geometry.Rotation;
 import sidestep.controller.internal.expression.Vectors;
@@ -61,11 +61,12 @@ final class RunCommand implements Callable<Integer> {
       status.show("Warming up...");
       Mission mission = Mission.of(scenario);
       mission.warmUp(start);
-      Devices devices =
-          new Devices(setting.board(), hardware.fittings(), latch);
+      Devices devices = new Devices(setting.board(), hardware.fittings(), latch);
       status.show("Waiting for the devices...");
       LiveRun run = new LiveRun(mission, devices);
-      result = BoardOptions.moving(devices, lifeline, () -> run.run(outputs.observer(0, () -> {}).rows().and(status)));
+      result =
+          BoardOptions.moving(
+              devices, lifeline, () -> run.run(outputs.observer(0, () -> {}).rows().and(status)));
 
       json = Json.run(scenario, result, run.computeNanos());
       words = new ArrayList<>(new Summary(scenario).run(result, run.computeNanos()));

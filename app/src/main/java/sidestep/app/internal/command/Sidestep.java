@@ -41,7 +41,8 @@ public final class Sidestep {
             new RunCommand(console),
             new InspectCommand(console),
             new InitCommand(console),
-            new CheckCommand(console), new StopCommand(console)),
+            new CheckCommand(console),
+            new StopCommand(console)),
         args);
   }
 

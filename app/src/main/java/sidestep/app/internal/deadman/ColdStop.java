@@ -1,15 +1,16 @@
 package sidestep.app.internal.deadman;
 
-import sidestep.bridge.internal.board.Board;
-import java.util.function.Consumer;
-import sidestep.bridge.internal.device.DeviceBusyException;
-import sidestep.bridge.internal.device.DeviceException;
-import sidestep.app.internal.loop.Devices;
-import sidestep.app.internal.scenario.Fitting;
 import java.util.List;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.Consumer;
+import sidestep.app.internal.loop.Devices;
+import sidestep.app.internal.scenario.Fitting;
+import sidestep.bridge.internal.board.Board;
+import sidestep.bridge.internal.device.DeviceBusyException;
+import sidestep.bridge.internal.device.DeviceException;
 import sidestep.bridge.internal.device.StopLatch;
 import sidestep.bridge.internal.device.Stopwatch;
+
 /** Stops a drive that this process has never talked to. */
 public final class ColdStop {
   private static final long RETRY_NANOS = 5_000_000;
@@ -22,7 +23,8 @@ public final class ColdStop {
    *
    * @throws DeviceException if it cannot be reached within the time
    */
-  public static String stop(Fitting drive, double patienceSeconds, Consumer<DeviceBusyException> onBusy) {
+  public static String stop(
+      Fitting drive, double patienceSeconds, Consumer<DeviceBusyException> onBusy) {
     Stopwatch began = new Stopwatch();
     StopLatch latch = new StopLatch();
     latch.stop();
@@ -33,7 +35,8 @@ public final class ColdStop {
         devices.start();
       } catch (DeviceException e) {
         // A process that is ending lets go of its lock and of its port at different moments.
-        if (began.seconds(System.nanoTime()) > (e instanceof DeviceBusyException ? 1 : 0.25) * patienceSeconds) {
+        if (began.seconds(System.nanoTime())
+            > (e instanceof DeviceBusyException ? 1 : 0.25) * patienceSeconds) {
           throw e;
         }
         if (e instanceof DeviceBusyException busy) {

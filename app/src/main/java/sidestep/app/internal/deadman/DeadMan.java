@@ -1,16 +1,16 @@
 package sidestep.app.internal.deadman;
 
-import sidestep.bridge.internal.board.Board;
-import sidestep.bridge.internal.device.DeviceException;
-import sidestep.app.internal.scenario.Fitting;
-import java.io.IOException;
-import java.util.concurrent.locks.LockSupport;
-import java.util.Optional;
-import sidestep.app.internal.scenario.Scenario;
-import sidestep.app.internal.settings.SettingsCodec;
 import com.sun.jna.NativeLibrary;
 import com.sun.jna.Platform;
 import java.io.DataInputStream;
+import java.io.IOException;
+import java.util.Optional;
+import java.util.concurrent.locks.LockSupport;
+import sidestep.app.internal.scenario.Fitting;
+import sidestep.app.internal.scenario.Scenario;
+import sidestep.app.internal.settings.SettingsCodec;
+import sidestep.bridge.internal.board.Board;
+import sidestep.bridge.internal.device.DeviceException;
 
 /**
  * A process of its own that stops the motors when the controller cannot. It reads the settings and
@@ -39,8 +39,11 @@ public final class DeadMan {
   public static void main(String[] args) throws IOException {
     Optional<ProcessHandle> controller = ProcessHandle.of(Long.parseLong(args[0]));
     if (!Platform.isWindows()) {
-      // A session of its own puts it beyond Ctrl-C, a hang-up, and a kill of the controller's group.
-      NativeLibrary.getInstance(Platform.C_LIBRARY_NAME).getFunction("setsid").invokeInt(new Object[0]);
+      // A session of its own puts it beyond Ctrl-C, a hang-up, and a kill of the controller's
+      // group.
+      NativeLibrary.getInstance(Platform.C_LIBRARY_NAME)
+          .getFunction("setsid")
+          .invokeInt(new Object[0]);
     }
     Scenario scenario = Scenario.of(SettingsCodec.read(new DataInputStream(System.in)));
     Fitting drive = scenario.hardware().fittings().get(0);
@@ -85,7 +88,8 @@ public final class DeadMan {
     controller.ifPresent(ProcessHandle::destroyForcibly);
     try {
       String name = ColdStop.stop(drive, PATIENCE_SECONDS, busy -> {});
-      System.err.println("The controller died or froze, so the dead-man process stopped " + name + ".");
+      System.err.println(
+          "The controller died or froze, so the dead-man process stopped " + name + ".");
     } catch (DeviceException e) {
       System.err.println("The dead-man process could not stop the motors: " + e.getMessage());
     }

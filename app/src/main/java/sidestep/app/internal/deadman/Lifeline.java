@@ -1,22 +1,26 @@
 package sidestep.app.internal.deadman;
 
-import sidestep.bridge.internal.device.DeviceException;
+import java.io.DataOutputStream;
 import java.io.IOException;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.locks.LockSupport;
-import java.nio.file.Path;
 import sidestep.app.internal.scenario.Scenario;
 import sidestep.app.internal.settings.SettingsCodec;
+import sidestep.bridge.internal.device.DeviceException;
 import sidestep.bridge.internal.device.StopLatch;
 import sidestep.bridge.internal.device.Stopwatch;
-import java.io.DataOutputStream;
 
-/** The controller's end of the {@link DeadMan}: it sends the heartbeat, and stops the robot if the echo ends. */
+/**
+ * The controller's end of the {@link DeadMan}: it sends the heartbeat, and stops the robot if the
+ * echo ends.
+ */
 public final class Lifeline implements AutoCloseable {
   private static final long BEAT_NANOS = 20_000_000;
   private static final double ECHO_SECONDS = 1;
   private static final double START_SECONDS = 60;
-  private static final String LOST = "the dead-man process has ended or frozen, and nothing moves without it";
+  private static final String LOST =
+      "the dead-man process has ended or frozen, and nothing moves without it";
 
   private final Process process;
   private final StopLatch latch;
@@ -37,17 +41,35 @@ public final class Lifeline implements AutoCloseable {
     String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
     // Its standard output is the echo, so the JVM must keep its own remarks off it.
     List<String> command =
-        List.of(java, "-XX:+UseSerialGC", "-XX:TieredStopAtLevel=1", "-Xms8m", "-XX:-UsePerfData", "-XX:+DisplayVMOutputToStderr", "-cp", System.getProperty("java.class.path"), DeadMan.class.getName(), String.valueOf(ProcessHandle.current().pid()));
+        List.of(
+            java,
+            "-XX:+UseSerialGC",
+            "-XX:TieredStopAtLevel=1",
+            "-Xms8m",
+            "-XX:-UsePerfData",
+            "-XX:+DisplayVMOutputToStderr",
+            "-cp",
+            System.getProperty("java.class.path"),
+            DeadMan.class.getName(),
+            String.valueOf(ProcessHandle.current().pid()));
     try {
-      Lifeline lifeline = new Lifeline(new ProcessBuilder(command).redirectError(ProcessBuilder.Redirect.INHERIT).start(), scenario, latch);
+      Lifeline lifeline =
+          new Lifeline(
+              new ProcessBuilder(command).redirectError(ProcessBuilder.Redirect.INHERIT).start(),
+              scenario,
+              latch);
       lifeline.thread.start();
       return lifeline;
     } catch (IOException e) {
-      throw new DeviceException("cannot start the dead-man process, so nothing will move: " + e.getMessage(), e);
+      throw new DeviceException(
+          "cannot start the dead-man process, so nothing will move: " + e.getMessage(), e);
     }
   }
 
-  /** Call it with the drive open and before the first command. It returns once the dead man watches, or the latch stops. */
+  /**
+   * Call it with the drive open and before the first command. It returns once the dead man watches,
+   * or the latch stops.
+   */
   public void arm() {
     signal = DeadMan.ARMED;
     while (echoed != DeadMan.ARMED && !latch.isStopped()) {
@@ -55,7 +77,10 @@ public final class Lifeline implements AutoCloseable {
     }
   }
 
-  /** Call it once the stop has surely reached the motors. Without it, the dead man acts when this process ends. */
+  /**
+   * Call it once the stop has surely reached the motors. Without it, the dead man acts when this
+   * process ends.
+   */
   public void disarm() {
     signal = DeadMan.DONE;
   }
@@ -65,7 +90,8 @@ public final class Lifeline implements AutoCloseable {
     try {
       DataOutputStream out = new DataOutputStream(process.getOutputStream());
       SettingsCodec.write(scenario.settings(), out);
-      while (!closing && sinceEcho.seconds(System.nanoTime()) < (echoed == 0 ? START_SECONDS : ECHO_SECONDS)) {
+      while (!closing
+          && sinceEcho.seconds(System.nanoTime()) < (echoed == 0 ? START_SECONDS : ECHO_SECONDS)) {
         out.write(signal);
         out.flush();
         LockSupport.parkNanos(BEAT_NANOS);

@@ -1,7 +1,7 @@
 package sidestep.app.internal.loop;
 
-import java.util.function.BooleanSupplier;
 import java.util.Objects;
+import java.util.function.BooleanSupplier;
 import org.HdrHistogram.Histogram;
 import org.jspecify.annotations.Nullable;
 import sidestep.bridge.internal.device.Sensors;
@@ -14,7 +14,8 @@ import sidestep.controller.internal.law.Schedule;
 
 /** One run, in real or simulated time. Once built it belongs to the control thread. */
 public final class ControlLoop {
-  private static final String OVERLOADED = "the computer keeps missing its deadlines; close other programs, or lengthen the period";
+  private static final String OVERLOADED =
+      "the computer keeps missing its deadlines; close other programs, or lengthen the period";
 
   /** Of the last 32 ticks, this many may have skipped a period. */
   private static final int MOST_LATE_TICKS = 11;

@@ -1,9 +1,9 @@
 package sidestep.app.internal.loop;
 
-import sidestep.app.internal.scenario.Fitting;
 import java.util.List;
-import java.util.function.LongConsumer;
 import java.util.function.BiConsumer;
+import java.util.function.LongConsumer;
+import sidestep.app.internal.scenario.Fitting;
 import sidestep.app.internal.scenario.Hardware;
 import sidestep.bridge.internal.device.StopLatch;
 import sidestep.bridge.internal.emulation.Body;
@@ -39,7 +39,10 @@ public final class EmulatedRobot implements Clock {
     observer = action;
   }
 
-  /** Ends the drivers where they are. After a while a new one stops the drive, as the dead man's does. */
+  /**
+   * Ends the drivers where they are. After a while a new one stops the drive, as the dead man's
+   * does.
+   */
   public void kill(long silenceNanos) {
     silentUntilNanos = nanos + silenceNanos;
     StopLatch stopped = new StopLatch();

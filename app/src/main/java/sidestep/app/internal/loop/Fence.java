@@ -1,12 +1,15 @@
 package sidestep.app.internal.loop;
 
-import sidestep.controller.internal.estimate.Channels;
-import sidestep.controller.internal.model.Limits;
 import sidestep.app.internal.scenario.Safety;
 import sidestep.app.internal.scenario.Scenario;
-import sidestep.bridge.internal.device.StopLatch;
 import sidestep.app.internal.settings.Value;
-/** Stops the robot when a state or the depth leaves its range. Control thread; allocates nothing. */
+import sidestep.bridge.internal.device.StopLatch;
+import sidestep.controller.internal.estimate.Channels;
+import sidestep.controller.internal.model.Limits;
+
+/**
+ * Stops the robot when a state or the depth leaves its range. Control thread; allocates nothing.
+ */
 final class Fence {
   private final StopLatch latch;
   private final int[] states;
@@ -19,12 +22,17 @@ final class Fence {
   Fence(Scenario scenario, Channels channels, StopLatch latch) {
     this.latch = latch;
     Safety safety = scenario.safety();
-    states = safety.fence().keySet().stream().mapToInt(scenario.model().stateNames()::indexOf).toArray();
+    states =
+        safety.fence().keySet().stream().mapToInt(scenario.model().stateNames()::indexOf).toArray();
     ranges = safety.fence().values().toArray(Limits[]::new);
-    reasons = safety.fence().keySet().stream().map(name -> "the robot left its fence in " + name + "; bring it back and start again").toArray(String[]::new);
+    reasons =
+        safety.fence().keySet().stream()
+            .map(name -> "the robot left its fence in " + name + "; bring it back and start again")
+            .toArray(String[]::new);
     depthReading = channels.index("depth");
     maxDepth = safety.maxDepth();
-    tooDeep = "the robot is deeper than " + Value.plain(maxDepth) + " m; bring it up and start again";
+    tooDeep =
+        "the robot is deeper than " + Value.plain(maxDepth) + " m; bring it up and start again";
   }
 
   void check(double[] state, double[] readings) {

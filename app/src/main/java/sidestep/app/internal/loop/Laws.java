@@ -1,7 +1,7 @@
 package sidestep.app.internal.loop;
 
-import java.util.function.BooleanSupplier;
 import java.util.List;
+import java.util.function.BooleanSupplier;
 import sidestep.app.internal.scenario.Control;
 import sidestep.app.internal.scenario.Scenario;
 import sidestep.controller.internal.costate.Problem;
@@ -44,7 +44,8 @@ public interface Laws {
     }
     if (control.law() == Control.Kind.PLAN) {
       Problem problem = new Problem(model, control.cost());
-      return (inForce, outOfTime) -> new PlanLaw(problem, timing, idle, control.sweeps(), outOfTime);
+      return (inForce, outOfTime) ->
+          new PlanLaw(problem, timing, idle, control.sweeps(), outOfTime);
     }
     if (control.law() == Control.Kind.SECOND_ORDER) {
       Problem problem = new Problem(model, control.cost().withoutEffort());

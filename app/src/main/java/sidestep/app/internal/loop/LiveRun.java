@@ -38,9 +38,7 @@ public final class LiveRun {
       loop = mission.drive(change.apply(mission.rig(devices, Clock.REAL)), ring, computeNanos);
       devices.start();
       long periodNanos = mission.scenario().control().periodNanos();
-      Watchdog watchdog =
-          Watchdog.start(
-              loop.guard(), latch, mission.watchdogNanos());
+      Watchdog watchdog = Watchdog.start(loop.guard(), latch, mission.watchdogNanos());
       try (watchdog) {
         follow(
             startControlThread(loop),

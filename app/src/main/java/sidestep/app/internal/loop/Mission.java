@@ -1,9 +1,8 @@
 package sidestep.app.internal.loop;
 
-import java.util.function.BooleanSupplier;
-import sidestep.controller.internal.estimate.Channels;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
+import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.HdrHistogram.Histogram;
@@ -14,6 +13,7 @@ import sidestep.app.internal.scenario.Task;
 import sidestep.bridge.internal.device.Sensors;
 import sidestep.bridge.internal.device.StopLatch;
 import sidestep.bridge.internal.guard.Envelope;
+import sidestep.controller.internal.estimate.Channels;
 import sidestep.controller.internal.estimate.Estimator;
 import sidestep.controller.internal.estimate.Predictor;
 import sidestep.controller.internal.estimate.WheelLagPredictor;
@@ -138,7 +138,14 @@ public final class Mission {
             Math.min(fine, LONGEST_PLANT_STEP_NANOS),
             scenario.emulation().inTrueCurrent(scenario.robot(), start),
             gaps);
-    Rig rig = new Rig(robot, robot, new Channels(scenario.model().stateNames().stream().map(name -> "#" + name).toList()), Estimator.DIRECT, robot, latch);
+    Rig rig =
+        new Rig(
+            robot,
+            robot,
+            new Channels(scenario.model().stateNames().stream().map(name -> "#" + name).toList()),
+            Estimator.DIRECT,
+            robot,
+            latch);
     return new ControlLoop(this, rig, newReferee(gaps, false, latch), recorder, computeNanos);
   }
 

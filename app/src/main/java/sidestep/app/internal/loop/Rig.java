@@ -1,9 +1,9 @@
 package sidestep.app.internal.loop;
 
-import sidestep.controller.internal.estimate.Channels;
 import sidestep.bridge.internal.device.Motors;
 import sidestep.bridge.internal.device.Sensors;
 import sidestep.bridge.internal.device.StopLatch;
+import sidestep.controller.internal.estimate.Channels;
 import sidestep.controller.internal.estimate.Estimator;
 
 /**

@@ -147,7 +147,7 @@ public final class View {
               .mapToObj(i -> Shape.circle(x[i], y[i], obstacle.radius()))
               .toList(),
           Palette.OBSTACLE,
-          0.45);
+          0.85);
     }
     if (isSpace() && !scenario.task().obstacles().isEmpty()) {
       chart.legend("obstacle", Palette.OBSTACLE);

@@ -59,6 +59,12 @@ final class ControlTables {
             .vehicle()
             .tune(
                 new Brief(task.goal(), task.tolerance(), emphasis(), !task.obstacles().isEmpty()));
+    if (!(tuning.step() > 1e-9 && tuning.horizon() < 1e9)) {
+      throw root.table("robot")
+          .error(
+              "is too fast or too slow to plan for; check the units of its sizes, its limits and"
+                  + " the [arrival] tolerances");
+    }
     Timing timing = timing(tuning);
     checkFilters(timing);
     Cost cost = cost(tuning.cost());

@@ -52,7 +52,11 @@ public final class Hardware {
     Addresses addresses = new Addresses();
     Optional<Value> minBattery = root.table("safety").find("min_battery");
     if (minBattery.isPresent() && !List.of("roomba", "roboclaw").contains(kind)) {
-      throw minBattery.get().error("cannot be watched, since only a Roomba or a RoboClaw reports its battery; remove it");
+      throw minBattery
+          .get()
+          .error(
+              "cannot be watched, since only a Roomba or a RoboClaw reports its battery; remove"
+                  + " it");
     }
     if (WheelDrives.TYPES.containsKey(kind)) {
       requireModel(
@@ -66,7 +70,9 @@ public final class Hardware {
                       drive,
                       robot.isBuiltIn() ? root.table("robot") : drive,
                       wheels.get(),
-                      addresses, minBattery, supervised)));
+                      addresses,
+                      minBattery,
+                      supervised)));
       emulation.wheels(wheels.get(), new double[3]);
     } else {
       requireModel(
@@ -78,7 +84,9 @@ public final class Hardware {
     }
     fittings.addAll(new SensorTables(root, addresses, emulation.seed()).read());
     fittings.addAll(Safety.pins(root, addresses));
-    channels = new Channels(fittings.stream()
+    channels =
+        new Channels(
+            fittings.stream()
                 .flatMap(
                     each ->
                         Stream.concat(each.readings().stream(), Stream.of(each.table() + "_time")))

@@ -1,6 +1,5 @@
 package sidestep.app.internal.scenario;
 
-import sidestep.controller.internal.expression.TooLargeException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
@@ -8,6 +7,7 @@ import java.util.function.Supplier;
 import sidestep.app.internal.settings.BadInput;
 import sidestep.app.internal.settings.Settings;
 import sidestep.app.internal.settings.Table;
+import sidestep.controller.internal.expression.TooLargeException;
 import sidestep.controller.internal.model.Model;
 
 /** Everything in a set of files, checked. Immutable. */

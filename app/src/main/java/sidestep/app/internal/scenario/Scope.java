@@ -137,7 +137,10 @@ final class Scope {
     }
     totalLength += text.length();
     if (totalLength > MAX_TOTAL_LENGTH) {
-      throw value.error("takes all the expressions past the limit of " + MAX_TOTAL_LENGTH + " characters; simplify them");
+      throw value.error(
+          "takes all the expressions past the limit of "
+              + MAX_TOTAL_LENGTH
+              + " characters; simplify them");
     }
     // Resolving names first keeps a chain of terms from stacking one parser on another.
     for (String name : namesIn(text)) {

@@ -1,8 +1,8 @@
 package sidestep.app.internal.scenario;
 
-import java.util.Optional;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
@@ -68,7 +68,12 @@ final class WheelDrives {
 
   /** {@code dimensions} is the table that {@code wheels} was read from. */
   WheelDrives(
-      Table table, Table dimensions, Differential wheels, Addresses addresses, Optional<Value> minBattery, boolean supervised) {
+      Table table,
+      Table dimensions,
+      Differential wheels,
+      Addresses addresses,
+      Optional<Value> minBattery,
+      boolean supervised) {
     this.minBattery = minBattery;
     this.table = table;
     this.dimensions = dimensions;
@@ -176,12 +181,15 @@ final class WheelDrives {
   }
 
   private WheelSpec spec(double countsPerTurn, double usualLeastVolts) {
-    double leastVolts = minBattery.map(v -> v.plausible(Dimension.VOLTAGE, 0, 100)).orElse(usualLeastVolts);
+    double leastVolts =
+        minBattery.map(v -> v.plausible(Dimension.VOLTAGE, 0, 100)).orElse(usualLeastVolts);
     return new WheelSpec(
         2 * Math.PI * wheels.wheelRadius() / countsPerTurn,
         wheels.maxSpeed(),
         wiring(table, "motor"),
-        wiring(table, "encoder"), leastVolts, supervised);
+        wiring(table, "encoder"),
+        leastVolts,
+        supervised);
   }
 
   private static Fitting fitting(

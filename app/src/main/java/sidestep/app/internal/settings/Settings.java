@@ -40,7 +40,7 @@ public final class Settings {
 
   private static Table read(Path file) {
     String text = TextFile.read(file, MAX_MEGABYTES);
-    TomlParseResult toml = parse(text, file.toString());
+    TomlParseResult toml = Toml.parse(text);
     if (toml.hasErrors()) {
       throw syntaxError(file, text, toml.errors().get(0));
     }
@@ -48,14 +48,6 @@ public final class Settings {
     Function<@Nullable TomlPosition, Origin> origins =
         at -> new Origin(file + ":" + (at == null ? 1 : at.line()), directory);
     return convert(toml, "", null, origins, 0).table();
-  }
-
-  private static TomlParseResult parse(String text, String where) {
-    try {
-      return Toml.parse(text);
-    } catch (StackOverflowError e) {
-      throw tooDeep(where);
-    }
   }
 
   private static BadInput tooDeep(String where) {
@@ -70,6 +62,8 @@ public final class Settings {
     String remedy = "Write key = value, with text in \"quotes\"";
     if (problem.contains("previously defined")) {
       remedy = "Keep one of the two";
+    } else if (problem.contains("too deep")) {
+      remedy = "Flatten what is nested";
     } else if (line.matches(".*[“”‘’„].*")) {
       remedy = "Use straight quotes (\")";
     } else if (line.matches("[^=]*=\\h*[-+]?\\d+,\\d.*")) {
@@ -96,7 +90,7 @@ public final class Settings {
     if (sides.length < 2 || path.contains("") || path.size() > MAX_DEPTH) {
       throw new BadInput("--set " + argument + ": write table.key=value, as in --set goal.x=0.5");
     }
-    TomlParseResult toml = parse("value = " + sides[1], "--set");
+    TomlParseResult toml = Toml.parse("value = " + sides[1]);
     Object raw =
         toml.hasErrors() || toml.size() != 1 ? sides[1].strip() : requireNonNull(toml.get("value"));
     Value value = convert(raw, String.join(".", path), null, at -> COMMAND_LINE, path.size());

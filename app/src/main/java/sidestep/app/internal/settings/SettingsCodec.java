@@ -1,14 +1,17 @@
 package sidestep.app.internal.settings;
 
-import java.util.ArrayList;
-import java.io.IOException;
-import java.util.List;
-import java.util.Map;
-import java.nio.file.Path;
 import java.io.DataInput;
 import java.io.DataOutput;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
 
-/** Passes merged settings to another process of the same version, so that it never reads the files again. */
+/**
+ * Passes merged settings to another process of the same version, so that it never reads the files
+ * again.
+ */
 public final class SettingsCodec {
   private SettingsCodec() {}
 
@@ -38,7 +41,8 @@ public final class SettingsCodec {
         write(item, out);
       }
     } else {
-      out.writeChar(value.raw() instanceof Number ? 'n' : value.raw() instanceof Boolean ? 'b' : 's');
+      out.writeChar(
+          value.raw() instanceof Number ? 'n' : value.raw() instanceof Boolean ? 'b' : 's');
       out.writeUTF(value.raw().toString());
     }
   }

@@ -1,12 +1,12 @@
 package sidestep.controller.internal.costate;
 
-import sidestep.controller.internal.expression.TooLargeException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BiFunction;
 import sidestep.controller.internal.expression.Calculus;
 import sidestep.controller.internal.expression.Expr;
 import sidestep.controller.internal.expression.Graph;
+import sidestep.controller.internal.expression.TooLargeException;
 import sidestep.controller.internal.expression.Vectors;
 import sidestep.controller.internal.model.Cost;
 import sidestep.controller.internal.model.Model;
@@ -60,7 +60,9 @@ public final class CostateEquations {
     // −Ω̇ = Df₁ᵀΩ + ΩDf₁ + D²l + Σᵢ ρᵢ D²f₁ⁱ, whose last two terms are D(−ρ̇) with ρ held.
     List<List<Expr>> columns =
         x.stream().map(state -> calculus.column(model.rates(), state)).toList();
-    if (secondOrder && 2L * n * columns.stream().flatMap(List::stream).filter(entry -> !entry.is(0)).count() > TooLargeException.LIMIT) {
+    if (secondOrder
+        && 2L * n * columns.stream().flatMap(List::stream).filter(entry -> !entry.is(0)).count()
+            > TooLargeException.LIMIT) {
       throw new TooLargeException();
     }
     return packed(

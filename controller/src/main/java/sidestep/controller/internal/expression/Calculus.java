@@ -15,7 +15,8 @@ public final class Calculus {
   public Expr derivative(Expr function, Expr variable) {
     Map<Expr, Expr> known = byVariable.computeIfAbsent(variable, unused -> new HashMap<>());
     known.put(variable, Expr.ONE);
-    Graph.walk(function, known::containsKey, node -> known.put(node, counted(chainRule(node, known))));
+    Graph.walk(
+        function, known::containsKey, node -> known.put(node, counted(chainRule(node, known))));
     return requireNonNull(known.get(function));
   }
 

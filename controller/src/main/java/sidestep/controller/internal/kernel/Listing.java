@@ -1,6 +1,5 @@
 package sidestep.controller.internal.kernel;
 
-import sidestep.controller.internal.expression.TooLargeException;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
@@ -12,14 +11,13 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import sidestep.controller.internal.expression.Expr;
 import sidestep.controller.internal.expression.Graph;
+import sidestep.controller.internal.expression.TooLargeException;
 
 /** A program's steps in order, cut into methods that HotSpot is willing to compile. */
 final class Listing {
   // A step is at most 26 bytes: two loads from arrays (10), a call (3), a store to a local (4) and
   // a copy to the scratch array (9). HotSpot leaves a method of over 8,000 to the interpreter.
   private static final int STEPS_PER_METHOD = 300;
-
-  
 
   /** Computes {@code value}, or if there is a target, stores it there. */
   record Step(Expr value, Program.@Nullable Cell target) {

@@ -29,7 +29,9 @@ final class Plan {
   private double damping = 1;
   private double cost;
 
-  /** Once {@code outOfTime} says so, no more sweeps begin: the inputs in hand are valid as they are. */
+  /**
+   * Once {@code outOfTime} says so, no more sweeps begin: the inputs in hand are valid as they are.
+   */
   Plan(Problem problem, int steps, BooleanSupplier outOfTime) {
     this.outOfTime = outOfTime;
     lower = problem.model().lower();
@@ -89,7 +91,7 @@ final class Plan {
       if (trialCost == cost) {
         break; // No needle was worth inserting, and a shorter step would insert none either.
       }
-    if (outOfTime.getAsBoolean()) {
+      if (outOfTime.getAsBoolean()) {
         damping = 2 * DAMPING_GROWTH * tried; // The next tick takes up the search from here.
         damping = damping < MAX_DAMPING ? damping : 1;
         return false;

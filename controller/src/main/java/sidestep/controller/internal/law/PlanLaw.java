@@ -1,7 +1,7 @@
 package sidestep.controller.internal.law;
 
-import java.util.function.BooleanSupplier;
 import java.util.Random;
+import java.util.function.BooleanSupplier;
 import sidestep.controller.internal.costate.Problem;
 
 /**
@@ -44,7 +44,8 @@ public final class PlanLaw implements Law {
    * @param sweeps how many times a tick the plan is improved
    * @param outOfTime says when a tick should end with the plan that it has
    */
-  public PlanLaw(Problem problem, Timing timing, double[] idle, int sweeps, BooleanSupplier outOfTime) {
+  public PlanLaw(
+      Problem problem, Timing timing, double[] idle, int sweeps, BooleanSupplier outOfTime) {
     this.outOfTime = outOfTime;
     this.sweeps = sweeps;
     this.idle = idle.clone();

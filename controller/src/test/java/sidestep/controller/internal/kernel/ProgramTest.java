@@ -1,6 +1,5 @@
 package sidestep.controller.internal.kernel;
 
-import sidestep.controller.internal.expression.TooLargeException;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -16,6 +15,7 @@ import sidestep.controller.internal.expression.Elementary;
 import sidestep.controller.internal.expression.Expr;
 import sidestep.controller.internal.expression.Graph;
 import sidestep.controller.internal.expression.Op;
+import sidestep.controller.internal.expression.TooLargeException;
 import sidestep.controller.internal.expression.Vectors;
 
 class ProgramTest {

@@ -92,7 +92,8 @@ class PlanLawTest {
     Model model = Model.builder().input(U, Limits.symmetric(1)).rate(X, U).build();
     Problem problem = new Problem(model, new Cost(X.squared(), Expr.ZERO, List.of(1.0)));
     Schedule schedule =
-        new PlanLaw(problem, new Timing(0.2, 1, 0.05), new double[1], 1, () -> false).update(new double[] {0.1}, 0.4);
+        new PlanLaw(problem, new Timing(0.2, 1, 0.05), new double[1], 1, () -> false)
+            .update(new double[] {0.1}, 0.4);
     assertThat(schedule.segments()).isEqualTo(4);
     assertThat(schedule.offset(3)).isCloseTo(0.15, within(1e-12));
   }

@@ -1,15 +1,15 @@
 package sidestep.bridge.internal.bno055;
 
-import java.util.Arrays;
-import sidestep.bridge.internal.device.Sameness;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import sidestep.bridge.internal.board.I2cDevice;
 import sidestep.bridge.internal.device.DeviceException;
 import sidestep.bridge.internal.device.Driver;
 import sidestep.bridge.internal.device.Exchange;
+import sidestep.bridge.internal.device.Sameness;
 import sidestep.bridge.internal.device.Stopwatch;
 import sidestep.bridge.internal.geometry.Rotation;
 import sidestep.bridge.internal.geometry.Vec;

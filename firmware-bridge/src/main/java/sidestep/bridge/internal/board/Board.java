@@ -1,10 +1,9 @@
 package sidestep.bridge.internal.board;
 
 import com.pi4j.Pi4J;
-import sidestep.bridge.internal.link.SerialLibrary;
-import sidestep.bridge.internal.link.Link;
-
 import java.util.ServiceLoader;
+import sidestep.bridge.internal.link.Link;
+import sidestep.bridge.internal.link.SerialLibrary;
 
 /** The computer's connectors, real or emulated. Drivers cannot tell which. */
 public interface Board extends AutoCloseable {

@@ -1,19 +1,19 @@
 package sidestep.bridge.internal.board;
 
-import java.util.ArrayList;
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
-import sidestep.bridge.internal.device.DeviceBusyException;
-import sidestep.bridge.internal.device.DeviceException;
+import java.nio.channels.FileChannel;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Files;
-import java.io.IOException;
-import java.util.List;
+import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
-import java.io.UncheckedIOException;
-import java.nio.channels.FileChannel;
-import java.nio.file.LinkOption;
 import java.nio.file.attribute.PosixFilePermissions;
+import java.util.ArrayList;
+import java.util.List;
+import sidestep.bridge.internal.device.DeviceBusyException;
+import sidestep.bridge.internal.device.DeviceException;
 
 /**
  * Keeps each device to one controller, by a lock file that is taken before the device is touched.
@@ -26,31 +26,42 @@ final class Claims implements AutoCloseable {
 
   /** {@code key} tells the device from all others, and {@code name} is for messages. */
   void claim(String key, String name) {
-    Path folder = Files.isWritable(SYSTEM_FOLDER) ? SYSTEM_FOLDER : Path.of(System.getProperty("java.io.tmpdir"));
+    Path folder =
+        Files.isWritable(SYSTEM_FOLDER)
+            ? SYSTEM_FOLDER
+            : Path.of(System.getProperty("java.io.tmpdir"));
     Path file = folder.resolve("sidestep-" + key.replaceAll("[^A-Za-z0-9]", "-") + ".lock");
     try {
       FileChannel channel = open(file);
       held.add(channel);
       ByteBuffer owner = ByteBuffer.allocate(Long.BYTES);
       if (channel.tryLock() == null) {
-        throw new DeviceBusyException(name, channel.read(owner, 0) == Long.BYTES ? owner.getLong(0) : 0);
+        throw new DeviceBusyException(
+            name, channel.read(owner, 0) == Long.BYTES ? owner.getLong(0) : 0);
       }
       channel.write(owner.putLong(0, ProcessHandle.current().pid()), 0);
     } catch (IOException e) {
-      throw new DeviceException("cannot reserve " + name + ": " + file + " cannot be written; remove that file", e);
+      throw new DeviceException(
+          "cannot reserve " + name + ": " + file + " cannot be written; remove that file", e);
     }
   }
 
   private static FileChannel open(Path file) throws IOException {
     try {
-      FileChannel created = FileChannel.open(file, StandardOpenOption.CREATE_NEW, StandardOpenOption.READ, StandardOpenOption.WRITE);
+      FileChannel created =
+          FileChannel.open(
+              file,
+              StandardOpenOption.CREATE_NEW,
+              StandardOpenOption.READ,
+              StandardOpenOption.WRITE);
       // The next controller may be another user's.
       if (file.getFileSystem().supportedFileAttributeViews().contains("posix")) {
         Files.setPosixFilePermissions(file, PosixFilePermissions.fromString("rw-rw-rw-"));
       }
       return created;
     } catch (FileAlreadyExistsException fromAnEarlierRun) {
-      return FileChannel.open(file, StandardOpenOption.READ, StandardOpenOption.WRITE, LinkOption.NOFOLLOW_LINKS);
+      return FileChannel.open(
+          file, StandardOpenOption.READ, StandardOpenOption.WRITE, LinkOption.NOFOLLOW_LINKS);
     }
   }
 

@@ -38,8 +38,11 @@ public final class I2cDevice {
 
   /** Fills the buffer from a register onward, and says whether that worked. */
   public boolean read(int register, ByteBuffer into) {
+    byte[] bytes = new byte[into.capacity()];
     try {
-      return write(register) && i2c.read(into.array(), 0, into.capacity()) == into.capacity();
+      boolean whole = write(register) && i2c.read(bytes, 0, bytes.length) == bytes.length;
+      into.put(0, bytes);
+      return whole;
     } catch (Pi4JException unacknowledged) {
       return false;
     }

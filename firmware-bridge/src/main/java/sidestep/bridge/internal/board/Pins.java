@@ -1,6 +1,5 @@
 package sidestep.bridge.internal.board;
 
-import java.util.function.BiConsumer;
 import com.pi4j.Pi4J;
 import com.pi4j.context.Context;
 import com.pi4j.io.gpio.digital.DigitalInput;
@@ -16,6 +15,7 @@ import com.pi4j.provider.Provider;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BiConsumer;
 import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import sidestep.bridge.internal.device.DeviceException;
@@ -34,7 +34,11 @@ public final class Pins implements AutoCloseable {
    *
    * @param claim reserves a device for this process, given a key and a name for it
    */
-  public Pins(IntFunction<I2CProvider> i2c, IntFunction<PwmProvider> pwm, Supplier<List<Provider<?, ?, ?>>> gpio, BiConsumer<String, String> claim) {
+  public Pins(
+      IntFunction<I2CProvider> i2c,
+      IntFunction<PwmProvider> pwm,
+      Supplier<List<Provider<?, ?, ?>>> gpio,
+      BiConsumer<String, String> claim) {
     this.claim = claim;
     i2cProviders = i2c;
     pwmProviders = pwm;

@@ -1,11 +1,11 @@
 package sidestep.bridge.internal.board;
 
-import java.io.File;
-import java.io.IOException;
 import com.pi4j.plugin.gpiod.provider.gpio.digital.GpioDDigitalInputProvider;
 import com.pi4j.plugin.gpiod.provider.gpio.digital.GpioDDigitalOutputProvider;
 import com.pi4j.plugin.linuxfs.provider.i2c.LinuxFsI2CProvider;
 import com.pi4j.plugin.linuxfs.provider.pwm.LinuxFsPwmProvider;
+import java.io.File;
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -70,7 +70,9 @@ public final class RealBoard implements Board {
       // Two names of one port, such as its link under /dev/serial/by-id, share a lock.
       claims.claim(new File(port.contains("/") ? port : "/dev/" + port).getCanonicalPath(), port);
     } catch (IOException e) {
-      throw new DeviceException("cannot open " + port + ": " + e.getMessage() + ". Check the port in the robot's file", e);
+      throw new DeviceException(
+          "cannot open " + port + ": " + e.getMessage() + ". Check the port in the robot's file",
+          e);
     }
     return SerialLink.open(port, baud);
   }

@@ -1,10 +1,11 @@
 package sidestep.bridge.internal.board;
 
-import sidestep.bridge.internal.device.DeviceException;
 import com.pi4j.io.gpio.digital.DigitalInput;
+import sidestep.bridge.internal.device.DeviceException;
 import sidestep.bridge.internal.device.Driver;
 import sidestep.bridge.internal.device.Exchange;
 import sidestep.bridge.internal.device.Stopwatch;
+
 /** A pin that stops the robot when it goes high. It is pulled up, so a broken wire stops it too. */
 public final class StopPin implements Driver {
   /** A spike from a motor is shorter than this. */
@@ -41,7 +42,8 @@ public final class StopPin implements Driver {
       exchange.publish(nothing, now);
       exchange.ready("it is low, as it should be");
     } else if (sinceLow.hasRun(now, DEBOUNCE_MILLIS)) {
-      throw new DeviceException(meaning + ", or the wire to " + name() + " is broken; see to that and start again");
+      throw new DeviceException(
+          meaning + ", or the wire to " + name() + " is broken; see to that and start again");
     }
   }
 }

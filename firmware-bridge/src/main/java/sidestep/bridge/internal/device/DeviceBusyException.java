@@ -8,7 +8,12 @@ public final class DeviceBusyException extends DeviceException {
 
   /** The process number is 0 if it is not known. */
   public DeviceBusyException(String device, long pid) {
-    super("cannot open " + device + ": another Sidestep" + (pid > 0 ? " (process " + pid + ")" : "") + " is using it. End that one first, or run: sidestep stop");
+    super(
+        "cannot open "
+            + device
+            + ": another Sidestep"
+            + (pid > 0 ? " (process " + pid + ")" : "")
+            + " is using it. End that one first, or run: sidestep stop");
     this.pid = pid;
   }
 

@@ -32,8 +32,6 @@ public final class Port implements AutoCloseable {
     return this;
   }
 
-  
-
   /** Polls the driver, or stops it once the latch says so. Any failure is a safety stop. */
   public void poll(long nowNanos) {
     try {

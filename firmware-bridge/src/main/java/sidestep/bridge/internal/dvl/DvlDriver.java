@@ -1,6 +1,5 @@
 package sidestep.bridge.internal.dvl;
 
-import sidestep.bridge.internal.device.Sameness;
 import java.util.List;
 import java.util.function.Predicate;
 import java.util.regex.Matcher;
@@ -9,6 +8,7 @@ import org.jspecify.annotations.Nullable;
 import sidestep.bridge.internal.device.DeviceException;
 import sidestep.bridge.internal.device.Driver;
 import sidestep.bridge.internal.device.Exchange;
+import sidestep.bridge.internal.device.Sameness;
 import sidestep.bridge.internal.device.Stopwatch;
 import sidestep.bridge.internal.geometry.Rotation;
 import sidestep.bridge.internal.geometry.Vec;

@@ -33,7 +33,8 @@ public final class EmulatedBoard implements Board, Driver {
         new Pins(
             bus -> new EmulatedI2c(chips(bus), clockNanos),
             chip -> gpio.pwmProvider(),
-            gpio::gpioProviders, (key, name) -> {});
+            gpio::gpioProviders,
+            (key, name) -> {});
     exchange.ready("emulated");
   }
 

@@ -1,7 +1,7 @@
 package sidestep.bridge.internal.esc;
 
-import sidestep.bridge.internal.device.DeviceException;
 import java.util.List;
+import sidestep.bridge.internal.device.DeviceException;
 import sidestep.bridge.internal.device.Driver;
 import sidestep.bridge.internal.device.Exchange;
 import sidestep.bridge.internal.device.Stopwatch;
@@ -61,7 +61,8 @@ public final class EscDriver implements Driver {
       taken &= output.set(esc.channel(), esc.neutral());
     }
     if (!taken) {
-      throw new DeviceException("could not send the stop to " + name() + "; if a thruster is running, cut its power");
+      throw new DeviceException(
+          "could not send the stop to " + name() + "; if a thruster is running, cut its power");
     }
   }
 

@@ -7,7 +7,10 @@ public interface PulseOutput {
   /** Sets the board up and keeps an eye on it. Says whether it has been found and takes pulses. */
   boolean poll(long nowNanos);
 
-  /** Says whether the board took it. It must work with no poll first, on a board that another process set up. */
+  /**
+   * Says whether the board took it. It must work with no poll first, on a board that another
+   * process set up.
+   */
   boolean set(int channel, double microseconds);
 
   default void close() {}

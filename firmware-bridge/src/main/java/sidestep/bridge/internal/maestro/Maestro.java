@@ -82,7 +82,8 @@ public final class Maestro implements PulseOutput {
   public boolean set(int channel, double microseconds) {
     int quarters = (int) Math.round(4 * microseconds);
     link.write(
-        new byte[] {SET_TARGET, (byte) channel, (byte) (quarters & 0x7F), (byte) (quarters >> 7)}, 4);
+        new byte[] {SET_TARGET, (byte) channel, (byte) (quarters & 0x7F), (byte) (quarters >> 7)},
+        4);
     return true;
   }
 

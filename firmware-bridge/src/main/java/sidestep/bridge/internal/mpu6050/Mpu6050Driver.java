@@ -1,6 +1,5 @@
 package sidestep.bridge.internal.mpu6050;
 
-import sidestep.bridge.internal.device.Sameness;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.List;
@@ -9,6 +8,7 @@ import sidestep.bridge.internal.board.I2cDevice;
 import sidestep.bridge.internal.device.DeviceException;
 import sidestep.bridge.internal.device.Driver;
 import sidestep.bridge.internal.device.Exchange;
+import sidestep.bridge.internal.device.Sameness;
 import sidestep.bridge.internal.device.Stopwatch;
 import sidestep.bridge.internal.geometry.Rotation;
 import sidestep.bridge.internal.geometry.Vec;

@@ -1,6 +1,5 @@
 package sidestep.bridge.internal.ms5837;
 
-import sidestep.bridge.internal.device.Sameness;
 import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.Locale;
@@ -10,6 +9,7 @@ import sidestep.bridge.internal.board.I2cDevice;
 import sidestep.bridge.internal.device.DeviceException;
 import sidestep.bridge.internal.device.Driver;
 import sidestep.bridge.internal.device.Exchange;
+import sidestep.bridge.internal.device.Sameness;
 import sidestep.bridge.internal.device.Stopwatch;
 
 /** TE's MS5837 pressure sensor, as in the Bar30 and the Bar02. It reads the depth in m. */

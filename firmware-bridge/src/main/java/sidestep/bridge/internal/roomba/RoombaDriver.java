@@ -183,10 +183,7 @@ public final class RoombaDriver implements Driver {
   }
 
   private void sendSpeeds(double left, double right) {
-    driveCommand
-        .clear()
-        .put(DRIVE_DIRECT)
-        .putShort(harmless(right)).putShort(harmless(left));
+    driveCommand.clear().put(DRIVE_DIRECT).putShort(harmless(right)).putShort(harmless(left));
     send(driveCommand.array(), phase);
   }
 

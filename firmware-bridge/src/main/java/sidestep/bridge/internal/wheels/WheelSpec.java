@@ -8,4 +8,9 @@ package sidestep.bridge.internal.wheels;
  * @param supervised whether wheels that do not follow their commands are a fault
  */
 public record WheelSpec(
-    double metersPerCount, double topSpeed, Wiring motors, Wiring encoders, double leastVolts, boolean supervised) {}
+    double metersPerCount,
+    double topSpeed,
+    Wiring motors,
+    Wiring encoders,
+    double leastVolts,
+    boolean supervised) {}

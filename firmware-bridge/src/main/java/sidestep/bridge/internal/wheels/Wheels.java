@@ -1,7 +1,7 @@
 package sidestep.bridge.internal.wheels;
 
-import java.util.Locale;
 import java.util.List;
+import java.util.Locale;
 import sidestep.bridge.internal.device.DeviceException;
 import sidestep.bridge.internal.device.Exchange;
 import sidestep.bridge.internal.device.Slot;
@@ -18,7 +18,7 @@ public final class Wheels {
   private static final double BURST_SECONDS = 0.03;
 
   private static final double LEAST_TOP_SPEED = 0.5;
-  private static final double SAG_SECONDS = 0.8;
+  private static final long SAG_MILLIS = 800;
 
   private final WheelSpec spec;
   private final Exchange exchange = new Exchange(2, 2);
@@ -103,12 +103,16 @@ public final class Wheels {
     return spec.leastVolts() > 0;
   }
 
-  /** Throws once the battery has been low for longer than it sags under load. A reading of 0 is none. */
+  /**
+   * Throws if the battery starts low, or stays low for longer than it sags under load. A reading of
+   * 0 is none.
+   */
   public void requireCharge(double volts, long nowNanos) {
     if (volts >= spec.leastVolts() || volts == 0) {
       sinceCharged.mark(nowNanos);
-    } else if (sinceCharged.seconds(nowNanos) > SAG_SECONDS) {
-      throw new DeviceException(String.format(Locale.ROOT, "the battery is low, at %.1f V; charge it", volts));
+    } else if (sinceCharged.hasRun(nowNanos, SAG_MILLIS)) {
+      throw new DeviceException(
+          String.format(Locale.ROOT, "the battery is low, at %.1f V; charge it", volts));
     }
   }
 

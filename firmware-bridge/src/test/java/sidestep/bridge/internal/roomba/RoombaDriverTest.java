@@ -1,7 +1,7 @@
 package sidestep.bridge.internal.roomba;
 
-import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import java.util.Arrays;
 import java.util.Random;
@@ -23,7 +23,8 @@ class RoombaDriverTest {
   private final Served roomba =
       new Served(
           new RoombaDriver(
-              link, new WheelSpec(METERS_PER_COUNT, 0.5, Wiring.STRAIGHT, Wiring.STRAIGHT, 12, true)));
+              link,
+              new WheelSpec(METERS_PER_COUNT, 0.5, Wiring.STRAIGHT, Wiring.STRAIGHT, 12, true)));
   private final StopLatch latch = roomba.latch;
   private final Exchange driver = roomba.exchange;
 
