@@ -58,7 +58,7 @@ public final class CsvFile {
         List<String> cells = record.stream().map(CsvFile::trimmed).toList();
         if (columns.isEmpty()) {
           readHeader(cells, origin);
-        } else if (!cells.stream().allMatch(String::isEmpty) && !cells.get(0).startsWith("#")) {
+        } else if (!cells.stream().allMatch(String::isEmpty) && !cells.get(0).startsWith("# ")) {
           rows.accept(readRow(cells, origin));
         }
       }
@@ -139,7 +139,12 @@ public final class CsvFile {
                         + " point"));
       }
       if (!name.isEmpty()) {
-        row.put(name, new Value(origin, name, withDecimalPoint(cell)));
+        Value value = new Value(origin, name, withDecimalPoint(cell));
+        if (Quantity.parse(value.text()).isEmpty()) {
+          // A cell is never an expression: a spreadsheet means −5 by (5). This says what is wrong with it.
+          value.quantity(Dimension.NUMBER);
+        }
+        row.put(name, value);
       }
     }
     return row;
