@@ -7,6 +7,8 @@ import sidestep.app.internal.command.Console;
 import sidestep.app.internal.command.Sidestep;
 import sidestep.bench.faults.FaultsCommand;
 import sidestep.bench.paper.PaperCommand;
+import sidestep.bench.speed.BudgetsCommand;
+import sidestep.bench.speed.ScalingCommand;
 
 /** The commands that need a checkout's benchmarks and examples. */
 public final class Main {
@@ -20,6 +22,12 @@ public final class Main {
     Console console = Console.ofProcess();
     System.exit(
         Sidestep.execute(
-            console, List.of(new PaperCommand(console), new FaultsCommand(console)), args));
+            console,
+            List.of(
+                new PaperCommand(console),
+                new FaultsCommand(console),
+                new BudgetsCommand(console),
+                new ScalingCommand(console)),
+            args));
   }
 }

@@ -7,6 +7,10 @@ public final class Checkout {
   private Checkout() {}
 
   public static Path example(String name) {
-    return Path.of(System.getProperty("sidestep.checkout", ""), "examples", name);
+    return file("examples/" + name);
+  }
+
+  public static Path file(String name) {
+    return Path.of(System.getProperty("sidestep.checkout", ""), name);
   }
 }

@@ -13,6 +13,7 @@ import java.util.stream.IntStream;
 import sidestep.app.internal.loop.ControlLoop;
 import sidestep.app.internal.loop.EmulatedRobot;
 import sidestep.app.internal.loop.Laws;
+import sidestep.app.internal.loop.Meters;
 import sidestep.app.internal.loop.Mission;
 import sidestep.app.internal.loop.Recorder;
 import sidestep.app.internal.loop.Result;
@@ -157,7 +158,7 @@ final class Trial {
                 new Tap(rig.motors(), rig.latch()),
                 rig.latch()),
             Recorder.NONE,
-            Mission.newHistogram());
+            new Meters());
   }
 
   private Law tapped(Law law) {

@@ -8,6 +8,7 @@ import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.HdrHistogram.Histogram;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import sidestep.app.internal.deadman.Lifeline;
@@ -15,8 +16,10 @@ import sidestep.app.internal.loop.Devices;
 import sidestep.app.internal.loop.LiveRun;
 import sidestep.app.internal.loop.Mission;
 import sidestep.app.internal.loop.Outcome;
+import sidestep.app.internal.loop.Recorder;
 import sidestep.app.internal.loop.Result;
 import sidestep.app.internal.output.Json;
+import sidestep.app.internal.output.LatencyReport;
 import sidestep.app.internal.output.Outputs;
 import sidestep.app.internal.output.StatusLine;
 import sidestep.app.internal.output.Summary;
@@ -64,12 +67,14 @@ final class RunCommand implements Callable<Integer> {
       Devices devices = new Devices(setting.board(), hardware.fittings(), latch);
       status.show("Waiting for the devices...");
       LiveRun run = new LiveRun(mission, devices);
-      result =
-          BoardOptions.moving(
-              devices, lifeline, () -> run.run(outputs.observer(0, () -> {}).rows().and(status)));
+      Recorder rows =
+          outputs.observer(0, () -> {}).rows().and(console.interactive() ? status : Recorder.NONE);
+      result = BoardOptions.moving(devices, lifeline, () -> run.run(rows));
 
-      json = Json.run(scenario, result, run.computeNanos());
-      words = new ArrayList<>(new Summary(scenario).run(result, run.computeNanos()));
+      Histogram compute = run.timings().meters().compute();
+      json = Json.run(scenario, result, compute);
+      LatencyReport.addTo(json, run.timings());
+      words = new ArrayList<>(new Summary(scenario).run(result, compute));
       count(
           json,
           words,

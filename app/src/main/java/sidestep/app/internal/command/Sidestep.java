@@ -42,6 +42,7 @@ public final class Sidestep {
             new InspectCommand(console),
             new InitCommand(console),
             new CheckCommand(console),
+            new LatencyCommand(console),
             new StopCommand(console)),
         args);
   }

@@ -2,7 +2,6 @@ package sidestep.app.internal.loop;
 
 import java.util.Objects;
 import java.util.function.BooleanSupplier;
-import org.HdrHistogram.Histogram;
 import org.jspecify.annotations.Nullable;
 import sidestep.bridge.internal.device.Sensors;
 import sidestep.bridge.internal.device.StopLatch;
@@ -30,7 +29,7 @@ public final class ControlLoop {
   private final Guard guard;
   private final Referee referee;
   private final Recorder recorder;
-  private final Histogram computeNanos;
+  private final Meters meters;
   private final long periodNanos;
   private final Row layout;
   private final double[] readings;
@@ -46,11 +45,10 @@ public final class ControlLoop {
   private boolean started;
   private @Nullable Outcome outcome;
 
-  ControlLoop(
-      Mission mission, Rig rig, Referee referee, Recorder recorder, Histogram computeNanos) {
+  ControlLoop(Mission mission, Rig rig, Referee referee, Recorder recorder, Meters meters) {
     this.referee = referee;
     this.recorder = recorder;
-    this.computeNanos = computeNanos;
+    this.meters = meters;
     clock = rig.clock();
     sensors = rig.sensors();
     estimator = rig.estimator();
@@ -117,7 +115,9 @@ public final class ControlLoop {
     }
     dueNanos += periodNanos;
     clock.waitUntil(originNanos + dueNanos);
-    long missed = (clock.nanos() - originNanos - dueNanos) / periodNanos;
+    long lateNanos = clock.nanos() - originNanos - dueNanos;
+    meters.woke(lateNanos, periodNanos);
+    long missed = lateNanos / periodNanos;
     missedTicks += missed;
     dueNanos += missed * periodNanos;
     lateTickBits = (lateTickBits << 1) | (missed > 0 ? 1 : 0);
@@ -142,13 +142,14 @@ public final class ControlLoop {
   private Schedule control(double seconds) {
     long began = System.nanoTime();
     Schedule schedule = law.update(predicted, seconds);
-    computeNanos.recordValue(
-        Math.min(System.nanoTime() - began, computeNanos.getHighestTrackableValue()));
+    meters.computed(System.nanoTime() - began);
     return schedule;
   }
 
   private void actuate(double[] command, long nanos) {
-    guard.apply(command, sensedNanos, clock.nanos());
+    long now = clock.nanos();
+    guard.apply(command, sensedNanos, now);
+    meters.commanded(now - sensedNanos);
     record(nanos);
   }
 

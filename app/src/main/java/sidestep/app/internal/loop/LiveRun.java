@@ -1,7 +1,9 @@
 package sidestep.app.internal.loop;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.function.UnaryOperator;
-import org.HdrHistogram.Histogram;
+import org.jspecify.annotations.Nullable;
 import sidestep.bridge.internal.device.StopLatch;
 import sidestep.bridge.internal.guard.Watchdog;
 
@@ -15,7 +17,8 @@ public final class LiveRun {
   private final Devices devices;
   private final StopLatch latch;
   private final RowRing ring;
-  private final Histogram computeNanos = Mission.newHistogram();
+  private final Meters meters = new Meters();
+  private @Nullable Timings timings;
 
   public LiveRun(Mission mission, Devices devices) {
     this.mission = mission;
@@ -35,34 +38,25 @@ public final class LiveRun {
   Result run(Recorder recorder, UnaryOperator<Rig> change) {
     ControlLoop loop;
     try (devices) {
-      loop = mission.drive(change.apply(mission.rig(devices, Clock.REAL)), ring, computeNanos);
+      loop = mission.drive(change.apply(mission.rig(devices, Clock.REAL)), ring, meters);
+      ControlThread control = new ControlThread(mission.scenario().realTime(), latch, loop::run);
       devices.start();
-      long periodNanos = mission.scenario().control().periodNanos();
       Watchdog watchdog = Watchdog.start(loop.guard(), latch, mission.watchdogNanos());
       try (watchdog) {
-        follow(
-            startControlThread(loop),
-            periodNanos + FROZEN_PATIENCE_NANOS,
-            devices.areReady() ? recorder : Recorder.NONE);
+        control.start();
+        follow(control, devices.areReady() ? recorder : Recorder.NONE);
       }
+      timings = control.timings(meters, loop.result().missedTicks());
     }
     return loop.result();
   }
 
-  private Thread startControlThread(ControlLoop loop) {
-    Thread thread = new Thread(loop::run, "sidestep-control");
-    thread.setDaemon(true);
-    thread.setUncaughtExceptionHandler((dead, e) -> latch.trip("the controller failed: " + e));
-    thread.start();
-    return thread;
-  }
-
   /** Drains the ring until the control thread ends, or stays frozen after the stop. */
-  private void follow(Thread control, long patienceNanos, Recorder recorder) {
+  private void follow(ControlThread control, Recorder recorder) {
+    long patienceNanos = mission.scenario().control().periodNanos() + FROZEN_PATIENCE_NANOS;
     long runningNanos = System.nanoTime();
     try {
-      while (control.isAlive() && System.nanoTime() - runningNanos < patienceNanos) {
-        control.join(DRAIN_MILLIS);
+      while (control.runsAfter(DRAIN_MILLIS) && System.nanoTime() - runningNanos < patienceNanos) {
         ring.drainTo(recorder);
         runningNanos = latch.isStopped() ? runningNanos : System.nanoTime();
       }
@@ -73,8 +67,9 @@ public final class LiveRun {
     ring.drainTo(recorder);
   }
 
-  public Histogram computeNanos() {
-    return computeNanos;
+  /** Once it has run. */
+  public Timings timings() {
+    return requireNonNull(timings);
   }
 
   /** Rows that the recorder was too slow to take. */

@@ -1,17 +1,18 @@
 package sidestep.app.internal.loop;
 
+import java.lang.management.CompilationMXBean;
+import java.lang.management.ManagementFactory;
 import java.util.List;
-import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
-import org.HdrHistogram.Histogram;
 import sidestep.app.internal.scenario.Hardware;
 import sidestep.app.internal.scenario.Robot;
 import sidestep.app.internal.scenario.Scenario;
 import sidestep.app.internal.scenario.Task;
 import sidestep.bridge.internal.device.Sensors;
 import sidestep.bridge.internal.device.StopLatch;
+import sidestep.bridge.internal.device.Stopwatch;
 import sidestep.bridge.internal.guard.Envelope;
 import sidestep.controller.internal.estimate.Channels;
 import sidestep.controller.internal.estimate.Estimator;
@@ -34,9 +35,10 @@ public final class Mission {
   /** A shorter lag is no lag, and would need a finer step to integrate. */
   private static final double SHORTEST_LAG_SECONDS = 0.004;
 
-  // HotSpot's optimising compiler takes a method up after some 15,000 calls.
-  private static final int WARM_UP_TICKS = 16_000;
-  private static final long WARM_UP_NANOS = 700_000_000;
+  private static final long LONGEST_WARM_UP_MILLIS = 1000;
+
+  /** When the JIT has finished nothing for this long, it is taken to be done. */
+  private static final long QUIET_MILLIS = 120;
 
   private final Scenario scenario;
   private final Laws laws;
@@ -114,18 +116,12 @@ public final class Mission {
     return new Mission(scenario.withTask(), laws);
   }
 
-  /** For the law's time in each tick. It has a fixed range, so recording never allocates. */
-  public static Histogram newHistogram() {
-    return new Histogram(TimeUnit.MINUTES.toNanos(1), 3);
-  }
-
   public Scenario scenario() {
     return scenario;
   }
 
   /** A loop on a simulated robot. Stopping the latch interrupts it. */
-  public ControlLoop simulate(
-      double[] start, StopLatch latch, Recorder recorder, Histogram computeNanos) {
+  public ControlLoop simulate(double[] start, StopLatch latch, Recorder recorder, Meters meters) {
     Timing timing = scenario.control().timing();
     long fine =
         Math.max(1, Math.round(Math.min(timing.period(), timing.step()) * 1e9 / PLANT_STEPS));
@@ -146,7 +142,7 @@ public final class Mission {
             Estimator.DIRECT,
             robot,
             latch);
-    return new ControlLoop(this, rig, newReferee(gaps, false, latch), recorder, computeNanos);
+    return new ControlLoop(this, rig, newReferee(gaps, false, latch), recorder, meters);
   }
 
   /** The scenario's devices as a rig, with the robot at its start. */
@@ -165,17 +161,29 @@ public final class Mission {
   }
 
   /** A loop on devices, which must be ready by its first tick. */
-  public ControlLoop drive(Rig rig, Recorder recorder, Histogram computeNanos) {
+  public ControlLoop drive(Rig rig, Recorder recorder, Meters meters) {
     return new ControlLoop(
-        this, rig, newReferee(clearance.get(), true, rig.latch()), recorder, computeNanos);
+        this, rig, newReferee(clearance.get(), true, rig.latch()), recorder, meters);
   }
 
   /** Simulates for a moment, so that the first ticks that count run as compiled code. */
   public void warmUp(double[] start) {
-    long began = System.nanoTime();
-    Histogram unused = newHistogram();
+    CompilationMXBean jit = ManagementFactory.getCompilationMXBean();
+    Stopwatch sinceStart = new Stopwatch();
+    Stopwatch sinceCompiled = new Stopwatch();
+    sinceStart.mark(System.nanoTime());
+    Meters unused = new Meters();
     ControlLoop loop = null;
-    for (int tick = 0; tick < WARM_UP_TICKS && System.nanoTime() - began < WARM_UP_NANOS; tick++) {
+    for (long compiled = -1; jit != null; ) {
+      long now = System.nanoTime();
+      if (compiled != jit.getTotalCompilationTime()) {
+        compiled = jit.getTotalCompilationTime();
+        sinceCompiled.mark(now);
+      }
+      if (sinceStart.hasRun(now, LONGEST_WARM_UP_MILLIS)
+          || sinceCompiled.hasRun(now, QUIET_MILLIS)) {
+        return;
+      }
       if (loop == null || !loop.tick()) {
         loop = simulate(start, new StopLatch(), Recorder.NONE, unused);
       }
@@ -186,7 +194,7 @@ public final class Mission {
     return new Referee(scenario.task(), measures.get(), stillness.get(), gaps, sensed, latch);
   }
 
-  Envelope envelope() {
+  public Envelope envelope() {
     return envelope;
   }
 

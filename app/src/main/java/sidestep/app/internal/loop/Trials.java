@@ -31,7 +31,7 @@ public final class Trials {
 
   private final Mission mission;
   private final Interruption interruption;
-  private final Queue<Histogram> histograms = new ConcurrentLinkedQueue<>();
+  private final Queue<Meters> idleMeters = new ConcurrentLinkedQueue<>();
 
   public Trials(Mission mission, Interruption interruption) {
     this.mission = mission;
@@ -67,16 +67,16 @@ public final class Trials {
 
   /** The law's time in every tick so far, in nanoseconds. */
   public Histogram computeNanos() {
-    Histogram all = Mission.newHistogram();
-    histograms.forEach(all::add);
+    Histogram all = Meters.newHistogram();
+    idleMeters.forEach(meters -> all.add(meters.compute()));
     return all;
   }
 
   private Result simulate(double[] start, Recorder recorder) {
-    Histogram histogram = Objects.requireNonNullElseGet(histograms.poll(), Mission::newHistogram);
-    ControlLoop loop = mission.simulate(start, interruption.newLatch(), recorder, histogram);
+    Meters meters = Objects.requireNonNullElseGet(idleMeters.poll(), Meters::new);
+    ControlLoop loop = mission.simulate(start, interruption.newLatch(), recorder, meters);
     loop.run();
-    histograms.add(histogram);
+    idleMeters.add(meters);
     return loop.result();
   }
 

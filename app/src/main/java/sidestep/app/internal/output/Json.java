@@ -87,11 +87,12 @@ public final class Json {
     return json;
   }
 
-  private static JsonObject microseconds(Histogram nanos) {
+  static JsonObject microseconds(Histogram nanos) {
     JsonObject json = new JsonObject();
     json.addProperty("mean", Math.rint(nanos.getMean()) / 1e3);
     json.addProperty("p50", nanos.getValueAtPercentile(50) / 1e3);
     json.addProperty("p99", nanos.getValueAtPercentile(99) / 1e3);
+    json.addProperty("p99_9", nanos.getValueAtPercentile(99.9) / 1e3);
     json.addProperty("max", nanos.getMaxValue() / 1e3);
     return json;
   }

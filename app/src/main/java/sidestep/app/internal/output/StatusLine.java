@@ -9,7 +9,7 @@ import sidestep.app.internal.scenario.Scenario;
 /** One line on a terminal that shows a run as it goes. */
 public final class StatusLine implements Recorder, AutoCloseable {
   private static final String ERASE = "\r\033[K";
-  private static final double REFRESH_SECONDS = 0.099;
+  private static final double REFRESH_SECONDS = 0.199;
 
   /** A line that wraps cannot be erased. */
   private static final int WIDTH = 79;

@@ -20,6 +20,7 @@ public final class Scenario {
   private final Control control;
   private final Optional<Hardware> hardware;
   private final Safety safety;
+  private final RealTime realTime;
   private final Emulation emulation;
 
   private Scenario(Table root) {
@@ -40,6 +41,7 @@ public final class Scenario {
             "obstacle",
             "avoidance",
             "safety",
+            "realtime",
             "sim");
     if (root.find("robot").isEmpty()) {
       throw root.error(
@@ -56,12 +58,33 @@ public final class Scenario {
     if (hardware.isEmpty()) {
       new SensorTables(root, new Addresses(), emulation.seed()).read();
     }
+    realTime = RealTime.read(root.table("realtime"));
     safety = Safety.read(root, robot, starts, task.goal());
   }
 
   /** Merges the files in order, then the overrides, each of the form table.key=value. */
   public static Scenario load(List<Path> files, List<String> overrides) {
     return of(Settings.load(files, overrides));
+  }
+
+  /** The same with more overrides. */
+  public Scenario with(List<String> overrides) {
+    return of(Settings.overridden(root, overrides));
+  }
+
+  public RealTime realTime() {
+    return realTime;
+  }
+
+  /** Whether it has devices, and there is a body for their emulators to move. */
+  public boolean canBeEmulated() {
+    return hardware
+        .filter(
+            devices ->
+                robot.isBuiltIn()
+                    ? robot.model().equals(robot.vehicle().model())
+                    : devices.wheels().isPresent())
+        .isPresent();
   }
 
   public Table settings() {

@@ -141,7 +141,8 @@ public final class CsvFile {
       if (!name.isEmpty()) {
         Value value = new Value(origin, name, withDecimalPoint(cell));
         if (Quantity.parse(value.text()).isEmpty()) {
-          // A cell is never an expression: a spreadsheet means −5 by (5). This says what is wrong with it.
+          // A cell is never an expression: a spreadsheet means −5 by (5). This says what is wrong
+          // with it.
           value.quantity(Dimension.NUMBER);
         }
         row.put(name, value);

@@ -32,6 +32,12 @@ public final class Settings {
     for (Path file : files) {
       read(file).entries().forEach(merged::merge);
     }
+    return overridden(merged, overrides);
+  }
+
+  /** A copy of the settings with the overrides merged in. */
+  public static Table overridden(Table settings, List<String> overrides) {
+    Table merged = settings.copy();
     for (String override : overrides) {
       override(override).entries().forEach(merged::merge);
     }

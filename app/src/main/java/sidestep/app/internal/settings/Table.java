@@ -33,6 +33,18 @@ public final class Table {
     }
   }
 
+  Table copy() {
+    Table copy = new Table(origin, name);
+    entries.forEach(
+        (key, value) ->
+            copy.entries.put(
+                key,
+                value.raw() instanceof Table table
+                    ? new Value(value.origin(), value.key(), table.copy())
+                    : value));
+    return copy;
+  }
+
   String qualified(String key) {
     return name.isEmpty() ? key : name + "." + key;
   }

@@ -109,14 +109,14 @@ class BadInputTest {
       delimiter = '|',
       textBlock =
           """
-          x,headin/1,2 | :1: unknown column "headin"; did you mean heading?
-          x,y/1,2/3    | :3: has no value for y
-          x,y/1,5,2,5  | :2: has a value in column 3
-          x,y/1,two    | :2: y = "two" is not a plain number
-      x,y/(5),2 | :2: x = "(5)" is not a plain number
-      x,y/1,2/#REF!,2 | :3: x = "#REF!" is not a plain number
-          x,y          | : has a header and no rows
-          1,2/3,4      | :1: has no header
+              x,headin/1,2 | :1: unknown column "headin"; did you mean heading?
+              x,y/1,2/3    | :3: has no value for y
+              x,y/1,5,2,5  | :2: has a value in column 3
+              x,y/1,two    | :2: y = "two" is not a plain number
+          x,y/(5),2 | :2: x = "(5)" is not a plain number
+          x,y/1,2/#REF!,2 | :3: x = "#REF!" is not a plain number
+              x,y          | : has a header and no rows
+              1,2/3,4      | :1: has no header
           """)
   void aMistakeInTheStartsNamesItsLine(String lines, String message) throws IOException {
     Path file = Files.writeString(folder.resolve("starts.csv"), lines.replace('/', '\n'));

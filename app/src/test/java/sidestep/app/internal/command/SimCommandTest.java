@@ -27,7 +27,7 @@ class SimCommandTest {
     assertThat(sim.number("time.mean")).isLessThanOrEqualTo(7.0);
     assertThat(sim.number("time.max")).isLessThanOrEqualTo(12);
     assertThat(sim.json().getAsJsonObject("compute_us").keySet())
-        .containsExactly("mean", "p50", "p99", "max");
+        .containsExactly("mean", "p50", "p99", "p99_9", "max");
   }
 
   @Test

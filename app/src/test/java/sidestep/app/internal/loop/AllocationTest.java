@@ -79,8 +79,7 @@ class AllocationTest {
     Mission mission = run.mission;
     assertThat(
             bytesOverTicks(
-                mission.drive(
-                    mission.rig(run.robot.devices(), clock), ring(mission), Mission.newHistogram()),
+                mission.drive(mission.rig(run.robot.devices(), clock), ring(mission), new Meters()),
                 portBytes::get))
         .isZero();
   }
@@ -105,10 +104,7 @@ class AllocationTest {
     assertThat(
             bytesOverTicks(
                 mission.simulate(
-                    scenario.starts().single(),
-                    new StopLatch(),
-                    ring(mission),
-                    Mission.newHistogram()),
+                    scenario.starts().single(), new StopLatch(), ring(mission), new Meters()),
                 () -> 0))
         .isZero();
   }

@@ -41,7 +41,7 @@ final class Emulated {
         mission.drive(
             mission.rig(robot.devices(), robot),
             row -> truePath.add(truth().position()),
-            Mission.newHistogram());
+            new Meters());
     loop.run();
     robot.waitUntil(robot.nanos() + 1_000_000_000);
     return loop.result();

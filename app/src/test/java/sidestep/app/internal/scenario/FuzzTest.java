@@ -12,6 +12,7 @@ import java.util.Random;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import sidestep.app.internal.loop.Meters;
 import sidestep.app.internal.loop.Mission;
 import sidestep.app.internal.loop.Recorder;
 import sidestep.app.internal.settings.BadInput;
@@ -142,11 +143,7 @@ class FuzzTest {
         assertThat(scenario.control().timing().steps()).isBetween(1, 5000);
         if (i % 10 == 1 && !scenario.task().goal().targets().isEmpty()) {
           Mission.of(scenario)
-              .simulate(
-                  scenario.starts().single(),
-                  new StopLatch(),
-                  Recorder.NONE,
-                  Mission.newHistogram())
+              .simulate(scenario.starts().single(), new StopLatch(), Recorder.NONE, new Meters())
               .tick();
         }
       } catch (BadInput refusal) {

@@ -106,7 +106,8 @@ public final class CostateEquations {
         .plus(Vectors.dot(s(j), h(k)).plus(Vectors.dot(s(k), h(j))));
   }
 
-  private List<Expr> rhoBackwardRate() {
+  /** −ρ̇ alone, which does not depend on Ω. */
+  public List<Expr> rhoBackwardRate() {
     return calculus.gradient(cost.running().plus(Vectors.dot(rho, model.rates())), x);
   }
 

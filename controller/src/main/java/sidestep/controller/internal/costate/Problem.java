@@ -17,6 +17,7 @@ public final class Problem {
   final Supplier<Kernel> terminalCost;
   final Supplier<Kernel> terminalCostates;
   final Supplier<Kernel> costateRates;
+  final Supplier<Kernel> rhoRates;
   final Supplier<Kernel> needle;
 
   final int costateCount;
@@ -59,6 +60,8 @@ public final class Problem {
             .reads(p)
             .writes(equations.backwardRates())
             .compile();
+    rhoRates =
+        timed("rhoRates").reads(x).reads(v).reads(p).writes(equations.rhoBackwardRate()).compile();
     List<Expr> slopes = Vectors.concat(equations.gradientSlopeAt(nearby), equations.hessianSlope());
     needle =
         timed("needle")

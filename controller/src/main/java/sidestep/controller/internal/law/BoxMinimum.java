@@ -12,6 +12,8 @@ import java.util.Arrays;
  * undecided coordinates can meet, which leaves few of the 3ᴹ faces.
  */
 public final class BoxMinimum {
+  private static final double ROUNDING = 1e-6;
+
   private final int size;
 
   // Level i holds the quadratic in coordinates i and later, with the earlier ones eliminated.
@@ -51,10 +53,8 @@ public final class BoxMinimum {
   }
 
   private void search(int i, double value) {
-    if (i == size) {
-      if (value < least) {
-        tryFace();
-      }
+    if (i == size - 1) {
+      searchLast(value);
       return;
     }
     double[] curvature = curvatures[i];
@@ -72,14 +72,41 @@ public final class BoxMinimum {
       fix(i, 0, value); // It has no effect, so there is no reason to move it.
       return;
     }
-    if (pivot > 0 && low + pivot * lower[i] <= 0 && high + pivot * upper[i] >= 0) {
-      release(i, value);
-    }
     if (high + pivot * lower[i] >= 0) {
       fix(i, lower[i], value);
     }
     if (low + pivot * upper[i] <= 0) {
       fix(i, upper[i], value);
+    }
+    // Bounds come first: they are always feasible, and a good value early spares later faces.
+    if (pivot > 0 && low + pivot * lower[i] <= 0 && high + pivot * upper[i] >= 0) {
+      release(i, value);
+    }
+  }
+
+  /**
+   * The last coordinate has one local minimum if its curvature is positive, and else one at each
+   * end.
+   */
+  private void searchLast(double value) {
+    int i = size - 1;
+    double pivot = curvatures[i][i * size + i];
+    double slope = slopes[i][i];
+    if (pivot > 0) {
+      double at = -slope / pivot;
+      tryLast(at < lower[i] ? lower[i] : at > upper[i] ? upper[i] : at, value, slope, pivot);
+    } else if (pivot == 0 && slope == 0) {
+      tryLast(0, value, slope, pivot);
+    } else {
+      tryLast(lower[i], value, slope, pivot);
+      tryLast(upper[i], value, slope, pivot);
+    }
+  }
+
+  private void tryLast(double at, double value, double slope, double pivot) {
+    if (value + at * (slope + at * pivot / 2) < least) {
+      point[size - 1] = at;
+      tryFace();
     }
   }
 
@@ -111,7 +138,8 @@ public final class BoxMinimum {
     }
   }
 
-  // Clamping the face's stationary point and judging it by its true value needs no tolerance.
+  // A stationary point that only rounding puts outside the box is clamped, and judged by its true
+  // value.
   private void tryFace() {
     for (int i = size - 1; i >= 0; i--) {
       if (free[i]) {
@@ -121,6 +149,9 @@ public final class BoxMinimum {
         }
         double at = -gradient / curvatures[i][i * size + i];
         point[i] = at < lower[i] ? lower[i] : at > upper[i] ? upper[i] : at;
+        if (Math.abs(point[i] - at) > ROUNDING * (upper[i] - lower[i])) {
+          return;
+        }
       }
     }
     double value = 0;

@@ -11,6 +11,17 @@ final class Plan {
   private static final double DAMPING_GROWTH = 3;
   private static final double MAX_DAMPING = 5000;
 
+  /**
+   * Ω only shapes the step and the true cost judges it, so while the plan is settled one Ω serves
+   * this many sweeps.
+   */
+  private static final int SWEEPS_PER_OMEGA = 5;
+
+  /**
+   * A sweep that gains more than this share of the cost has moved the plan too far for the old Ω.
+   */
+  private static final double SETTLED = 0.01;
+
   private final double[] lower;
   private final double[] upper;
   private final double[] effort;
@@ -28,6 +39,8 @@ final class Plan {
   private Trajectory trial;
   private double damping = 1;
   private double cost;
+  private int omegaUsesLeft;
+  private double omegaEndSeconds;
 
   /**
    * Once {@code outOfTime} says so, no more sweeps begin: the inputs in hand are valid as they are.
@@ -58,8 +71,10 @@ final class Plan {
     return cost;
   }
 
-  void forgetDamping() {
+  /** Call it after replacing the inputs. */
+  void forgetProgress() {
     damping = 1;
+    omegaUsesLeft = 0;
   }
 
   /** Rolls the inputs out from a state, and then improves them up to a number of times. */
@@ -77,13 +92,22 @@ final class Plan {
 
   /** Sweeps with ever shorter steps until the true cost falls, and remembers what it took. */
   private boolean improve() {
-    costates.integrate(path);
+    // When the horizon moves on, the nodes are no longer those that Ω was found at.
+    if (omegaUsesLeft-- > 0 && omegaEndSeconds == path.time[path.steps]) {
+      costates.integrateRho(path);
+    } else {
+      costates.integrate(path);
+      omegaUsesLeft = SWEEPS_PER_OMEGA - 1;
+      omegaEndSeconds = path.time[path.steps];
+    }
     for (double tried = Math.max(1, damping / 2); tried < MAX_DAMPING; tried *= DAMPING_GROWTH) {
       double trialCost = sweep(1 / tried);
       if (trialCost < cost) {
         Trajectory beaten = path;
         path = trial;
         trial = beaten;
+        omegaUsesLeft =
+            tried > damping || cost - trialCost > SETTLED * Math.abs(cost) ? 0 : omegaUsesLeft;
         cost = trialCost;
         damping = tried;
         return true;
@@ -97,7 +121,7 @@ final class Plan {
         return false;
       }
     }
-    damping = 1;
+    forgetProgress();
     return false;
   }
 

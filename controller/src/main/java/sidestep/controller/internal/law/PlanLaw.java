@@ -77,7 +77,7 @@ public final class PlanLaw implements Law {
   private void challenge(double[] state) {
     if (stuckTicks % CHALLENGER_TICKS == 2) {
       inventManoeuvre(challenger.path().input);
-      challenger.forgetDamping();
+      challenger.forgetProgress();
     }
     System.arraycopy(plan.path().time, 0, challenger.path().time, 0, plan.path().time.length);
     challenger.optimise(state, CHALLENGER_SWEEPS);

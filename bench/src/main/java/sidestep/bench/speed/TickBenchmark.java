@@ -1,17 +1,9 @@
-package sidestep.bench;
+package sidestep.bench.speed;
 
 import java.util.List;
-import java.util.concurrent.TimeUnit;
 import org.openjdk.jmh.annotations.Benchmark;
-import org.openjdk.jmh.annotations.BenchmarkMode;
-import org.openjdk.jmh.annotations.Fork;
-import org.openjdk.jmh.annotations.Measurement;
-import org.openjdk.jmh.annotations.Mode;
-import org.openjdk.jmh.annotations.OutputTimeUnit;
-import org.openjdk.jmh.annotations.Scope;
-import org.openjdk.jmh.annotations.State;
-import org.openjdk.jmh.annotations.Warmup;
 import sidestep.app.internal.loop.ControlLoop;
+import sidestep.app.internal.loop.Meters;
 import sidestep.app.internal.loop.Mission;
 import sidestep.app.internal.loop.Recorder;
 import sidestep.app.internal.scenario.Scenario;
@@ -19,13 +11,7 @@ import sidestep.bench.example.Checkout;
 import sidestep.bridge.internal.device.StopLatch;
 
 /** One whole tick of a simulated Roomba that chases a moving goal, and so never rests. */
-@State(Scope.Thread)
-@BenchmarkMode(Mode.AverageTime)
-@OutputTimeUnit(TimeUnit.MICROSECONDS)
-@Warmup(iterations = 3, time = 1)
-@Measurement(iterations = 5, time = 1)
-@Fork(1)
-public class TickBenchmark {
+public class TickBenchmark extends Measured {
   private final ControlLoop loop = endlessLoop();
 
   private static ControlLoop endlessLoop() {
@@ -33,8 +19,7 @@ public class TickBenchmark {
         List.of("goal.x=sin(t / 5)", "goal.y=sin(t / 2.5) / 2", "arrival.timeout=168 h");
     Scenario scenario = Scenario.load(List.of(Checkout.example("roomba.toml")), chase);
     return Mission.of(scenario)
-        .simulate(
-            scenario.starts().single(), new StopLatch(), Recorder.NONE, Mission.newHistogram());
+        .simulate(scenario.starts().single(), new StopLatch(), Recorder.NONE, new Meters());
   }
 
   /**

@@ -1,0 +1,41 @@
+package sidestep.bench.speed;
+
+import org.openjdk.jmh.annotations.Benchmark;
+import org.openjdk.jmh.annotations.Param;
+import org.openjdk.jmh.annotations.Setup;
+import sidestep.app.internal.loop.Laws;
+import sidestep.app.internal.scenario.Scenario;
+import sidestep.controller.internal.law.Law;
+import sidestep.controller.internal.law.Schedule;
+
+/**
+ * One update of each law on each of the paper's systems, along the states of the plan law's runs.
+ */
+@SuppressWarnings("NullAway.Init") // JMH sets the fields.
+public class LawBenchmark extends Measured {
+  @Param({"cart", "body", "fish"})
+  public String system;
+
+  @Param({"plan", "second-order", "first-order"})
+  public String law;
+
+  private Recording recording;
+  private Law controller;
+  private double period;
+  private long ticks;
+
+  @Setup
+  public void record() {
+    recording = new Recording(Recording.paper(system));
+    Scenario scenario =
+        law.equals("plan") ? recording.scenario : Recording.paper(system, system + "-" + law);
+    controller =
+        Laws.of(scenario).newLaw(new double[scenario.model().inputs().size()], () -> false);
+    period = scenario.control().timing().period();
+  }
+
+  @Benchmark
+  public Schedule update() {
+    return controller.update(recording.nextState(), period * (double) ticks++);
+  }
+}
