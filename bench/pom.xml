@@ -31,6 +31,17 @@
   </dependencies>
 
   <build>
+    <!-- So that the jar runs alone on a board. -->
+    <resources>
+      <resource>
+        <directory>..</directory>
+        <targetPath>sidestep/checkout</targetPath>
+        <includes>
+          <include>examples/**/*.toml</include>
+          <include>bench/budgets.toml</include>
+        </includes>
+      </resource>
+    </resources>
     <plugins>
       <plugin>
         <artifactId>maven-compiler-plugin</artifactId>

@@ -1,8 +1,12 @@
 package sidestep.bench.example;
 
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 
-/** The checkout that the launcher was run from, or else the working directory. */
+/** Files of the checkout that the launcher was run from, or else the jar's own copies of them. */
 public final class Checkout {
   private Checkout() {}
 
@@ -11,6 +15,16 @@ public final class Checkout {
   }
 
   public static Path file(String name) {
-    return Path.of(System.getProperty("sidestep.checkout", ""), name);
+    Path file = Path.of(System.getProperty("sidestep.checkout", ""), name);
+    try (InputStream packed = Checkout.class.getResourceAsStream("/sidestep/checkout/" + name)) {
+      if (Files.exists(file) || packed == null) {
+        return file;
+      }
+      Path copy = Files.createTempFile("sidestep-", "-" + file.getFileName());
+      copy.toFile().deleteOnExit();
+      return Files.write(copy, packed.readAllBytes());
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 }

@@ -11,8 +11,10 @@ import sidestep.app.internal.settings.Table;
  * @param bytes for each operation
  */
 record Budget(String prefix, double share, double bytes) {
-  /** JMH's own bookkeeping comes to less than one object, the smallest of which is this large. */
-  private static final double SMALLEST_OBJECT = 16;
+  /**
+   * JMH allocates about 6 kB a second itself, whatever it measures. This allows five times that.
+   */
+  private static final double HARNESS_BYTES_PER_MICROSECOND = 0.03;
 
   static List<Budget> read(Table table) {
     return table.tables("budget").stream()
@@ -26,7 +28,8 @@ record Budget(String prefix, double share, double bytes) {
         .toList();
   }
 
-  boolean holds(double measuredShare, double measuredBytes) {
-    return measuredShare <= share && measuredBytes < bytes + SMALLEST_OBJECT;
+  boolean holds(double measuredShare, double measuredBytes, double meanMicroseconds) {
+    return measuredShare <= share
+        && measuredBytes < bytes + 1 + HARNESS_BYTES_PER_MICROSECOND * meanMicroseconds;
   }
 }

@@ -2,8 +2,10 @@ package sidestep.bench.speed;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -14,7 +16,6 @@ import org.openjdk.jmh.runner.Runner;
 import org.openjdk.jmh.runner.RunnerException;
 import org.openjdk.jmh.runner.options.ChainedOptionsBuilder;
 import org.openjdk.jmh.runner.options.OptionsBuilder;
-import org.openjdk.jmh.runner.options.TimeValue;
 import org.openjdk.jmh.runner.options.VerboseMode;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -52,17 +53,24 @@ public final class BudgetsCommand implements Callable<Integer> {
             "| benchmark | mean µs | p99 µs | p99 of the period | budget | bytes | budget | |\n"
                 + "|---|---|---|---|---|---|---|---|");
     int broken = 0;
-    for (RunResult result : new Runner(options().build()).run()) {
+    // Sampling gives the tail, but allocates too much itself to count bytes by.
+    Map<String, Double> tails = new HashMap<>();
+    for (RunResult result : new Runner(options().mode(Mode.SampleTime).build()).run()) {
+      tails.put(name(result), result.getPrimaryResult().getStatistics().getPercentile(99));
+    }
+    for (RunResult result :
+        new Runner(options().mode(Mode.AverageTime).addProfiler(GCProfiler.class).build()).run()) {
       String name = name(result);
       Budget budget =
           budgets.stream()
               .filter(each -> name.startsWith(each.prefix()))
               .findFirst()
               .orElseThrow(() -> file.error("has no budget for " + name + "; add one"));
-      double p99 = result.getPrimaryResult().getStatistics().getPercentile(99);
+      double p99 = requireNonNull(tails.get(name));
       double bytes =
           requireNonNull(result.getSecondaryResults().get("gc.alloc.rate.norm")).getScore();
-      boolean holds = budget.holds(p99 / periodMicroseconds, bytes);
+      boolean holds =
+          budget.holds(p99 / periodMicroseconds, bytes, result.getPrimaryResult().getScore());
       broken += holds ? 0 : 1;
       console
           .out()
@@ -87,18 +95,13 @@ public final class BudgetsCommand implements Callable<Integer> {
     ChainedOptionsBuilder options =
         new OptionsBuilder()
             .exclude("nothing")
-            .mode(Mode.SampleTime)
-            .addProfiler(GCProfiler.class)
             .shouldFailOnError(true)
             .verbosity(VerboseMode.SILENT)
             .warmupIterations(2)
             .measurementIterations(1);
     return quick
-        ? options
-            .include("Law|Tick|Sensing")
-            .param("system", "cart", "fish")
-            .measurementTime(TimeValue.seconds(2))
-        : options.include("Benchmark").measurementTime(TimeValue.seconds(2));
+        ? options.include("Law|Tick|Sensing").param("system", "cart", "fish").param("law", "plan")
+        : options.include("Benchmark");
   }
 
   /** Such as "Law.update fish plan". */

@@ -36,11 +36,12 @@ final class BoardOptions {
   }
 
   /**
-   * Does something that moves the robot, under the dead man's watch, and then stops the devices.
+   * Does something that arms the dead man and moves the robot. Then it stops the devices, and
+   * disarms him if that worked.
    */
   static <T> T moving(Devices devices, Optional<Lifeline> lifeline, Supplier<T> motion) {
     try (devices) {
-      lifeline.ifPresent(Lifeline::arm);
+
       return motion.get();
     } finally {
       if (devices.areStopped()) {

@@ -118,16 +118,19 @@ final class CheckCommand implements Callable<Integer> {
             : () -> this::ask;
     try {
       Devices devices = new Devices(setting.board(), hardware.fittings(), latch);
-      return BoardOptions.moving(devices, lifeline, () -> nudge(scenario, devices, witness));
+      return BoardOptions.moving(
+          devices, lifeline, () -> nudge(scenario, devices, lifeline, witness));
     } finally {
       lifeline.ifPresent(Lifeline::close);
     }
   }
 
-  private Findings nudge(Scenario scenario, Devices devices, WheelCheck.Witness witness) {
+  private Findings nudge(
+      Scenario scenario, Devices devices, Optional<Lifeline> lifeline, WheelCheck.Witness witness) {
     console.live().println("Each motor will now run for a second. Watch the robot.");
     devices.start();
     MoveCheck check = new MoveCheck(scenario, devices, Clock.REAL);
+    lifeline.ifPresent(Lifeline::arm);
     Watchdog watchdog =
         Watchdog.start(check.guard(), devices.latch(), scenario.safety().watchdogNanos());
     try (watchdog) {

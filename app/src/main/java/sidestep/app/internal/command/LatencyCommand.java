@@ -12,6 +12,7 @@ import sidestep.app.internal.loop.Mission;
 import sidestep.app.internal.loop.PacedRun;
 import sidestep.app.internal.loop.Recorder;
 import sidestep.app.internal.loop.Timings;
+import sidestep.app.internal.loop.WarmUp;
 import sidestep.app.internal.output.LatencyReport;
 import sidestep.app.internal.scenario.Scenario;
 import sidestep.app.internal.settings.BadInput;
@@ -55,14 +56,15 @@ final class LatencyCommand implements Callable<Integer> {
     Scenario scenario = given.with(overrides);
     Mission mission = Mission.of(scenario);
     double[] start = scenario.starts().single();
-    mission.warmUp(start);
+    WarmUp.law(mission, start);
     console.live().println("Measuring for " + Value.plain(seconds) + " s...");
     StopLatch latch = console.interruption().newLatch();
     Timings timings;
     if (scenario.canBeEmulated()) {
       EmulatedBoard board = new EmulatedBoard(System::nanoTime);
       scenario.hardware().emulate(board, start);
-      LiveRun run = new LiveRun(mission, new Devices(board, scenario.hardware().fittings(), latch));
+      LiveRun run =
+          new LiveRun(mission, new Devices(board, scenario.hardware().fittings(), latch), () -> {});
       run.run(Recorder.NONE);
       timings = run.timings();
     } else {

@@ -18,6 +18,7 @@ import sidestep.app.internal.loop.Mission;
 import sidestep.app.internal.loop.Outcome;
 import sidestep.app.internal.loop.Recorder;
 import sidestep.app.internal.loop.Result;
+import sidestep.app.internal.loop.WarmUp;
 import sidestep.app.internal.output.Json;
 import sidestep.app.internal.output.LatencyReport;
 import sidestep.app.internal.output.Outputs;
@@ -63,10 +64,10 @@ final class RunCommand implements Callable<Integer> {
         StatusLine status = new StatusLine(scenario, console.live())) {
       status.show("Warming up...");
       Mission mission = Mission.of(scenario);
-      mission.warmUp(start);
+      WarmUp.law(mission, start);
       Devices devices = new Devices(setting.board(), hardware.fittings(), latch);
       status.show("Waiting for the devices...");
-      LiveRun run = new LiveRun(mission, devices);
+      LiveRun run = new LiveRun(mission, devices, () -> lifeline.ifPresent(Lifeline::arm));
       Recorder rows =
           outputs.observer(0, () -> {}).rows().and(console.interactive() ? status : Recorder.NONE);
       result = BoardOptions.moving(devices, lifeline, () -> run.run(rows));

@@ -16,6 +16,7 @@ import picocli.CommandLine.Option;
 import sidestep.app.internal.loop.Mission;
 import sidestep.app.internal.loop.Result;
 import sidestep.app.internal.loop.Trials;
+import sidestep.app.internal.loop.WarmUp;
 import sidestep.app.internal.output.Json;
 import sidestep.app.internal.output.Outputs;
 import sidestep.app.internal.output.Results;
@@ -79,7 +80,7 @@ final class SimCommand implements Callable<Integer> {
     List<String> words;
     try (Outputs outputs = outputOptions.reserve(scenario, inputs, starts.size())) {
       Mission mission = Mission.of(scenario);
-      mission.warmUp(starts.get(0));
+      WarmUp.law(mission, starts.get(0));
       Trials runner = new Trials(mission, console.interruption());
       try (StatusLine line = new StatusLine(scenario, console.live());
           ProgressBar bar = progressBar(starts.size(), line)) {

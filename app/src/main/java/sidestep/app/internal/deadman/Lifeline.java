@@ -71,7 +71,7 @@ public final class Lifeline implements AutoCloseable {
    * or the latch stops.
    */
   public void arm() {
-    signal = DeadMan.ARMED;
+    signal = latch.isStopped() ? signal : DeadMan.ARMED;
     while (echoed != DeadMan.ARMED && !latch.isStopped()) {
       LockSupport.parkNanos(BEAT_NANOS / 4);
     }

@@ -10,7 +10,10 @@ public final class ControlThread {
   private volatile boolean ticking;
   private volatile String scheduling = "";
 
-  /** Any failure of the work trips the latch. */
+  /**
+   * Collects garbage, which on a small board takes too long to do once armed. Any failure of the
+   * work trips the latch.
+   */
   public ControlThread(RealTime realTime, StopLatch latch, Runnable work) {
     thread =
         new Thread(
@@ -23,10 +26,10 @@ public final class ControlThread {
             "sidestep-control");
     thread.setDaemon(true);
     thread.setUncaughtExceptionHandler((dead, e) -> latch.trip("the controller failed: " + e));
+    memory.begin();
   }
 
   public void start() {
-    memory.begin();
     thread.start();
   }
 

@@ -15,12 +15,15 @@ public final class LiveRun {
 
   private final Mission mission;
   private final Devices devices;
+  private final Runnable arm;
   private final StopLatch latch;
   private final RowRing ring;
   private final Meters meters = new Meters();
   private @Nullable Timings timings;
 
-  public LiveRun(Mission mission, Devices devices) {
+  /** {@code arm} runs when all is ready, just before the first tick. */
+  public LiveRun(Mission mission, Devices devices, Runnable arm) {
+    this.arm = arm;
     this.mission = mission;
     this.devices = devices;
     latch = devices.latch();
@@ -41,6 +44,7 @@ public final class LiveRun {
       loop = mission.drive(change.apply(mission.rig(devices, Clock.REAL)), ring, meters);
       ControlThread control = new ControlThread(mission.scenario().realTime(), latch, loop::run);
       devices.start();
+      arm.run();
       Watchdog watchdog = Watchdog.start(loop.guard(), latch, mission.watchdogNanos());
       try (watchdog) {
         control.start();

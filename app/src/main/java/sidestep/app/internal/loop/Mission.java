@@ -1,7 +1,5 @@
 package sidestep.app.internal.loop;
 
-import java.lang.management.CompilationMXBean;
-import java.lang.management.ManagementFactory;
 import java.util.List;
 import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
@@ -12,7 +10,6 @@ import sidestep.app.internal.scenario.Scenario;
 import sidestep.app.internal.scenario.Task;
 import sidestep.bridge.internal.device.Sensors;
 import sidestep.bridge.internal.device.StopLatch;
-import sidestep.bridge.internal.device.Stopwatch;
 import sidestep.bridge.internal.guard.Envelope;
 import sidestep.controller.internal.estimate.Channels;
 import sidestep.controller.internal.estimate.Estimator;
@@ -34,11 +31,6 @@ public final class Mission {
 
   /** A shorter lag is no lag, and would need a finer step to integrate. */
   private static final double SHORTEST_LAG_SECONDS = 0.004;
-
-  private static final long LONGEST_WARM_UP_MILLIS = 1000;
-
-  /** When the JIT has finished nothing for this long, it is taken to be done. */
-  private static final long QUIET_MILLIS = 120;
 
   private final Scenario scenario;
   private final Laws laws;
@@ -164,30 +156,6 @@ public final class Mission {
   public ControlLoop drive(Rig rig, Recorder recorder, Meters meters) {
     return new ControlLoop(
         this, rig, newReferee(clearance.get(), true, rig.latch()), recorder, meters);
-  }
-
-  /** Simulates for a moment, so that the first ticks that count run as compiled code. */
-  public void warmUp(double[] start) {
-    CompilationMXBean jit = ManagementFactory.getCompilationMXBean();
-    Stopwatch sinceStart = new Stopwatch();
-    Stopwatch sinceCompiled = new Stopwatch();
-    sinceStart.mark(System.nanoTime());
-    Meters unused = new Meters();
-    ControlLoop loop = null;
-    for (long compiled = -1; jit != null; ) {
-      long now = System.nanoTime();
-      if (compiled != jit.getTotalCompilationTime()) {
-        compiled = jit.getTotalCompilationTime();
-        sinceCompiled.mark(now);
-      }
-      if (sinceStart.hasRun(now, LONGEST_WARM_UP_MILLIS)
-          || sinceCompiled.hasRun(now, QUIET_MILLIS)) {
-        return;
-      }
-      if (loop == null || !loop.tick()) {
-        loop = simulate(start, new StopLatch(), Recorder.NONE, unused);
-      }
-    }
   }
 
   private Referee newReferee(Clearance gaps, boolean sensed, StopLatch latch) {

@@ -21,7 +21,9 @@ class LiveRunTest {
       (WheeledBody) mission.scenario().hardware().emulate(board, new double[3]);
   private final LiveRun run =
       new LiveRun(
-          mission, new Devices(board, mission.scenario().hardware().fittings(), new StopLatch()));
+          mission,
+          new Devices(board, mission.scenario().hardware().fittings(), new StopLatch()),
+          () -> {});
 
   private void onceMoving(Runnable failure) {
     if (Math.abs(body.speed(0)) > 0.05) {
