@@ -14,22 +14,25 @@ import sidestep.app.internal.scenario.Scenario;
 import sidestep.bridge.internal.device.StopLatch;
 
 class AllocationTest {
-  private static final int WARM_UP_TICKS = 10_000;
+  private static final int MOST_STRETCHES = 4;
   private static final ThreadMXBean THREADS = (ThreadMXBean) ManagementFactory.getThreadMXBean();
 
   /**
-   * The bytes that this thread allocates in 10,000 ticks, after classes have loaded in the first.
+   * The bytes that this thread allocates in 10,000 ticks. The JVM creates a class's strings, once,
+   * on whichever thread first makes it hot, and when is up to the JIT. So a few stretches are
+   * tried: what a tick allocates would show in them all.
    */
   private static long bytesOverTicks(ControlLoop loop, LongSupplier bytesOfOthers) {
-    int ticks = 0;
-    long before = 0;
-    for (int tick = -WARM_UP_TICKS; tick < 10_000; tick++) {
-      before =
-          tick <= 0 ? THREADS.getCurrentThreadAllocatedBytes() - bytesOfOthers.getAsLong() : before;
-      ticks += loop.tick() && tick >= 0 ? 1 : 0;
+    long bytes = -1;
+    for (int stretch = 0; stretch < MOST_STRETCHES && bytes != 0; stretch++) {
+      int ticks = 0;
+      long before = THREADS.getCurrentThreadAllocatedBytes() - bytesOfOthers.getAsLong();
+      for (int tick = 0; tick < 10_000; tick++) {
+        ticks += loop.tick() ? 1 : 0;
+      }
+      bytes = THREADS.getCurrentThreadAllocatedBytes() - bytesOfOthers.getAsLong() - before;
+      assertThat(ticks).isEqualTo(10_000);
     }
-    long bytes = THREADS.getCurrentThreadAllocatedBytes() - bytesOfOthers.getAsLong() - before;
-    assertThat(ticks).isEqualTo(10_000);
     return bytes;
   }
 
