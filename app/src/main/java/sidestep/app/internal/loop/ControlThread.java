@@ -26,6 +26,7 @@ public final class ControlThread {
             "sidestep-control");
     thread.setDaemon(true);
     thread.setUncaughtExceptionHandler((dead, e) -> latch.trip("the controller failed: " + e));
+    Preload.tickClasses();
     memory.begin();
   }
 
