@@ -9,7 +9,11 @@
   </parent>
 
   <artifactId>sidestep-deploy</artifactId>
-  <description>The runnable jar, and the tests that run it as a process.</description>
+  <description>The runnable jar, the Debian package, and the tests that run them as processes.</description>
+
+  <properties>
+    <deb.maintainer>Sidestep maintainers &lt;maintainers@sidestep.example&gt;</deb.maintainer>
+  </properties>
 
   <dependencies>
     <dependency>
@@ -30,6 +34,11 @@
             </goals>
             <configuration>
               <outputFile>${project.build.directory}/sidestep.jar</outputFile>
+              <artifactSet>
+                <excludes>
+                  <exclude>org.sidestep:sidestep-deploy</exclude>
+                </excludes>
+              </artifactSet>
               <transformers>
                 <transformer implementation="org.apache.maven.plugins.shade.resource.ManifestResourceTransformer">
                   <mainClass>sidestep.app.Main</mainClass>
@@ -57,4 +66,121 @@
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <!-- The launcher builds with -DjarOnly, to start sooner. -->
+    <profile>
+      <id>debian</id>
+      <activation>
+        <property>
+          <name>!jarOnly</name>
+        </property>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>org.codehaus.mojo</groupId>
+            <artifactId>exec-maven-plugin</artifactId>
+            <version>3.6.4</version>
+            <executions>
+              <execution>
+                <phase>prepare-package</phase>
+                <goals>
+                  <goal>java</goal>
+                </goals>
+                <configuration>
+                  <mainClass>sidestep.deploy.internal.PackageFiles</mainClass>
+                  <arguments>
+                    <argument>${project.build.directory}/generated</argument>
+                    <argument>${project.version}</argument>
+                    <argument>${deb.maintainer}</argument>
+                    <argument>${project.build.outputTimestamp}</argument>
+                  </arguments>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <groupId>org.vafer</groupId>
+            <artifactId>jdeb</artifactId>
+            <version>1.15</version>
+            <executions>
+              <execution>
+                <phase>package</phase>
+                <goals>
+                  <goal>jdeb</goal>
+                </goals>
+                <configuration>
+                  <deb>${project.build.directory}/sidestep_${project.version}_all.deb</deb>
+                  <attach>false</attach>
+                  <dataSet>
+                    <data>
+                      <type>file</type>
+                      <src>${project.build.directory}/sidestep.jar</src>
+                      <dst>/usr/share/sidestep/sidestep.jar</dst>
+                    </data>
+                    <data>
+                      <type>file</type>
+                      <src>${project.basedir}/../app/src/main/resources/sidestep/app/internal/remote/launcher.sh</src>
+                      <dst>/usr/share/sidestep/sidestep</dst>
+                      <mapper>
+                        <type>perm</type>
+                        <filemode>755</filemode>
+                      </mapper>
+                    </data>
+                    <data>
+                      <type>link</type>
+                      <linkName>/usr/bin/sidestep</linkName>
+                      <linkTarget>../share/sidestep/sidestep</linkTarget>
+                    </data>
+                    <data>
+                      <type>file</type>
+                      <src>${project.basedir}/src/deb/sidestep.service</src>
+                      <dst>/lib/systemd/system/sidestep.service</dst>
+                    </data>
+                    <data>
+                      <type>file</type>
+                      <src>${project.basedir}/src/deb/default</src>
+                      <dst>/etc/default/sidestep</dst>
+                      <conffile>true</conffile>
+                    </data>
+                    <data>
+                      <type>file</type>
+                      <src>${project.build.directory}/generated/sidestep.1.gz</src>
+                      <dst>/usr/share/man/man1/sidestep.1.gz</dst>
+                    </data>
+                    <data>
+                      <type>file</type>
+                      <src>${project.build.directory}/generated/completion</src>
+                      <dst>/usr/share/bash-completion/completions/sidestep</dst>
+                    </data>
+                    <data>
+                      <type>file</type>
+                      <src>${project.build.directory}/generated/changelog.gz</src>
+                      <dst>/usr/share/doc/sidestep/changelog.gz</dst>
+                    </data>
+                    <data>
+                      <type>file</type>
+                      <src>${project.basedir}/src/deb/copyright</src>
+                      <dst>/usr/share/doc/sidestep/copyright</dst>
+                    </data>
+                    <data>
+                      <type>directory</type>
+                      <src>${project.basedir}/..</src>
+                      <includes>README.md, docs/**, examples/**</includes>
+                      <excludes>**/target/**</excludes>
+                      <mapper>
+                        <type>perm</type>
+                        <prefix>/usr/share/doc/sidestep</prefix>
+                      </mapper>
+                    </data>
+                  </dataSet>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>

@@ -25,9 +25,10 @@ final class Launched implements AutoCloseable {
 
   /** The same, with more in its environment and other arguments for the JVM. */
   Launched(String line, Map<String, String> environment, String... forJava) throws IOException {
-    String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
+
     // A build that runs in the background hands on an ignored SIGINT.
-    List<String> command = new ArrayList<>(List.of("setsid", "env", "--default-signal", java));
+    List<String> command =
+        new ArrayList<>(List.of("setsid", "env", "--default-signal", Shell.JAVA));
     command.addAll(List.of(forJava));
     command.addAll(List.of((line + " --json").split(" ")));
     ProcessBuilder builder =

@@ -5,6 +5,7 @@ import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Objects;
 
 /** Files of the checkout that the launcher was run from, or else the jar's own copies of them. */
 public final class Checkout {
@@ -15,7 +16,7 @@ public final class Checkout {
   }
 
   public static Path file(String name) {
-    Path file = Path.of(System.getProperty("sidestep.checkout", ""), name);
+    Path file = Path.of(Objects.toString(System.getenv("SIDESTEP_CHECKOUT"), ""), name);
     try (InputStream packed = Checkout.class.getResourceAsStream("/sidestep/checkout/" + name)) {
       if (Files.exists(file) || packed == null) {
         return file;

@@ -1,5 +1,6 @@
 package sidestep.app.internal.command;
 
+import com.google.gson.JsonObject;
 import java.io.IOException;
 import java.io.PrintStream;
 import java.io.PrintWriter;
@@ -7,6 +8,7 @@ import java.io.Writer;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Optional;
 import sidestep.app.internal.loop.Interruption;
 
@@ -59,5 +61,14 @@ public record Console(
   /** Where progress goes: the terminal, or nowhere. */
   PrintWriter live() {
     return interactive ? err : new PrintWriter(Writer.nullWriter());
+  }
+
+  /** A command's result, for a program or for a person. */
+  void print(boolean asJson, JsonObject object, List<String> words) {
+    if (asJson) {
+      out.println(object);
+    } else {
+      words.forEach(out::println);
+    }
   }
 }

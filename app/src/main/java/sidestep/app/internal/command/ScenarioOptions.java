@@ -38,10 +38,6 @@ final class ScenarioOptions {
   }
 
   void print(Console console, JsonObject object, List<String> words) {
-    if (json) {
-      console.out().println(object);
-    } else {
-      words.forEach(console.out()::println);
-    }
+    console.print(json, object, words);
   }
 }

@@ -34,25 +34,14 @@ public final class Sidestep {
 
   /** Runs one command and returns its exit status. */
   public static int execute(Console console, String... args) {
-    return execute(
-        console,
-        List.of(
-            new SimCommand(console),
-            new RunCommand(console),
-            new InspectCommand(console),
-            new InitCommand(console),
-            new CheckCommand(console),
-            new LatencyCommand(console),
-            new StopCommand(console)),
-        args);
+    return execute(console, commands(console), args);
   }
 
   /** The same, from another set of commands. */
   public static int execute(
       Console console, List<? extends Callable<Integer>> commands, String... args) {
     Sidestep sidestep = new Sidestep(console, List.of(args).contains("--json"));
-    CommandLine commandLine = new CommandLine(sidestep);
-    commands.forEach(commandLine::addSubcommand);
+    CommandLine commandLine = sidestep.with(commands);
     commandLine
         .setOut(console.out())
         .setErr(console.err())
@@ -68,6 +57,30 @@ public final class Sidestep {
       console.out().flush();
       console.err().flush();
     }
+  }
+
+  /** The commands and their options, for the man page and shell completion. */
+  public static CommandLine commandLine() {
+    Console console = Console.ofProcess();
+    return new Sidestep(console, false).with(commands(console));
+  }
+
+  private static List<Callable<Integer>> commands(Console console) {
+    return List.of(
+        new InitCommand(console),
+        new SimCommand(console),
+        new DeployCommand(console),
+        new LatencyCommand(console),
+        new CheckCommand(console),
+        new RunCommand(console),
+        new StopCommand(console),
+        new InspectCommand(console));
+  }
+
+  private CommandLine with(List<? extends Callable<Integer>> commands) {
+    CommandLine commandLine = new CommandLine(this);
+    commands.forEach(commandLine::addSubcommand);
+    return commandLine;
   }
 
   private int misused(CommandLine.ParameterException e) {

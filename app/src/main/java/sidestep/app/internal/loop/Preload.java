@@ -20,7 +20,9 @@ final class Preload {
   private static final int CLASS_TAG = 7;
   private static final int STRING_TAG = 8;
 
-  /** The classes that these refer to are followed too. Of the rest, only their own strings count. */
+  /**
+   * The classes that these refer to are followed too. Of the rest, only their own strings count.
+   */
   private static final List<String> FOLLOWED =
       List.of(
           "sidestep/",

@@ -1,13 +1,8 @@
 package sidestep.app.internal.plot;
 
-import static java.util.Objects.requireNonNull;
-
-import java.io.IOException;
-import java.io.InputStream;
-import java.io.UncheckedIOException;
-import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.stream.Collectors;
+import sidestep.app.internal.settings.Resource;
 
 /** An HTML page that needs nothing outside itself. */
 public final class Page {
@@ -75,16 +70,8 @@ public final class Page {
         %3$s%4$s</html>
         """,
         Markup.escape(title),
-        resource("page.css"),
+        Resource.text(Page.class, "page.css"),
         body,
-        plays ? "<script>" + resource("player.js") + "</script>\n" : "");
-  }
-
-  private static String resource(String name) {
-    try (InputStream in = requireNonNull(Page.class.getResourceAsStream(name))) {
-      return new String(in.readAllBytes(), StandardCharsets.UTF_8);
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
+        plays ? "<script>" + Resource.text(Page.class, "player.js") + "</script>\n" : "");
   }
 }

@@ -3,6 +3,8 @@ package sidestep.app.internal.scenario;
 import java.nio.file.Files;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
 import sidestep.app.internal.settings.Table;
 import sidestep.app.internal.settings.Value;
 import sidestep.bridge.internal.board.Board;
@@ -35,7 +37,11 @@ final class Addresses {
 
   private final Map<String, String> owners = new HashMap<>();
 
+  /** The groups that own what has been claimed, on Raspberry Pi OS. */
+  final Set<String> groups = new TreeSet<>();
+
   Serial serial(Table table, int usualBaud) {
+    groups.add("dialout");
     Value port = table.require("port", "\"/dev/ttyUSB0\"");
     if (port.text().isBlank()) {
       throw port.error("is empty; give the serial port, such as \"/dev/ttyUSB0\"");
@@ -50,6 +56,7 @@ final class Addresses {
   }
 
   Chip chip(Table table, int usualAddress) {
+    groups.add("i2c");
     Chip chip =
         new Chip(
             table.find("bus").map(v -> v.whole(0, 255)).orElse(1),
@@ -61,6 +68,7 @@ final class Addresses {
   }
 
   int pin(Value value) {
+    groups.add("gpio");
     return numbered("GPIO", value, HIGHEST_PIN);
   }
 

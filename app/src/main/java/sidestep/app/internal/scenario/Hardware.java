@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Stream;
 import sidestep.app.internal.settings.Table;
 import sidestep.app.internal.settings.Value;
@@ -34,6 +35,7 @@ public final class Hardware {
   private final List<Fitting> fittings = new ArrayList<>();
   private final Optional<Differential> wheels;
   private final Channels channels;
+  private final Addresses addresses = new Addresses();
   private final Optional<Connections> connections;
 
   /**
@@ -49,7 +51,7 @@ public final class Hardware {
         type.choice(
             Stream.concat(WheelDrives.TYPES.keySet().stream(), EscDrives.TYPES.keySet().stream())
                 .toList());
-    Addresses addresses = new Addresses();
+
     Optional<Value> minBattery = root.table("safety").find("min_battery");
     if (minBattery.isPresent() && !List.of("roomba", "roboclaw").contains(kind)) {
       throw minBattery
@@ -118,6 +120,11 @@ public final class Hardware {
   /** The drive comes first. */
   public List<Fitting> fittings() {
     return Collections.unmodifiableList(fittings);
+  }
+
+  /** The groups that a user must be in to open the devices. */
+  public Set<String> groups() {
+    return Collections.unmodifiableSet(addresses.groups);
   }
 
   public Channels channels() {

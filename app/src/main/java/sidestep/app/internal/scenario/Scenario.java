@@ -113,6 +113,14 @@ public final class Scenario {
         .error("is too large: " + e.getMessage() + "; use fewer states, terms or obstacles");
   }
 
+  public boolean hasTask() {
+    return taskGap.isEmpty();
+  }
+
+  public boolean hasDrive() {
+    return hardware.isPresent();
+  }
+
   /** Refuses a scenario that describes a robot and nothing for it to do. */
   public Scenario withTask() {
     if (taskGap.isPresent()) {

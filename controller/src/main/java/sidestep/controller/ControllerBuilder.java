@@ -1,0 +1,192 @@
+package sidestep.controller;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import sidestep.controller.internal.costate.Problem;
+import sidestep.controller.internal.expression.Expr;
+import sidestep.controller.internal.expression.ExpressionException;
+import sidestep.controller.internal.expression.Graph;
+import sidestep.controller.internal.expression.Parser;
+import sidestep.controller.internal.expression.TooLargeException;
+import sidestep.controller.internal.law.Timing;
+import sidestep.controller.internal.model.Cost;
+import sidestep.controller.internal.model.Limits;
+import sidestep.controller.internal.model.Model;
+
+/**
+ * Describes a system and its cost, in any consistent units with time in seconds.
+ *
+ * <p>Expressions are those of scenario files: {@code + - * / ^}, {@code pi}, and {@code sin cos tan
+ * atan atan2 exp log sqrt tanh hypot abs min max}. A mistake throws an {@link
+ * IllegalArgumentException} that says what to change.
+ */
+public final class ControllerBuilder {
+  private static final int SWEEPS = 2;
+  private static final int MAX_STEPS = 5000;
+
+  private final Map<String, Expr> names = new HashMap<>(Map.of("t", Expr.TIME));
+  private final Map<Expr, String> rates = new LinkedHashMap<>();
+  private final Map<Expr, Limits> inputs = new LinkedHashMap<>();
+  private String running = "0";
+  private String terminal = "0";
+  private double effort;
+  private Timing timing = new Timing(0.05, 3, 0.1);
+
+  ControllerBuilder() {}
+
+  /**
+   * Adds a constant.
+   *
+   * @param name for use in expressions
+   * @param value a finite number
+   * @return this builder
+   */
+  public ControllerBuilder parameter(String name, double value) {
+    require(Double.isFinite(value), "the parameter " + name + " is not finite; give it a number");
+    declare(name, Expr.constant(value));
+    return this;
+  }
+
+  /**
+   * Adds a state.
+   *
+   * @param name for use in expressions
+   * @param rate its derivative in time, which must be affine in the inputs
+   * @return this builder
+   */
+  public ControllerBuilder state(String name, String rate) {
+    rates.put(declare(name, Expr.variable(name)), rate);
+    return this;
+  }
+
+  /**
+   * Adds an input.
+   *
+   * @param name for use in the states' rates
+   * @param lower its least value
+   * @param upper its greatest value
+   * @return this builder
+   */
+  public ControllerBuilder input(String name, double lower, double upper) {
+    require(
+        lower <= upper && Double.isFinite(upper - lower),
+        "the limits of " + name + " are not a range; give two finite numbers, the lower first");
+    inputs.put(declare(name, Expr.variable(name)), new Limits(lower, upper));
+    return this;
+  }
+
+  /**
+   * Sets the cost of each second over the horizon, which is otherwise 0.
+   *
+   * @param cost an expression in the states and {@code t}
+   * @return this builder
+   */
+  public ControllerBuilder runningCost(String cost) {
+    running = cost;
+    return this;
+  }
+
+  /**
+   * Sets the cost at the end of the horizon, which is otherwise 0.
+   *
+   * @param cost an expression in the states and {@code t}
+   * @return this builder
+   */
+  public ControllerBuilder terminalCost(String cost) {
+    terminal = cost;
+    return this;
+  }
+
+  /**
+   * Charges ½·e·u² a second for each input u.
+   *
+   * @param weight e, which is otherwise 0
+   * @return this builder
+   */
+  public ControllerBuilder effort(double weight) {
+    require(weight >= 0 && Double.isFinite(weight), "give an effort of 0 or more");
+    effort = weight;
+    return this;
+  }
+
+  /**
+   * Sets the times, in seconds. They are otherwise 0.05, 3 and 0.1.
+   *
+   * @param period between calls of {@link Controller#update}
+   * @param horizon how far ahead it plans
+   * @param step of the plan: a whole multiple of the period
+   * @return this builder
+   */
+  public ControllerBuilder timing(double period, double horizon, double step) {
+    require(
+        step >= period && horizon >= step && horizon <= MAX_STEPS * step,
+        "give a step of at least the period, and a horizon of 1 to " + MAX_STEPS + " steps");
+    timing = new Timing(period, horizon, step);
+    return this;
+  }
+
+  /**
+   * Differentiates and compiles the system, which takes a fraction of a second.
+   *
+   * @return a controller with an empty plan
+   */
+  public Controller build() {
+    require(!rates.isEmpty() && !inputs.isEmpty(), "give at least one state and one input");
+    Model.Builder model = Model.builder();
+    inputs.forEach(model::input);
+    rates.forEach((state, text) -> model.rate(state, rate(state, text)));
+    Cost cost = new Cost(cost(running), cost(terminal), Collections.nCopies(inputs.size(), effort));
+    try {
+      return new Controller(new Problem(model.build(), cost), timing, SWEEPS);
+    } catch (TooLargeException e) {
+      throw new IllegalArgumentException("the system is too large: " + e.getMessage(), e);
+    }
+  }
+
+  private Expr declare(String name, Expr meaning) {
+    require(
+        Parser.isFreeName(name) && names.putIfAbsent(name, meaning) == null,
+        '"' + name + "\" is taken or is no name; give each its own, in letters, digits and _");
+    return meaning;
+  }
+
+  private Expr rate(Expr state, String text) {
+    Expr rate = parse(text);
+    require(
+        Graph.occurring(rate, List.of(Expr.TIME)).isEmpty(),
+        "the rate of " + state + " uses t; add a state whose rate is 1, and use that");
+    require(
+        Model.isAffine(rate, new ArrayList<>(inputs.keySet())),
+        "the rate of "
+            + state
+            + " is not affine in the inputs; make the input a state, and its rate the input");
+    return rate;
+  }
+
+  private Expr cost(String text) {
+    Expr cost = parse(text);
+    require(
+        Graph.occurring(cost, new ArrayList<>(inputs.keySet())).isEmpty(),
+        "the cost \"" + text + "\" uses an input; weigh the inputs with effort()");
+    return cost;
+  }
+
+  private Expr parse(String text) {
+    try {
+      return Parser.number(text, name -> Optional.ofNullable(names.get(name)));
+    } catch (ExpressionException e) {
+      throw new IllegalArgumentException('"' + text + "\" " + e.getMessage(), e);
+    }
+  }
+
+  private static void require(boolean holds, String complaint) {
+    if (!holds) {
+      throw new IllegalArgumentException(complaint);
+    }
+  }
+}

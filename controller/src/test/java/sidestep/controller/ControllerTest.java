@@ -1,0 +1,83 @@
+package sidestep.controller;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
+import static org.assertj.core.api.Assertions.within;
+
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class ControllerTest {
+  private static ControllerBuilder integrator() {
+    return Controller.builder().input("u", -1, 1).state("x", "u").runningCost("x^2");
+  }
+
+  @Test
+  void theExampleCompilesAndSteersTheCartHome() throws Exception {
+    Process java =
+        new ProcessBuilder(
+                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                "-cp",
+                System.getProperty("java.class.path"),
+                "examples/library/src/main/java/SteerCart.java")
+            .redirectErrorStream(true)
+            .start();
+    String out = new String(java.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
+    assertThat(java.waitFor()).as(out).isZero();
+    double[] end = Stream.of(out.strip().split(" ")).mapToDouble(Double::parseDouble).toArray();
+    assertThat(Math.hypot(end[0], end[1])).isLessThan(5);
+    assertThat(end[2]).isCloseTo(0, within(0.02));
+  }
+
+  @Test
+  void simulationFollowsTheClosedForm() {
+    Controller decay =
+        Controller.builder()
+            .parameter("k", 3)
+            .input("u", -1, 1)
+            .state("x", "u - k * x")
+            .timing(0.1, 1, 0.1)
+            .build();
+    double[] state = {2};
+    decay.simulate(state, new double[] {0});
+    assertThat(state[0]).isCloseTo(2 * Math.exp(-0.3), within(1e-8));
+  }
+
+  @Test
+  void effortGivesTheGainOfTheRiccatiEquation() {
+    // For ẋ = u at a cost of x² + ½·8·u², the best feedback is u = −x/2.
+    Controller controller = integrator().effort(8).timing(0.02, 12, 0.02).build();
+    double input = 0;
+    for (int sweep = 0; sweep < 200; sweep++) {
+      input = controller.update(new double[] {1}, 0)[0];
+    }
+    assertThat(input).isCloseTo(-0.5, within(0.01));
+    assertThat(controller.cost()).isCloseTo(2, within(0.01));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"u^2, not affine", "u + t, uses t", "u + z, z", "u +, u +"})
+  void aBadRateIsNamed(String rate, String complaint) {
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> integrator().state("y", rate).build())
+        .withMessageContaining(complaint);
+  }
+
+  @Test
+  void misuseIsRefused() {
+    Controller controller = integrator().build();
+    controller.update(new double[] {1}, 1);
+    assertThatIllegalArgumentException().isThrownBy(() -> controller.update(new double[1], 0.5));
+    assertThatIllegalArgumentException().isThrownBy(() -> controller.update(new double[2], 2));
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> controller.update(new double[] {Double.NaN}, 2));
+    assertThatIllegalArgumentException().isThrownBy(() -> integrator().state("u", "0"));
+    assertThatIllegalArgumentException().isThrownBy(() -> integrator().input("v", 1, -1));
+    assertThatIllegalArgumentException().isThrownBy(() -> integrator().timing(0.05, 3, 0.07));
+    assertThatIllegalArgumentException().isThrownBy(() -> integrator().runningCost("u").build());
+  }
+}
