@@ -70,6 +70,11 @@ public final class DdpLaw implements Law {
   }
 
   @Override
+  public Trajectory expected() {
+    return plan;
+  }
+
+  @Override
   public double cost() {
     return cost;
   }

@@ -31,6 +31,7 @@ import sidestep.bridge.internal.guard.Watchdog;
 import sidestep.bridge.internal.pca9685.Pca9685;
 import sidestep.bridge.internal.roboclaw.RoboClawEmulator;
 import sidestep.bridge.internal.roomba.RoombaEmulator;
+import sidestep.controller.internal.costate.Trajectory;
 import sidestep.controller.internal.estimate.Estimator;
 import sidestep.controller.internal.law.Law;
 import sidestep.controller.internal.law.Schedule;
@@ -145,7 +146,8 @@ final class Trial {
           rig.estimator().update(readings, command, seconds, state);
           onState.accept(state);
         };
-    Laws laws = (inForce, outOfTime) -> tapped(subject.laws().newLaw(inForce, outOfTime));
+    Laws laws =
+        (inForce, dials, outOfTime) -> tapped(subject.laws().newLaw(inForce, dials, outOfTime));
     return subject
         .mission()
         .with(laws)
@@ -174,6 +176,11 @@ final class Trial {
       public double cost() {
         return law.cost();
       }
+
+      @Override
+      public Trajectory expected() {
+        return law.expected();
+      }
     };
   }
 
@@ -190,11 +197,9 @@ final class Trial {
     @Override
     public void command(double[] values, long nowNanos) {
       Scenario scenario = subject.scenario();
-      double largestStep =
-          scenario.robot().vehicle().maxInputRate()
-              * scenario.control().timing().period()
-              * (1 + 1e-9);
+      List<Double> maxRates = scenario.robot().vehicle().maxInputRates();
       for (int j = 0; j < values.length; j++) {
+        double largestStep = maxRates.get(j) * scenario.control().timing().period() * (1 + 1e-9);
         boolean isStop = latch.isStopped() && values[j] == 0;
         if (!isStop
             && (scenario.model().limits().get(j).clamp(values[j]) != values[j]

@@ -49,7 +49,7 @@ final class DescentMap {
                 model.states(),
                 List.of(),
                 scenario.task().obstacles().stream()
-                    .map(each -> each.clearance(scenario.robot().vehicle()))
+                    .flatMap(each -> each.clearances(scenario.robot().vehicle()).stream())
                     .toList())
             .get();
     double[][] changes =

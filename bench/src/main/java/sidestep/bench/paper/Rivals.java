@@ -135,7 +135,8 @@ final class Rivals {
       Scenario scenario, Linearisation derivatives, DdpLaw.Settings settings) {
     return Mission.of(
         scenario,
-        (inForce, outOfTime) -> new DdpLaw(derivatives, scenario.control().timing(), settings));
+        (inForce, dials, outOfTime) ->
+            new DdpLaw(derivatives, scenario.control().timing(), settings));
   }
 
   private static List<String> row(String system, String law, Batch batch) {

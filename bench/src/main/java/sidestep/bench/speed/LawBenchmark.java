@@ -5,6 +5,7 @@ import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Setup;
 import sidestep.app.internal.loop.Laws;
 import sidestep.app.internal.scenario.Scenario;
+import sidestep.controller.internal.kernel.Dial;
 import sidestep.controller.internal.law.Law;
 import sidestep.controller.internal.law.Schedule;
 
@@ -30,7 +31,8 @@ public class LawBenchmark extends Measured {
     Scenario scenario =
         law.equals("plan") ? recording.scenario : Recording.paper(system, system + "-" + law);
     controller =
-        Laws.of(scenario).newLaw(new double[scenario.model().inputs().size()], () -> false);
+        Laws.of(scenario)
+            .newLaw(new double[scenario.model().inputs().size()], Dial.newSet(), () -> false);
     period = scenario.control().timing().period();
   }
 

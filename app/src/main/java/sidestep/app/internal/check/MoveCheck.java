@@ -8,6 +8,7 @@ import sidestep.app.internal.loop.Devices;
 import sidestep.app.internal.scenario.Scenario;
 import sidestep.bridge.internal.emulation.WheeledBody;
 import sidestep.bridge.internal.guard.Guard;
+import sidestep.controller.internal.model.Car;
 import sidestep.controller.internal.model.Differential;
 import sidestep.controller.internal.model.ThrusterVehicle;
 
@@ -40,6 +41,9 @@ public final class MoveCheck {
   public Findings run(WheelCheck.Witness witness) {
     if (scenario.robot().vehicle() instanceof ThrusterVehicle vehicle) {
       return new ThrusterCheck(nudger, vehicle).run();
+    }
+    if (scenario.robot().vehicle() instanceof Car car) {
+      return CarCheck.run(nudger, car);
     }
     if (scenario.hardware().wheels().isEmpty()) {
       return new Findings(

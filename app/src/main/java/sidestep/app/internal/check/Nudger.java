@@ -1,5 +1,6 @@
 package sidestep.app.internal.check;
 
+import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.BooleanSupplier;
@@ -40,7 +41,7 @@ public final class Nudger {
                 limits.stream()
                     .map(each -> new Envelope.Range(each.lower(), each.upper()))
                     .toList(),
-                Double.POSITIVE_INFINITY,
+                Collections.nCopies(limits.size(), Double.POSITIVE_INFINITY),
                 PERIOD_NANOS,
                 timeout),
             devices.drive(),
@@ -66,6 +67,11 @@ public final class Nudger {
   void hold(int motor, double value, double seconds, BooleanSupplier enough) {
     double[] command = new double[guard.inForce().length];
     command[motor] = value;
+    hold(command, seconds, enough);
+  }
+
+  /** The same for all the motors. */
+  void hold(double[] command, double seconds, BooleanSupplier enough) {
     long end = clock.nanos() + Math.round(seconds * 1e9);
     for (long due = clock.nanos(); due < end; due += PERIOD_NANOS) {
       clock.waitUntil(due);

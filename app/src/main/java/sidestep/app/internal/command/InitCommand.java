@@ -30,18 +30,27 @@ final class InitCommand implements Callable<Integer> {
   static final Map<String, List<String>> TEMPLATES =
       new TreeMap<>(
           Map.of(
-              "roomba", List.of("roomba", "sidestep"),
-              "roboclaw", List.of("roboclaw", "sidestep"),
-              "ros-arduino-bridge", List.of("arduino", "sidestep"),
-              "arduino", List.of("arduino", "sidestep"),
-              "h-bridge", List.of("h-bridge", "sidestep"),
-              "submarine", List.of("submarine", "sidestep-underwater"),
-              "boat", List.of("boat", "hold-station")));
+              "roomba",
+              List.of("roomba", "sidestep"),
+              "roboclaw",
+              List.of("roboclaw", "sidestep"),
+              "ros-arduino-bridge",
+              List.of("arduino", "sidestep"),
+              "arduino",
+              List.of("arduino", "sidestep"),
+              "h-bridge",
+              List.of("h-bridge", "sidestep"),
+              "car",
+              List.of("car", "sidestep"),
+              "submarine",
+              List.of("submarine", "sidestep-underwater"),
+              "boat",
+              List.of("boat", "hold-station")));
 
   @Parameters(
       index = "0",
       paramLabel = "TEMPLATE",
-      description = "roomba, roboclaw, ros-arduino-bridge, h-bridge, submarine or boat.")
+      description = "roomba, roboclaw, ros-arduino-bridge, h-bridge, car, submarine or boat.")
   String template = "";
 
   @Parameters(

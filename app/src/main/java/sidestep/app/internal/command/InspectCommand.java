@@ -5,6 +5,7 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
+import sidestep.app.internal.loop.Mission;
 import sidestep.app.internal.output.Inspection;
 import sidestep.app.internal.scenario.Scenario;
 import sidestep.controller.internal.bracket.BracketSpan;
@@ -12,6 +13,7 @@ import sidestep.controller.internal.costate.Problem;
 import sidestep.controller.internal.costate.Sensitivity;
 import sidestep.controller.internal.law.Timing;
 import sidestep.controller.internal.model.Model;
+import sidestep.controller.internal.route.Guide;
 
 /** {@code sidestep inspect}. */
 @Command(
@@ -47,6 +49,14 @@ final class InspectCommand implements Callable<Integer> {
   public Integer call() {
     Scenario scenario = options.load();
     Model model = scenario.model();
+    if (!model.isAffine()) {
+      throw scenario
+          .settings()
+          .table("robot")
+          .error(
+              "is not affine in its steering angle, so it has no needle to inspect; write it as"
+                  + " equations with that angle as a state");
+    }
     double[] v =
         defaultInput == null
             ? new double[model.inputs().size()]
@@ -56,8 +66,14 @@ final class InspectCommand implements Callable<Integer> {
     Timing timing = scenario.control().timing();
     Problem problem =
         scenario.compiling(() -> new Problem(model, scenario.control().cost().withoutEffort()));
+    Guide guide = Mission.newGuide(scenario);
+    guide.update(start, start, 0);
     Sensitivity sensitivity =
-        new Sensitivity(problem, timing.horizon(), Math.max(LEAST_STEPS, 2 * timing.steps()), v)
+        new Sensitivity(
+                problem.reading(guide.dials()),
+                timing.horizon(),
+                Math.max(LEAST_STEPS, 2 * timing.steps()),
+                v)
             .at(start);
     BracketSpan span =
         scenario.compiling(() -> BracketSpan.at(model, scenario.robot().pose(), start));

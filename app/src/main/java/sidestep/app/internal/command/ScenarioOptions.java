@@ -8,6 +8,8 @@ import java.util.stream.Collectors;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import sidestep.app.internal.scenario.Scenario;
+import sidestep.app.internal.settings.Settings;
+import sidestep.app.internal.settings.Table;
 
 /** The arguments that every command takes. */
 final class ScenarioOptions {
@@ -28,6 +30,10 @@ final class ScenarioOptions {
 
   Scenario load() {
     return Scenario.load(files, overrides);
+  }
+
+  Table settings() {
+    return Settings.load(files, overrides);
   }
 
   /** For the head of a report. */

@@ -74,7 +74,8 @@ public final class Sidestep {
         new CheckCommand(console),
         new RunCommand(console),
         new StopCommand(console),
-        new InspectCommand(console));
+        new InspectCommand(console),
+        new WorldsCommand(console));
   }
 
   private CommandLine with(List<? extends Callable<Integer>> commands) {

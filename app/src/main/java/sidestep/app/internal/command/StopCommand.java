@@ -6,6 +6,7 @@ import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import sidestep.app.internal.deadman.ColdStop;
+import sidestep.app.internal.scenario.Scenario;
 import sidestep.bridge.internal.device.DeviceBusyException;
 import sidestep.bridge.internal.device.Stopwatch;
 
@@ -32,7 +33,9 @@ final class StopCommand implements Callable<Integer> {
   public Integer call() {
     String name =
         ColdStop.stop(
-            options.load().hardware().fittings().get(0), PATIENCE_SECONDS, this::endController);
+            Scenario.ofDevices(options.settings()).hardware().fittings().get(0),
+            PATIENCE_SECONDS,
+            this::endController);
     JsonObject json = new JsonObject();
     json.addProperty("stopped", name);
     options.print(console, json, List.of("Sent the stop to " + name + "."));

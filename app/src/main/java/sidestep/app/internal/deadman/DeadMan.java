@@ -45,7 +45,7 @@ public final class DeadMan {
           .getFunction("setsid")
           .invokeInt(new Object[0]);
     }
-    Scenario scenario = Scenario.of(SettingsCodec.read(new DataInputStream(System.in)));
+    Scenario scenario = Scenario.ofDevices(SettingsCodec.read(new DataInputStream(System.in)));
     Fitting drive = scenario.hardware().fittings().get(0);
     Board.prepare();
     DeadMan deadMan = new DeadMan();

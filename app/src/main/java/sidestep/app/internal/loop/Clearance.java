@@ -5,8 +5,10 @@ import java.util.Collections;
 import java.util.List;
 import java.util.function.Supplier;
 import sidestep.app.internal.scenario.Robot;
+import sidestep.app.internal.scenario.Task;
 import sidestep.controller.internal.expression.Expr;
 import sidestep.controller.internal.kernel.Formula;
+import sidestep.controller.internal.model.Disc;
 import sidestep.controller.internal.model.Obstacle;
 
 /** The least gap to any obstacle along a path, between its samples too. Allocates nothing. */
@@ -25,16 +27,20 @@ final class Clearance {
     this.last = new double[AXES * reaches.length];
   }
 
-  static Supplier<Clearance> compile(Robot robot, List<Obstacle> obstacles) {
+  static Supplier<Clearance> compile(Robot robot, Task task) {
     List<Expr> all = new ArrayList<>();
-    for (Obstacle obstacle : obstacles) {
-      all.addAll(obstacle.offset(robot.pose()));
-      all.addAll(Collections.nCopies(AXES - obstacle.centre().size(), Expr.ZERO));
+    List<Double> reaches = new ArrayList<>();
+    for (Obstacle obstacle : task.obstacles()) {
+      for (Disc part : robot.vehicle().body()) {
+        all.addAll(obstacle.offset(part));
+        all.addAll(Collections.nCopies(AXES - obstacle.centre().size(), Expr.ZERO));
+        reaches.add(obstacle.radius() + part.radius());
+      }
     }
+    task.map().ifPresent(map -> all.addAll(map.clearances(robot.vehicle())));
     Supplier<Formula> offsets = Formula.compile(robot.model().states(), List.of(), all);
-    double[] reaches =
-        obstacles.stream().mapToDouble(each -> each.radius() + robot.vehicle().radius()).toArray();
-    return () -> new Clearance(offsets.get(), reaches);
+    return () ->
+        new Clearance(offsets.get(), reaches.stream().mapToDouble(Double::doubleValue).toArray());
   }
 
   /**
@@ -42,13 +48,15 @@ final class Clearance {
    * straight.
    */
   void observe(double seconds, double[] state) {
-    if (reaches.length == 0) {
-      return;
-    }
+
     double[] now = offsets.at(seconds, state);
     for (int i = 0; i < reaches.length; i++) {
       double gap = nearest(started ? last : now, now, AXES * i) - reaches[i];
       least = gap < least ? gap : least;
+    }
+    // The map's gaps follow the offsets.
+    for (int i = last.length; i < now.length; i++) {
+      least = now[i] < least ? now[i] : least;
     }
     System.arraycopy(now, 0, last, 0, last.length);
     started = true;

@@ -8,8 +8,10 @@ import sidestep.bridge.internal.device.StopLatch;
 import sidestep.bridge.internal.guard.Guard;
 import sidestep.controller.internal.estimate.Estimator;
 import sidestep.controller.internal.estimate.Predictor;
+import sidestep.controller.internal.kernel.Dial;
 import sidestep.controller.internal.law.Law;
 import sidestep.controller.internal.law.Schedule;
+import sidestep.controller.internal.route.Guide;
 
 /** One run, in real or simulated time. Once built it belongs to the control thread. */
 public final class ControlLoop {
@@ -28,6 +30,7 @@ public final class ControlLoop {
   private final Law law;
   private final Guard guard;
   private final Referee referee;
+  private final Guide guide;
   private final Recorder recorder;
   private final Meters meters;
   private final long periodNanos;
@@ -56,7 +59,8 @@ public final class ControlLoop {
     guard = new Guard(mission.envelope(), rig.motors(), latch);
 
     predictor = mission.newPredictor();
-    law = mission.newLaw(guard.inForce(), this::isOutOfTime);
+    guide = referee.guide();
+    law = mission.newLaw(guard.inForce(), guide.dials(), this::isOutOfTime);
     fence = new Fence(mission.scenario(), rig.channels(), latch);
     periodNanos = mission.envelope().periodNanos();
     layout = Row.of(mission.scenario().model());
@@ -89,7 +93,8 @@ public final class ControlLoop {
     double seconds = dueNanos / 1e9;
     sense();
     fence.check(state, readings);
-    outcome = referee.judge(seconds, state, guard.inForce());
+    guide.update(state, predicted, seconds);
+    outcome = referee.judge(seconds, state, guard.inForce(), law.cost());
     if (outcome != null) {
       latch.stop();
       record(dueNanos);
@@ -137,6 +142,7 @@ public final class ControlLoop {
     double seconds = (now - originNanos) / 1e9;
     estimator.update(readings, guard.inForce(), seconds, state);
     predictor.acrossDelay(state, (now - sensedNanos) / 1e9, guard.inForce(), seconds, predicted);
+    guide.dials()[Dial.LEAD.ordinal()] = predictor.lagSeconds();
   }
 
   private Schedule control(double seconds) {
@@ -174,6 +180,7 @@ public final class ControlLoop {
         Objects.requireNonNullElse(outcome, Outcome.INTERRUPTED),
         dueNanos / 1e9,
         state,
+        guard.inForce(),
         missedTicks);
   }
 }

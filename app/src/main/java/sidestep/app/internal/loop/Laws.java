@@ -5,6 +5,9 @@ import java.util.function.BooleanSupplier;
 import sidestep.app.internal.scenario.Control;
 import sidestep.app.internal.scenario.Scenario;
 import sidestep.controller.internal.costate.Problem;
+import sidestep.controller.internal.expression.Expr;
+import sidestep.controller.internal.expression.Graph;
+import sidestep.controller.internal.expression.Vectors;
 import sidestep.controller.internal.law.FirstOrderAction;
 import sidestep.controller.internal.law.Law;
 import sidestep.controller.internal.law.PlanLaw;
@@ -12,8 +15,11 @@ import sidestep.controller.internal.law.RampedLaw;
 import sidestep.controller.internal.law.SecondOrderAction;
 import sidestep.controller.internal.law.SingleNeedleLaw;
 import sidestep.controller.internal.law.Timing;
+import sidestep.controller.internal.model.Cost;
 import sidestep.controller.internal.model.InputRamp;
+import sidestep.controller.internal.model.K;
 import sidestep.controller.internal.model.Model;
+import sidestep.controller.internal.model.Vehicle;
 
 /** Makes a law for each run. What it compiles, it compiles once. */
 public interface Laws {
@@ -21,42 +27,73 @@ public interface Laws {
    * Makes one.
    *
    * @param inForce a live view of the command that the motors last got
+   * @param dials the run's own
    * @param outOfTime says when a tick should be cut short
    */
-  Law newLaw(double[] inForce, BooleanSupplier outOfTime);
+  Law newLaw(double[] inForce, double[] dials, BooleanSupplier outOfTime);
 
   /** The law that the scenario names. */
   static Laws of(Scenario scenario) {
     Control control = scenario.control();
     Model model = scenario.model();
+    Vehicle vehicle = scenario.robot().vehicle();
+    if (vehicle.maxInputRates().stream().allMatch(rate -> rate.isInfinite())
+        || (control.law() != Control.Kind.PLAN && model.isAffine())) {
+      return planning(
+          problem(model, control.cost(), control), control, unboxed(control.defaultInput()));
+    }
+    // The planner knows that an input which is not permitted is replaced, and pays for asking for
+    // one.
+    List<Expr> inputs = model.inputs();
+    List<Expr> permitted = vehicle.permittedInputs();
+    Model limited =
+        new Model(
+            model.states(),
+            inputs,
+            Graph.substitute(model.rates(), inputs, permitted),
+            model.limits());
+    Expr refused =
+        Vectors.squaredNorm(Vectors.minus(inputs, permitted))
+            .times(K.k("rev", 10) * control.timing().horizon() * control.timing().horizon());
+    Problem ramped =
+        problem(
+            InputRamp.of(limited, vehicle.maxInputRates(), control.timing().step()),
+            control.cost().plusRunning(refused),
+            control);
+    Laws planners = planning(ramped, control, new double[inputs.size()]);
+    return (inForce, dials, outOfTime) ->
+        new RampedLaw(
+            planners.newLaw(inForce, dials, outOfTime), ramped, control.timing().period(), inForce);
+  }
+
+  private static Problem problem(Model model, Cost cost, Control control) {
+    return switch (control.law()) {
+      case PLAN -> new Problem(model, cost);
+      case SECOND_ORDER -> new Problem(model, cost.withoutEffort());
+      case FIRST_ORDER -> Problem.firstOrder(model, cost.withoutEffort());
+    };
+  }
+
+  private static Laws planning(Problem problem, Control control, double[] idle) {
     Timing timing = control.timing();
-    double[] idle = unboxed(control.defaultInput());
     double[] weights = unboxed(control.inputWeights());
-    double maxRate = scenario.robot().vehicle().maxInputRate();
-    if (control.law() == Control.Kind.PLAN && Double.isFinite(maxRate)) {
-      Problem ramped = new Problem(InputRamp.of(model, maxRate, timing.step()), control.cost());
-      return (inForce, outOfTime) ->
-          new RampedLaw(
-              new PlanLaw(ramped, timing, new double[idle.length], control.sweeps(), outOfTime),
-              ramped,
-              timing.period(),
-              inForce);
-    }
-    if (control.law() == Control.Kind.PLAN) {
-      Problem problem = new Problem(model, control.cost());
-      return (inForce, outOfTime) ->
-          new PlanLaw(problem, timing, idle, control.sweeps(), outOfTime);
-    }
-    if (control.law() == Control.Kind.SECOND_ORDER) {
-      Problem problem = new Problem(model, control.cost().withoutEffort());
-      return (inForce, outOfTime) ->
-          new SingleNeedleLaw(
-              problem, timing, idle, new SecondOrderAction(model, weights, control.needle()));
-    }
-    Problem problem = Problem.firstOrder(model, control.cost().withoutEffort());
-    return (inForce, outOfTime) ->
-        new SingleNeedleLaw(
-            problem, timing, idle, new FirstOrderAction(weights, control.descent()));
+    return (inForce, dials, outOfTime) ->
+        switch (control.law()) {
+          case PLAN ->
+              new PlanLaw(problem.reading(dials), timing, idle, control.sweeps(), outOfTime);
+          case SECOND_ORDER ->
+              new SingleNeedleLaw(
+                  problem.reading(dials),
+                  timing,
+                  idle,
+                  new SecondOrderAction(problem.model(), weights, control.needle()));
+          case FIRST_ORDER ->
+              new SingleNeedleLaw(
+                  problem.reading(dials),
+                  timing,
+                  idle,
+                  new FirstOrderAction(weights, control.descent()));
+        };
   }
 
   private static double[] unboxed(List<Double> values) {

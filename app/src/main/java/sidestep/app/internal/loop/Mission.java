@@ -1,5 +1,6 @@
 package sidestep.app.internal.loop;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
@@ -17,12 +18,13 @@ import sidestep.controller.internal.estimate.Predictor;
 import sidestep.controller.internal.estimate.WheelLagPredictor;
 import sidestep.controller.internal.kernel.Formula;
 import sidestep.controller.internal.kernel.Kernel;
-import sidestep.controller.internal.law.HoldAtGoal;
 import sidestep.controller.internal.law.Law;
 import sidestep.controller.internal.law.Timing;
 import sidestep.controller.internal.model.Differential;
 import sidestep.controller.internal.model.InputFilter;
 import sidestep.controller.internal.model.Model;
+import sidestep.controller.internal.route.Course;
+import sidestep.controller.internal.route.Guide;
 
 /** A scenario compiled and ready: it makes a control loop for each run. Threads share one. */
 public final class Mission {
@@ -40,7 +42,7 @@ public final class Mission {
   private final Supplier<Formula> measures;
   private final Supplier<Stillness> stillness;
   private final Supplier<Clearance> clearance;
-  private final boolean holds;
+  private final Restraints restraints;
 
   private Mission(Scenario scenario, Laws laws) {
     this.scenario = scenario;
@@ -54,7 +56,7 @@ public final class Mission {
             model.limits().stream()
                 .map(each -> new Envelope.Range(each.lower(), each.upper()))
                 .toList(),
-            robot.vehicle().maxInputRate(),
+            robot.vehicle().maxInputRates(),
             scenario.control().periodNanos(),
             scenario.safety().sensorTimeoutNanos());
     double lag = scenario.emulation().wheelLag().filter(unused -> hasPlainWheels()).orElse(0.0);
@@ -71,10 +73,10 @@ public final class Mission {
             robot.isBuiltIn() && robot.pose().hasQuaternion()
                 ? robot.pose().attitude()
                 : List.of());
-    measures = Referee.compileMeasures(robot, task);
+    measures = Measures.compile(scenario);
     stillness = Stillness.compile(robot, task);
-    clearance = Clearance.compile(robot, task.obstacles());
-    holds = task.when().isEmpty() && robot.vehicle().model().restsWithoutInput();
+    clearance = Clearance.compile(robot, task);
+    restraints = new Restraints(scenario, measures);
   }
 
   private Mission(Mission other, Laws laws) {
@@ -86,7 +88,7 @@ public final class Mission {
     measures = other.measures;
     stillness = other.stillness;
     clearance = other.clearance;
-    holds = other.holds;
+    restraints = other.restraints;
   }
 
   /** The same with other laws, and nothing compiled again. */
@@ -159,7 +161,21 @@ public final class Mission {
   }
 
   private Referee newReferee(Clearance gaps, boolean sensed, StopLatch latch) {
-    return new Referee(scenario.task(), measures.get(), stillness.get(), gaps, sensed, latch);
+    return new Referee(
+        scenario, newGuide(scenario), measures.get(), stillness.get(), gaps, sensed, latch);
+  }
+
+  /** A guide at the start of the scenario's route. */
+  public static Guide newGuide(Scenario scenario) {
+    Robot robot = scenario.robot();
+    return new Guide(
+        new Course(
+            Arrays.stream(robot.indices(robot.pose().position())).boxed().toList(),
+            scenario.task().map(),
+            robot.vehicle().radius(),
+            scenario.control().range(),
+            scenario.avoidance().mapMargin()),
+        scenario.route().legs());
   }
 
   public Envelope envelope() {
@@ -178,10 +194,7 @@ public final class Mission {
         && wheels.model().equals(scenario.model());
   }
 
-  Law newLaw(double[] inForce, BooleanSupplier outOfTime) {
-    Law law = laws.newLaw(inForce, outOfTime);
-    return holds
-        ? new HoldAtGoal(law, inForce.length, measures.get(), scenario.task().goalRestsAt())
-        : law;
+  Law newLaw(double[] inForce, double[] dials, BooleanSupplier outOfTime) {
+    return restraints.around(laws.newLaw(inForce, dials, outOfTime), inForce, dials);
   }
 }

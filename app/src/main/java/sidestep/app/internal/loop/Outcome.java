@@ -6,6 +6,7 @@ import java.util.Locale;
 public enum Outcome {
   ARRIVED(0),
   TIMEOUT(1),
+  STALLED(1),
   COLLIDED(1),
   INTERRUPTED(1),
   FAULT(3);

@@ -3,15 +3,21 @@ package sidestep.app.internal.loop;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
-import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import sidestep.app.internal.scenario.Robot;
+import sidestep.app.internal.scenario.Control;
+import sidestep.app.internal.scenario.Scenario;
 import sidestep.app.internal.scenario.Task;
 import sidestep.bridge.internal.device.StopLatch;
 import sidestep.controller.internal.expression.Expr;
+import sidestep.controller.internal.expression.Graph;
+import sidestep.controller.internal.expression.Vectors;
+import sidestep.controller.internal.kernel.Dial;
 import sidestep.controller.internal.kernel.Formula;
 import sidestep.controller.internal.law.HoldAtGoal;
-import sidestep.controller.internal.model.Pose;
+import sidestep.controller.internal.model.Model;
+import sidestep.controller.internal.route.Guide;
+import sidestep.controller.internal.route.Leg;
 
 /**
  * Judges a run tick by tick. Control thread only; allocates nothing until the result is asked for.
@@ -27,13 +33,10 @@ final class Referee {
   /** How long a robot rests near the edge of its tolerances before that is taken as its best. */
   private static final double PATIENCE_SECONDS = 2;
 
-  // The outputs of the formula.
-  private static final int MISS = 0;
-  private static final int WHEN = 1;
-  private static final int DISTANCE = 2;
-  private static final int ANGLE = 3;
-
+  private final Scenario scenario;
   private final Task task;
+  private final Guide guide;
+  private final Progress progress;
   private final Formula measures;
   private final Stillness stillness;
   private final Clearance clearance;
@@ -44,46 +47,66 @@ final class Referee {
   private double totalDistance;
   private double maxDistance;
   private long ticks;
+  private double[] measured;
+  private int reached;
+  private double sentSeconds;
+  private @Nullable Outcome lastGoal;
 
   /** {@code sensed} says that states are estimates, and not a simulation's truth. */
   Referee(
-      Task task,
+      Scenario scenario,
+      Guide guide,
       Formula measures,
       Stillness stillness,
       Clearance clearance,
       boolean sensed,
       StopLatch latch) {
-    this.task = task;
-    this.measures = measures;
+    this.scenario = scenario;
+    this.guide = guide;
+    task = scenario.task();
+    this.measures = measures.reading(guide.dials());
+    measured = new double[0];
+    progress = new Progress(scenario.control().range() / 4);
     this.stillness = stillness;
     this.clearance = clearance;
     this.sensed = sensed;
     this.latch = latch;
   }
 
-  /** The first output is the error as a share of the tolerances. */
-  static Supplier<Formula> compileMeasures(Robot robot, Task task) {
-    Pose pose = robot.pose();
-    List<Expr> outputs =
-        List.of(
-            task.miss(pose),
-            task.when().orElse(Expr.ZERO),
-            task.goal().distance(pose),
-            task.goal().angle(pose));
-    return Formula.compile(robot.model().states(), List.of(), outputs);
+  Guide guide() {
+    return guide;
+  }
+
+  /** Drops what the robot was doing for a new goal. */
+  void divert(Leg goal, double seconds) {
+    guide.divert(goal);
+    lastGoal = null;
+    sentSeconds = seconds;
+    progress.restart(seconds);
+  }
+
+  /** Ends the present goal, and lets the robot rest until there is another. */
+  void conclude(Outcome outcome, double[] state) {
+    lastGoal = outcome;
+    guide.rest(state, outcome == Outcome.ARRIVED);
+  }
+
+  /** How the last goal ended, or null while the robot is on its way. */
+  @Nullable Outcome lastGoal() {
+    return lastGoal;
   }
 
   /** The outcome if the run ends at this tick, or else null. */
-  @Nullable Outcome judge(double seconds, double[] state, double[] input) {
+  @Nullable Outcome judge(double seconds, double[] state, double[] input, double cost) {
     for (double value : state) {
       if (!Double.isFinite(value)) {
         latch.trip(NOT_FINITE);
       }
     }
     clearance.observe(seconds, state);
-    double[] measured = measures.at(seconds, state);
-    distance = measured[DISTANCE];
-    angle = measured[ANGLE];
+    measured = measures.at(seconds, state);
+    distance = measured[Measures.DISTANCE];
+    angle = measured[Measures.ANGLE];
     totalDistance += distance;
     maxDistance = Math.max(maxDistance, distance);
     ticks++;
@@ -93,34 +116,59 @@ final class Referee {
     if (clearance.least() < 0) {
       return Outcome.COLLIDED;
     }
-    if (task.when().isPresent()
-        ? measured[WHEN] > 0
-        : isParked(measured[MISS], seconds, state, input)) {
-      return Outcome.ARRIVED;
+    Outcome outcome = lastGoal == null ? judgeGoal(seconds, state, input, cost) : null;
+    if (outcome == null || !scenario.isServed()) {
+      return outcome;
     }
-    return seconds >= task.timeout() ? Outcome.TIMEOUT : null;
+    conclude(outcome, state);
+    return null;
+  }
+
+  private @Nullable Outcome judgeGoal(double seconds, double[] state, double[] input, double cost) {
+    if (measured[Measures.WHEN] > 0 || isParked(measured[Measures.MISS], seconds, state, input)) {
+      if (!guide.hasNext()) {
+        return Outcome.ARRIVED;
+      }
+      guide.advance();
+    }
+    boolean chasing = seconds < task.goalRestsAt() && guide.dials()[Dial.DETOUR.ordinal()] == 0;
+    if (chasing || guide.reached() != reached) {
+      reached = guide.reached();
+      progress.restart(seconds);
+    }
+    if (progress.update(seconds, cost, guide.toGo(distance), guide)
+        > scenario.control().patience()) {
+      return Outcome.STALLED;
+    }
+    return seconds - sentSeconds >= task.timeout() ? Outcome.TIMEOUT : null;
   }
 
   private boolean isParked(double miss, double seconds, double[] state, double[] input) {
     double rested = stillness.update(seconds, state, input, sensed ? SENSED_WINDOW_SECONDS : 0);
     // An estimate at the edge of the tolerance may be a robot outside it.
     double allowed = sensed && rested < PATIENCE_SECONDS ? HoldAtGoal.RELEASE : 1;
-    return rested > 0 && miss <= allowed && seconds >= task.goalRestsAt();
+    return rested > 0 && miss <= allowed;
   }
 
   double distance() {
     return distance;
   }
 
+  /** A coordinate of the waypoint or goal that the robot is bound for. */
+  double target(int axis) {
+    return measured[Measures.TARGET + axis];
+  }
+
   double angle() {
     return angle;
   }
 
-  Result result(Outcome outcome, double seconds, double[] state, long missedTicks) {
+  Result result(Outcome outcome, double seconds, double[] state, double[] input, long missedTicks) {
     String fault = latch.fault();
     return new Result(
         fault == null ? outcome : Outcome.FAULT,
-        Objects.toString(fault, ""),
+        Objects.toString(
+            fault, outcome == Outcome.STALLED ? whyStalled(seconds, state, input) : ""),
         seconds,
         Arrays.stream(state).boxed().toList(),
         distance,
@@ -128,6 +176,36 @@ final class Referee {
         totalDistance / ticks,
         maxDistance,
         clearance.least(),
+        guide.reached(),
         missedTicks);
+  }
+
+  private String whyStalled(double seconds, double[] state, double[] input) {
+    Model model = scenario.model();
+    double gap =
+        Graph.evaluate(
+            Graph.substitute(
+                task.clearance(scenario.robot().vehicle()),
+                List.of(Expr.TIME),
+                Vectors.constants(seconds)),
+            model.states(),
+            state);
+    if (scenario.avoidance().isWithinMargin(gap)) {
+      return "an obstacle "
+          + scenario.robot().units().showLength(gap)
+          + " away is in the way; "
+          + (task.map().isPresent()
+              ? "give it more room, or add a waypoint"
+              : "add a waypoint, or put the obstacles into a [map]");
+    }
+    if (IntStream.range(0, input.length)
+        .anyMatch(j -> Math.abs(input[j]) > 0.99 * model.limits().get(j).reach())) {
+      return "its inputs are at their limits and it gets no nearer; it may be too weak for the"
+          + " task";
+    }
+    return scenario.control().law() == Control.Kind.PLAN
+        ? "no manoeuvre within the horizon brings it nearer; widen the tolerances or lengthen the"
+            + " horizon, and see whether it can move that way at all: sidestep inspect"
+        : "no single needle brings it nearer; try law = \"plan\"";
   }
 }

@@ -32,6 +32,9 @@ public final class Json {
       error.add("heading", number(result.angle()));
       json.add("error", error);
     }
+    if (!scenario.task().waypoints().isEmpty()) {
+      json.addProperty("waypoints", result.waypoints());
+    }
     addPathFigures(json, scenario, List.of(result));
     json.add("compute_us", microseconds(computeNanos));
     return json;
@@ -57,7 +60,7 @@ public final class Json {
           "tracking_error",
           meanAndMax(Results.meanDistance(results), Results.maxDistance(results)));
     }
-    if (!scenario.task().obstacles().isEmpty()) {
+    if (scenario.task().isCluttered()) {
       json.add("clearance", number(Results.clearance(results)));
     }
   }

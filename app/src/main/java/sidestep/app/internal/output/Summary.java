@@ -36,6 +36,13 @@ public final class Summary {
         switch (result.outcome()) {
           case ARRIVED -> "Arrived after " + time + comma;
           case TIMEOUT -> "Did not arrive within " + time + comma;
+          case STALLED ->
+              "Stalled after "
+                  + time
+                  + (where.isEmpty() ? "" : ", " + where)
+                  + ": "
+                  + result.reason()
+                  + ".";
           case COLLIDED -> "Hit an obstacle after " + time + comma;
           case INTERRUPTED -> "Interrupted after " + time + comma;
           case FAULT ->
@@ -46,6 +53,15 @@ public final class Summary {
         });
     if (where.isEmpty() && result.outcome() != Outcome.FAULT) {
       lines.add("It ended at " + state(result.state()) + ".");
+    }
+    int waypoints = scenario.task().waypoints().size();
+    if (result.waypoints() < waypoints && !scenario.isServed()) {
+      lines.add(
+          "It had reached "
+              + result.waypoints()
+              + " of "
+              + waypoints
+              + " waypoints; the distance is from the next.");
     }
     addFigures(lines, List.of(result), computeNanos);
     return lines;
@@ -118,7 +134,7 @@ public final class Summary {
               + units.showLength(Results.maxDistance(results))
               + " at most.");
     }
-    if (!scenario.task().obstacles().isEmpty()) {
+    if (scenario.task().isCluttered()) {
       lines.add(
           "The least clearance from an obstacle was "
               + units.showLength(Results.clearance(results))

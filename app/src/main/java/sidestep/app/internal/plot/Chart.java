@@ -179,6 +179,25 @@ public final class Chart {
     return this;
   }
 
+  /**
+   * An image behind all else, which the chart makes no room for. It fills the shape's unit square.
+   */
+  public Chart backdrop(String url, List<Double> placement) {
+    layers.add(
+        0,
+        (across, up) ->
+            Markup.fill(
+                "<image width='1' height='1' preserveAspectRatio='none' transform='%s' href='%s'/>",
+                new Shape("", placement).transform(across, up), url));
+    return this;
+  }
+
+  /** A word beside a point. */
+  public Chart note(double x, double y, String text) {
+    layers.add((across, up) -> Markup.label(across.pixel(x) + 5, up.pixel(y) - 5, "start", text));
+    return this;
+  }
+
   /** An upright line that is at one of these values in each frame. */
   public Chart cursor(double[] x) {
     return band(x, 0, Palette.INK);

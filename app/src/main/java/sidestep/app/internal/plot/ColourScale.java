@@ -1,13 +1,6 @@
 package sidestep.app.internal.plot;
 
-import java.awt.image.BufferedImage;
-import java.io.ByteArrayOutputStream;
-import java.io.IOException;
-import java.io.UncheckedIOException;
-import java.util.Base64;
 import java.util.stream.IntStream;
-import javax.imageio.ImageIO;
-import javax.imageio.stream.MemoryCacheImageOutputStream;
 
 /**
  * Colours for the values from low to high. Infinity, such as the time of a failed trial, is red.
@@ -29,22 +22,11 @@ public record ColourScale(String name, double low, double high) {
 
   /** A grid by rows, the lowest first, as a PNG in a data URL. */
   String image(double[][] values) {
-    BufferedImage image =
-        new BufferedImage(values[0].length, values.length, BufferedImage.TYPE_INT_ARGB);
-    for (int row = 0; row < values.length; row++) {
-      for (int column = 0; column < values[row].length; column++) {
-        double value = values[row][column];
-        image.setRGB(
-            column, values.length - 1 - row, Double.isNaN(value) ? 0 : 0xFF000000 | rgb(value));
-      }
-    }
-    ByteArrayOutputStream png = new ByteArrayOutputStream();
-    try (MemoryCacheImageOutputStream out = new MemoryCacheImageOutputStream(png)) {
-      ImageIO.write(image, "png", out);
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
-    return "data:image/png;base64," + Base64.getEncoder().encodeToString(png.toByteArray());
+    return Png.url(
+        values[0].length,
+        values.length,
+        (column, row) ->
+            Double.isNaN(values[row][column]) ? 0 : 0xFF000000 | rgb(values[row][column]));
   }
 
   String svg(double left, double right, double top) {

@@ -14,15 +14,18 @@ import sidestep.app.internal.scenario.Scenario;
 import sidestep.controller.internal.expression.Expr;
 import sidestep.controller.internal.expression.Graph;
 import sidestep.controller.internal.expression.Vectors;
+import sidestep.controller.internal.model.Car;
 import sidestep.controller.internal.model.Goal;
 import sidestep.controller.internal.model.Obstacle;
 import sidestep.controller.internal.model.Pose;
 import sidestep.controller.internal.model.Quaternions;
+import sidestep.controller.internal.route.Waypoint;
 
 /** The world seen along one axis: it draws paths, the robot, the goal and obstacles on a chart. */
 public final class View {
   private static final String WHEELED =
       "M1 0A1 1 0 0 0-1 0A1 1 0 0 0 1 0ZM.85 0L-.35 .45L-.1 0L-.35-.45Z";
+  private static final String CAR = "M1 1H-1V-1H1ZM.9 0L.4-.7V.7Z";
   private static final String DART = "M1 0L-.8 .6L-.45 0L-.8-.6Z";
   private static final String FIN = "M1 0L-.8 .7L-.45 0Z";
   private static final int GHOSTS = 6;
@@ -149,7 +152,10 @@ public final class View {
           Palette.OBSTACLE,
           0.85);
     }
-    if (isSpace() && !scenario.task().obstacles().isEmpty()) {
+    if (isSpace()) {
+      drawRoute(chart);
+    }
+    if (isSpace() && scenario.task().isCluttered()) {
       chart.legend("obstacle", Palette.OBSTACLE);
     }
     Goal goal = scenario.task().goal();
@@ -161,6 +167,28 @@ public final class View {
           .line(sample(x, trail), sample(y, trail), Palette.INK, 1, 0.6)
           .marker(sample(x, times), sample(y, times), Palette.INK)
           .legend("goal", Palette.INK);
+    }
+  }
+
+  private void drawRoute(Chart chart) {
+    if (coordinate(1) == 1) {
+      scenario
+          .task()
+          .map()
+          .map(MapPicture::of)
+          .ifPresent(map -> chart.backdrop(map.url(), map.placement()));
+    }
+    List<Waypoint> waypoints = scenario.task().waypoints();
+    for (int i = 0; i < waypoints.size(); i++) {
+      double x = waypoints.get(i).position().get(coordinate(0));
+      double y = waypoints.get(i).position().get(coordinate(1));
+      if (!Double.isNaN(y)) {
+        chart
+            .shape(Shape.circle(x, y, waypoints.get(i).radius()), Palette.series(2), 0.15)
+            .dot(x, y, Palette.series(2), 2.5)
+            .note(x, y, String.valueOf(i + 1))
+            .legend("waypoint", Palette.series(2));
+      }
     }
   }
 
@@ -197,6 +225,21 @@ public final class View {
         pose.hasQuaternion()
             ? Vectors.constants(attitude)
             : Quaternions.fromAngles(Expr.constant(attitude[0]), Expr.ZERO, Expr.ZERO);
+    if (scenario.robot().vehicle() instanceof Car car) {
+      double cos = Math.cos(attitude[0]);
+      double sin = Math.sin(attitude[0]);
+      double middle = car.length() / 2 - car.rearOverhang();
+      return List.of(
+          new Shape(
+              CAR,
+              List.of(
+                  cos * car.length() / 2,
+                  sin * car.length() / 2,
+                  -sin * car.width() / 2,
+                  cos * car.width() / 2,
+                  x + middle * cos,
+                  y + middle * sin)));
+    }
     List<Expr> ahead = Quaternions.rotate(q, Vectors.constants(size, 0, 0));
     BiFunction<String, List<Expr>, Shape> part =
         (outline, side) ->

@@ -1,28 +1,87 @@
 package sidestep.app.internal.scenario;
 
-import java.io.IOException;
-import java.nio.file.Files;
+import static java.util.Objects.requireNonNull;
+
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import sidestep.app.internal.settings.BadInput;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import sidestep.app.internal.maps.RosMap;
+import sidestep.app.internal.settings.Settings;
 import sidestep.app.internal.settings.TextFile;
+import sidestep.app.internal.settings.Value;
 
 /** A scenario's files, gathered so that they work from one folder anywhere. */
 public final class Bundle {
+  private static final Pattern FILE_SETTING =
+      Pattern.compile("(file[\"']?\\h*=\\h*)(\"(?:[^\"\\\\]|\\\\.)++\"|'[^']++')");
+
   private final List<String> reserved;
+  private final Map<Value, String> names = new LinkedHashMap<>();
   private final Map<String, byte[]> files = new LinkedHashMap<>();
 
-  /** No file gets one of the reserved names. */
+  /** Gathers the files that the settings name. None gets one of the reserved names. */
   public Bundle(Scenario scenario, List<String> reserved) {
     this.reserved = reserved;
+    for (Value setting : settingsOfFiles(scenario)) {
+      Path file = setting.path();
+      byte[] bytes = read(file);
+      if (setting.key().equals("map.file") && RosMap.isOne(file)) {
+        RosMap map = new RosMap(file);
+        bytes = map.withImage(add(map.image(), read(map.image()))).getBytes(StandardCharsets.UTF_8);
+      }
+      names.put(setting, add(file, bytes));
+    }
   }
 
-  /** Adds one of the scenario's own TOML files, and returns its name in the bundle. */
+  /** The files beside its own that a scenario reads. */
+  public static List<Path> sources(Scenario scenario) {
+    return settingsOfFiles(scenario).stream()
+        .map(Value::path)
+        .flatMap(
+            file ->
+                RosMap.isOne(file) ? Stream.of(file, new RosMap(file).image()) : Stream.of(file))
+        .toList();
+  }
+
+  private static List<Value> settingsOfFiles(Scenario scenario) {
+    return Stream.of("map", "reference")
+        .flatMap(table -> scenario.settings().table(table).find("file").stream())
+        .toList();
+  }
+
+  /** Settings, as for {@code --set}, that point at the bundle's copies. */
+  public List<String> overrides() {
+    return names.entrySet().stream()
+        .map(each -> each.getKey().key() + "=" + Settings.quoted(each.getValue()))
+        .toList();
+  }
+
+  /** Adds one of the scenario's own TOML files, pointed at those copies, and returns its name. */
   public String addToml(Path file) {
-    return add(file, read(file));
+    String[] lines = TextFile.read(file, 1).split("\n", -1);
+    for (int i = 0; i < lines.length; i++) {
+      for (Value setting : names.keySet()) {
+        if (setting.origin().where().equals(file + ":" + (i + 1))) {
+          Matcher path = FILE_SETTING.matcher(lines[i]);
+          if (!path.find()) {
+            throw setting.error(
+                "cannot be changed for the copy; write it as file = \"…\" on one line");
+          }
+          lines[i] =
+              path.replaceFirst(
+                  "$1"
+                      + Matcher.quoteReplacement(
+                          Settings.quoted(requireNonNull(names.get(setting)))));
+        }
+      }
+    }
+    return add(file, String.join("\n", lines).getBytes(StandardCharsets.UTF_8));
   }
 
   public Map<String, byte[]> files() {
@@ -40,10 +99,6 @@ public final class Bundle {
   }
 
   private static byte[] read(Path file) {
-    try {
-      return Files.readAllBytes(file);
-    } catch (IOException e) {
-      throw new BadInput(file + ": cannot be read: " + TextFile.explain(file, e), e);
-    }
+    return TextFile.bytes(file, 256);
   }
 }

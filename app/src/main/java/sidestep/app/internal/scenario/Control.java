@@ -13,6 +13,8 @@ import sidestep.controller.internal.model.Cost;
  * @param inputWeights the diagonal of the paper's R
  * @param needle the paper's λ, in seconds
  * @param descent the paper's γ
+ * @param range how far along a route to aim
+ * @param patience the seconds without progress after which the robot has stalled
  */
 public record Control(
     Kind law,
@@ -22,7 +24,9 @@ public record Control(
     int sweeps,
     List<Double> inputWeights,
     double needle,
-    double descent) {
+    double descent,
+    double range,
+    double patience) {
   /** The laws, by the names that files use. */
   public enum Kind {
     PLAN,

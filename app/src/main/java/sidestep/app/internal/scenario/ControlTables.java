@@ -6,6 +6,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
@@ -13,18 +14,29 @@ import sidestep.app.internal.settings.Dimension;
 import sidestep.app.internal.settings.Table;
 import sidestep.app.internal.settings.Value;
 import sidestep.controller.internal.expression.Expr;
+import sidestep.controller.internal.expression.Graph;
+import sidestep.controller.internal.kernel.Dial;
 import sidestep.controller.internal.law.Timing;
 import sidestep.controller.internal.model.Brief;
 import sidestep.controller.internal.model.Cost;
 import sidestep.controller.internal.model.Emphasis;
 import sidestep.controller.internal.model.Limits;
 import sidestep.controller.internal.model.Model;
+import sidestep.controller.internal.model.Obstacle;
 import sidestep.controller.internal.model.Tuning;
 
-/** Reads {@code [controller]} and {@code [cost]}, on top of what the model derives. */
+/** Reads {@code [controller]}, on top of what the model derives. */
 final class ControlTables {
   private static final double DEFAULT_PERIOD = 0.05;
   private static final int MAX_STEPS = 5000;
+  private static final double LEAST_PATIENCE = 8;
+
+  /** Enough for a dozen challengers to the plan. */
+  private static final int PATIENT_TICKS = 100;
+
+  /** The range, in spacings of the map, for a robot that has no size. */
+  private static final int UNSIZED_RANGE = 64;
+
   private static final double DEFAULT_DESCENT = -15;
 
   /** Unless R is given, full input costs this share of J: enough only to keep R invertible. */
@@ -45,6 +57,7 @@ final class ControlTables {
                 "horizon",
                 "step",
                 "sweeps",
+                "range",
                 "effort",
                 "weights",
                 "default_input",
@@ -53,12 +66,9 @@ final class ControlTables {
                 "descent");
   }
 
-  Control read(Task task, Starts starts) {
-    Tuning tuning =
-        robot
-            .vehicle()
-            .tune(
-                new Brief(task.goal(), task.tolerance(), emphasis(), !task.obstacles().isEmpty()));
+  Control read(Task task, Starts starts, Route route, Avoidance avoidance, boolean served) {
+    Brief brief = new Brief(task.goal(), task.tolerance(), emphasis(), task.isCluttered());
+    Tuning tuning = robot.vehicle().tune(brief);
     if (!(tuning.step() > 1e-9 && tuning.horizon() < 1e9)) {
       throw root.table("robot")
           .error(
@@ -67,18 +77,61 @@ final class ControlTables {
     }
     Timing timing = timing(tuning);
     checkFilters(timing);
-    Cost cost = cost(tuning.cost());
-    CostScale scale = new CostScale(robot, cost, timing.horizon(), starts);
+    CostTables costs =
+        new CostTables(
+            root,
+            robot,
+            task,
+            brief,
+            tuning.cost(),
+            table.find("effort").map(v -> perInput(v, each -> each.notNegative(Dimension.NUMBER))));
+    CostScale scale = new CostScale(robot, costs.plain(), timing.horizon(), starts);
+    double range =
+        table
+            .find("range")
+            .map(v -> robot.units().positive(Dimension.LENGTH, v))
+            .orElse(
+                Double.isFinite(tuning.range())
+                    ? tuning.range()
+                    : task.map()
+                        .map(field -> UNSIZED_RANGE * field.grid().spacing())
+                        .orElse(tuning.range()));
+    boolean guided = served || !route.legs().isEmpty();
+    Cost cost =
+        costs
+            .guided(route, served)
+            .plusRunning(
+                avoidance.penalty(
+                    scale, guided ? OptionalDouble.of(range) : OptionalDouble.empty()));
 
     return new Control(
         law(),
         timing,
-        cost.plusRunning(AvoidanceTable.penalty(root.table("avoidance"), robot, task, scale)),
+        cost.substituting(List.of(Expr.TIME), List.of(Expr.TIME.plus(Dial.LEAD.variable()))),
         defaultInput(),
         table.find("sweeps").map(v -> v.whole(1, 100)).orElse(tuning.sweeps()),
         inputWeights(scale.atStarts() * timing.horizon()),
         table.find("needle").map(v -> v.positive(Dimension.TIME)).orElse(timing.period()),
-        table.find("descent").map(ControlTables::descent).orElse(DEFAULT_DESCENT));
+        table.find("descent").map(ControlTables::descent).orElse(DEFAULT_DESCENT),
+        range,
+        patience(task, costs.plain(), timing));
+  }
+
+  /** Where something other than the goal changes with time, waiting may be just what is wanted. */
+  private double patience(Task task, Cost cost, Timing timing) {
+    List<Expr> parts =
+        List.of(
+            task.when().orElse(Expr.ZERO),
+            task.goal().moves() ? Expr.ZERO : cost.running().plus(cost.terminal()));
+    boolean timed =
+        Graph.nodes(parts).contains(Expr.TIME)
+            || task.obstacles().stream().anyMatch(Obstacle::moves);
+    double usual =
+        Math.max(PATIENT_TICKS * timing.period(), Math.max(LEAST_PATIENCE, 3 * timing.horizon()));
+    return root.table("arrival")
+        .find("patience")
+        .map(v -> v.positive(Dimension.TIME))
+        .orElse(timed ? Double.POSITIVE_INFINITY : usual);
   }
 
   private Control.Kind law() {
@@ -200,21 +253,6 @@ final class ControlTables {
 
   private Stream<Value> filters() {
     return root.table("robot").table("filter").entries().values().stream();
-  }
-
-  private Cost cost(Cost derived) {
-    Table written = root.table("cost").allowing("running", "terminal");
-    Cost cost =
-        written.isEmpty()
-            ? derived
-            : new Cost(
-                written.find("running").map(robot::cost).orElse(Expr.ZERO),
-                written.find("terminal").map(robot::cost).orElse(Expr.ZERO),
-                derived.effort());
-    return table
-        .find("effort")
-        .map(v -> cost.withEffort(perInput(v, each -> each.notNegative(Dimension.NUMBER))))
-        .orElse(cost);
   }
 
   private List<Double> defaultInput() {

@@ -2,9 +2,12 @@ package sidestep.app.internal.scenario;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import sidestep.controller.internal.expression.Expr;
+import sidestep.controller.internal.expression.Graph;
 import sidestep.controller.internal.kernel.Formula;
 import sidestep.controller.internal.model.Cost;
+import sidestep.controller.internal.model.Goal;
 
 /** How large a scenario's cost gets, so that weights left unset can follow it in any units. */
 final class CostScale {
@@ -26,8 +29,23 @@ final class CostScale {
 
   /** The same, or that of a second on any side of a ball if that is more. */
   double around(double[] centre, double radius) {
+    return largest(Stream.concat(starts.stream(), sides(centre, radius).stream()).toList());
+  }
+
+  /** The largest cost of a second at a distance from the goal, which is at 0 where it is free. */
+  double fromGoal(Goal goal, double distance) {
+    double[] centre =
+        robot.pose().position().stream()
+            .mapToDouble(
+                axis ->
+                    goal.has(axis) ? Graph.evaluate(goal.target(axis), List.of(Expr.TIME), 0) : 0)
+            .toArray();
+    return largest(sides(centre, distance));
+  }
+
+  private List<double[]> sides(double[] centre, double radius) {
     int[] position = robot.indices(robot.pose().position());
-    List<double[]> probes = new ArrayList<>(starts);
+    List<double[]> probes = new ArrayList<>();
     for (int side = 0; side < 2 * centre.length; side++) {
       double[] probe = starts.get(0).clone();
       for (int axis = 0; axis < centre.length; axis++) {
@@ -36,7 +54,7 @@ final class CostScale {
       probe[position[side / 2]] += side % 2 == 0 ? radius : -radius;
       probes.add(probe);
     }
-    return largest(probes);
+    return probes;
   }
 
   private double largest(List<double[]> states) {

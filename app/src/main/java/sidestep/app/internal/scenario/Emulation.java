@@ -6,12 +6,14 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 import sidestep.app.internal.settings.Dimension;
 import sidestep.app.internal.settings.Table;
+import sidestep.bridge.internal.emulation.CarBody;
 import sidestep.bridge.internal.emulation.WaterBody;
 import sidestep.bridge.internal.emulation.WheeledBody;
 import sidestep.bridge.internal.geometry.Rotation;
 import sidestep.bridge.internal.geometry.Vec;
 import sidestep.controller.internal.expression.Expr;
 import sidestep.controller.internal.expression.Graph;
+import sidestep.controller.internal.model.Car;
 import sidestep.controller.internal.model.Differential;
 import sidestep.controller.internal.model.Hull;
 import sidestep.controller.internal.model.ThrusterVehicle;
@@ -75,6 +77,10 @@ public final class Emulation {
         WheelDrives.wiring(wiring().allowing(WheelDrives.WIRING), "motor"),
         WheelDrives.wiring(wiring(), "encoder"));
     return body;
+  }
+
+  CarBody car(Car car, double[] pose) {
+    return new CarBody(car.wheelbase(), wheelLag.orElse(EMULATED_LAG_SECONDS), pose);
   }
 
   WaterBody water(ThrusterVehicle vehicle, double[] start) {

@@ -11,8 +11,8 @@ import sidestep.app.internal.settings.Dimension;
 import sidestep.app.internal.settings.Table;
 import sidestep.app.internal.settings.Value;
 import sidestep.bridge.internal.board.Board;
+import sidestep.bridge.internal.emulation.Actuated;
 import sidestep.bridge.internal.emulation.EmulatedBoard;
-import sidestep.bridge.internal.emulation.WaterBody;
 import sidestep.bridge.internal.esc.Esc;
 import sidestep.bridge.internal.esc.EscDriver;
 import sidestep.bridge.internal.esc.EscEmulator;
@@ -21,6 +21,7 @@ import sidestep.bridge.internal.maestro.Maestro;
 import sidestep.bridge.internal.maestro.MaestroEmulator;
 import sidestep.bridge.internal.pca9685.Pca9685;
 import sidestep.bridge.internal.pca9685.Pca9685Emulator;
+import sidestep.controller.internal.model.Car;
 import sidestep.controller.internal.model.Limits;
 
 /** Reads a {@code [drive]} of ESCs, one for each of the robot's inputs. */
@@ -68,12 +69,14 @@ final class EscDrives {
                     "type",
                     "channels",
                     "inverted",
-                    "full_thrust",
+                    robot.vehicle() instanceof Car ? "full_scale" : "full_thrust",
                     "neutral",
                     "span",
                     "dead_band",
                     "arm_time"),
-                Stream.of(keys))
+                Stream.concat(
+                    Stream.of(keys),
+                    Stream.of("steering_trim").filter(unused -> robot.vehicle() instanceof Car)))
             .toList());
   }
 
@@ -95,14 +98,15 @@ final class EscDrives {
         List.of(),
         0,
         board -> new EscDriver(open.apply(board), escs, armSeconds),
-        (board, body) -> emulate.accept(board, new EscEmulator((WaterBody) body, emulated)));
+        (board, body) -> emulate.accept(board, new EscEmulator((Actuated) body, emulated)));
   }
 
   private List<Esc> escs(
       Table withChannels, Table withInverted, int channelCount, Addresses claims) {
     List<String> names = robot.model().inputNames();
     Table channels = withChannels.table("channels").allowing(names);
-    Table fullThrust = table.table("full_thrust").allowing(names);
+    boolean car = robot.vehicle() instanceof Car;
+    Table fullThrust = table.table(car ? "full_scale" : "full_thrust").allowing(names);
     List<String> inverted =
         withInverted.find("inverted").map(Value::list).orElse(List.of()).stream()
             .map(v -> v.choice(names))
@@ -113,15 +117,29 @@ final class EscDrives {
     List<Esc> escs = new ArrayList<>();
     for (int j = 0; j < names.size(); j++) {
       String name = names.get(j);
+      // A car's limits are seldom all that it can do, and a guess would send it off at full
+      // throttle.
       Limits full =
-          fullThrust
-              .find(name)
-              .map(v -> robot.range(name, v))
-              .orElse(robot.model().limits().get(j));
+          car
+              ? robot.range(
+                  name,
+                  fullThrust.require(
+                      name, j == 0 ? "[\"-1 m/s\", \"2 m/s\"]" : "[\"-35 deg\", \"35 deg\"]"))
+              : fullThrust
+                  .find(name)
+                  .map(v -> robot.range(name, v))
+                  .orElse(robot.model().limits().get(j));
+      Limits limits = robot.model().limits().get(j);
+      if (car && (full.lower() > limits.lower() || full.upper() < limits.upper())) {
+        throw fullThrust
+            .require(name, "")
+            .error("is less than the limits in [robot] ask for; lower those");
+      }
       if (full.clamp(0) != 0) {
         throw channels.error(
             "cannot drive " + name + ", whose range leaves out 0; an ESC must be able to rest");
       }
+      boolean servo = car && j == 1;
       int channel =
           claims.numbered("channel", channels.require(name, String.valueOf(j)), channelCount - 1);
       escs.add(
@@ -129,10 +147,11 @@ final class EscDrives {
               channel,
               full.upper(),
               -full.lower() + 0.0,
-              neutral,
+              neutral + (servo ? microseconds("steering_trim", 0, -300, 300) : 0),
               span,
-              deadBand,
-              inverted.contains(name)));
+              servo ? 0 : deadBand,
+              inverted.contains(name),
+              car));
     }
     return escs;
   }

@@ -16,6 +16,7 @@ import sidestep.bridge.internal.guard.Envelope;
 import sidestep.bridge.internal.guard.Guard;
 import sidestep.bridge.internal.guard.Mixer;
 import sidestep.bridge.internal.wheels.Wiring;
+import sidestep.controller.internal.estimate.CarReckoning;
 import sidestep.controller.internal.estimate.Channels;
 import sidestep.controller.internal.estimate.Estimator;
 import sidestep.controller.internal.estimate.GyroOdometry;
@@ -23,6 +24,7 @@ import sidestep.controller.internal.estimate.ModelEstimator;
 import sidestep.controller.internal.estimate.Odometry;
 import sidestep.controller.internal.estimate.WaterFusion;
 import sidestep.controller.internal.estimate.WheeledFeed;
+import sidestep.controller.internal.model.Car;
 import sidestep.controller.internal.model.Differential;
 import sidestep.controller.internal.model.ThrusterVehicle;
 import sidestep.controller.internal.model.Vehicle;
@@ -77,8 +79,12 @@ public final class Hardware {
                       supervised)));
       emulation.wheels(wheels.get(), new double[3]);
     } else {
-      requireModel(
-          type, ThrusterVehicle.class, "drives thrusters; set model = \"thrusters\" in [robot]");
+      if (!(robot.vehicle() instanceof Car)) {
+        requireModel(
+            type,
+            ThrusterVehicle.class,
+            "drives ESCs and servos; set model = \"thrusters\" or \"car\" in [robot]");
+      }
       wheels = Optional.empty();
       fittings.add(
           type.choice(EscDrives.TYPES)
@@ -144,6 +150,9 @@ public final class Hardware {
     if (robot.vehicle() instanceof ThrusterVehicle vehicle) {
       return WaterFusion.of(vehicle, start, channels, SensorTables.dvlPosition(root));
     }
+    if (robot.vehicle() instanceof Car car) {
+      return new CarReckoning(car.wheelbase(), start, channels);
+    }
     if (connections.isEmpty()) {
       return odometry(start);
     }
@@ -169,7 +178,7 @@ public final class Hardware {
     Envelope envelope =
         new Envelope(
             List.of(speeds, speeds),
-            wheels.get().maxAcceleration(),
+            wheels.get().maxInputRates(),
             inputs.periodNanos(),
             inputs.maxAgeNanos());
     return new Mixer(
@@ -181,6 +190,8 @@ public final class Hardware {
     Body body;
     if (robot.vehicle() instanceof ThrusterVehicle vehicle) {
       body = emulation.water(vehicle, start);
+    } else if (robot.vehicle() instanceof Car car) {
+      body = emulation.car(car, start);
     } else {
       Differential own =
           wheels.orElseThrow(

@@ -11,8 +11,10 @@ import sidestep.app.internal.settings.Table;
 import sidestep.app.internal.settings.Value;
 import sidestep.controller.internal.expression.Expr;
 import sidestep.controller.internal.expression.Vectors;
+import sidestep.controller.internal.model.Car;
 import sidestep.controller.internal.model.Differential;
 import sidestep.controller.internal.model.InputFilter;
+import sidestep.controller.internal.model.Limits;
 import sidestep.controller.internal.model.Model;
 import sidestep.controller.internal.model.Vehicle;
 
@@ -27,6 +29,8 @@ final class RobotTable {
           Map.of(
               "differential",
               RobotTable::differential,
+              "car",
+              RobotTable::car,
               "rigid-body",
               SpatialTables::rigidBody,
               "underwater",
@@ -59,7 +63,9 @@ final class RobotTable {
   }
 
   private static Robot differential(Table table) {
-    allowing(table, WHEEL_KEYS.toArray(String[]::new));
+    allowing(
+        table,
+        Stream.concat(WHEEL_KEYS.stream(), Stream.of("max_reverse_speed")).toArray(String[]::new));
     return builtIn(
         wheels(table),
         Map.of(
@@ -83,10 +89,72 @@ final class RobotTable {
         wheelRadius,
         track,
         table.find("radius").map(v -> v.plausible(Dimension.LENGTH, 0, 10)).orElse(track / 2),
-        table.require("max_speed", "\"0.3 m/s\"").plausible(Dimension.SPEED, 0.005, 20),
-        table
-            .require("max_acceleration", "\"0.8 m/s^2\"")
-            .plausible(Dimension.ACCELERATION, 0.005, 100));
+        maxSpeed(table),
+        maxAcceleration(table),
+        maxReverse(table));
+  }
+
+  private static Robot car(Table table) {
+    table.allowing(
+        "model",
+        "wheelbase",
+        "length",
+        "width",
+        "rear_overhang",
+        "max_speed",
+        "max_reverse_speed",
+        "max_acceleration",
+        "max_steering",
+        "max_steering_rate");
+    double wheelbase =
+        table.require("wheelbase", "\"26 cm\"").plausible(Dimension.LENGTH, 0.02, 10);
+    double length =
+        table.require("length", "\"42 cm\"").plausible(Dimension.LENGTH, wheelbase, 4 * wheelbase);
+    Car car =
+        new Car(
+            wheelbase,
+            length,
+            table.require("width", "\"19 cm\"").plausible(Dimension.LENGTH, length / 6, 2 * length),
+            table
+                .find("rear_overhang")
+                .map(v -> v.plausible(Dimension.LENGTH, 0, length - wheelbase + 1e-9))
+                .orElse((length - wheelbase) / 2),
+            new Limits(-maxReverse(table) + 0.0, maxSpeed(table)),
+            maxAcceleration(table),
+            table.require("max_steering", "\"30 deg\"").plausible(Dimension.ANGLE, 0.02, 1.3),
+            table
+                .require("max_steering_rate", "\"120 deg/s\"")
+                .plausible(Dimension.TURN_RATE, 0.02, 30));
+    return builtIn(
+        car,
+        Map.of(
+            "x",
+            Dimension.LENGTH,
+            "y",
+            Dimension.LENGTH,
+            "heading",
+            Dimension.ANGLE,
+            "speed",
+            Dimension.SPEED,
+            "steering",
+            Dimension.ANGLE));
+  }
+
+  private static double maxSpeed(Table table) {
+    return table.require("max_speed", "\"0.3 m/s\"").plausible(Dimension.SPEED, 0.005, 20);
+  }
+
+  private static double maxReverse(Table table) {
+    return table
+        .find("max_reverse_speed")
+        .map(v -> v.plausible(Dimension.SPEED, 0, maxSpeed(table)))
+        .orElse(maxSpeed(table));
+  }
+
+  private static double maxAcceleration(Table table) {
+    return table
+        .require("max_acceleration", "\"0.8 m/s^2\"")
+        .plausible(Dimension.ACCELERATION, 0.005, 100);
   }
 
   private static Robot withFilters(Robot robot, Table filters) {

@@ -16,6 +16,9 @@ public final class Scenario {
   private final Robot robot;
   private final Task task;
   private final Optional<BadInput> taskGap;
+  private final boolean served;
+  private final Avoidance avoidance;
+  private final Route route;
   private final Starts starts;
   private final Control control;
   private final Optional<Hardware> hardware;
@@ -23,7 +26,8 @@ public final class Scenario {
   private final RealTime realTime;
   private final Emulation emulation;
 
-  private Scenario(Table root) {
+  private Scenario(Table root, boolean served) {
+    this.served = served;
     this.root =
         root.allowing(
             "robot",
@@ -38,8 +42,12 @@ public final class Scenario {
             "cost",
             "controller",
             "trials",
+            "waypoint",
+            "reference",
             "obstacle",
+            "map",
             "avoidance",
+            "log",
             "safety",
             "realtime",
             "sim");
@@ -51,8 +59,10 @@ public final class Scenario {
     TaskTables taskTables = new TaskTables(root, robot);
     task = taskTables.read();
     taskGap = taskTables.gap(task);
-    starts = new Starts(root, robot, task.obstacles());
-    control = new ControlTables(root, robot).read(task, starts);
+    avoidance = new Avoidance(root.table("avoidance"), robot, task);
+    route = new Route(root, robot, task, avoidance);
+    starts = new Starts(root, robot, task, route);
+    control = new ControlTables(root, robot).read(task, starts, route, avoidance, served);
     emulation = new Emulation(root.table("sim"));
     hardware = root.find("drive").map(drive -> new Hardware(root, robot, emulation, true));
     if (hardware.isEmpty()) {
@@ -69,7 +79,7 @@ public final class Scenario {
 
   /** The same with more overrides. */
   public Scenario with(List<String> overrides) {
-    return of(Settings.overridden(root, overrides));
+    return of(Settings.overridden(root, overrides), served);
   }
 
   public RealTime realTime() {
@@ -92,8 +102,20 @@ public final class Scenario {
   }
 
   public static Scenario of(Table root) {
+    return of(root, false);
+  }
+
+  /**
+   * For what only opens or stops the devices: a map that is slow or missing must not hold that up.
+   */
+  public static Scenario ofDevices(Table root) {
+    return of(root.without(List.of("map", "reference", "waypoint", "obstacle")));
+  }
+
+  /** A {@code served} one takes new goals while it runs, and needs none to start. */
+  public static Scenario of(Table root, boolean served) {
     try {
-      return new Scenario(root);
+      return new Scenario(root, served);
     } catch (TooLargeException e) {
       throw tooLarge(root, e);
     }
@@ -123,7 +145,7 @@ public final class Scenario {
 
   /** Refuses a scenario that describes a robot and nothing for it to do. */
   public Scenario withTask() {
-    if (taskGap.isPresent()) {
+    if (taskGap.isPresent() && !served) {
       throw taskGap.get();
     }
     return this;
@@ -139,6 +161,18 @@ public final class Scenario {
 
   public Task task() {
     return task;
+  }
+
+  public boolean isServed() {
+    return served;
+  }
+
+  public Avoidance avoidance() {
+    return avoidance;
+  }
+
+  public Route route() {
+    return route;
   }
 
   public Starts starts() {

@@ -21,7 +21,6 @@ import sidestep.controller.internal.expression.Expr;
 import sidestep.controller.internal.expression.Vectors;
 import sidestep.controller.internal.kernel.Formula;
 import sidestep.controller.internal.model.Limits;
-import sidestep.controller.internal.model.Obstacle;
 
 /**
  * Where runs begin: {@code [start]}, random draws from {@code [trials]}, or the rows of a CSV file.
@@ -31,6 +30,7 @@ public final class Starts {
   private static final int MAX_DRAWS = 100_000;
 
   private final Robot robot;
+  private final Route route;
   private final List<String> keys;
   private final Table startTable;
   private final Table trialsTable;
@@ -39,7 +39,8 @@ public final class Starts {
   private final Map<String, Limits> ranges = new LinkedHashMap<>();
   private final Supplier<Formula> tests;
 
-  Starts(Table root, Robot robot, List<Obstacle> obstacles) {
+  Starts(Table root, Robot robot, Task task, Route route) {
+    this.route = route;
     this.robot = robot;
     keys =
         Stream.concat(robot.model().stateNames().stream(), Attitudes.angleKeys(robot).stream())
@@ -52,9 +53,10 @@ public final class Starts {
     keys.forEach(
         key -> trialsTable.find(key).ifPresent(range -> ranges.put(key, robot.range(key, range))));
     Expr where = trialsTable.find("where").map(robot::condition).orElse(Expr.ONE);
-    Expr clearance =
-        obstacles.stream().map(each -> each.clearance(robot.vehicle())).reduce(Expr.ONE, Expr::min);
-    tests = Formula.compile(robot.model().states(), List.of(), List.of(where, clearance));
+
+    tests =
+        Formula.compile(
+            robot.model().states(), List.of(), List.of(where, task.clearance(robot.vehicle())));
   }
 
   /** The state in {@code [start]}, wherever it is. */
@@ -64,8 +66,9 @@ public final class Starts {
 
   /** The state in {@code [start]}, for a run. */
   public double[] single() {
-    if (!isClear(tests.get(), nominal)) {
-      throw startTable.error("is inside an obstacle; move one of the two");
+    Optional<String> complaint = obstruction(tests.get(), nominal);
+    if (complaint.isPresent()) {
+      throw startTable.error(complaint.get());
     }
     return nominal();
   }
@@ -90,7 +93,7 @@ public final class Starts {
     for (int i = 0; i < MAX_DRAWS; i++) {
       double[] start =
           inRanges(range -> range.lower() + (range.upper() - range.lower()) * random.nextDouble());
-      if (formula.at(0, start)[0] > 0 && isClear(formula, start)) {
+      if (formula.at(0, start)[0] > 0 && obstruction(formula, start).isEmpty()) {
         return start;
       }
     }
@@ -119,14 +122,14 @@ public final class Starts {
         keys,
         row -> {
           Function<String, BadInput> error =
-              complaint ->
-                  new BadInput(row.values().iterator().next().origin().where() + ": " + complaint);
+              text -> new BadInput(row.values().iterator().next().origin().where() + ": " + text);
           if (starts.size() == MAX_TRIALS) {
             throw error.apply("is past the limit of " + MAX_TRIALS + " trials; split the file");
           }
           double[] start = state(numbers(row), error);
-          if (!isClear(formula, start)) {
-            throw error.apply("starts inside an obstacle; move or remove this row");
+          Optional<String> complaint = obstruction(formula, start);
+          if (complaint.isPresent()) {
+            throw error.apply("this start " + complaint.get());
           }
           starts.add(start);
         });
@@ -158,7 +161,10 @@ public final class Starts {
         .toArray();
   }
 
-  private static boolean isClear(Formula formula, double[] start) {
-    return formula.at(0, start)[1] >= 0;
+  private Optional<String> obstruction(Formula formula, double[] start) {
+    return formula.at(0, start)[1] >= 0
+        ? route.obstruction(start)
+        : Optional.of(
+            "is inside an obstacle, or too near one for the robot to fit; move one of the two");
   }
 }

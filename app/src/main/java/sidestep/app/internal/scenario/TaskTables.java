@@ -21,12 +21,14 @@ import sidestep.controller.internal.model.Goal;
 import sidestep.controller.internal.model.Obstacle;
 import sidestep.controller.internal.model.Pose;
 import sidestep.controller.internal.model.Tolerance;
+import sidestep.controller.internal.route.Waypoint;
 
-/** Reads {@code [goal]}, {@code [arrival]} and {@code [[obstacle]]}. */
+/** Reads {@code [goal]}, {@code [arrival]}, {@code [[waypoint]]} and {@code [[obstacle]]}. */
 final class TaskTables {
   private static final double DEFAULT_TIMEOUT = 60;
-  private static final double LONGEST_TIMEOUT = 7 * 24 * 3600;
+  static final double LONGEST_TIMEOUT = 7 * 24 * 3600;
   private static final int MAX_OBSTACLES = 200;
+  private static final int MAX_WAYPOINTS = 1000;
   private static final int GOAL_SAMPLES = 10_007;
 
   private final Table root;
@@ -39,7 +41,8 @@ final class TaskTables {
 
   Task read() {
     Goal goal = goal();
-    Table arrival = root.table("arrival").allowing("position", "heading", "when", "timeout");
+    Table arrival =
+        root.table("arrival").allowing("position", "heading", "when", "timeout", "patience");
     Tolerance tolerance =
         new Tolerance(
             arrival
@@ -55,13 +58,34 @@ final class TaskTables {
             .find("timeout")
             .map(v -> v.plausible(Dimension.TIME, 0.001, LONGEST_TIMEOUT))
             .orElse(DEFAULT_TIMEOUT);
+    List<Waypoint> waypoints = new ArrayList<>();
+    List<Table> tables =
+        limited("waypoint", MAX_WAYPOINTS, "leave out those on straight stretches");
+    for (Table table : tables) {
+      // With no goal, the route ends at its last waypoint.
+      boolean last = goal.targets().isEmpty() && waypoints.size() == tables.size() - 1;
+      Waypoint waypoint = WaypointTable.read(table, robot, tolerance, last);
+      if (goal.moves()) {
+        throw table.error("leads to a goal that moves; give either waypoints or a moving goal");
+      } else if (last) {
+        goal = WaypointTable.goalAt(waypoint, robot.pose());
+      } else {
+        waypoints.add(waypoint);
+      }
+    }
+    List<Obstacle> obstacles =
+        limited("obstacle", MAX_OBSTACLES, "put the fixed ones into a [map]").stream()
+            .map(this::obstacle)
+            .toList();
     return new Task(
         goal,
         tolerance,
         arrival.find("when").map(robot::condition),
         timeout,
         restsAt(goal, tolerance, timeout),
-        obstacles());
+        List.copyOf(waypoints),
+        obstacles,
+        MapTable.read(root.table("map"), robot, obstacles));
   }
 
   /** Why the robot cannot be sent anywhere, if it cannot. Inspecting it needs no destination. */
@@ -92,13 +116,17 @@ final class TaskTables {
         robot.isBuiltIn()
             ? Vectors.concat(pose.position(), pose.attitude())
             : robot.model().states();
-    Table table =
-        root.table("goal")
-            .allowing(
-                Stream.concat(states.stream().map(Expr::name), Attitudes.angleKeys(robot).stream())
-                    .toList());
+    List<String> keys =
+        Stream.concat(states.stream().map(Expr::name), Attitudes.angleKeys(robot).stream())
+            .toList();
+    Table table = root.table("goal").allowing(keys);
+    Map<String, Expr> timed = ReferenceTable.read(root.table("reference"), robot, keys);
     Function<String, Optional<Expr>> target =
-        key -> table.find(key).map(value -> finite(robot.coordinate(key, value), value));
+        key ->
+            Optional.ofNullable(timed.get(key))
+                .or(
+                    () ->
+                        table.find(key).map(value -> finite(robot.coordinate(key, value), value)));
     states.forEach(
         state -> target.apply(state.name()).ifPresent(value -> targets.put(state, value)));
     if (pose.hasQuaternion()) {
@@ -136,17 +164,12 @@ final class TaskTables {
     return 0;
   }
 
-  private List<Obstacle> obstacles() {
-    List<Table> tables = root.tables("obstacle");
-    if (tables.size() > MAX_OBSTACLES) {
-      throw tables
-          .get(MAX_OBSTACLES)
-          .error(
-              "is past the limit of "
-                  + MAX_OBSTACLES
-                  + " obstacles; cover neighbours with one larger one");
+  private List<Table> limited(String key, int most, String remedy) {
+    List<Table> tables = root.tables(key);
+    if (tables.size() > most) {
+      throw tables.get(most).error("is past the limit of " + most + " " + key + "s; " + remedy);
     }
-    return tables.stream().map(this::obstacle).toList();
+    return tables;
   }
 
   private Obstacle obstacle(Table table) {

@@ -39,6 +39,19 @@ public final class CsvFile {
     new CsvFile(file, known).read(rows);
   }
 
+  /** The cell of a column that must be there. */
+  public static Value require(Map<String, Value> row, String column) {
+    Value cell = row.get(column);
+    if (cell == null) {
+      throw new BadInput(
+          row.values().iterator().next().origin().where()
+              + ": has no "
+              + column
+              + "; add a column of that name");
+    }
+    return cell;
+  }
+
   private void read(Consumer<Map<String, Value>> rows) {
     String text = TextFile.read(file, MAX_MEGABYTES);
     int titleLines = findHeader(text.lines().limit(MAX_TITLE_LINES).toList());

@@ -44,6 +44,11 @@ public final class Settings {
     return merged;
   }
 
+  /** The text as a TOML string. */
+  public static String quoted(String text) {
+    return '"' + Toml.tomlEscape(text).toString().replace("\\'", "'") + '"';
+  }
+
   private static Table read(Path file) {
     String text = TextFile.read(file, MAX_MEGABYTES);
     TomlParseResult toml = Toml.parse(text);

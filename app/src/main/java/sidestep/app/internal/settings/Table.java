@@ -122,4 +122,11 @@ public final class Table {
             + " "
             + complaint);
   }
+
+  /** A copy that lacks some keys. */
+  public Table without(List<String> keys) {
+    Table copy = copy();
+    keys.forEach(copy.entries::remove);
+    return copy;
+  }
 }

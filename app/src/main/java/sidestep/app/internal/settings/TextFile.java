@@ -20,22 +20,26 @@ public final class TextFile {
 
   /** The text, without a byte-order mark and with \n for every line end. */
   public static String read(Path file, int maxMegabytes) {
-    int maxBytes = maxMegabytes << 20;
-    byte[] bytes;
-    try (InputStream in = Files.newInputStream(file)) {
-      bytes = in.readNBytes(maxBytes + 1);
-    } catch (IOException e) {
-      throw new BadInput(file + ": cannot be read: " + explain(file, e), e);
-    }
-    if (bytes.length > maxBytes) {
-      throw new BadInput(
-          file + ": is over the limit of " + maxMegabytes + " MB; is it the right file?");
-    }
-    String text = decode(bytes);
+    String text = decode(bytes(file, maxMegabytes));
     if (text.indexOf('\0') >= 0) {
       throw new BadInput(file + ": is not a text file; save it as plain UTF-8 text");
     }
     return text.replaceFirst("^\uFEFF+", "").replaceAll("\r+\n|\r", "\n");
+  }
+
+  /** The file as it is. */
+  public static byte[] bytes(Path file, int maxMegabytes) {
+    int maxBytes = maxMegabytes << 20;
+    try (InputStream in = Files.newInputStream(file)) {
+      byte[] bytes = Files.size(file) > maxBytes ? null : in.readNBytes(maxBytes + 1);
+      if (bytes == null || bytes.length > maxBytes) {
+        throw new BadInput(
+            file + ": is over the limit of " + maxMegabytes + " MB; is it the right file?");
+      }
+      return bytes;
+    } catch (IOException e) {
+      throw new BadInput(file + ": cannot be read: " + explain(file, e), e);
+    }
   }
 
   /** Why a file could not be opened, with the remedy. */

@@ -73,6 +73,23 @@ public final class Problem {
             .compile();
   }
 
+  private Problem(Problem other, double[] dials) {
+    model = other.model;
+    cost = other.cost;
+    costateCount = other.costateCount;
+    advance = () -> other.advance.get().reading(dials);
+    terminalCost = () -> other.terminalCost.get().reading(dials);
+    terminalCostates = () -> other.terminalCostates.get().reading(dials);
+    costateRates = () -> other.costateRates.get().reading(dials);
+    rhoRates = () -> other.rhoRates.get().reading(dials);
+    needle = () -> other.needle.get().reading(dials);
+  }
+
+  /** The same for one run, whose dials it reads. Nothing is compiled again. */
+  public Problem reading(double[] dials) {
+    return new Problem(this, dials);
+  }
+
   public Model model() {
     return model;
   }

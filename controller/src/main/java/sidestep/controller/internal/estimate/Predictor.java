@@ -15,4 +15,9 @@ public interface Predictor {
    */
   void acrossDelay(
       double[] state, double age, double[] command, double seconds, double[] predicted);
+
+  /** How far ahead of the clock the prediction is. */
+  default double lagSeconds() {
+    return 0;
+  }
 }

@@ -50,6 +50,7 @@ public final class WheelLagPredictor implements Predictor {
   }
 
   /** The lag that fits best so far, the link's delay included. */
+  @Override
   public double lagSeconds() {
     return best.lag;
   }

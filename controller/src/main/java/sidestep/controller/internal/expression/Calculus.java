@@ -77,8 +77,15 @@ public final class Calculus {
       case MIN -> choose(Expr.of(Op.BELOW, a, b), da, db);
       case MAX -> choose(Expr.of(Op.BELOW, b, a), da, db);
       case WRAP -> da;
+      case LOOKUP -> slope(node, 0).times(da).plus(slope(node, 1).times(db));
       case RECIPROCAL -> node.squared().times(da).negated();
     };
+  }
+
+  /** The derivative of a lookup along its first (0) or second (1) operand. */
+  private static Expr slope(Expr lookup, int operand) {
+    int first = lookup.part() == 0 ? 1 : lookup.part() <= 2 ? lookup.part() + 2 : Surface.PARTS;
+    return Expr.lookup(lookup.surface(), first + operand, lookup.operand(0), lookup.operand(1));
   }
 
   /** aᵇ⁻¹ from aᵇ, finite at a = 0 so that a drag such as |v|^1.5 can start from rest. */

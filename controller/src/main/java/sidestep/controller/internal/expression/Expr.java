@@ -23,9 +23,15 @@ public final class Expr {
   private final double value;
   private final String name;
   private final List<Expr> operands;
+  private final @Nullable Surface surface;
   private final int hash;
 
   private Expr(Op op, double value, String name, List<Expr> operands) {
+    this(op, value, name, operands, null);
+  }
+
+  private Expr(Op op, double value, String name, List<Expr> operands, @Nullable Surface surface) {
+    this.surface = surface;
     this.op = op;
     this.value = value;
     this.name = name;
@@ -57,6 +63,19 @@ public final class Expr {
       case ADD, SUBTRACT, MULTIPLY, DIVIDE, NEGATE -> Algebra.simplify(op, a, b);
       default -> node(op, operands);
     };
+  }
+
+  /** One of a surface's {@linkplain Surface#PARTS parts} at (a, b); part 0 is its value. */
+  public static Expr lookup(Surface surface, int part, Expr a, Expr b) {
+    if (part >= Surface.PARTS) {
+      throw new IllegalArgumentException("a table has only two derivatives");
+    }
+    if (a.isConstant() && b.isConstant()) {
+      double[] parts = new double[Surface.PARTS];
+      surface.sample(a.value, b.value, parts);
+      return constant(parts[part]);
+    }
+    return intern(new Expr(Op.LOOKUP, part, "", List.of(a, b), surface));
   }
 
   static Expr node(Op op, Expr... operands) {
@@ -187,6 +206,16 @@ public final class Expr {
     return value;
   }
 
+  /** The table of a lookup. */
+  public Surface surface() {
+    return Objects.requireNonNull(surface);
+  }
+
+  /** Which part of its table a lookup gives. */
+  public int part() {
+    return (int) value;
+  }
+
   /** The name of a variable. */
   public String name() {
     return name;
@@ -201,6 +230,7 @@ public final class Expr {
             && op == that.op
             && Double.compare(value, that.value) == 0
             && name.equals(that.name)
+            && Objects.equals(surface, that.surface)
             && operands.equals(that.operands));
   }
 

@@ -70,8 +70,10 @@ public final class Graph {
   }
 
   private static Expr rebuilt(Expr node, Map<Expr, Expr> image) {
-    return node.operands().isEmpty()
-        ? node
-        : Expr.of(node.op(), node.operands().stream().map(image::get).toArray(Expr[]::new));
+    Expr[] operands = node.operands().stream().map(image::get).toArray(Expr[]::new);
+    if (node.op() == Op.LOOKUP) {
+      return Expr.lookup(node.surface(), node.part(), operands[0], operands[1]);
+    }
+    return operands.length == 0 ? node : Expr.of(node.op(), operands);
   }
 }

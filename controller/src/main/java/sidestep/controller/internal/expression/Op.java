@@ -9,6 +9,8 @@ public enum Op {
   MULTIPLY,
   DIVIDE,
   NEGATE,
+  /** One part of a {@link Surface}. */
+  LOOKUP,
   // Each of the rest is the method of Elementary with the same name in lower case.
   SIN,
   COS,
@@ -32,7 +34,7 @@ public enum Op {
   /** The value that a compiled kernel would give; {@code b} is ignored by a unary operation. */
   double apply(double a, double b) {
     return switch (this) {
-      case CONSTANT, VARIABLE -> throw new IllegalStateException(this + " has no operands");
+      case CONSTANT, VARIABLE, LOOKUP -> throw new IllegalStateException(this + " is no operation");
       case ADD -> a + b;
       case SUBTRACT -> a - b;
       case MULTIPLY -> a * b;

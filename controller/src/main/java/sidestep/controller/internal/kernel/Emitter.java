@@ -1,14 +1,19 @@
 package sidestep.controller.internal.kernel;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.function.Consumer;
 import org.objectweb.asm.ClassWriter;
 import org.objectweb.asm.MethodVisitor;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 import sidestep.controller.internal.expression.Elementary;
 import sidestep.controller.internal.expression.Expr;
+import sidestep.controller.internal.expression.Op;
+import sidestep.controller.internal.expression.Surface;
+import sidestep.controller.internal.expression.Vectors;
 
 /**
  * Turns a listing into a class that implements {@link Kernel}. A value lives in a local variable,
@@ -17,12 +22,14 @@ import sidestep.controller.internal.expression.Expr;
 final class Emitter {
   private static final String ARGUMENTS = "D".repeat(Program.SCALARS) + "[D".repeat(Program.ARRAYS);
   private static final String RUN = "(" + ARGUMENTS + ")D";
-  private static final String PART = "(" + ARGUMENTS + "[D)D";
+  private static final String WORKSPACE = Type.getInternalName(Workspace.class);
+  private static final String PART = "(" + ARGUMENTS + "[DL" + WORKSPACE + ";)D";
 
   // Local variables of a part; a double takes two.
   private static final int FIRST_ARRAY = 2 * Program.SCALARS;
   private static final int SCRATCH = FIRST_ARRAY + Program.ARRAYS;
-  private static final int FIRST_LOCAL = SCRATCH + 1;
+  private static final int SELF = SCRATCH + 1;
+  private static final int FIRST_LOCAL = SELF + 1;
 
   private final String className;
   private final List<Expr> scalars;
@@ -30,6 +37,10 @@ final class Emitter {
   private final Listing listing;
   private final ClassWriter writer = new ClassWriter(ClassWriter.COMPUTE_MAXS);
   private final Slots scratch = new Slots();
+  private final List<Expr> dials = Vectors.of(Dial.values().length, Dial.AIM_X::variable);
+
+  /** The value of each table at each point where the code samples it. */
+  private final List<Expr> sites = new ArrayList<>();
 
   Emitter(String name, List<Expr> scalars, Map<Expr, Program.Cell> sources, Listing listing) {
     this.className = Type.getInternalName(Kernel.class) + "_" + name;
@@ -39,10 +50,9 @@ final class Emitter {
   }
 
   byte[] emit() {
-    String[] interfaces = {Type.getInternalName(Kernel.class)};
+
     int access = Opcodes.ACC_PUBLIC | Opcodes.ACC_FINAL;
-    writer.visit(Opcodes.V17, access, className, null, "java/lang/Object", interfaces);
-    writer.visitField(Opcodes.ACC_PRIVATE | Opcodes.ACC_FINAL, "scratch", "[D", null, null);
+    writer.visit(Opcodes.V17, access, className, null, WORKSPACE, null);
     for (int method = 0; method < listing.methods(); method++) {
       part(method);
     }
@@ -51,14 +61,17 @@ final class Emitter {
     return writer.toByteArray();
   }
 
+  /** Once the code has been emitted. */
+  Consumer<Workspace> preparation() {
+    int scratchSize = scratch.count();
+    List<Surface> surfaces = sites.stream().map(Expr::surface).toList();
+    return workspace -> workspace.prepare(scratchSize, surfaces);
+  }
+
   private void constructor() {
     MethodVisitor code = writer.visitMethod(Opcodes.ACC_PUBLIC, "<init>", "()V", null, null);
     code.visitVarInsn(Opcodes.ALOAD, 0);
-    code.visitMethodInsn(Opcodes.INVOKESPECIAL, "java/lang/Object", "<init>", "()V", false);
-    code.visitVarInsn(Opcodes.ALOAD, 0);
-    code.visitLdcInsn(scratch.count());
-    code.visitIntInsn(Opcodes.NEWARRAY, Opcodes.T_DOUBLE);
-    code.visitFieldInsn(Opcodes.PUTFIELD, className, "scratch", "[D");
+    code.visitMethodInsn(Opcodes.INVOKESPECIAL, WORKSPACE, "<init>", "()V", false);
     code.visitInsn(Opcodes.RETURN);
     code.visitMaxs(0, 0);
   }
@@ -73,7 +86,8 @@ final class Emitter {
         code.visitVarInsn(Opcodes.ALOAD, 1 + FIRST_ARRAY + i);
       }
       code.visitVarInsn(Opcodes.ALOAD, 0);
-      code.visitFieldInsn(Opcodes.GETFIELD, className, "scratch", "[D");
+      code.visitFieldInsn(Opcodes.GETFIELD, WORKSPACE, "scratch", "[D");
+      code.visitVarInsn(Opcodes.ALOAD, 0);
       code.visitMethodInsn(Opcodes.INVOKESTATIC, className, "part" + method, PART, false);
       code.visitInsn(method == listing.methods() - 1 ? Opcodes.DRETURN : Opcodes.POP2);
     }
@@ -126,6 +140,11 @@ final class Emitter {
     } else if (source != null) {
       element(code, FIRST_ARRAY + source.array(), source.index());
       code.visitInsn(Opcodes.DALOAD);
+    } else if (value.op() == Op.VARIABLE && dials.contains(value)) {
+      code.visitVarInsn(Opcodes.ALOAD, SELF);
+      code.visitFieldInsn(Opcodes.GETFIELD, WORKSPACE, "dials", "[D");
+      code.visitIntInsn(Opcodes.BIPUSH, dials.indexOf(value));
+      code.visitInsn(Opcodes.DALOAD);
     } else {
       element(code, SCRATCH, scratch.of(value));
       code.visitInsn(Opcodes.DALOAD);
@@ -137,13 +156,26 @@ final class Emitter {
     code.visitLdcInsn(index);
   }
 
-  private static void operate(MethodVisitor code, Expr node) {
+  private void lookUp(MethodVisitor code, Expr node) {
+    Expr site = Expr.lookup(node.surface(), 0, node.operand(0), node.operand(1));
+    if (!sites.contains(site)) {
+      sites.add(site);
+    }
+    code.visitVarInsn(Opcodes.ALOAD, SELF);
+    code.visitLdcInsn(sites.indexOf(site));
+    code.visitInsn(Opcodes.ICONST_0 + node.part());
+    code.visitMethodInsn(
+        Opcodes.INVOKESTATIC, WORKSPACE, "lookup", "(DDL" + WORKSPACE + ";II)D", false);
+  }
+
+  private void operate(MethodVisitor code, Expr node) {
     switch (node.op()) {
       case ADD -> code.visitInsn(Opcodes.DADD);
       case SUBTRACT -> code.visitInsn(Opcodes.DSUB);
       case MULTIPLY -> code.visitInsn(Opcodes.DMUL);
       case DIVIDE -> code.visitInsn(Opcodes.DDIV);
       case NEGATE -> code.visitInsn(Opcodes.DNEG);
+      case LOOKUP -> lookUp(code, node);
       default ->
           code.visitMethodInsn(
               Opcodes.INVOKESTATIC,

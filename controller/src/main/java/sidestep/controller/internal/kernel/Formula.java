@@ -27,6 +27,12 @@ public final class Formula {
     return () -> new Formula(code.get(), outputs.size());
   }
 
+  /** From now on it reads these {@link Dial}s. Returns itself. */
+  public Formula reading(double[] dials) {
+    kernel.reading(dials);
+    return this;
+  }
+
   /** The outputs, in a buffer that the next call overwrites. */
   public double[] at(double time, double[] state, double[] input) {
     kernel.run(time, 0, state, input, values, Kernel.UNUSED, Kernel.UNUSED);

@@ -6,6 +6,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import sidestep.controller.internal.expression.Expr;
 
@@ -63,22 +64,27 @@ public final class Program {
     if (scalars.size() > SCALARS || arrays > ARRAYS) {
       throw new IllegalStateException(name + " has more arguments than a kernel takes");
     }
-    byte[] code = new Emitter(name, scalars, sources, new Listing(targets, result)).emit();
+    Emitter emitter = new Emitter(name, scalars, sources, new Listing(targets, result));
+    byte[] code = emitter.emit();
+    Consumer<Workspace> preparation = emitter.preparation();
     try {
-      Class<? extends Kernel> type =
+      Class<? extends Workspace> type =
           MethodHandles.lookup()
               .defineHiddenClass(code, true)
               .lookupClass()
-              .asSubclass(Kernel.class);
-      return () -> instantiate(type);
+              .asSubclass(Workspace.class);
+      return () -> instantiate(type, preparation);
     } catch (IllegalAccessException e) {
       throw new IllegalStateException("cannot load the kernel " + name, e);
     }
   }
 
-  private static Kernel instantiate(Class<? extends Kernel> type) {
+  private static Kernel instantiate(
+      Class<? extends Workspace> type, Consumer<Workspace> preparation) {
     try {
-      return type.getConstructor().newInstance();
+      Workspace kernel = type.getConstructor().newInstance();
+      preparation.accept(kernel);
+      return kernel;
     } catch (ReflectiveOperationException e) {
       throw new IllegalStateException("cannot create " + type, e);
     }

@@ -1,5 +1,6 @@
 package sidestep.controller.internal.law;
 
+import sidestep.controller.internal.costate.Trajectory;
 import sidestep.controller.internal.kernel.Formula;
 
 /**
@@ -14,20 +15,15 @@ public final class HoldAtGoal implements Law {
 
   private final Law law;
   private final Formula miss;
-  private final double fromSeconds;
+
   private final Schedule rest;
   private boolean holding;
 
-  /**
-   * Wraps a law.
-   *
-   * @param miss its first output is the error as a share of the tolerances
-   * @param fromSeconds when the goal stops moving
-   */
-  public HoldAtGoal(Law law, int inputs, Formula miss, double fromSeconds) {
+  /** The first output of {@code miss} is the error as a share of the tolerances. */
+  public HoldAtGoal(Law law, int inputs, Formula miss) {
     this.law = law;
     this.miss = miss;
-    this.fromSeconds = fromSeconds;
+
     rest = new Schedule(1, inputs);
     rest.add(0, new double[inputs]);
   }
@@ -35,12 +31,17 @@ public final class HoldAtGoal implements Law {
   @Override
   public Schedule update(double[] state, double seconds) {
     Schedule planned = law.update(state, seconds);
-    holding = seconds >= fromSeconds && miss.at(seconds, state)[0] < (holding ? RELEASE : CAPTURE);
+    holding = miss.at(seconds, state)[0] < (holding ? RELEASE : CAPTURE);
     return holding ? rest : planned;
   }
 
   @Override
   public double cost() {
     return law.cost();
+  }
+
+  @Override
+  public Trajectory expected() {
+    return law.expected();
   }
 }

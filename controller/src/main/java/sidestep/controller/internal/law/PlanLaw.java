@@ -3,6 +3,7 @@ package sidestep.controller.internal.law;
 import java.util.Random;
 import java.util.function.BooleanSupplier;
 import sidestep.controller.internal.costate.Problem;
+import sidestep.controller.internal.costate.Trajectory;
 
 /**
  * Keeps a plan and improves it each tick: last tick's plan is this tick's default control.
@@ -72,6 +73,11 @@ public final class PlanLaw implements Law {
   @Override
   public double cost() {
     return plan.cost();
+  }
+
+  @Override
+  public Trajectory expected() {
+    return plan.path();
   }
 
   private void challenge(double[] state) {

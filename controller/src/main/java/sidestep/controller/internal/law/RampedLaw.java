@@ -53,4 +53,9 @@ public final class RampedLaw implements Law {
   public double cost() {
     return planner.cost();
   }
+
+  @Override
+  public Trajectory expected() {
+    return planner.expected();
+  }
 }

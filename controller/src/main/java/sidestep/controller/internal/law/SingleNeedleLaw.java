@@ -133,4 +133,9 @@ public final class SingleNeedleLaw implements Law {
   public double cost() {
     return cost;
   }
+
+  @Override
+  public Trajectory expected() {
+    return nominal;
+  }
 }

@@ -3,6 +3,7 @@ package sidestep.controller.internal.model;
 import java.util.Collections;
 import java.util.List;
 import sidestep.controller.internal.expression.Expr;
+import sidestep.controller.internal.expression.Graph;
 import sidestep.controller.internal.expression.Vectors;
 
 /**
@@ -37,5 +38,11 @@ public record Cost(Expr running, Expr terminal, List<Double> effort) {
   public Expr effortRate(List<Expr> inputs) {
     return Vectors.sum(
         Vectors.of(inputs.size(), j -> inputs.get(j).squared().times(effort.get(j) / 2)));
+  }
+
+  /** With each of some variables replaced by its partner. */
+  public Cost substituting(List<Expr> from, List<Expr> to) {
+    return new Cost(
+        Graph.substitute(running, from, to), Graph.substitute(terminal, from, to), effort);
   }
 }

@@ -3,13 +3,21 @@ package sidestep.controller.internal.model;
 import java.util.Collections;
 import java.util.List;
 import sidestep.controller.internal.expression.Expr;
+import sidestep.controller.internal.expression.Vectors;
 
 /**
  * Two driven wheels on one axle, in SI. The inputs are the wheels' rim speeds, and both limits
  * apply to each wheel.
+ *
+ * @param maxReverse how fast the middle of the axle may go backward
  */
 public record Differential(
-    double wheelRadius, double trackWidth, double radius, double maxSpeed, double maxAcceleration)
+    double wheelRadius,
+    double trackWidth,
+    double radius,
+    double maxSpeed,
+    double maxAcceleration,
+    double maxReverse)
     implements Vehicle {
   private static final Expr X = Expr.variable("x");
   private static final Expr Y = Expr.variable("y");
@@ -20,6 +28,7 @@ public record Differential(
   private static final double SIDEWAYS_WEIGHT = 12;
 
   private static final double EFFORT = 0.1;
+  private static final double RANGE = K.k("range", 3);
 
   @Override
   public Model model() {
@@ -46,8 +55,16 @@ public record Differential(
   }
 
   @Override
-  public double maxInputRate() {
-    return maxAcceleration;
+  public List<Double> maxInputRates() {
+    return List.of(maxAcceleration, maxAcceleration);
+  }
+
+  /** Both wheels speed up alike, which keeps the turn. */
+  @Override
+  public List<Expr> permittedInputs() {
+    List<Expr> wheels = model().inputs();
+    Expr excess = Expr.ZERO.max(Vectors.sum(wheels).times(-0.5).minus(maxReverse));
+    return maxReverse >= maxSpeed ? wheels : Vectors.plus(wheels, List.of(excess, excess));
   }
 
   @Override
@@ -62,28 +79,12 @@ public record Differential(
     PoseCost cost = new PoseCost(pose(), brief, trackWidth);
     Expr running =
         cost.quadratic()
-            .plus(cost.sideways(squaredSideways(brief)).times(SIDEWAYS_WEIGHT * trackWidth));
+            .plus(cost.sidewaysOnWheels(3 * trackWidth).times(SIDEWAYS_WEIGHT * trackWidth));
     return new Tuning(
         new Cost(running, Expr.ZERO, Collections.nCopies(2, effortMeters * effortMeters)),
         horizon,
         step,
-        2);
-  }
-
-  private Expr squaredSideways(Brief brief) {
-    Goal goal = brief.goal();
-    Expr dx = goal.error(X);
-    Expr dy = goal.error(Y);
-    if (!goal.has(HEADING)) {
-      return dx.squared().plus(dy.squared());
-    }
-    Expr facing = goal.target(HEADING);
-    Expr across = dy.times(facing.cos()).minus(dx.times(facing.sin())).squared();
-    // That alone ties the robot to the goal's axis, which is quickest on an open floor. To pass an
-    // obstacle it must leave the axis, so there every direction counts alike a few tracks out.
-    Expr along = dx.times(facing.cos()).plus(dy.times(facing.sin())).squared();
-    return brief.cluttered()
-        ? across.plus(along.squared().over(along.plus(9 * trackWidth * trackWidth)))
-        : across;
+        2,
+        Math.max(RANGE * maxSpeed * rampSeconds, 3 * trackWidth));
   }
 }

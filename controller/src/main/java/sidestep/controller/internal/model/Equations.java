@@ -16,6 +16,7 @@ public record Equations(Model model, Pose pose, double radius) implements Vehicl
         Cost.withoutEffort(Expr.ZERO, Expr.ZERO, model.inputs().size()),
         3,
         0.1,
-        brief.cluttered() ? 2 : 1);
+        brief.cluttered() ? 2 : 1,
+        radius > 0 ? 8 * radius : Double.POSITIVE_INFINITY);
   }
 }

@@ -8,6 +8,7 @@ import sidestep.controller.internal.expression.Expr;
 import sidestep.controller.internal.expression.Graph;
 import sidestep.controller.internal.expression.Op;
 import sidestep.controller.internal.expression.Vectors;
+import sidestep.controller.internal.kernel.Dial;
 
 /**
  * Where to be.
@@ -18,6 +19,21 @@ import sidestep.controller.internal.expression.Vectors;
 public record Goal(Map<Expr, Expr> targets) {
   public Goal {
     targets = Collections.unmodifiableMap(new LinkedHashMap<>(targets));
+  }
+
+  /**
+   * The position on the dials from this one on, and if {@code faced} the attitude on those after
+   * it.
+   */
+  public static Goal onDials(Pose pose, Dial first, boolean faced) {
+    Map<Expr, Expr> targets = new LinkedHashMap<>();
+    for (int i = 0; i < pose.position().size(); i++) {
+      targets.put(pose.position().get(i), first.variable(i));
+    }
+    for (int i = 0; faced && i < pose.attitude().size(); i++) {
+      targets.put(pose.attitude().get(i), first.variable(3 + i));
+    }
+    return new Goal(targets);
   }
 
   public boolean has(Expr state) {

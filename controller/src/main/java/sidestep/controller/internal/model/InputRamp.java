@@ -1,5 +1,6 @@
 package sidestep.controller.internal.model;
 
+import java.util.List;
 import sidestep.controller.internal.expression.Expr;
 
 /**
@@ -15,19 +16,19 @@ public final class InputRamp {
 
   private InputRamp() {}
 
-  /** The model with its inputs, whose limits must be symmetric, as its last states. */
-  public static Model of(Model model, double maxRate, double stepSeconds) {
+  /** The model with its inputs as its last states, each within the larger of its two limits. */
+  public static Model of(Model model, List<Double> maxRates, double stepSeconds) {
     Model.Builder ramped = Model.builder().rates(model.states(), model.rates());
     for (int j = 0; j < model.inputs().size(); j++) {
       Expr v = model.inputs().get(j);
       Expr a = Expr.variable(v.name() + "#rate");
       double limit = model.limits().get(j).reach();
       double rate =
-          Math.min(maxRate, limit / Math.max(SHORTEST_SECONDS, STEPS_PER_RAMP * stepSeconds));
+          Math.min(
+              maxRates.get(j), limit / Math.max(SHORTEST_SECONDS, STEPS_PER_RAMP * stepSeconds));
       // With s = v/limit, v̇/rate = a·(1 − |s|³/2) − s³/2 is affine in a and within ±1. It can
-      // always
-      // brake at the full rate, and its push fades to nothing at the limit. So the box on a holds
-      // both limits, and ρ and Ω know of them.
+      // always brake at the full rate, and its push fades to nothing at the limit. So the box on a
+      // holds both limits, and ρ and Ω know of them.
       Expr s = v.over(limit);
       Expr share =
           a.times(Expr.ONE.minus(s.abs().times(s.squared()).over(2))).minus(s.pow(3).over(2));

@@ -32,6 +32,10 @@ public record Model(List<Expr> states, List<Expr> inputs, List<Expr> rates, List
     return new Builder();
   }
 
+  public boolean isAffine() {
+    return rates.stream().allMatch(rate -> isAffine(rate, inputs));
+  }
+
   /** Whether each input enters only as a multiple of something that holds no input. */
   public static boolean isAffine(Expr rate, List<Expr> inputs) {
     Map<Expr, Integer> degree = new HashMap<>();

@@ -14,18 +14,19 @@ public record Obstacle(List<Expr> centre, double radius) {
     centre = List.copyOf(centre);
   }
 
-  /** From the centre to the robot. */
-  public List<Expr> offset(Pose pose) {
-    return Vectors.minus(pose.position().subList(0, centre.size()), centre);
+  /** From the centre to a part of the robot. */
+  public List<Expr> offset(Disc part) {
+    return Vectors.minus(part.centre().subList(0, centre.size()), centre);
   }
 
-  /** The gap between the surfaces of the two; below zero is a collision. */
-  public Expr clearance(Vehicle robot) {
-    return Vectors.norm(offset(robot.pose())).minus(radius + robot.radius());
+  /** The gap between the surfaces, for each part of the robot; below zero is a collision. */
+  public List<Expr> clearances(Vehicle robot) {
+    return robot.body().stream()
+        .map(part -> Vectors.norm(offset(part)).minus(radius + part.radius()))
+        .toList();
   }
 
-  /** weight·(margin − clearance)³ inside the margin: the lowest power with a continuous Hessian. */
-  public Expr penalty(Vehicle robot, double margin, double weight) {
-    return Expr.constant(margin).minus(clearance(robot)).max(Expr.ZERO).pow(3).times(weight);
+  public boolean moves() {
+    return !centre.stream().allMatch(Expr::isConstant);
   }
 }

@@ -10,11 +10,12 @@ import sidestep.controller.internal.expression.Vectors;
  *
  * @param lever the length at which an angle counts as the arc that it sweeps
  */
-record PoseCost(Pose pose, Goal goal, Tolerance tolerance, Emphasis emphasis, double lever) {
+record PoseCost(
+    Pose pose, Goal goal, Tolerance tolerance, Emphasis emphasis, boolean cluttered, double lever) {
   private static final double SHARPNESS = 0.6;
 
   PoseCost(Pose pose, Brief brief, double lever) {
-    this(pose, brief.goal(), brief.tolerance(), brief.emphasis(), lever);
+    this(pose, brief.goal(), brief.tolerance(), brief.emphasis(), brief.cluttered(), lever);
   }
 
   /** The squared distance and the squared arc. */
@@ -25,8 +26,23 @@ record PoseCost(Pose pose, Goal goal, Tolerance tolerance, Emphasis emphasis, do
   }
 
   /** The size of the part of the distance that takes a manoeuvre to close, given its square. */
-  Expr sideways(Expr squared) {
+  private Expr sideways(Expr squared) {
     return rounded(squared, tolerance.position()).times(emphasis.sideways());
+  }
+
+  /** The same across the goal's heading, for a robot that manoeuvres within this distance. */
+  Expr sidewaysOnWheels(double near) {
+    List<Expr> error = goal.errors(pose.position());
+    if (!goal.hasAttitude(pose)) {
+      return sideways(Vectors.squaredNorm(error));
+    }
+    Expr facing = goal.target(pose.attitude().get(0));
+    Expr across = Vectors.dot(error, List.of(facing.sin().negated(), facing.cos())).squared();
+    // That alone ties the robot to the goal's axis, which is quickest on an open floor. To pass an
+    // obstacle it must leave the axis, so there every direction counts alike further out.
+    Expr along = Vectors.dot(error, List.of(facing.cos(), facing.sin())).squared();
+    return sideways(
+        cluttered ? across.plus(along.squared().over(along.plus(near * near))) : across);
   }
 
   /** The same, along those axes of the goal's frame that no input pushes along. */

@@ -53,7 +53,8 @@ public record RigidBody(List<Actuator> actuators, double radius) implements Vehi
         new Cost(running, Expr.ZERO, effort),
         horizon * (brief.cluttered() ? 2 : 1),
         Math.min(horizon / 20, 0.5 / fastestTurn),
-        2);
+        2,
+        2 * speed * horizon);
   }
 
   private DoubleStream authorities(int firstAxis) {

@@ -132,6 +132,15 @@ public record ThrusterVehicle(
     double rocking =
         afloat ? 0 : Math.sqrt(righting / Math.min(hull.inertia().get(3), hull.inertia().get(4)));
     return new Tuning(
-        tuning.cost(), tuning.horizon(), Math.min(tuning.step(), 0.5 / rocking), tuning.sweeps());
+        tuning.cost(),
+        tuning.horizon(),
+        Math.min(tuning.step(), 0.5 / rocking),
+        tuning.sweeps(),
+        tuning.range());
+  }
+
+  @Override
+  public List<Expr> brake() {
+    return new WaterTuning(hull, actuators()).brake(velocity());
   }
 }

@@ -6,5 +6,6 @@ package sidestep.controller.internal.model;
  * @param horizon seconds
  * @param step seconds; it need not fit the period
  * @param sweeps improvements of the plan in each tick
+ * @param range how far along a route to aim: enough for full speed
  */
-public record Tuning(Cost cost, double horizon, double step, int sweeps) {}
+public record Tuning(Cost cost, double horizon, double step, int sweeps, double range) {}

@@ -48,4 +48,9 @@ public record Underwater(Hull hull, List<Actuator> actuators, List<Double> curre
     return new WaterTuning(hull, actuators)
         .tune(brief, POSE, model().rates().subList(0, 3), VELOCITY.subList(3, 6));
   }
+
+  @Override
+  public List<Expr> brake() {
+    return new WaterTuning(hull, actuators).brake(VELOCITY);
+  }
 }

@@ -62,7 +62,8 @@ record WaterTuning(Hull hull, List<Actuator> actuators) {
         new Cost(away.plus(motion), Expr.ZERO, effort),
         horizon,
         Math.min(horizon / 32, 1 / stiffness),
-        2);
+        2,
+        3 * reach);
   }
 
   /**
@@ -99,5 +100,28 @@ record WaterTuning(Hull hull, List<Actuator> actuators) {
             .map(StrictMath::log)
             .average()
             .orElse(0));
+  }
+
+  /** Each input pushes against the motion along its own effect, within its limits. */
+  List<Expr> brake(List<Expr> velocity) {
+    return actuators.stream()
+        .map(
+            each -> {
+              List<Expr> effect = each.effect().stream().map(Expr::constant).toList();
+              // For v̇ = a·u, this feedback has the rate 2·BANDWIDTH.
+              double response =
+                  IntStream.range(0, 6)
+                      .mapToDouble(
+                          axis ->
+                              each.effect().get(axis)
+                                  * each.effect().get(axis)
+                                  / hull.inertia().get(axis))
+                      .sum();
+              return Vectors.dot(effect, velocity)
+                  .times(-2 * BANDWIDTH / response)
+                  .max(Expr.constant(each.limits().lower()))
+                  .min(Expr.constant(each.limits().upper()));
+            })
+        .toList();
   }
 }

@@ -36,7 +36,7 @@ class PlanLawTest {
 
   @Test
   void leavesTheSaddleBesideTheGoalAndNeverRaisesItsCost() {
-    Differential robot = new Differential(0.036, 0.235, 0.17, 0.3, 0.8);
+    Differential robot = new Differential(0.036, 0.235, 0.17, 0.3, 0.8, 0.3);
     Goal origin =
         new Goal(robot.model().states().stream().collect(Collectors.toMap(x -> x, x -> Expr.ZERO)));
     Problem problem =

@@ -9,7 +9,7 @@ import sidestep.bridge.internal.geometry.Vec;
  * A rigid body in a current, pushed by thrusters that take a moment to spin up. It shares no code
  * with the models.
  */
-public final class WaterBody implements Body {
+public final class WaterBody implements Actuated {
   private static final long STEP_NANOS = 2_000_000;
   private static final double STEP = STEP_NANOS / 1e9;
   private static final double SPIN_UP_SECONDS = 0.08;
@@ -55,7 +55,8 @@ public final class WaterBody implements Body {
     flow = attitude.inverse().apply(current).times(-1);
   }
 
-  public synchronized void setThrust(int thruster, double newtons) {
+  @Override
+  public synchronized void drive(int thruster, double newtons) {
     wanted[thruster] = newtons;
     held &= newtons == 0;
   }

@@ -1,14 +1,15 @@
 package sidestep.bridge.internal.esc;
 
 /**
- * A two-way speed controller and its propeller.
+ * A two-way speed controller and its load, or a servo.
  *
- * @param fullForward the thrust in N at the longest pulse
+ * @param fullForward the thrust in N, speed or angle at the longest pulse
  * @param fullReverse the same, above zero, at the shortest
  * @param neutral the pulse for rest, in µs
  * @param span from neutral to full, in µs
  * @param deadBand from neutral to where the motor starts, in µs
  * @param inverted whether the motor is wired so that a long pulse runs it backward
+ * @param linear whether the output follows the pulse, as a wheel's speed and a servo's angle do
  */
 public record Esc(
     int channel,
@@ -17,7 +18,8 @@ public record Esc(
     double neutral,
     double span,
     double deadBand,
-    boolean inverted) {
+    boolean inverted,
+    boolean linear) {
   /** Under this share of full thrust a motor would only buzz. */
   private static final double LEAST_SHARE = 1e-3;
 
@@ -28,6 +30,7 @@ public record Esc(
       return neutral;
     }
     return neutral
-        + ((newtons > 0) == inverted ? -1 : 1) * (deadBand + (span - deadBand) * Math.sqrt(share));
+        + ((newtons > 0) == inverted ? -1 : 1)
+            * (deadBand + (span - deadBand) * (linear ? share : Math.sqrt(share)));
   }
 }

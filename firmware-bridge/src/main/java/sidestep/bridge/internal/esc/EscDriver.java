@@ -6,7 +6,7 @@ import sidestep.bridge.internal.device.Driver;
 import sidestep.bridge.internal.device.Exchange;
 import sidestep.bridge.internal.device.Stopwatch;
 
-/** Thrusters on ESCs. It takes a thrust in N for each, and reads nothing. */
+/** ESCs and servos. It takes a thrust, speed or angle for each, and reads nothing. */
 public final class EscDriver implements Driver {
   private static final long FRAME_MILLIS = 20;
 

@@ -6,23 +6,23 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import sidestep.bridge.internal.device.Stopwatch;
-import sidestep.bridge.internal.emulation.WaterBody;
+import sidestep.bridge.internal.emulation.Actuated;
 
 /**
- * ESCs and propellers on a body in water. Each arms only after a second and a half of neutral, and
- * its thrust curve is flatter than the driver's square.
+ * ESCs and servos on a body. Each arms only after a second and a half of neutral, and a propeller's
+ * thrust curve is flatter than the driver's square.
  */
 public final class EscEmulator {
   private static final long ARM_MILLIS = 1500;
   private static final double CURVE = 1.8;
 
-  private final WaterBody body;
+  private final Actuated body;
   private final List<Esc> escs;
   private final Map<Integer, Stopwatch> neutralSince = new HashMap<>();
   private final Set<Integer> armed = new HashSet<>();
 
   /** The list says how the body's thrusters are truly connected. */
-  public EscEmulator(WaterBody body, List<Esc> escs) {
+  public EscEmulator(Actuated body, List<Esc> escs) {
     this.body = body;
     this.escs = List.copyOf(escs);
   }
@@ -48,10 +48,11 @@ public final class EscEmulator {
         neutralSince.remove(channel);
       }
       boolean runs = armed.contains(channel) && throttle > 0 && microseconds > 0;
-      body.setThrust(
+      body.drive(
           i,
           runs
-              ? Math.pow(throttle, CURVE) * (offset > 0 ? esc.fullForward() : -esc.fullReverse())
+              ? Math.pow(throttle, esc.linear() ? 1 : CURVE)
+                  * (offset > 0 ? esc.fullForward() : -esc.fullReverse())
               : 0);
     }
   }

@@ -16,6 +16,7 @@ public final class Guard {
   private final String stale;
   private final double[] lower;
   private final double[] upper;
+  private final double[] maxRates;
   private final double[] target;
   private final double[] inForce;
   private volatile long lastNanos = Slot.NEVER;
@@ -30,12 +31,16 @@ public final class Guard {
             + " ms; check the cable and the robot's power";
     lower = envelope.limits().stream().mapToDouble(Envelope.Range::lower).toArray();
     upper = envelope.limits().stream().mapToDouble(Envelope.Range::upper).toArray();
+    maxRates = envelope.maxRates().stream().mapToDouble(Double::doubleValue).toArray();
     target = new double[lower.length];
     inForce = new double[lower.length];
   }
 
-  /** Sends as much of a command as is safe. A stop is immediate: the slew limit does not apply. */
-  public void apply(double[] wanted, long readingsNanos, long nowNanos) {
+  /**
+   * Sends as much of a command as is safe, and says whether it sent a stop instead. A stop is
+   * immediate: the slew limit does not apply.
+   */
+  public boolean apply(double[] wanted, long readingsNanos, long nowNanos) {
     if (readingsNanos < nowNanos - envelope.maxAgeNanos()) {
       latch.trip(stale);
     }
@@ -44,7 +49,8 @@ public final class Guard {
         latch.trip(NOT_FINITE);
       }
     }
-    if (latch.isStopped()) {
+    boolean stopped = latch.isStopped();
+    if (stopped) {
       Arrays.fill(inForce, 0);
     } else {
       saturate(wanted);
@@ -52,6 +58,7 @@ public final class Guard {
     }
     lastNanos = nowNanos;
     motors.command(inForce, nowNanos);
+    return stopped;
   }
 
   /** What the motors last got. It is a live view: do not write to it. */
@@ -83,16 +90,15 @@ public final class Guard {
     // A late tick earns no larger step.
     long period = envelope.periodNanos();
     long elapsed = lastNanos < nowNanos - period ? period : nowNanos - lastNanos;
-    double allowed = envelope.maxRate() * elapsed / 1e9;
-    double largest = 0;
+    double excess = 1;
     for (int i = 0; i < target.length; i++) {
-      largest = Math.max(largest, Math.abs(target[i] - inForce[i]));
+      double change = Math.abs(target[i] - inForce[i]);
+      if (change > excess * maxRates[i] * elapsed / 1e9) {
+        excess = change / (maxRates[i] * elapsed / 1e9);
+      }
     }
     for (int i = 0; i < target.length; i++) {
-      inForce[i] =
-          largest > allowed
-              ? inForce[i] + (target[i] - inForce[i]) * (allowed / largest)
-              : target[i];
+      inForce[i] = excess > 1 ? inForce[i] + (target[i] - inForce[i]) / excess : target[i];
     }
   }
 }

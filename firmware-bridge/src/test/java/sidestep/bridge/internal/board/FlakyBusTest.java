@@ -59,7 +59,7 @@ class FlakyBusTest {
   @Test
   void aPca9685RidesThroughFailedTransfersAndStillStops() {
     ScriptedChip chip = new ScriptedChip();
-    Esc esc = new Esc(0, 10, 10, 1500, 400, 25, false);
+    Esc esc = new Esc(0, 10, 10, 1500, 400, 25, false, false);
     Served drive =
         new Served(new EscDriver(new Pca9685(flaky(chip, 0, () -> 0), 25e6), List.of(esc), 0));
     drive.exchange.command(new double[] {10}, 0);

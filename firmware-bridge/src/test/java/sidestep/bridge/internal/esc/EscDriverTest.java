@@ -18,7 +18,7 @@ import sidestep.bridge.internal.maestro.Maestro;
 import sidestep.bridge.internal.pca9685.Pca9685;
 
 class EscDriverTest {
-  private static final Esc ESC = new Esc(2, 40, 10, 1500, 400, 25, false);
+  private static final Esc ESC = new Esc(2, 40, 10, 1500, 400, 25, false, false);
 
   private final ScriptedLink link = new ScriptedLink();
 
@@ -34,7 +34,7 @@ class EscDriverTest {
   })
   void thePulseSkipsTheDeadBandAndKnowsThatReverseIsWeaker(double newtons, double microseconds) {
     assertThat(ESC.pulse(newtons)).isEqualTo(microseconds);
-    assertThat(new Esc(2, 40, 10, 1500, 400, 25, true).pulse(newtons))
+    assertThat(new Esc(2, 40, 10, 1500, 400, 25, true, false).pulse(newtons))
         .isEqualTo(3000 - microseconds);
   }
 

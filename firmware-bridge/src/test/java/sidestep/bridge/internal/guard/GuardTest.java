@@ -3,6 +3,7 @@ package sidestep.bridge.internal.guard;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import java.util.Collections;
 import java.util.List;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
@@ -20,7 +21,7 @@ class GuardTest {
 
   private Guard guard(double maxRate, Envelope.Range... limits) {
     return new Guard(
-        new Envelope(List.of(limits), maxRate, TICK, 5 * TICK),
+        new Envelope(List.of(limits), Collections.nCopies(limits.length, maxRate), TICK, 5 * TICK),
         (values, now) -> sent = values.clone(),
         latch);
   }

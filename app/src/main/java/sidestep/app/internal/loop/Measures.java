@@ -1,0 +1,80 @@
+package sidestep.app.internal.loop;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import sidestep.app.internal.scenario.Scenario;
+import sidestep.app.internal.scenario.Task;
+import sidestep.controller.internal.expression.Expr;
+import sidestep.controller.internal.expression.Op;
+import sidestep.controller.internal.expression.Vectors;
+import sidestep.controller.internal.kernel.Dial;
+import sidestep.controller.internal.kernel.Formula;
+import sidestep.controller.internal.model.Goal;
+import sidestep.controller.internal.model.Pose;
+
+/** The outputs of the formula that says how a robot stands to its target. */
+final class Measures {
+  /**
+   * The error as a share of the tolerances; huge while being there would not count, and 0 when
+   * idle.
+   */
+  static final int MISS = 0;
+
+  /** 1 if the run's own condition for arriving holds. */
+  static final int WHEN = 1;
+
+  static final int DISTANCE = 2;
+  static final int ANGLE = 3;
+
+  /** From here on, where the target is. */
+  static final int TARGET = 4;
+
+  private static final double HUGE = 1e9;
+
+  private Measures() {}
+
+  static Supplier<Formula> compile(Scenario scenario) {
+    Task task = scenario.task();
+    Pose pose = scenario.robot().pose();
+    Expr early =
+        task.when().isPresent()
+            ? Expr.ONE
+            : Expr.of(Op.BELOW, Expr.TIME, Expr.constant(task.goalRestsAt()));
+    List<Expr> own =
+        outputs(
+            task, task.goal(), pose, early.times(HUGE), task.when().orElse(Expr.ZERO), Expr.ONE);
+    List<Expr> detour =
+        outputs(
+            task,
+            Goal.onDials(pose, Dial.TARGET_X, scenario.robot().isBuiltIn()),
+            pose,
+            Expr.ZERO,
+            Expr.ZERO,
+            Expr.ONE.minus(Dial.ANY_ATTITUDE.variable()));
+    List<Expr> either = new ArrayList<>(own);
+    if (scenario.isServed() || !task.waypoints().isEmpty()) {
+      IntStream.range(0, own.size())
+          .forEach(i -> either.set(i, Dial.DETOUR.choose(own.get(i), detour.get(i))));
+      either.set(MISS, Dial.IDLE.choose(either.get(MISS), Expr.ZERO));
+    }
+    return Formula.compile(scenario.model().states(), List.of(), either);
+  }
+
+  private static List<Expr> outputs(
+      Task task, Goal goal, Pose pose, Expr extraMiss, Expr when, Expr faced) {
+    Expr distance = goal.distance(pose);
+    Expr angle = goal.angle(pose).times(faced);
+    Expr miss =
+        distance.over(task.tolerance().position()).max(angle.over(task.tolerance().heading()));
+    return Vectors.concat(
+        List.of(miss.plus(extraMiss), when, distance, angle),
+        Vectors.of(
+            3,
+            axis ->
+                axis < pose.position().size()
+                    ? goal.target(pose.position().get(axis))
+                    : Expr.ZERO));
+  }
+}

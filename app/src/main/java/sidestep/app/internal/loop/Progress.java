@@ -1,0 +1,53 @@
+package sidestep.app.internal.loop;
+
+import sidestep.controller.internal.kernel.Dial;
+import sidestep.controller.internal.route.Guide;
+
+/** Notices a robot that is getting nowhere, whether it stands or dithers. Allocates nothing. */
+final class Progress {
+  /** A fall of the cost or the distance by less than this share is no progress. */
+  private static final double WORTHWHILE = 0.01;
+
+  private final double stride;
+  private final double[] anchor = new double[3];
+  private double leastCost;
+  private double leastDistance;
+  private double sinceSeconds;
+
+  /** Covering a {@code stride} is progress, even if it is a small share of the way. */
+  Progress(double stride) {
+    this.stride = stride;
+    restart(0);
+  }
+
+  void restart(double seconds) {
+    leastCost = Double.MAX_VALUE;
+    leastDistance = Double.MAX_VALUE;
+    sinceSeconds = seconds;
+  }
+
+  /** Takes a tick, and returns the seconds since the last progress. */
+  double update(double seconds, double cost, double distance, Guide guide) {
+    // Along a route the cost and the distance may both rise, and what counts is that the aim moves
+    // on.
+    double squared = 0;
+    for (int axis = 0; axis < anchor.length; axis++) {
+      double moved = guide.dials()[Dial.AIM_X.ordinal() + axis] - anchor[axis];
+      squared += moved * moved;
+    }
+    if (guide.isUnderWay() && squared > stride * stride) {
+      System.arraycopy(guide.dials(), Dial.AIM_X.ordinal(), anchor, 0, anchor.length);
+      restart(seconds);
+    }
+    // The cost is 0 until the law has run.
+    if (cost != 0 && cost < leastCost - WORTHWHILE * Math.abs(leastCost)) {
+      leastCost = cost;
+      sinceSeconds = seconds;
+    }
+    if (distance < leastDistance - Math.min(stride, WORTHWHILE * leastDistance)) {
+      leastDistance = distance;
+      sinceSeconds = seconds;
+    }
+    return seconds - sinceSeconds;
+  }
+}

@@ -1,0 +1,199 @@
+package sidestep.app.internal.maps;
+
+import java.nio.file.Path;
+import java.util.BitSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.TreeMap;
+import org.snakeyaml.engine.v2.api.LoadSettings;
+import org.snakeyaml.engine.v2.api.lowlevel.Compose;
+import org.snakeyaml.engine.v2.exceptions.Mark;
+import org.snakeyaml.engine.v2.exceptions.MarkedYamlEngineException;
+import org.snakeyaml.engine.v2.exceptions.YamlEngineException;
+import org.snakeyaml.engine.v2.nodes.MappingNode;
+import org.snakeyaml.engine.v2.nodes.Node;
+import org.snakeyaml.engine.v2.nodes.NodeTuple;
+import org.snakeyaml.engine.v2.nodes.ScalarNode;
+import org.snakeyaml.engine.v2.nodes.SequenceNode;
+import sidestep.app.internal.settings.BadInput;
+import sidestep.app.internal.settings.Dimension;
+import sidestep.app.internal.settings.Origin;
+import sidestep.app.internal.settings.TextFile;
+import sidestep.app.internal.settings.Value;
+import sidestep.controller.internal.map.CellDistances;
+import sidestep.controller.internal.map.Circle;
+import sidestep.controller.internal.map.DistanceField;
+import sidestep.controller.internal.map.Grid;
+
+/** A {@code map.yaml} and its image, read as ROS's map_server defines them. */
+public final class RosMap {
+  private static final Map<String, Boolean> SWITCHES =
+      new TreeMap<>(Map.of("0", false, "1", true, "false", false, "true", true));
+
+  /** Cells are cut finer, for a small robot, only up to this many nodes. */
+  private static final double MOST_SPLIT_NODES = 4e6;
+
+  private final Path file;
+  private final Map<String, Value> entries = new LinkedHashMap<>();
+  private final String mode;
+  private final boolean negate;
+  private final double occupiedAbove;
+  private final double freeBelow;
+
+  public RosMap(Path file) {
+    this.file = file;
+    for (NodeTuple entry : parse().getValue()) {
+      String key = entry.getKeyNode() instanceof ScalarNode name ? name.getValue() : "";
+      Value value = value(key, entry.getValueNode(), true);
+      if (entries.put(key, value) != null) {
+        throw value.error("is given twice; keep one of the two");
+      }
+    }
+    mode =
+        entries.containsKey("mode")
+            ? require("mode", "").choice(List.of("trinary", "scale", "raw"))
+            : "trinary";
+    negate = require("negate", "0").choice(SWITCHES);
+    occupiedAbove = require("occupied_thresh", "0.65").plausible(Dimension.NUMBER, 0, 1);
+    freeBelow = require("free_thresh", "0.196").plausible(Dimension.NUMBER, 0, occupiedAbove);
+  }
+
+  public static boolean isOne(Path file) {
+    return file.toString().matches("(?is).*\\.ya?ml");
+  }
+
+  public Path image() {
+    return require("image", "map.pgm").path();
+  }
+
+  /** The same settings, for an image of another name. */
+  public String withImage(String name) {
+    return "image: '"
+        + name.replace("'", "''")
+        + "'\n"
+        + "resolution: "
+        + resolution()
+        + "\n"
+        + "origin: "
+        + origin()
+        + "\n"
+        + "mode: "
+        + mode
+        + "\n"
+        + "negate: "
+        + (negate ? 1 : 0)
+        + "\n"
+        + "occupied_thresh: "
+        + occupiedAbove
+        + "\n"
+        + "free_thresh: "
+        + freeBelow
+        + "\n";
+  }
+
+  /**
+   * Reads the image.
+   *
+   * @param metre its length in the robot's units
+   * @param finest the spacing that is wanted
+   * @param circles more obstacles
+   */
+  public DistanceField distances(
+      double metre, double finest, boolean unknownIsFree, List<Circle> circles) {
+    double cell = resolution() * metre;
+    List<Double> origin = origin();
+    Picture picture = new Picture(image());
+    BitSet blocked = new BitSet();
+    picture.read(
+        (column, row, shade, opacity) -> {
+          double occupancy = occupancy(shade, opacity);
+          if (Double.isNaN(occupancy) ? !unknownIsFree : occupancy > occupiedAbove) {
+            blocked.set((picture.height() - 1 - row) * (picture.width() + 1) + column);
+          }
+        });
+    Grid corners =
+        new Grid(
+            origin.get(0) * metre,
+            origin.get(1) * metre,
+            StrictMath.cos(origin.get(2)),
+            StrictMath.sin(origin.get(2)),
+            cell,
+            picture.width() + 1,
+            picture.height() + 1);
+    int split =
+        (int)
+            Math.max(
+                1,
+                Math.min(Math.ceil(cell / finest), Math.sqrt(MOST_SPLIT_NODES / corners.size())));
+    return CellDistances.of(corners, blocked, split, circles);
+  }
+
+  /** From 0 to 1, or NaN for a cell that is unknown. */
+  private double occupancy(double shade, double opacity) {
+    if (mode.equals("raw")) {
+      double percent = Math.rint(shade * 255);
+      return percent <= 100 ? percent / 100 : Double.NaN;
+    }
+    boolean trinary = mode.equals("trinary");
+    // In this mode map_server averages the opacity in with the three colours.
+    double light = trinary && !Double.isNaN(opacity) ? (3 * shade + opacity) / 4 : shade;
+    double dark = negate ? light : 1 - light;
+    boolean known = trinary ? dark > occupiedAbove || dark < freeBelow : !(opacity < 1);
+    return known ? dark : Double.NaN;
+  }
+
+  private double resolution() {
+    return require("resolution", "0.05").plausible(Dimension.LENGTH, 1e-4, 100);
+  }
+
+  private List<Double> origin() {
+    return require("origin", "[0, 0, 0]").list(3, "[x, y, yaw]").stream()
+        .map(each -> each.plausible(Dimension.NUMBER, -1e8, 1e8))
+        .toList();
+  }
+
+  private MappingNode parse() {
+    String text = TextFile.read(file, 1);
+    try {
+      if (new Compose(LoadSettings.builder().build()).composeString(text).orElse(null)
+          instanceof MappingNode mapping) {
+        return mapping;
+      }
+    } catch (YamlEngineException | StackOverflowError e) {
+      Optional<Mark> mark =
+          e instanceof MarkedYamlEngineException marked
+              ? marked.getProblemMark()
+              : Optional.empty();
+      throw new BadInput(
+          where(mark) + ": cannot be read as YAML; write key: value on each line, with no tabs", e);
+    }
+    throw new BadInput(file + ":1: is not a ROS map; it needs lines such as image: map.pgm");
+  }
+
+  private Value value(String key, Node node, boolean mayBeList) {
+    Origin origin =
+        new Origin(
+            where(node.getStartMark()), Objects.requireNonNullElse(file.getParent(), Path.of("")));
+    if (mayBeList && node instanceof SequenceNode list) {
+      return new Value(
+          origin, key, list.getValue().stream().map(each -> value(key, each, false)).toList());
+    }
+    return new Value(origin, key, node instanceof ScalarNode scalar ? scalar.getValue() : "…");
+  }
+
+  private String where(Optional<Mark> mark) {
+    return file + ":" + mark.map(at -> at.getLine() + 1).orElse(1);
+  }
+
+  private Value require(String key, String example) {
+    Value value = entries.get(key);
+    if (value == null) {
+      throw new BadInput(
+          file + ":1: has no " + key + "; add a line such as " + key + ": " + example);
+    }
+    return value;
+  }
+}

@@ -1,0 +1,101 @@
+package sidestep.app.internal.scenario;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import sidestep.app.internal.maps.RosMap;
+import sidestep.app.internal.settings.CsvFile;
+import sidestep.app.internal.settings.Dimension;
+import sidestep.app.internal.settings.Table;
+import sidestep.app.internal.settings.Value;
+import sidestep.controller.internal.map.Circle;
+import sidestep.controller.internal.map.CircleDistances;
+import sidestep.controller.internal.map.DistanceField;
+import sidestep.controller.internal.map.Grid;
+import sidestep.controller.internal.model.Obstacle;
+
+/** Reads {@code [map]} and its file. */
+final class MapTable {
+  private static final int MOST_CIRCLE_NODES = 8_000_000;
+
+  /** The circles' squares may cover the grid this many times over. */
+  private static final double MOST_OVERLAP = 2e8;
+
+  /** Spacings in the radius of the robot's smallest part. */
+  private static final double FINENESS = 8;
+
+  private MapTable() {}
+
+  /** The fixed obstacles go into it too, so that a route leads round them. */
+  static Optional<DistanceField> read(Table table, Robot robot, List<Obstacle> obstacles) {
+    if (table.allowing("file", "unknown").isEmpty()) {
+      return Optional.empty();
+    }
+    Value file = table.require("file", "\"map.yaml\"");
+    boolean unknownIsFree =
+        table
+            .find("unknown")
+            .map(v -> v.choice(List.of("blocked", "free")).equals("free"))
+            .orElse(false);
+    if (robot.pose().position().size() < 2) {
+      throw file.error("has no states to apply to; add position = [\"x\", \"y\"] to [robot]");
+    }
+    List<Circle> circles =
+        obstacles.stream()
+            .filter(each -> !each.moves() && each.centre().size() == 2)
+            .map(
+                each ->
+                    new Circle(
+                        each.centre().get(0).value(), each.centre().get(1).value(), each.radius()))
+            .collect(Collectors.toCollection(ArrayList::new));
+    double part = robot.vehicle().body().get(0).radius();
+    if (RosMap.isOne(file.path())) {
+      double metre =
+          robot.units().lengthUnit().isEmpty()
+              ? 1
+              : robot.units().read(Dimension.LENGTH, new Value(file.origin(), file.key(), "1 m"));
+      return Optional.of(
+          new RosMap(file.path()).distances(metre, part / FINENESS, unknownIsFree, circles));
+    }
+    if (file.text().matches("(?is).*\\.(pgm|png)")) {
+      throw file.error("is only the picture; name the map.yaml that goes with it");
+    }
+    CsvFile.read(
+        file.path(), List.of("x", "y", "radius"), row -> circles.add(circle(row, robot.units())));
+    return circles.isEmpty() ? Optional.empty() : Optional.of(field(circles, robot, file));
+  }
+
+  private static DistanceField field(List<Circle> circles, Robot robot, Value file) {
+    double part = robot.vehicle().body().get(0).radius();
+    double size =
+        part > 0 ? part : circles.stream().mapToDouble(Circle::radius).min().orElseThrow();
+    Grid grid =
+        CircleDistances.around(
+            circles,
+            4 * Math.max(size, robot.vehicle().radius()),
+            size / FINENESS,
+            MOST_CIRCLE_NODES);
+    double covered =
+        circles.stream()
+            .mapToDouble(each -> 2 * each.radius() / grid.spacing())
+            .map(side -> side * side)
+            .sum();
+    if (!(grid.spacing() <= 2 * size) || covered > MOST_OVERLAP) {
+      throw file.error(
+          "is too large for a robot of this size; check its units, or leave out the circles that"
+              + " are far away");
+    }
+    return CircleDistances.on(grid, circles);
+  }
+
+  private static Circle circle(Map<String, Value> row, Units units) {
+    Function<String, Value> cell = name -> CsvFile.require(row, name);
+    return new Circle(
+        units.read(Dimension.LENGTH, cell.apply("x")),
+        units.read(Dimension.LENGTH, cell.apply("y")),
+        units.positive(Dimension.LENGTH, cell.apply("radius")));
+  }
+}

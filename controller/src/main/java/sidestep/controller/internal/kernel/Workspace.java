@@ -1,0 +1,45 @@
+package sidestep.controller.internal.kernel;
+
+import java.util.List;
+import sidestep.controller.internal.expression.Surface;
+
+/** What a generated kernel extends: all that it reads beside its arguments. */
+abstract class Workspace implements Kernel {
+  double[] scratch = UNUSED;
+  double[] dials = Dial.newSet();
+  private Site[] sites = {};
+
+  /** A place in the code that samples a table. All parts at one point cost one sample. */
+  private static final class Site {
+    final Surface surface;
+    final double[] parts = new double[Surface.PARTS];
+    double lastA = Double.NaN;
+    double lastB;
+
+    Site(Surface surface) {
+      this.surface = surface;
+    }
+  }
+
+  void prepare(int scratchSize, List<Surface> surfaces) {
+    scratch = new double[scratchSize];
+    sites = surfaces.stream().map(Site::new).toArray(Site[]::new);
+  }
+
+  @Override
+  public Kernel reading(double[] runDials) {
+    dials = runDials;
+    return this;
+  }
+
+  /** The operands come first, as generated code has them on its stack. */
+  static double lookup(double a, double b, Workspace workspace, int index, int part) {
+    Site site = workspace.sites[index];
+    if (a != site.lastA || b != site.lastB) {
+      site.surface.sample(a, b, site.parts);
+      site.lastA = a;
+      site.lastB = b;
+    }
+    return site.parts[part];
+  }
+}

@@ -1,0 +1,38 @@
+package sidestep.controller.internal.law;
+
+import sidestep.controller.internal.costate.Trajectory;
+import sidestep.controller.internal.kernel.Formula;
+
+/** Moves each of a law's inputs to the nearest that the vehicle permits. */
+public final class Permitted implements Law {
+  private final Law law;
+  private final Formula nearest;
+  private final Schedule schedule;
+
+  /** {@code nearest} gives the permitted inputs in terms of any. */
+  public Permitted(Law law, Formula nearest, Timing timing, int inputs) {
+    this.law = law;
+    this.nearest = nearest;
+    schedule = new Schedule(timing.stepsPerTick() + 2, inputs);
+  }
+
+  @Override
+  public Schedule update(double[] state, double seconds) {
+    Schedule wanted = law.update(state, seconds);
+    schedule.clear();
+    for (int i = 0; i < wanted.segments(); i++) {
+      schedule.add(wanted.offset(i), nearest.at(seconds, state, wanted.input(i)));
+    }
+    return schedule;
+  }
+
+  @Override
+  public double cost() {
+    return law.cost();
+  }
+
+  @Override
+  public Trajectory expected() {
+    return law.expected();
+  }
+}

@@ -1,0 +1,14 @@
+package sidestep.controller.internal.route;
+
+import org.jspecify.annotations.Nullable;
+import sidestep.controller.internal.map.CostToGo;
+
+/**
+ * The way to a waypoint, worked out off the control thread.
+ *
+ * @param way across the map, if there is one
+ * @param manoeuvres among the obstacles, if it is a stop for a car
+ * @param room the clearance that the robot will have there, as a share of the margins
+ */
+public record Leg(
+    Waypoint to, @Nullable CostToGo way, @Nullable Manoeuvres manoeuvres, double room) {}

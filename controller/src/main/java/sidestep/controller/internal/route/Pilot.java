@@ -1,0 +1,91 @@
+package sidestep.controller.internal.route;
+
+import org.jspecify.annotations.Nullable;
+import sidestep.controller.internal.model.K;
+
+/**
+ * Keeps a car's place in its {@link Manoeuvres}, and picks a pose ahead to aim at. Allocates
+ * nothing.
+ */
+final class Pilot {
+  /** A car that is this many steps from its place looks for a new one. */
+  private static final double LOST = K.k("lost", 2.5);
+
+  /** A node is passed this share of a step early, since a car slows toward its aim. */
+  private static final double EARLY = K.k("early", 0.15);
+
+  /** The least clearance on the way to the aim. */
+  double room;
+
+  /** The mean curvature of that way. */
+  double bend;
+
+  /** The cost of the rest of the way. */
+  double toGo;
+
+  private final double range;
+  private final double patience = K.k("pat", 1);
+  private double passedSeconds;
+
+  /** The last node that was passed. */
+  private int place = Manoeuvres.NONE;
+
+  Pilot(double range) {
+    this.range = range;
+  }
+
+  void forget() {
+    place = Manoeuvres.NONE;
+  }
+
+  /** Null if the tree does not reach the car. */
+  Manoeuvres.@Nullable Node aim(
+      Manoeuvres tree, double x, double y, double heading, double seconds) {
+    if (place == Manoeuvres.NONE
+        || tree.mismatch(tree.node(place), x, y, heading)
+            > LOST * tree.step(Math.max((int) K.k("ll", 1), tree.node(place).level()))) {
+      int before = place;
+      place = tree.entry(x, y, heading);
+      passedSeconds = place == before ? passedSeconds : seconds;
+      if (place == Manoeuvres.NONE) {
+        return null;
+      }
+    }
+    // A car that is held short of its next node, as by an obstacle's margin, goes on from there.
+    while (tree.node(place).gear() != 0
+        && (hasPassedNext(tree, x, y) || seconds - passedSeconds > patience)) {
+      place = tree.node(place).parent();
+      passedSeconds = seconds;
+    }
+    Manoeuvres.Node aim = tree.node(place);
+    toGo = aim.cost();
+    room = tree.clearance(place);
+    int gear = aim.gear();
+    double length = 0;
+    double turned = 0;
+    // As far as the next cusp, while cutting across the bend would stay in the free space: an arc
+    // stands off its chord by length · turn / 8.
+    while (gear != 0
+        && aim.gear() == gear
+        && length < range
+        && turned < 1.2
+        && length * turned / 8 <= K.k("sag", 1) * (room + tree.step(0) / 4)) {
+      Manoeuvres.Node next = tree.node(aim.parent());
+      length += tree.step(aim.level());
+      turned += Math.abs(next.heading() - aim.heading());
+      room = Math.min(room, tree.clearance(aim.parent()));
+      aim = next;
+    }
+    bend = length > 0 ? gear * (aim.heading() - tree.node(place).heading()) / length : 0;
+    return aim;
+  }
+
+  private boolean hasPassedNext(Manoeuvres tree, double x, double y) {
+    Manoeuvres.Node last = tree.node(place);
+
+    Manoeuvres.Node next = tree.node(last.parent());
+    double step = tree.step(last.level());
+    return (next.x() - x) * (next.x() - last.x()) + (next.y() - y) * (next.y() - last.y())
+        < EARLY * step * step;
+  }
+}
