@@ -80,6 +80,9 @@
           <configuration>
             <!-- Tests name files as the README does: from the top of the checkout. -->
             <workingDirectory>${project.basedir}/..</workingDirectory>
+            <environmentVariables>
+              <XDG_STATE_HOME>${project.build.directory}/state</XDG_STATE_HOME>
+            </environmentVariables>
           </configuration>
         </plugin>
         <plugin>
@@ -87,6 +90,9 @@
           <version>3.5.4</version>
           <configuration>
             <workingDirectory>${project.basedir}/..</workingDirectory>
+            <environmentVariables>
+              <XDG_STATE_HOME>${project.build.directory}/state</XDG_STATE_HOME>
+            </environmentVariables>
           </configuration>
         </plugin>
         <plugin>

@@ -30,10 +30,13 @@ class Arm64IT {
       strings = {
         "examples/roomba.toml examples/sidestep.toml",
         "examples/paper/fish.toml",
+        "examples/car.toml examples/parallel-park.toml",
         "examples/submarine.toml examples/sidestep-underwater.toml"
       })
   void simulationGivesTheSameBits(String files) throws Exception {
-    sidestep(ARM, "sim " + files + " --csv " + folder.resolve("arm.csv")).expect(0);
+    sidestep(ARM, "sim " + files + " --csv " + folder.resolve("arm.csv") + " --log " + log())
+        .expect(0);
+    assertReplaysHere();
     sidestep(Shell.JAVA, "sim " + files + " --csv " + folder.resolve("here.csv")).expect(0);
     assertThat(folder.resolve("arm.csv")).hasSameBinaryContentAs(folder.resolve("here.csv"));
   }
@@ -47,10 +50,22 @@ class Arm64IT {
               ARM,
               "run examples/roomba.toml examples/sidestep.toml --set controller.period=0.1"
                   + " --set safety.watchdog=3 --set safety.sensor_timeout=3 --set drive.port="
-                  + pty.path)
+                  + pty.path
+                  + " --log "
+                  + log())
           .expect(0);
     }
     assertThat(Math.hypot(body.pose()[0], body.pose()[1] - 0.5)).isLessThan(0.01);
+    assertReplaysHere();
+  }
+
+  private Path log() {
+    return folder.resolve("arm.mcap");
+  }
+
+  private void assertReplaysHere() throws Exception {
+    assertThat(sidestep(Shell.JAVA, "replay --json " + log()).expect(0))
+        .contains("\"identical\":true", "\"complete\":true");
   }
 
   @Test

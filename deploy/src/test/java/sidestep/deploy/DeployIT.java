@@ -5,8 +5,6 @@ import static org.assertj.core.api.Assertions.within;
 
 import com.google.gson.JsonParser;
 import java.io.IOException;
-import java.net.InetAddress;
-import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -35,9 +33,7 @@ class DeployIT {
     for (String key : List.of("host", "user")) {
       Shell.run(here, "ssh-keygen", "-q", "-t", "ed25519", "-N", "", "-f", key).expect(0);
     }
-    try (ServerSocket free = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
-      port = free.getLocalPort();
-    }
+    port = Shell.freePort();
     if (System.getProperty("user.name").equals("root")) {
       Files.createDirectories(Path.of("/run/sshd"));
     }
@@ -123,6 +119,19 @@ class DeployIT {
     assertThat(endsAtY("task.toml")).isCloseTo(-0.2, within(0.01));
 
     assertThat(deploy("--rollback").expect(0)).contains("from release 2 to 1");
+    assertThat(endsAtY("task.toml")).isCloseTo(0.5, within(0.01));
+  }
+
+  @Test
+  void aMapAndItsImageGoAlong() throws Exception {
+    Path maps = Path.of("examples/maps").toAbsolutePath();
+    Files.writeString(
+        here.resolve("task.toml"),
+        "[map]\nfile = '" + maps + "/street.yaml'\n[start]\ny = 0.4\n[goal]\nx = 1\ny = 0.5\n");
+    deploy("robot.toml", "task.toml").expect(0);
+    assertThat(board.resolve("current/street.png"))
+        .hasSameBinaryContentAs(maps.resolve("street.png"));
+    assertThat(board.resolve("current/task.toml")).content().doesNotContain(maps.toString());
     assertThat(endsAtY("task.toml")).isCloseTo(0.5, within(0.01));
   }
 

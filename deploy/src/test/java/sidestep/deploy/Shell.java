@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.io.IOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -28,6 +30,12 @@ record Shell(int status, String out) {
   /** Skips the test on a machine that lacks a tool, unless that is CI, which installs them all. */
   static void assumeInstalled(String path) {
     assumeTrue(Files.exists(Path.of(path)) || System.getenv("CI") != null, path + " is missing");
+  }
+
+  static int freePort() throws IOException {
+    try (ServerSocket free = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+      return free.getLocalPort();
+    }
   }
 
   String expect(int wanted) {

@@ -9,9 +9,7 @@ import picocli.CommandLine.Option;
 import sidestep.app.internal.loop.Devices;
 import sidestep.app.internal.loop.LiveRun;
 import sidestep.app.internal.loop.Mission;
-import sidestep.app.internal.loop.PacedRun;
 import sidestep.app.internal.loop.Recorder;
-import sidestep.app.internal.loop.Timings;
 import sidestep.app.internal.loop.WarmUp;
 import sidestep.app.internal.output.LatencyReport;
 import sidestep.app.internal.scenario.Scenario;
@@ -41,7 +39,7 @@ final class LatencyCommand implements Callable<Integer> {
   }
 
   @Override
-  public Integer call() throws InterruptedException {
+  public Integer call() {
     if (!(seconds >= 1 && seconds <= LONGEST_SECONDS)) {
       throw new BadInput(
           "--seconds " + Value.plain(seconds) + ": give 1 to " + Value.plain(LONGEST_SECONDS));
@@ -49,7 +47,11 @@ final class LatencyCommand implements Callable<Integer> {
     // The task goes on for the whole time, and a robot's file alone is given one.
     Scenario given = options.load();
     List<String> overrides =
-        new ArrayList<>(List.of("arrival.when=t < 0", "arrival.timeout=" + seconds));
+        new ArrayList<>(
+            List.of(
+                "arrival.when=t < 0",
+                "arrival.timeout=" + seconds,
+                "arrival.patience=" + 2 * seconds));
     if (given.robot().isBuiltIn() && given.task().goal().targets().isEmpty()) {
       overrides.addAll(List.of("goal.x=sin(t / 4) / 2", "goal.y=sin(t / 2) / 4"));
     }
@@ -59,18 +61,17 @@ final class LatencyCommand implements Callable<Integer> {
     WarmUp.law(mission, start);
     console.live().println("Measuring for " + Value.plain(seconds) + " s...");
     StopLatch latch = console.interruption().newLatch();
-    Timings timings;
+    LiveRun run;
     if (scenario.canBeEmulated()) {
       EmulatedBoard board = new EmulatedBoard(System::nanoTime);
       scenario.hardware().emulate(board, start);
-      LiveRun run =
+      run =
           new LiveRun(mission, new Devices(board, scenario.hardware().fittings(), latch), () -> {});
-      run.run(Recorder.NONE);
-      timings = run.timings();
     } else {
-      timings = PacedRun.run(mission, latch);
+      run = new LiveRun(mission, latch);
     }
-    LatencyReport report = new LatencyReport(timings, scenario.control().timing().period());
+    run.run(Recorder.NONE);
+    LatencyReport report = new LatencyReport(run.timings(), scenario.control().timing().period());
     options.print(console, report.json(), report.words());
     String fault = latch.fault();
     if (fault != null) {

@@ -8,10 +8,9 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 import sidestep.app.internal.output.OutputFile;
 import sidestep.app.internal.output.Outputs;
-import sidestep.app.internal.scenario.Bundle;
 import sidestep.app.internal.scenario.Scenario;
 
-/** The files that {@code sim} and {@code run} can write. */
+/** The files that {@code sim}, {@code run} and {@code replay} can write. */
 final class OutputOptions {
   @Option(
       names = "--csv",
@@ -28,7 +27,6 @@ final class OutputOptions {
   /** Checks that the files can be written, and that none is an input or another output. */
   Outputs reserve(Scenario scenario, List<Path> inputs, int trials) {
     List<Path> taken = new ArrayList<>(inputs);
-    taken.addAll(Bundle.sources(scenario));
     return new Outputs(scenario, trials, reserve(csv, taken), reserve(report, taken));
   }
 

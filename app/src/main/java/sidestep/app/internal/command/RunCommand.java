@@ -1,14 +1,14 @@
 package sidestep.app.internal.command;
 
 import com.google.gson.JsonObject;
+import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import org.HdrHistogram.Histogram;
+import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import sidestep.app.internal.deadman.Lifeline;
@@ -16,7 +16,6 @@ import sidestep.app.internal.loop.Devices;
 import sidestep.app.internal.loop.LiveRun;
 import sidestep.app.internal.loop.Mission;
 import sidestep.app.internal.loop.Outcome;
-import sidestep.app.internal.loop.Recorder;
 import sidestep.app.internal.loop.Result;
 import sidestep.app.internal.loop.WarmUp;
 import sidestep.app.internal.output.Json;
@@ -29,8 +28,9 @@ import sidestep.app.internal.scenario.Scenario;
 import sidestep.bridge.internal.device.StopLatch;
 import sidestep.bridge.internal.emulation.Body;
 import sidestep.bridge.internal.geometry.Rotation;
+import sidestep.controller.internal.expression.Expr;
+import sidestep.controller.internal.expression.Graph;
 import sidestep.controller.internal.expression.Vectors;
-import sidestep.controller.internal.kernel.Formula;
 import sidestep.controller.internal.model.Goal;
 import sidestep.controller.internal.model.Pose;
 
@@ -41,6 +41,7 @@ final class RunCommand implements Callable<Integer> {
   @Mixin final ScenarioOptions options = new ScenarioOptions();
   @Mixin final OutputOptions outputOptions = new OutputOptions();
 
+  @Mixin final SessionOptions sessionOptions = new SessionOptions();
   @Mixin final BoardOptions boardOptions = new BoardOptions();
 
   private final Console console;
@@ -51,47 +52,43 @@ final class RunCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
-    Scenario scenario = options.load().withTask();
+    Scenario scenario = options.loadTask(sessionOptions.serve != null);
     Hardware hardware = scenario.hardware();
     double[] start = scenario.starts().single();
+    List<Path> taken = sessionOptions.check(scenario, options.files);
     BoardOptions.Setting setting = boardOptions.open(hardware, start);
     StopLatch latch = console.interruption().newLatch();
     Optional<Lifeline> lifeline = boardOptions.lifeline(scenario, latch);
     Result result;
     JsonObject json;
     List<String> words;
-    try (Outputs outputs = outputOptions.reserve(scenario, options.files, 1);
+    try (Outputs outputs = outputOptions.reserve(scenario, taken, 1);
         StatusLine status = new StatusLine(scenario, console.live())) {
       status.show("Warming up...");
       Mission mission = Mission.of(scenario);
       WarmUp.law(mission, start);
-      Devices devices = new Devices(setting.board(), hardware.fittings(), latch);
-      status.show("Waiting for the devices...");
-      LiveRun run = new LiveRun(mission, devices, () -> lifeline.ifPresent(Lifeline::arm));
-      Recorder rows =
-          outputs.observer(0, () -> {}).rows().and(console.interactive() ? status : Recorder.NONE);
-      result = BoardOptions.moving(devices, lifeline, () -> run.run(rows));
-
-      Histogram compute = run.timings().meters().compute();
-      json = Json.run(scenario, result, compute);
-      LatencyReport.addTo(json, run.timings());
-      words = new ArrayList<>(new Summary(scenario).run(result, compute));
-      count(
-          json,
-          words,
-          "missed_ticks",
-          result.missedTicks(),
-          "Ticks missed because the computer was busy");
-      count(
-          json, words, "bad_frames", devices.glitches(), "Garbled sensor frames that were skipped");
-      count(
-          json,
-          words,
-          "dropped_rows",
-          run.droppedRows(),
-          "Rows of output lost to a slow disk or terminal");
-      if (setting.body().isPresent() && scenario.robot().isBuiltIn()) {
-        addTruth(json, words, scenario, setting.body().get().motion(), result.seconds());
+      Optional<Body> body = setting.body().filter(unused -> scenario.robot().isBuiltIn());
+      try (Session session = new Session(console, sessionOptions, mission, true, latch);
+          Devices devices = new Devices(setting.board(), hardware.fittings(), latch)) {
+        status.show("");
+        session.open(
+            options.title(),
+            () -> body.map(each -> Json.state(scenario.model(), truePose(scenario, each))));
+        status.show("Waiting for the devices...");
+        LiveRun run = new LiveRun(mission, devices, () -> lifeline.ifPresent(Lifeline::arm));
+        result =
+            BoardOptions.moving(
+                devices,
+                lifeline,
+                () -> session.follow(run, outputs.observer(0, () -> {}).rows(), status));
+        status.show("");
+        json = Json.run(scenario, result, run.timings().meters().compute());
+        words =
+            new ArrayList<>(new Summary(scenario).run(result, run.timings().meters().compute()));
+        addCounts(json, words, run, devices);
+        body.ifPresent(
+            each -> addTruth(json, words, scenario, truePose(scenario, each), result.seconds()));
+        session.finish(result, json, words);
       }
       outputs.report(options.title(), words, List.of(result));
     } finally {
@@ -104,6 +101,23 @@ final class RunCommand implements Callable<Integer> {
     return result.outcome().exitStatus();
   }
 
+  private static void addCounts(JsonObject json, List<String> words, LiveRun run, Devices devices) {
+    LatencyReport.addTo(json, run.timings());
+    count(
+        json,
+        words,
+        "missed_ticks",
+        run.timings().missedTicks(),
+        "Ticks missed because the computer was busy");
+    count(json, words, "bad_frames", devices.glitches(), "Garbled sensor frames that were skipped");
+    count(
+        json,
+        words,
+        "dropped_rows",
+        run.droppedRows(),
+        "Rows of output lost to a slow disk or terminal");
+  }
+
   private static void count(
       JsonObject json, List<String> words, String key, long count, String what) {
     json.addProperty(key, count);
@@ -112,31 +126,38 @@ final class RunCommand implements Callable<Integer> {
     }
   }
 
-  private static void addTruth(
-      JsonObject json, List<String> words, Scenario scenario, Body.Motion motion, double seconds) {
-    Goal goal = scenario.task().goal();
+  /** Every built-in model has its pose first. */
+  private static List<Double> truePose(Scenario scenario, Body body) {
+    Body.Motion motion = body.motion();
     Pose states = scenario.robot().pose();
     Rotation q = motion.attitude();
-    double[] pose =
-        DoubleStream.concat(
-                IntStream.range(0, states.position().size()).mapToDouble(motion.position()::get),
-                states.hasQuaternion()
-                    ? DoubleStream.of(q.w(), q.v().x(), q.v().y(), q.v().z())
-                    : DoubleStream.of(q.heading()))
-            .toArray();
-    // Every built-in model has its pose first.
-    json.add("true_state", Json.state(scenario.model(), Arrays.stream(pose).boxed().toList()));
-    double[] miss =
-        Formula.compile(
-                Vectors.concat(states.position(), states.attitude()),
-                List.of(),
-                List.of(goal.distance(states), goal.angle(states)))
-            .get()
-            .at(seconds, pose);
-    if (!goal.targets().isEmpty()) {
+    return DoubleStream.concat(
+            IntStream.range(0, states.position().size()).mapToDouble(motion.position()::get),
+            states.hasQuaternion()
+                ? DoubleStream.of(q.w(), q.v().x(), q.v().y(), q.v().z())
+                : DoubleStream.of(q.heading()))
+        .boxed()
+        .toList();
+  }
+
+  private static void addTruth(
+      JsonObject json, List<String> words, Scenario scenario, List<Double> pose, double seconds) {
+    json.add("true_state", Json.state(scenario.model(), pose));
+    Goal goal = scenario.task().goal();
+    Pose states = scenario.robot().pose();
+    List<Expr> variables =
+        Vectors.concat(Vectors.concat(states.position(), states.attitude()), List.of(Expr.TIME));
+    double[] values =
+        Stream.concat(pose.stream(), Stream.of(seconds)).mapToDouble(Double::doubleValue).toArray();
+    if (!goal.targets().isEmpty() && !scenario.isServed()) {
       words.add(
           1,
-          "The emulated robot is truly " + new Summary(scenario).offGoal(miss[0], miss[1]) + ".");
+          "The emulated robot is truly "
+              + new Summary(scenario)
+                  .offGoal(
+                      Graph.evaluate(goal.distance(states), variables, values),
+                      Graph.evaluate(goal.angle(states), variables, values))
+              + ".");
     }
   }
 }

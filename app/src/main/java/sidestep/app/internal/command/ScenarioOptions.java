@@ -5,31 +5,26 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
-import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import sidestep.app.internal.scenario.Scenario;
 import sidestep.app.internal.settings.Settings;
 import sidestep.app.internal.settings.Table;
 
-/** The arguments that every command takes. */
-final class ScenarioOptions {
+/** The arguments of a command that reads scenario files. */
+final class ScenarioOptions extends CommonOptions {
   @Parameters(
       arity = "1..*",
       paramLabel = "FILE",
       description = "TOML files, merged in order; a later value wins.")
   List<Path> files = new ArrayList<>();
 
-  @Option(
-      names = "--set",
-      paramLabel = "TABLE.KEY=VALUE",
-      description = "Override one setting, after the files.")
-  List<String> overrides = new ArrayList<>();
-
-  @Option(names = "--json", description = "Print one JSON object on stdout.")
-  boolean json;
-
   Scenario load() {
     return Scenario.load(files, overrides);
+  }
+
+  /** A served one needs no task. */
+  Scenario loadTask(boolean served) {
+    return Scenario.of(settings(), served).withTask();
   }
 
   Table settings() {

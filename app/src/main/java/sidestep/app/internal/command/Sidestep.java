@@ -74,6 +74,7 @@ public final class Sidestep {
         new CheckCommand(console),
         new RunCommand(console),
         new StopCommand(console),
+        new ReplayCommand(console),
         new InspectCommand(console),
         new WorldsCommand(console));
   }

@@ -1,7 +1,10 @@
 package sidestep.app.internal.command;
 
+import com.google.gson.JsonObject;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.stream.Stream;
 import me.tongfei.progressbar.DelegatingProgressBarConsumer;
@@ -13,11 +16,17 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
+import sidestep.app.internal.loop.ControlLoop;
+import sidestep.app.internal.loop.LiveRun;
+import sidestep.app.internal.loop.Meters;
 import sidestep.app.internal.loop.Mission;
+import sidestep.app.internal.loop.Recorder;
 import sidestep.app.internal.loop.Result;
+import sidestep.app.internal.loop.Timings;
 import sidestep.app.internal.loop.Trials;
 import sidestep.app.internal.loop.WarmUp;
 import sidestep.app.internal.output.Json;
+import sidestep.app.internal.output.LatencyReport;
 import sidestep.app.internal.output.Outputs;
 import sidestep.app.internal.output.Results;
 import sidestep.app.internal.output.StatusLine;
@@ -25,6 +34,7 @@ import sidestep.app.internal.output.Summary;
 import sidestep.app.internal.scenario.Scenario;
 import sidestep.app.internal.scenario.Starts;
 import sidestep.app.internal.settings.BadInput;
+import sidestep.bridge.internal.device.StopLatch;
 
 /** {@code sidestep sim}. */
 @Command(name = "sim", description = "Run the closed loop in simulated time. No device is opened.")
@@ -34,6 +44,7 @@ final class SimCommand implements Callable<Integer> {
 
   @Mixin final ScenarioOptions options = new ScenarioOptions();
   @Mixin final OutputOptions outputOptions = new OutputOptions();
+  @Mixin final SessionOptions sessionOptions = new SessionOptions();
 
   @Option(
       names = "--trials",
@@ -70,36 +81,74 @@ final class SimCommand implements Callable<Integer> {
     if (threads < 1 || threads > MAX_THREADS) {
       throw new BadInput("--threads " + threads + ": give 1 to " + MAX_THREADS);
     }
-    Scenario scenario = options.load().withTask();
-    List<double[]> starts = starts(scenario.starts());
-    List<Path> inputs =
-        Stream.concat(options.files.stream(), Stream.ofNullable(startsFile)).toList();
     boolean single = trials == null && startsFile == null;
-    List<Result> results;
-    Histogram compute;
-    List<String> words;
-    try (Outputs outputs = outputOptions.reserve(scenario, inputs, starts.size())) {
+    if (!single && (sessionOptions.log != null || sessionOptions.serve != null)) {
+      throw new BadInput(
+          "--log and --serve are for one run; leave out --trials and --starts, and give the start"
+              + " with --set start.x=…");
+    }
+    Scenario scenario = options.loadTask(sessionOptions.serve != null);
+    List<double[]> starts = starts(scenario.starts());
+    List<Path> taken =
+        sessionOptions.check(
+            scenario,
+            Stream.concat(options.files.stream(), Stream.ofNullable(startsFile)).toList());
+    Ending ending;
+    try (Outputs outputs = outputOptions.reserve(scenario, taken, starts.size());
+        StatusLine line = new StatusLine(scenario, console.live())) {
       Mission mission = Mission.of(scenario);
       WarmUp.law(mission, starts.get(0));
-      Trials runner = new Trials(mission, console.interruption());
-      try (StatusLine line = new StatusLine(scenario, console.live());
-          ProgressBar bar = progressBar(starts.size(), line)) {
-        results = runner.run(starts, threads, trial -> outputs.observer(trial, bar::step));
-      }
-      compute = runner.computeNanos();
-      words =
-          single
-              ? new Summary(scenario).run(results.get(0), compute)
-              : new Summary(scenario).trials(results, compute);
-      outputs.report(options.title(), words, results);
+      ending = single ? runOnce(mission, outputs, line) : runTrials(mission, starts, outputs, line);
+      outputs.report(options.title(), ending.words(), ending.results());
     }
-    options.print(
-        console,
-        single
-            ? Json.run(scenario, results.get(0), compute)
-            : Json.trials(scenario, results, compute),
-        words);
-    return Math.max(Results.exitStatus(results), results.size() < starts.size() ? 1 : 0);
+    options.print(console, ending.json(), ending.words());
+    return Math.max(
+        Results.exitStatus(ending.results()), ending.results().size() < starts.size() ? 1 : 0);
+  }
+
+  private record Ending(List<Result> results, JsonObject json, List<String> words) {}
+
+  private Ending runOnce(Mission mission, Outputs outputs, StatusLine line) {
+    Scenario scenario = mission.scenario();
+    StopLatch latch = console.interruption().newLatch();
+    try (Session session = new Session(console, sessionOptions, mission, false, latch)) {
+      session.open(options.title(), Optional::empty);
+      Recorder rows = outputs.observer(0, () -> {}).rows();
+      Result result;
+      Meters meters = new Meters();
+      Optional<Timings> timings = Optional.empty();
+      if (scenario.isServed()) {
+        LiveRun run = new LiveRun(mission, latch);
+        result = session.follow(run, rows, line);
+        timings = Optional.of(run.timings());
+        meters = run.timings().meters();
+      } else {
+        ControlLoop loop =
+            mission.simulate(
+                scenario.starts().single(), latch, rows.and(session.patientRows()), meters);
+        loop.run();
+        result = loop.result();
+      }
+      JsonObject json = Json.run(scenario, result, meters.compute());
+      timings.ifPresent(kept -> LatencyReport.addTo(json, kept));
+      List<String> words = new ArrayList<>(new Summary(scenario).run(result, meters.compute()));
+      session.finish(result, json, words);
+      return new Ending(List.of(result), json, words);
+    }
+  }
+
+  private Ending runTrials(
+      Mission mission, List<double[]> starts, Outputs outputs, StatusLine line) {
+    Trials runner = new Trials(mission, console.interruption());
+    try (ProgressBar bar = progressBar(starts.size(), line)) {
+      List<Result> results =
+          runner.run(starts, threads, trial -> outputs.observer(trial, bar::step));
+      Histogram compute = runner.computeNanos();
+      return new Ending(
+          results,
+          Json.trials(mission.scenario(), results, compute),
+          new Summary(mission.scenario()).trials(results, compute));
+    }
   }
 
   private List<double[]> starts(Starts starts) {

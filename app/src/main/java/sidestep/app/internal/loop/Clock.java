@@ -19,7 +19,20 @@ public interface Clock {
         }
       };
 
+  /** Why the loop looks at the clock. */
+  enum Moment {
+    WOKE,
+    READ,
+    COMPUTING,
+    SENT
+  }
+
   long nanos();
+
+  /** The same, for a clock that plays a run back. */
+  default long nanos(Moment moment) {
+    return nanos();
+  }
 
   void waitUntil(long deadlineNanos);
 }

@@ -1,73 +1,75 @@
 package sidestep.app.internal.loop;
 
+import java.util.Arrays;
 import java.util.Objects;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
+import sidestep.app.internal.loop.Clock.Moment;
+import sidestep.app.internal.loop.Row.Column;
+import sidestep.app.internal.scenario.Robot;
 import sidestep.bridge.internal.device.Sensors;
 import sidestep.bridge.internal.device.StopLatch;
 import sidestep.bridge.internal.guard.Guard;
 import sidestep.controller.internal.estimate.Estimator;
+import sidestep.controller.internal.estimate.PoseFusion;
 import sidestep.controller.internal.estimate.Predictor;
 import sidestep.controller.internal.kernel.Dial;
 import sidestep.controller.internal.law.Law;
 import sidestep.controller.internal.law.Schedule;
 import sidestep.controller.internal.route.Guide;
+import sidestep.controller.internal.route.Leg;
 
-/** One run, in real or simulated time. Once built it belongs to the control thread. */
+/** One run, in real, simulated or replayed time. Once built it belongs to the control thread. */
 public final class ControlLoop {
-  private static final String OVERLOADED =
-      "the computer keeps missing its deadlines; close other programs, or lengthen the period";
+  /** A reading that never came counts as this old, so that its time fits a row exactly. */
+  private static final long OLDEST_NANOS = 1L << 40;
 
-  /** Of the last 32 ticks, this many may have skipped a period. */
-  private static final int MOST_LATE_TICKS = 11;
-
-  private final Clock clock;
-  private final Fence fence;
+  private final Pacer pacer;
   private final Sensors sensors;
   private final Estimator estimator;
-  private final StopLatch latch;
   private final Predictor predictor;
+  private final PoseFusion fusion;
+  private final Operator operator;
+  private final Fence fence;
+  private final Guide guide;
+  private final Referee referee;
   private final Law law;
   private final Guard guard;
-  private final Referee referee;
-  private final Guide guide;
+  private final StopLatch latch;
   private final Recorder recorder;
   private final Meters meters;
-  private final long periodNanos;
   private final Row layout;
   private final double[] readings;
+  private final double[] fix = new double[PoseFusion.FIX_SIZE];
   private final double[] state;
   private final double[] predicted;
   private final double[] row;
-
-  private long originNanos;
-  private long dueNanos;
   private long sensedNanos;
-  private long missedTicks;
-  private int lateTickBits;
-  private boolean started;
   private @Nullable Outcome outcome;
 
   ControlLoop(Mission mission, Rig rig, Referee referee, Recorder recorder, Meters meters) {
     this.referee = referee;
     this.recorder = recorder;
     this.meters = meters;
-    clock = rig.clock();
+    Robot robot = mission.scenario().robot();
     sensors = rig.sensors();
     estimator = rig.estimator();
+    operator = rig.operator();
     latch = rig.latch();
-    guard = new Guard(mission.envelope(), rig.motors(), latch);
-
+    pacer = new Pacer(rig.clock(), mission.envelope().periodNanos(), meters, latch);
     predictor = mission.newPredictor();
-    guide = referee.guide();
-    law = mission.newLaw(guard.inForce(), guide.dials(), this::isOutOfTime);
+    fusion =
+        new PoseFusion(
+            robot.indices(robot.pose().position()), robot.indices(robot.pose().attitude()));
     fence = new Fence(mission.scenario(), rig.channels(), latch);
-    periodNanos = mission.envelope().periodNanos();
-    layout = Row.of(mission.scenario().model());
+    guard = new Guard(mission.envelope(), rig.motors(), latch);
+    guide = referee.guide();
+    law = mission.newLaw(guard.inForce(), guide.dials(), pacer::isOutOfTime);
+    layout = Row.of(robot.model());
     readings = new double[rig.channels().names().size()];
     state = new double[layout.states()];
     predicted = new double[layout.states()];
-    row = new double[layout.width()];
+    row = new double[layout.width() + readings.length];
   }
 
   /** Ticks until the run is over. However it ends, the motors are stopped. */
@@ -89,84 +91,100 @@ public final class ControlLoop {
 
   /** One control period; says whether the run goes on. Allocates nothing. */
   public boolean tick() {
-    awaitDeadline();
-    double seconds = dueNanos / 1e9;
+    pacer.awaitTick();
+    double seconds = pacer.due() / 1e9;
     sense();
     fence.check(state, readings);
+    obey(operator.order(), seconds);
     guide.update(state, predicted, seconds);
     outcome = referee.judge(seconds, state, guard.inForce(), law.cost());
     if (outcome != null) {
       latch.stop();
-      record(dueNanos);
+      record(pacer.due());
       return false;
     }
     Schedule schedule = control(seconds);
-    actuate(schedule.input(0), dueNanos);
+    actuate(schedule.input(0), pacer.due());
+    operator.show(law.expected());
     for (int segment = 1; segment < schedule.segments(); segment++) {
-      long at = dueNanos + Math.round(schedule.offset(segment) * 1e9);
-      clock.waitUntil(originNanos + at);
+      long at = pacer.due() + Math.round(schedule.offset(segment) * 1e9);
+      pacer.await(at);
       sense();
       actuate(schedule.input(segment), at);
     }
     return true;
   }
 
-  // Deadlines are absolute, so lateness does not add up. Periods that have passed are skipped.
-  private void awaitDeadline() {
-    if (!started) {
-      started = true;
-      originNanos = clock.nanos();
+  private void sense() {
+    sensedNanos = Math.max(sensors.read(readings), pacer.origin() - OLDEST_NANOS) - pacer.origin();
+    long now = pacer.now(Moment.READ);
+    put(Column.READ_NS, now);
+    boolean fixed = operator.pose(fix);
+    estimator.update(readings, guard.inForce(), now / 1e9, state);
+    // The predictor learns from the wheels' own motion, and must not see the corrections' jumps.
+    predictor.acrossDelay(state, (now - sensedNanos) / 1e9, guard.inForce(), now / 1e9, predicted);
+    guide.dials()[Dial.LEAD.index()] = predictor.lagSeconds();
+    fusion.remember(state, sensedNanos / 1e9);
+    if (fixed) {
+      fusion.fuse(fix, now / 1e9);
+    } else {
+      Arrays.fill(fix, Double.NaN);
+    }
+    fusion.correct(state);
+    fusion.correct(predicted);
+  }
+
+  private void obey(@Nullable Order order, double seconds) {
+    if (order == null) {
       return;
     }
-    dueNanos += periodNanos;
-    clock.waitUntil(originNanos + dueNanos);
-    long lateNanos = clock.nanos() - originNanos - dueNanos;
-    meters.woke(lateNanos, periodNanos);
-    long missed = lateNanos / periodNanos;
-    missedTicks += missed;
-    dueNanos += missed * periodNanos;
-    lateTickBits = (lateTickBits << 1) | (missed > 0 ? 1 : 0);
-    if (Integer.bitCount(lateTickBits) > MOST_LATE_TICKS) {
-      latch.trip(OVERLOADED);
+    put(Column.ORDER, order.id());
+    Leg goal = order.goal();
+    if (goal == null) {
+      referee.conclude(Outcome.INTERRUPTED, state);
+    } else {
+      referee.divert(goal, seconds);
     }
-  }
-
-  /** Simulated time stands still during a tick, so only a real one is ever cut short. */
-  private boolean isOutOfTime() {
-    return clock.nanos() - originNanos - dueNanos > periodNanos / 2;
-  }
-
-  private void sense() {
-    sensedNanos = sensors.read(readings);
-    long now = clock.nanos();
-    double seconds = (now - originNanos) / 1e9;
-    estimator.update(readings, guard.inForce(), seconds, state);
-    predictor.acrossDelay(state, (now - sensedNanos) / 1e9, guard.inForce(), seconds, predicted);
-    guide.dials()[Dial.LEAD.ordinal()] = predictor.lagSeconds();
   }
 
   private Schedule control(double seconds) {
     long began = System.nanoTime();
     Schedule schedule = law.update(predicted, seconds);
-    meters.computed(System.nanoTime() - began);
+    long took = System.nanoTime() - began;
+    meters.computed(took);
+    put(Column.COMPUTE_NS, took);
     return schedule;
   }
 
-  private void actuate(double[] command, long nanos) {
-    long now = clock.nanos();
-    guard.apply(command, sensedNanos, now);
+  private void actuate(double[] command, long dueNanos) {
+    long now = pacer.now(Moment.SENT);
+    boolean stopped = guard.apply(command, pacer.origin() + sensedNanos, pacer.origin() + now);
     meters.commanded(now - sensedNanos);
-    record(nanos);
+    put(Column.SENT_NS, now);
+    put(Column.GUARD_STOPPED, stopped ? 1 : 0);
+    record(dueNanos);
   }
 
-  private void record(long nanos) {
-    row[Row.TIME] = nanos / 1e9;
+  private void record(long dueNanos) {
+    row[Row.TIME] = dueNanos / 1e9;
     System.arraycopy(state, 0, row, Row.FIRST_STATE, layout.states());
     System.arraycopy(guard.inForce(), 0, row, layout.firstInput(), layout.inputs());
     row[layout.cost()] = law.cost();
-    row[layout.distance()] = referee.distance();
-    row[layout.angle()] = referee.angle();
+    referee.describe(row, layout);
+    System.arraycopy(fix, 0, row, layout.at(Column.POSE_AGE), fix.length);
+    put(Column.DUE_NS, dueNanos);
+    put(Column.WOKE_NS, pacer.woke());
+    put(Column.SENSED_NS, sensedNanos);
+    put(Column.CUT_AFTER, pacer.cutAfter());
+    put(Column.MISSED_TICKS, pacer.missedTicks());
+    put(Column.RUN_OUTCOME, Outcome.code(outcome));
+    System.arraycopy(readings, 0, row, layout.width(), readings.length);
     recorder.append(row);
+    row[layout.at(Column.FRAME)]++;
+  }
+
+  private void put(Column column, long value) {
+    row[layout.at(column)] = (double) value;
   }
 
   /** For the watchdog. */
@@ -178,9 +196,9 @@ public final class ControlLoop {
   public Result result() {
     return referee.result(
         Objects.requireNonNullElse(outcome, Outcome.INTERRUPTED),
-        dueNanos / 1e9,
+        pacer.due() / 1e9,
         state,
         guard.inForce(),
-        missedTicks);
+        pacer.missedTicks());
   }
 }

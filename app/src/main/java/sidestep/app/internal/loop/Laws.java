@@ -17,7 +17,6 @@ import sidestep.controller.internal.law.SingleNeedleLaw;
 import sidestep.controller.internal.law.Timing;
 import sidestep.controller.internal.model.Cost;
 import sidestep.controller.internal.model.InputRamp;
-import sidestep.controller.internal.model.K;
 import sidestep.controller.internal.model.Model;
 import sidestep.controller.internal.model.Vehicle;
 
@@ -54,7 +53,7 @@ public interface Laws {
             model.limits());
     Expr refused =
         Vectors.squaredNorm(Vectors.minus(inputs, permitted))
-            .times(K.k("rev", 10) * control.timing().horizon() * control.timing().horizon());
+            .times(10 * control.timing().horizon() * control.timing().horizon());
     Problem ramped =
         problem(
             InputRamp.of(limited, vehicle.maxInputRates(), control.timing().step()),

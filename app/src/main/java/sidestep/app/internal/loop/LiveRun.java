@@ -2,6 +2,7 @@ package sidestep.app.internal.loop;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.Optional;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import sidestep.bridge.internal.device.StopLatch;
@@ -10,23 +11,34 @@ import sidestep.bridge.internal.guard.Watchdog;
 /** A run in real time: the watchdog and the control thread, started and stopped. */
 public final class LiveRun {
   private static final int RING_ROWS = 8192;
-  private static final long DRAIN_MILLIS = 100;
+  private static final long DRAIN_MILLIS = 50;
   private static final long FROZEN_PATIENCE_NANOS = 500_000_000;
 
   private final Mission mission;
-  private final Devices devices;
+  private final Optional<Devices> devices;
   private final Runnable arm;
   private final StopLatch latch;
   private final RowRing ring;
   private final Meters meters = new Meters();
+  private Operator operator = Operator.NONE;
+  private Recorder log = Recorder.NONE;
   private @Nullable Timings timings;
 
   /** {@code arm} runs when all is ready, just before the first tick. */
   public LiveRun(Mission mission, Devices devices, Runnable arm) {
+    this(mission, Optional.of(devices), devices.latch(), arm);
+  }
+
+  /** On a simulated robot, at its true rate. */
+  public LiveRun(Mission mission, StopLatch latch) {
+    this(mission, Optional.empty(), latch, () -> {});
+  }
+
+  private LiveRun(Mission mission, Optional<Devices> devices, StopLatch latch, Runnable arm) {
     this.arm = arm;
     this.mission = mission;
     this.devices = devices;
-    latch = devices.latch();
+    this.latch = latch;
     ring = new RowRing(RING_ROWS, Row.of(mission.scenario().model()).width());
   }
 
@@ -34,23 +46,46 @@ public final class LiveRun {
    * Returns when the devices have been stopped and closed. The recorder is called on this thread.
    */
   public Result run(Recorder recorder) {
-    return run(recorder, UnaryOperator.identity());
+    return run(recorder, rig -> rig.operatedBy(operator));
+  }
+
+  /** Call it before the run. */
+  public void obey(Operator other) {
+    operator = other;
+  }
+
+  /** Call it before the run. This recorder is called on the control thread, and must be a ring. */
+  public void logTo(Recorder ring) {
+    log = ring;
   }
 
   /** The same, with the rig passed through a function first. */
   Result run(Recorder recorder, UnaryOperator<Rig> change) {
     ControlLoop loop;
-    try (devices) {
-      loop = mission.drive(change.apply(mission.rig(devices, Clock.REAL)), ring, meters);
+    try {
+      Recorder rows = ring.and(log);
+      loop =
+          devices
+              .map(open -> mission.drive(change.apply(mission.rig(open, Clock.REAL)), rows, meters))
+              .orElseGet(
+                  () ->
+                      mission.simulate(
+                          mission.scenario().starts().single(),
+                          latch,
+                          rig -> change.apply(PacedClock.around(rig)),
+                          rows,
+                          meters));
       ControlThread control = new ControlThread(mission.scenario().realTime(), latch, loop::run);
-      devices.start();
+      devices.ifPresent(Devices::start);
       arm.run();
       Watchdog watchdog = Watchdog.start(loop.guard(), latch, mission.watchdogNanos());
       try (watchdog) {
         control.start();
-        follow(control, devices.areReady() ? recorder : Recorder.NONE);
+        follow(control, devices.map(Devices::areReady).orElse(true) ? recorder : Recorder.NONE);
       }
       timings = control.timings(meters, loop.result().missedTicks());
+    } finally {
+      devices.ifPresent(Devices::close);
     }
     return loop.result();
   }

@@ -13,8 +13,12 @@ import sidestep.controller.internal.kernel.Dial;
 import sidestep.controller.internal.kernel.Formula;
 import sidestep.controller.internal.model.Goal;
 import sidestep.controller.internal.model.Pose;
+import sidestep.controller.internal.model.Quaternions;
 
-/** The outputs of the formula that says how a robot stands to its target. */
+/**
+ * The outputs of the formula that says how a robot stands to its target. After those named come the
+ * target's x, y, z and heading, as in a {@link Row}.
+ */
 final class Measures {
   /**
    * The error as a share of the tolerances; huge while being there would not count, and 0 when
@@ -27,9 +31,6 @@ final class Measures {
 
   static final int DISTANCE = 2;
   static final int ANGLE = 3;
-
-  /** From here on, where the target is. */
-  static final int TARGET = 4;
 
   private static final double HUGE = 1e9;
 
@@ -68,13 +69,22 @@ final class Measures {
     Expr angle = goal.angle(pose).times(faced);
     Expr miss =
         distance.over(task.tolerance().position()).max(angle.over(task.tolerance().heading()));
-    return Vectors.concat(
-        List.of(miss.plus(extraMiss), when, distance, angle),
+    List<Expr> target =
         Vectors.of(
             3,
             axis ->
-                axis < pose.position().size()
-                    ? goal.target(pose.position().get(axis))
-                    : Expr.ZERO));
+                axis < pose.position().size() ? goal.target(pose.position().get(axis)) : Expr.ZERO);
+    return Vectors.concat(
+        List.of(miss.plus(extraMiss), when, distance, angle),
+        Vectors.concat(target, List.of(heading(goal, pose))));
+  }
+
+  private static Expr heading(Goal goal, Pose pose) {
+    List<Expr> q = pose.attitude().stream().map(goal::target).toList();
+    if (!pose.hasQuaternion()) {
+      return q.isEmpty() ? Expr.ZERO : q.get(0);
+    }
+    List<Expr> ahead = Quaternions.rotate(q, Vectors.constants(1, 0, 0));
+    return Expr.of(Op.ATAN2, ahead.get(1), ahead.get(0));
   }
 }

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import sidestep.app.internal.scenario.Hardware;
 import sidestep.app.internal.scenario.Robot;
@@ -116,6 +117,16 @@ public final class Mission {
 
   /** A loop on a simulated robot. Stopping the latch interrupts it. */
   public ControlLoop simulate(double[] start, StopLatch latch, Recorder recorder, Meters meters) {
+    return simulate(start, latch, UnaryOperator.identity(), recorder, meters);
+  }
+
+  /** The same, with the rig passed through a function first. */
+  public ControlLoop simulate(
+      double[] start,
+      StopLatch latch,
+      UnaryOperator<Rig> change,
+      Recorder recorder,
+      Meters meters) {
     Timing timing = scenario.control().timing();
     long fine =
         Math.max(1, Math.round(Math.min(timing.period(), timing.step()) * 1e9 / PLANT_STEPS));
@@ -128,30 +139,50 @@ public final class Mission {
             Math.min(fine, LONGEST_PLANT_STEP_NANOS),
             scenario.emulation().inTrueCurrent(scenario.robot(), start),
             gaps);
-    Rig rig =
-        new Rig(
-            robot,
-            robot,
-            new Channels(scenario.model().stateNames().stream().map(name -> "#" + name).toList()),
-            Estimator.DIRECT,
-            robot,
-            latch);
-    return new ControlLoop(this, rig, newReferee(gaps, false, latch), recorder, meters);
+    Rig rig = new Rig(robot, robot, channels(false), Estimator.DIRECT, robot, latch);
+    return new ControlLoop(
+        this, change.apply(rig), newReferee(gaps, false, latch), recorder, meters);
+  }
+
+  /** What the devices read, or else a simulated robot: its true state. */
+  public Channels channels(boolean onDevices) {
+    return onDevices
+        ? scenario.hardware().channels()
+        : new Channels(scenario.model().stateNames().stream().map(name -> "#" + name).toList());
   }
 
   /** The scenario's devices as a rig, with the robot at its start. */
   public Rig rig(Devices devices, Clock clock) {
     Hardware hardware = scenario.hardware();
     Sensors sensors = devices.sensors(clock, scenario.safety().sensorTimeoutNanos());
-    Estimator estimator =
-        scenario.compiling(() -> hardware.newEstimator(scenario.starts().single()));
+
     return new Rig(
         clock,
         sensors,
         hardware.channels(),
-        estimator,
+        newEstimator(),
         hardware.motors(devices.drive(), envelope, devices.latch()),
         devices.latch());
+  }
+
+  private Estimator newEstimator() {
+    return scenario.compiling(() -> scenario.hardware().newEstimator(scenario.starts().single()));
+  }
+
+  /** A loop whose time, readings and orders all come from a recording, and that drives nothing. */
+  public <T extends Clock & Sensors & Operator> ControlLoop replay(
+      T tape, boolean onDevices, StopLatch latch, Recorder recorder) {
+    Rig rig =
+        new Rig(
+            tape,
+            tape,
+            channels(onDevices),
+            onDevices ? newEstimator() : Estimator.DIRECT,
+            (values, nanos) -> {},
+            latch,
+            tape);
+    return new ControlLoop(
+        this, rig, newReferee(clearance.get(), onDevices, latch), recorder, new Meters());
   }
 
   /** A loop on devices, which must be ready by its first tick. */

@@ -1,20 +1,34 @@
 package sidestep.app.internal.loop;
 
 import java.util.Locale;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** How a run ended. */
 public enum Outcome {
-  ARRIVED(0),
-  TIMEOUT(1),
-  STALLED(1),
-  COLLIDED(1),
-  INTERRUPTED(1),
-  FAULT(3);
+  ARRIVED(0, 1),
+  TIMEOUT(1, 2),
+  STALLED(1, 3),
+  COLLIDED(1, 4),
+  INTERRUPTED(1, 5),
+  FAULT(3, 6);
 
   private final int exitStatus;
+  private final int code;
 
-  Outcome(int exitStatus) {
+  Outcome(int exitStatus, int code) {
     this.exitStatus = exitStatus;
+    this.code = code;
+  }
+
+  /** Its number in a row, and so in a flight log. */
+  static int code(@Nullable Outcome outcome) {
+    return outcome == null ? 0 : outcome.code;
+  }
+
+  public static Optional<Outcome> ofCode(double code) {
+    return Stream.of(values()).filter(each -> each.code == code).findFirst();
   }
 
   public int exitStatus() {

@@ -41,7 +41,12 @@ final class Preload {
     if (!KEPT.isEmpty()) {
       return;
     }
-    Deque<String> waiting = new ArrayDeque<>(List.of(Type.getInternalName(ControlLoop.class)));
+    Deque<String> waiting =
+        new ArrayDeque<>(
+            List.of(
+                Type.getInternalName(ControlLoop.class),
+                Type.getInternalName(Mailbox.class),
+                Type.getInternalName(LiveRun.class)));
     Set<String> seen = new HashSet<>(waiting);
     while (!waiting.isEmpty()) {
       String name = waiting.pop();

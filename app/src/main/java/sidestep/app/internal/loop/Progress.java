@@ -32,11 +32,11 @@ final class Progress {
     // on.
     double squared = 0;
     for (int axis = 0; axis < anchor.length; axis++) {
-      double moved = guide.dials()[Dial.AIM_X.ordinal() + axis] - anchor[axis];
+      double moved = guide.dials()[Dial.AIM_X.index() + axis] - anchor[axis];
       squared += moved * moved;
     }
     if (guide.isUnderWay() && squared > stride * stride) {
-      System.arraycopy(guide.dials(), Dial.AIM_X.ordinal(), anchor, 0, anchor.length);
+      System.arraycopy(guide.dials(), Dial.AIM_X.index(), anchor, 0, anchor.length);
       restart(seconds);
     }
     // The cost is 0 until the law has run.

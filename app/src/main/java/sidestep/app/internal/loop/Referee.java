@@ -41,6 +41,7 @@ final class Referee {
   private final Stillness stillness;
   private final Clearance clearance;
   private final boolean sensed;
+  private final boolean goalIsFaced;
   private final StopLatch latch;
   private double distance;
   private double angle;
@@ -50,6 +51,8 @@ final class Referee {
   private double[] measured;
   private int reached;
   private double sentSeconds;
+
+  /** How the last goal ended; null while the robot is on its way. */
   private @Nullable Outcome lastGoal;
 
   /** {@code sensed} says that states are estimates, and not a simulation's truth. */
@@ -70,7 +73,9 @@ final class Referee {
     this.stillness = stillness;
     this.clearance = clearance;
     this.sensed = sensed;
+    goalIsFaced = task.goal().hasAttitude(scenario.robot().pose());
     this.latch = latch;
+    lastGoal = scenario.hasTask() ? null : Outcome.INTERRUPTED;
   }
 
   Guide guide() {
@@ -91,17 +96,15 @@ final class Referee {
     guide.rest(state, outcome == Outcome.ARRIVED);
   }
 
-  /** How the last goal ended, or null while the robot is on its way. */
-  @Nullable Outcome lastGoal() {
-    return lastGoal;
-  }
-
   /** The outcome if the run ends at this tick, or else null. */
   @Nullable Outcome judge(double seconds, double[] state, double[] input, double cost) {
     for (double value : state) {
       if (!Double.isFinite(value)) {
         latch.trip(NOT_FINITE);
       }
+    }
+    if (lastGoal != null && !guide.isIdle()) {
+      guide.rest(state, false);
     }
     clearance.observe(seconds, state);
     measured = measures.at(seconds, state);
@@ -131,7 +134,7 @@ final class Referee {
       }
       guide.advance();
     }
-    boolean chasing = seconds < task.goalRestsAt() && guide.dials()[Dial.DETOUR.ordinal()] == 0;
+    boolean chasing = seconds < task.goalRestsAt() && guide.dials()[Dial.DETOUR.index()] == 0;
     if (chasing || guide.reached() != reached) {
       reached = guide.reached();
       progress.restart(seconds);
@@ -150,17 +153,18 @@ final class Referee {
     return rested > 0 && miss <= allowed;
   }
 
-  double distance() {
-    return distance;
-  }
-
-  /** A coordinate of the waypoint or goal that the robot is bound for. */
-  double target(int axis) {
-    return measured[Measures.TARGET + axis];
-  }
-
-  double angle() {
-    return angle;
+  /** Writes how the robot stands to its target. */
+  void describe(double[] row, Row layout) {
+    System.arraycopy(
+        measured, Measures.DISTANCE, row, layout.distance(), measured.length - Measures.DISTANCE);
+    boolean faced =
+        guide.dials()[Dial.DETOUR.index()] > 0
+            ? guide.dials()[Dial.ANY_ATTITUDE.index()] == 0
+            : goalIsFaced;
+    if (!faced) {
+      row[layout.at(Row.Column.TARGET_HEADING)] = Double.NaN;
+    }
+    row[layout.at(Row.Column.GOAL_OUTCOME)] = Outcome.code(lastGoal);
   }
 
   Result result(Outcome outcome, double seconds, double[] state, double[] input, long missedTicks) {

@@ -17,4 +17,19 @@ public record Rig(
     Channels channels,
     Estimator estimator,
     Motors motors,
-    StopLatch latch) {}
+    StopLatch latch,
+    Operator operator) {
+  public Rig(
+      Clock clock,
+      Sensors sensors,
+      Channels channels,
+      Estimator estimator,
+      Motors motors,
+      StopLatch latch) {
+    this(clock, sensors, channels, estimator, motors, latch, Operator.NONE);
+  }
+
+  public Rig operatedBy(Operator other) {
+    return new Rig(clock, sensors, channels, estimator, motors, latch, other);
+  }
+}

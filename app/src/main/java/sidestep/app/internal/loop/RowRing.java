@@ -10,6 +10,7 @@ public final class RowRing implements Recorder {
   private volatile long read;
   private volatile long dropped;
 
+  /** Of a wider row only the start is kept. */
   public RowRing(int capacity, int width) {
     rows = new double[capacity][width];
   }
@@ -17,12 +18,12 @@ public final class RowRing implements Recorder {
   @Override
   public void append(double[] row) {
     long next = written;
-    if (next - read == rows.length) {
+    if (isFull()) {
       long before = dropped;
       dropped = before + 1;
       return;
     }
-    System.arraycopy(row, 0, rows[(int) (next % rows.length)], 0, row.length);
+    System.arraycopy(row, 0, rows[(int) (next % rows.length)], 0, rows[0].length);
     written = next + 1;
   }
 
@@ -32,6 +33,15 @@ public final class RowRing implements Recorder {
       recorder.append(rows[(int) (next % rows.length)]);
       read = next + 1;
     }
+  }
+
+  public boolean isFull() {
+    return written - read == rows.length;
+  }
+
+  /** Rows so far, dropped or not. */
+  public long offered() {
+    return written + dropped;
   }
 
   public long dropped() {

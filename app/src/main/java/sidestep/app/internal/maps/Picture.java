@@ -152,7 +152,7 @@ final class Picture {
     if (needed > Runtime.getRuntime().maxMemory()) {
       throw error(
           "needs more memory; crop it, or set SIDESTEP_JAVA_OPTS=-Xmx"
-              + (needed * 3 / 2 >> 20)
+              + ((needed * 3 / 2) >> 20)
               + "m");
     }
   }

@@ -1,12 +1,16 @@
 package sidestep.app.internal.output;
 
+import com.google.gson.GsonBuilder;
 import com.google.gson.JsonArray;
 import com.google.gson.JsonElement;
 import com.google.gson.JsonNull;
 import com.google.gson.JsonObject;
+import com.google.gson.JsonParseException;
 import com.google.gson.JsonPrimitive;
+import com.google.gson.Strictness;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.DoubleStream;
 import org.HdrHistogram.Histogram;
 import sidestep.app.internal.loop.Outcome;
@@ -71,6 +75,19 @@ public final class Json {
       json.add(model.stateNames().get(i), number(values.get(i)));
     }
     return json;
+  }
+
+  /** Empty unless the text is one JSON object. */
+  public static Optional<JsonObject> parse(String text) {
+    try {
+      return Optional.ofNullable(
+          new GsonBuilder()
+              .setStrictness(Strictness.STRICT)
+              .create()
+              .fromJson(text, JsonObject.class));
+    } catch (JsonParseException e) {
+      return Optional.empty();
+    }
   }
 
   public static JsonElement number(double value) {

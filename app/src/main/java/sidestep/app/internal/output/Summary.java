@@ -109,7 +109,7 @@ public final class Summary {
     Goal goal = scenario.task().goal();
     Pose pose = scenario.robot().pose();
     StringJoiner parts = new StringJoiner(" and ", "", " from the goal").setEmptyValue("");
-    if (!goal.coordinates(pose).isEmpty()) {
+    if (!goal.coordinates(pose).isEmpty() || (scenario.isServed() && !pose.position().isEmpty())) {
       parts.add(units.showLength(distance));
     }
     if (goal.hasAttitude(pose)) {

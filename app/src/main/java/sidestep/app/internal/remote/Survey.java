@@ -55,7 +55,7 @@ public record Survey(Map<String, String> facts) {
     }
     // As much again leaves room for the native libraries, which are unpacked at each start.
     if (number("free") * 1024 < 2 * bytes) {
-      found.add("It needs " + (2 * bytes >> 20) + " MB free; delete something there.");
+      found.add("It needs " + ((2 * bytes) >> 20) + " MB free; delete something there.");
     }
     return found;
   }

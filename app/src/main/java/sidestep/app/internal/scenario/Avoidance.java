@@ -12,7 +12,6 @@ import sidestep.controller.internal.expression.Graph;
 import sidestep.controller.internal.expression.Vectors;
 import sidestep.controller.internal.kernel.Dial;
 import sidestep.controller.internal.model.Goal;
-import sidestep.controller.internal.model.K;
 import sidestep.controller.internal.model.Obstacle;
 import sidestep.controller.internal.model.Vehicle;
 
@@ -55,7 +54,7 @@ public final class Avoidance {
       goalGap = Math.min(goalGap, gap);
     }
     double size = task.map().map(field -> field.contact(vehicle.radius())).orElse(vehicle.radius());
-    mapMargin = givenMargin.orElse(size > 0 ? K.k("mm", 0.5) * size : 1);
+    mapMargin = givenMargin.orElse(size > 0 ? size / 2 : 1);
     if (task.map().isPresent()) {
       List<Expr> clearances = task.map().get().clearances(vehicle);
       hazards.add(new Hazard(clearances, mapMargin, Optional.empty()));
@@ -138,7 +137,8 @@ public final class Avoidance {
       double weight =
           givenWeight.orElseGet(
               () ->
-                  (hazard.obstacle().isEmpty() ? K.k("cc", 3) : CONTACT_COST)
+                  CONTACT_COST
+                      / hazard.clearances().size()
                       * waiting(hazard, scale, range)
                       / (margin * margin * margin));
       for (Expr clearance : hazard.clearances()) {

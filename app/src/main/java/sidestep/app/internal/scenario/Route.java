@@ -14,7 +14,6 @@ import sidestep.controller.internal.map.CostToGo;
 import sidestep.controller.internal.map.DistanceField;
 import sidestep.controller.internal.model.Car;
 import sidestep.controller.internal.model.Goal;
-import sidestep.controller.internal.model.K;
 import sidestep.controller.internal.route.Leg;
 import sidestep.controller.internal.route.Manoeuvres;
 import sidestep.controller.internal.route.Waypoint;
@@ -22,7 +21,7 @@ import sidestep.controller.internal.route.Waypoint;
 /** The legs from the start through the waypoints to the goal, each known to be passable. */
 public final class Route {
   /** Further than this many radii from an obstacle is open floor. */
-  private static final double COMFORT = K.k("comf", 1.5);
+  private static final double COMFORT = 1.5;
 
   private final Robot robot;
   private final Optional<DistanceField> map;

@@ -24,6 +24,7 @@ public final class Scenario {
   private final Optional<Hardware> hardware;
   private final Safety safety;
   private final RealTime realTime;
+  private final Logging logging;
   private final Emulation emulation;
 
   private Scenario(Table root, boolean served) {
@@ -69,6 +70,7 @@ public final class Scenario {
       new SensorTables(root, new Addresses(), emulation.seed()).read();
     }
     realTime = RealTime.read(root.table("realtime"));
+    logging = Logging.read(root.table("log"));
     safety = Safety.read(root, robot, starts, task.goal());
   }
 
@@ -80,6 +82,10 @@ public final class Scenario {
   /** The same with more overrides. */
   public Scenario with(List<String> overrides) {
     return of(Settings.overridden(root, overrides), served);
+  }
+
+  public Logging logging() {
+    return logging;
   }
 
   public RealTime realTime() {

@@ -31,6 +31,7 @@ public enum Dimension {
   TORQUE("a torque", "2 N m", "Nm=1 mNm=0.001 uNm=1e-6 µNm=1e-6 μNm=1e-6"),
   VOLTAGE("a voltage", "12 V", "V=1 mV=0.001"),
   FREQUENCY("a frequency", "50 Hz", "Hz=1 kHz=1000 MHz=1e6"),
+  SIZE("a size", "500 MB", "B=1 kB=1e3 MB=1e6 GB=1e9 KiB=1024 MiB=1048576 GiB=1073741824"),
   NUMBER("a plain number", "1.5", "");
 
   /** Written as "d" in the lists of units. */

@@ -2,6 +2,8 @@ package sidestep.app.internal.settings;
 
 import static java.util.Objects.requireNonNull;
 
+import com.google.gson.JsonObject;
+import com.google.gson.JsonPrimitive;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -42,6 +44,26 @@ public final class Settings {
       override(override).entries().forEach(merged::merge);
     }
     return merged;
+  }
+
+  /** A flat JSON object as a table of this name. A null is a key left out. */
+  public static Table ofJson(String where, String name, JsonObject json) {
+    Origin origin = new Origin(where, Path.of(""));
+    Table table = new Table(origin, name);
+    json.asMap()
+        .forEach(
+            (key, element) -> {
+              if (element instanceof JsonPrimitive plain) {
+                Object raw =
+                    plain.isNumber()
+                        ? plain.getAsDouble()
+                        : plain.isBoolean() ? plain.getAsBoolean() : plain.getAsString();
+                table.merge(key, new Value(origin, table.qualified(key), raw));
+              } else if (!element.isJsonNull()) {
+                throw table.error("has a list or an object as its " + key + "; give a number");
+              }
+            });
+    return table;
   }
 
   /** The text as a TOML string. */

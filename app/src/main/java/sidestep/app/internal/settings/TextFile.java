@@ -38,8 +38,12 @@ public final class TextFile {
       }
       return bytes;
     } catch (IOException e) {
-      throw new BadInput(file + ": cannot be read: " + explain(file, e), e);
+      throw unreadable(file, e);
     }
+  }
+
+  public static BadInput unreadable(Path file, IOException e) {
+    return new BadInput(file + ": cannot be read: " + explain(file, e), e);
   }
 
   /** Why a file could not be opened, with the remedy. */

@@ -1,12 +1,12 @@
 // Everything that moves lists its transform for each frame, so playing only picks a frame.
-const button = document.querySelector(".player button");
-const slider = document.querySelector(".player input");
-const clock = document.querySelector(".player output");
+const button = document.querySelector('.player button');
+const slider = document.querySelector('.player input');
+const clock = document.querySelector('.player output');
 const lastFrame = Number(slider.max);
 const secondsPerFrame = Number(slider.dataset.seconds) / lastFrame;
-const movers = [...document.querySelectorAll("[data-frames]")].map((element) => ({
+const movers = [...document.querySelectorAll('[data-frames]')].map((element) => ({
   element,
-  frames: element.dataset.frames.split(";"),
+  frames: element.dataset.frames.split(';'),
 }));
 let request = 0;
 
@@ -14,14 +14,14 @@ function show(frame) {
   slider.value = frame;
   clock.textContent = `${(frame * secondsPerFrame).toFixed(2)} s`;
   for (const { element, frames } of movers) {
-    element.setAttribute("transform", frames[frame]);
+    element.setAttribute('transform', frames[frame]);
   }
 }
 
 function pause() {
   cancelAnimationFrame(request);
   request = 0;
-  button.textContent = "Play";
+  button.textContent = 'Play';
 }
 
 function play() {
@@ -37,12 +37,12 @@ function play() {
       pause();
     }
   };
-  button.textContent = "Pause";
+  button.textContent = 'Pause';
   step();
 }
 
-button.addEventListener("click", () => (request ? pause() : play()));
-slider.addEventListener("input", () => {
+button.addEventListener('click', () => (request ? pause() : play()));
+slider.addEventListener('input', () => {
   pause();
   show(Number(slider.value));
 });

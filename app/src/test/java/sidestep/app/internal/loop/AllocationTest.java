@@ -8,10 +8,14 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.LongSupplier;
+import java.util.stream.Stream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import sidestep.app.internal.scenario.Scenario;
+import sidestep.app.internal.settings.BadInput;
 import sidestep.bridge.internal.device.StopLatch;
+import sidestep.controller.internal.estimate.PoseFusion;
+import sidestep.controller.internal.route.Waypoint;
 
 class AllocationTest {
   private static final int MOST_STRETCHES = 4;
@@ -85,6 +89,46 @@ class AllocationTest {
                 mission.drive(mission.rig(run.robot.devices(), clock), ring(mission), new Meters()),
                 portBytes::get))
         .isZero();
+  }
+
+  @ParameterizedTest
+  @CsvSource({"roomba u-trap, 3, 0", "car parallel-park, -0.14, 0"})
+  void mapsOrdersAndPosesAllocateNothing(String files, double x, double y) {
+    Scenario scenario =
+        Scenario.of(
+            Emulated.scenario(
+                    files, "controller.sweeps=1", "controller.horizon=1", "arrival.timeout=1 h")
+                .settings(),
+            true);
+    double[] start = scenario.starts().single();
+    List<Order> orders =
+        Stream.of(List.of(x, y), List.of(start[0], start[1]))
+            .map(
+                to ->
+                    new Order(
+                        1,
+                        scenario
+                            .route()
+                            .to(new Waypoint(to, List.of(0.0), 0), start, BadInput::new)))
+            .toList();
+    Mailbox mailbox = new Mailbox(scenario.robot());
+    double[] fix = {0, 0, 0, 0, 0.005, 0.01};
+    int frame = Row.of(scenario.model()).at(Row.Column.FRAME);
+    Recorder operator =
+        row -> {
+          if (row[frame] % 500 == 0) {
+            mailbox.post(orders.get((int) row[frame] / 500 % 2));
+          }
+          System.arraycopy(row, Row.FIRST_STATE, fix, PoseFusion.X, 3);
+          if (row[frame] % 500 == 499) {
+            mailbox.post(fix, System.nanoTime() - 50_000_000);
+          }
+        };
+    ControlLoop loop =
+        Mission.of(scenario)
+            .simulate(
+                start, new StopLatch(), rig -> rig.operatedBy(mailbox), operator, new Meters());
+    assertThat(bytesOverTicks(loop, () -> 0)).isZero();
   }
 
   @ParameterizedTest

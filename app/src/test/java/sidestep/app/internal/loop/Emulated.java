@@ -37,9 +37,13 @@ final class Emulated {
 
   /** Runs to the end, and a second beyond for the robot to coast. */
   Result run() {
+    return run(Operator.NONE);
+  }
+
+  Result run(Operator operator) {
     ControlLoop loop =
         mission.drive(
-            mission.rig(robot.devices(), robot),
+            mission.rig(robot.devices(), robot).operatedBy(operator),
             row -> truePath.add(truth().position()),
             new Meters());
     loop.run();

@@ -4,7 +4,7 @@ import sidestep.controller.internal.expression.Expr;
 
 /**
  * A number that can change while a robot runs, with nothing compiled again. Each run has an array
- * of them by ordinal, which its kernels read. With all at 0, the task is as its files say.
+ * of them by index, which its kernels read. With all at 0, the task is as its files say.
  */
 public enum Dial {
   /** The point that the cost pulls toward. */
@@ -48,13 +48,18 @@ public enum Dial {
     return new double[COUNT];
   }
 
+  @SuppressWarnings("EnumOrdinal") // The order is the array's layout.
+  public int index() {
+    return ordinal();
+  }
+
   public Expr variable() {
     return variable(0);
   }
 
   /** The dial this many places on, for the parts of a vector. */
   public Expr variable(int offset) {
-    return Expr.variable("dial#" + (ordinal() + offset));
+    return Expr.variable("dial#" + (index() + offset));
   }
 
   /** One expression while this dial is 0, and another while it is 1. */

@@ -4,7 +4,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.IntPredicate;
-import sidestep.controller.internal.model.K;
 
 /**
  * The cheapest way to one goal from everywhere, where a metre close to an obstacle costs more than
@@ -19,7 +18,7 @@ public final class CostToGo {
   private static final int[] LENGTHS = {12, 12, 12, 12, 17, 17, 17, 17};
 
   /** What a metre at the very edge of an obstacle costs on top of its length. */
-  private static final double CROWDING = K.k("crowd", 4);
+  private static final double CROWDING = 4;
 
   /** More than any one step costs. */
   private static final int BUCKETS = 256;
@@ -34,6 +33,8 @@ public final class CostToGo {
   private final Grid grid;
   private final int firstRow;
   private final byte[] codes;
+
+  @SuppressWarnings("UnnecessaryLambda") // A method reference would be allocated at each use.
   private final IntPredicate reached = node -> code(node) != UNREACHED;
 
   private CostToGo(Grid grid, byte[] codes) {

@@ -53,6 +53,7 @@ public record Car(
     return width / 2;
   }
 
+  /** At full lock. */
   public double turnRadius() {
     return wheelbase / StrictMath.tan(maxSteering);
   }
@@ -106,35 +107,26 @@ public record Car(
     double speedSeconds = Math.max(speed.upper() / maxAcceleration, InputRamp.SHORTEST_SECONDS);
     double steerSeconds = Math.max(maxSteering / maxSteeringRate, InputRamp.SHORTEST_SECONDS);
     // Long enough to go back and forth, with a change of lock each time.
-    double horizon = K.k("ch", 3) * (speedSeconds + steerSeconds + turnRadius / speed.upper());
+    double horizon = 1.6 * (speedSeconds + steerSeconds + turnRadius / speed.upper());
     double step =
         Math.max(
             horizon / 60,
             Math.min(
-                horizon / K.k("n", 30),
-                Math.min(speedSeconds, steerSeconds) / InputRamp.STEPS_PER_RAMP));
+                horizon / 24, Math.min(speedSeconds, steerSeconds) / InputRamp.STEPS_PER_RAMP));
+    // The factors come from a search over a model car and a full-sized one, in the open and in a
+    // gap.
+    // A car's cost is stiff across its path, and a blunter tip keeps the sweeps long.
+    Tolerance blunt = new Tolerance(2 * brief.tolerance().position(), brief.tolerance().heading());
     PoseCost cost =
-        new PoseCost(
-            pose(),
-            new Brief(
-                brief.goal(),
-                new Tolerance(
-                    K.k("tip", 1) * brief.tolerance().position(), brief.tolerance().heading()),
-                brief.emphasis(),
-                brief.cluttered() && K.k("clut", 1) > 0),
-            K.k("cl", 1) * turnRadius);
+        new PoseCost(pose(), brief.goal(), blunt, brief.emphasis(), brief.cluttered(), turnRadius);
     Expr running =
-        cost.quadratic()
-            .plus(cost.sidewaysOnWheels(3 * turnRadius).times(K.k("cs", 12) * turnRadius));
-    double effortMeters = K.k("ce", 0.1) * turnRadius;
+        cost.quadratic().plus(cost.sidewaysOnWheels(3 * turnRadius).times(3 * turnRadius));
+    double effort = 0.025 * turnRadius * turnRadius;
     return new Tuning(
-        new Cost(
-            running,
-            Expr.ZERO,
-            List.of(effortMeters * effortMeters, K.k("se", 1) * effortMeters * effortMeters)),
+        new Cost(running, Expr.ZERO, List.of(effort, 0.15 * effort)),
         horizon,
         step,
-        (int) K.k("cw", 3),
-        Math.max(K.k("cr", 4) * turnRadius, 3 * speed.upper() * speedSeconds));
+        3,
+        Math.max(4 * turnRadius, 3 * speed.upper() * speedSeconds));
   }
 }

@@ -25,10 +25,10 @@ public record Differential(
 
   // The factors below have no units. They come from a search over robots of 90 to 380 mm track, 0.3
   // to 2 m/s and lags of up to 200 ms, and time to park changes little within a factor of two.
-  private static final double SIDEWAYS_WEIGHT = 12;
+  private static final double SIDEWAYS_WEIGHT = 24;
 
   private static final double EFFORT = 0.1;
-  private static final double RANGE = K.k("range", 3);
+  private static final double RANGE = 3;
 
   @Override
   public Model model() {

@@ -4,7 +4,6 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import sidestep.controller.internal.kernel.Dial;
 import sidestep.controller.internal.map.CostToGo;
-import sidestep.controller.internal.model.K;
 
 /**
  * Leads a robot along a route by moving the point that its cost pulls toward, and so the law stays
@@ -16,10 +15,13 @@ public final class Guide {
   private static final double APPROACH_LOST = 1.3;
 
   /** The least share of the margin that is kept, so that the penalty stays smooth. */
-  private static final double LEAST_MARGIN = K.k("lm", 0.25);
+  private static final double LEAST_MARGIN = 0.25;
 
-  private static final int AIM = Dial.AIM_X.ordinal();
-  private static final int TARGET = Dial.TARGET_X.ordinal();
+  /** The same for the penalty's weight, which follows the distance to the aim. */
+  private static final double LEAST_PULL = 0.1;
+
+  private static final int AIM = Dial.AIM_X.index();
+  private static final int TARGET = Dial.TARGET_X.index();
 
   private final double[] dials = Dial.newSet();
   private final int[] position;
@@ -65,7 +67,7 @@ public final class Guide {
   }
 
   public boolean isIdle() {
-    return dials[Dial.IDLE.ordinal()] > 0;
+    return dials[Dial.IDLE.index()] > 0;
   }
 
   /** Whether the aim is still moving along ahead of the robot. */
@@ -111,7 +113,7 @@ public final class Guide {
     pilot.forget();
     List<Double> attitude = next.to().attitude();
     for (int i = 0; i < attitude.size(); i++) {
-      dials[Dial.ATTITUDE_0.ordinal() + i] = attitude.get(i);
+      dials[Dial.ATTITUDE_0.index() + i] = attitude.get(i);
     }
     set(Dial.ANY_ATTITUDE, attitude.isEmpty());
     set(Dial.DETOUR, index != route.size() - 1);
@@ -131,8 +133,8 @@ public final class Guide {
     moved = true;
     if (leg != null) {
       aim(leg, predicted, seconds);
-      double pull = Math.max(K.k("lp", 0.1), Math.min(1, distanceToAim(predicted) / range));
-      dials[Dial.EASE.ordinal()] = Double.isFinite(range) ? 1 - Math.pow(pull, K.k("pp", 1)) : 0;
+      double pull = Math.max(LEAST_PULL, Math.min(1, distanceToAim(predicted) / range));
+      dials[Dial.EASE.index()] = Double.isFinite(range) ? 1 - pull : 0;
     }
   }
 
@@ -159,17 +161,17 @@ public final class Guide {
     }
     double distance = distanceToAim(state);
     approaching &= distance <= APPROACH_LOST * range;
-    System.arraycopy(dials, Dial.ATTITUDE_0.ordinal(), dials, Dial.AIM_ATTITUDE_0.ordinal(), 4);
+    System.arraycopy(dials, Dial.ATTITUDE_0.index(), dials, Dial.AIM_ATTITUDE_0.index(), 4);
     Manoeuvres tree = current.manoeuvres();
     Manoeuvres.Node pose =
         tree == null || approaching ? null : pilot.aim(tree, state[0], state[1], state[2], seconds);
     approaching |= pose != null && pose.gear() == 0;
     piloted = pose != null && !approaching;
-    dials[Dial.BEND.ordinal()] = piloted ? pilot.bend : 0;
+    dials[Dial.BEND.index()] = piloted ? pilot.bend : 0;
     if (pose != null && !approaching) {
       dials[AIM] = pose.x();
       dials[AIM + 1] = pose.y();
-      dials[Dial.AIM_ATTITUDE_0.ordinal()] = pose.heading();
+      dials[Dial.AIM_ATTITUDE_0.index()] = pose.heading();
       set(Dial.CRUISING, false);
       squeeze(pilot.room / margin);
     } else {
@@ -200,7 +202,7 @@ public final class Guide {
   }
 
   private void squeeze(double room) {
-    dials[Dial.SQUEEZE.ordinal()] = 1 - Math.max(LEAST_MARGIN, Math.min(1, room));
+    dials[Dial.SQUEEZE.index()] = 1 - Math.max(LEAST_MARGIN, Math.min(1, room));
   }
 
   /** How far beyond a waypoint to aim, so as to pass it as fast as the turn after it allows. */
@@ -256,6 +258,6 @@ public final class Guide {
   }
 
   private void set(Dial dial, boolean on) {
-    dials[dial.ordinal()] = on ? 1 : 0;
+    dials[dial.index()] = on ? 1 : 0;
   }
 }

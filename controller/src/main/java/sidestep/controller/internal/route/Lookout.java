@@ -3,7 +3,6 @@ package sidestep.controller.internal.route;
 import sidestep.controller.internal.map.CostToGo;
 import sidestep.controller.internal.map.DistanceField;
 import sidestep.controller.internal.map.Grid;
-import sidestep.controller.internal.model.K;
 
 /**
  * Finds the furthest point along a cost-to-go that a robot can head straight for. Allocates
@@ -11,7 +10,7 @@ import sidestep.controller.internal.model.K;
  */
 final class Lookout {
   /** A line of sight may be this much tighter than the way that it cuts short. */
-  private static final double CORNER_CUT = K.k("cut", 0.6);
+  private static final double CORNER_CUT = 0.6;
 
   private static final int MOST_PROBES = 256;
 

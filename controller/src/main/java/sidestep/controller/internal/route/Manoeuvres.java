@@ -7,7 +7,6 @@ import java.util.PriorityQueue;
 import java.util.function.ToDoubleFunction;
 import sidestep.controller.internal.expression.Elementary;
 import sidestep.controller.internal.model.Car;
-import sidestep.controller.internal.model.K;
 
 /**
  * The cost-to-go of a robot that cannot turn on the spot: a tree of arcs, grown backward from one
@@ -32,10 +31,10 @@ public final class Manoeuvres {
   private static final double CHANGE_OF_LOCK = 0.05;
 
   /** What a metre at the very edge of an obstacle costs on top of its length. */
-  private static final double CROWDING = K.k("mcrowd", 3);
+  private static final double CROWDING = 4;
 
   /** The arcs leave some steering to spare, to correct errors with. */
-  private static final double LOCK = K.k("lock", 0.93);
+  private static final double LOCK = 0.88;
 
   /**
    * A pose, and the arc from it to its parent.
@@ -103,7 +102,7 @@ public final class Manoeuvres {
 
   private void expand(Node node, double room, boolean mayBeFinest, PriorityQueue<Node> open) {
     int level = mayBeFinest ? 0 : 1;
-    while (level < LEVELS - 1 && room > K.k("lv", 1.5) * step(level)) {
+    while (level < LEVELS - 1 && room > 2 * step(level)) {
       level++;
     }
     double crowding = Math.max(0, 1 - room / car.radius());
@@ -176,7 +175,7 @@ public final class Manoeuvres {
             index == NONE
                 ? least
                 : node(index).cost
-                    + K.k("mis", 1)
+                    + 4
                         * mismatch(node(index), x, y, heading)
                         * (2 + car.length() / (clearances[index] + finestStep));
         if (total < least) {
@@ -206,7 +205,7 @@ public final class Manoeuvres {
 
   /** Where a cell is in the table, or would go. */
   private int slot(long cell) {
-    int slot = (int) (cell * 0x9E3779B97F4A7C15L >>> (Long.SIZE - SLOT_BITS));
+    int slot = (int) ((cell * 0x9E3779B97F4A7C15L) >>> (Long.SIZE - SLOT_BITS));
     while (occupants[slot] > 0 && cells[slot] != cell) {
       slot = (slot + 1) % cells.length;
     }

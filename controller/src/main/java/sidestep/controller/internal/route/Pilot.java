@@ -1,7 +1,6 @@
 package sidestep.controller.internal.route;
 
 import org.jspecify.annotations.Nullable;
-import sidestep.controller.internal.model.K;
 
 /**
  * Keeps a car's place in its {@link Manoeuvres}, and picks a pose ahead to aim at. Allocates
@@ -9,10 +8,17 @@ import sidestep.controller.internal.model.K;
  */
 final class Pilot {
   /** A car that is this many steps from its place looks for a new one. */
-  private static final double LOST = K.k("lost", 2.5);
+  private static final double LOST = 2;
 
   /** A node is passed this share of a step early, since a car slows toward its aim. */
-  private static final double EARLY = K.k("early", 0.15);
+  private static final double EARLY = 0.25;
+
+  private static final double PATIENCE_SECONDS = 0.6;
+
+  /** The share of the clearance that cutting across a bend may use. */
+  private static final double CORNER_CUT = 0.35;
+
+  private static final double MOST_TURN_RADIANS = 1.2;
 
   /** The least clearance on the way to the aim. */
   double room;
@@ -24,7 +30,7 @@ final class Pilot {
   double toGo;
 
   private final double range;
-  private final double patience = K.k("pat", 1);
+
   private double passedSeconds;
 
   /** The last node that was passed. */
@@ -43,7 +49,7 @@ final class Pilot {
       Manoeuvres tree, double x, double y, double heading, double seconds) {
     if (place == Manoeuvres.NONE
         || tree.mismatch(tree.node(place), x, y, heading)
-            > LOST * tree.step(Math.max((int) K.k("ll", 1), tree.node(place).level()))) {
+            > LOST * tree.step(Math.max(1, tree.node(place).level()))) {
       int before = place;
       place = tree.entry(x, y, heading);
       passedSeconds = place == before ? passedSeconds : seconds;
@@ -53,7 +59,7 @@ final class Pilot {
     }
     // A car that is held short of its next node, as by an obstacle's margin, goes on from there.
     while (tree.node(place).gear() != 0
-        && (hasPassedNext(tree, x, y) || seconds - passedSeconds > patience)) {
+        && (hasPassedNext(tree, x, y) || seconds - passedSeconds > PATIENCE_SECONDS)) {
       place = tree.node(place).parent();
       passedSeconds = seconds;
     }
@@ -68,8 +74,8 @@ final class Pilot {
     while (gear != 0
         && aim.gear() == gear
         && length < range
-        && turned < 1.2
-        && length * turned / 8 <= K.k("sag", 1) * (room + tree.step(0) / 4)) {
+        && turned < MOST_TURN_RADIANS
+        && length * turned / 8 <= CORNER_CUT * (room + tree.step(0) / 4)) {
       Manoeuvres.Node next = tree.node(aim.parent());
       length += tree.step(aim.level());
       turned += Math.abs(next.heading() - aim.heading());

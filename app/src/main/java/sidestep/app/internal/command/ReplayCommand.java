@@ -1,0 +1,123 @@
+package sidestep.app.internal.command;
+
+import com.google.gson.JsonObject;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Parameters;
+import sidestep.app.internal.log.Replay;
+import sidestep.app.internal.output.Json;
+import sidestep.app.internal.output.Outputs;
+import sidestep.app.internal.scenario.Scenario;
+import sidestep.app.internal.settings.BadInput;
+import sidestep.app.internal.settings.Value;
+
+/** {@code sidestep replay}. */
+@Command(
+    name = "replay",
+    description =
+        "Feed a flight log's inputs through the loop again, and compare the commands. Nothing"
+            + " moves.")
+final class ReplayCommand implements Callable<Integer> {
+  @Parameters(paramLabel = "LOG", description = "An MCAP file that run or sim --log wrote.")
+  Path log = Path.of("");
+
+  @Mixin final CommonOptions options = new CommonOptions();
+  @Mixin final OutputOptions outputOptions = new OutputOptions();
+
+  private final Console console;
+
+  ReplayCommand(Console console) {
+    this.console = console;
+  }
+
+  @Override
+  public Integer call() {
+    Replay.Verdict verdict;
+    List<String> words;
+    try (Replay replay = new Replay(log, options.overrides);
+        Outputs outputs = outputOptions.reserve(replay.scenario(), List.of(log), 1)) {
+      verdict = replay.run(outputs.observer(0, () -> {}).rows(), console.interruption().newLatch());
+      if (verdict.rows() == 0) {
+        throw new BadInput(log + ": ends before its first tick, so there is nothing to replay");
+      }
+      words = words(verdict);
+      outputs.report("Replay of " + log.getFileName(), words, List.of(verdict.result()));
+      console.print(options.json, json(verdict, replay.scenario()), words);
+    }
+    return verdict.difference().isEmpty() ? 0 : 1;
+  }
+
+  private static JsonObject json(Replay.Verdict verdict, Scenario scenario) {
+    JsonObject json = new JsonObject();
+    json.addProperty("identical", verdict.difference().isEmpty());
+    verdict
+        .difference()
+        .ifPresent(
+            first -> {
+              JsonObject where = new JsonObject();
+              where.add("time", Json.number(first.seconds()));
+              where.addProperty("name", first.name());
+              where.add("logged", Json.number(first.logged()));
+              where.add("replayed", Json.number(first.replayed()));
+              json.add("first_difference", where);
+            });
+    json.addProperty("rows", verdict.rows());
+    json.addProperty("cut_short", verdict.cutShort());
+    json.add("time", Json.number(verdict.seconds()));
+    json.addProperty("complete", verdict.logged().isPresent());
+    verdict.logged().ifPresent(outcome -> json.addProperty("outcome", outcome.word()));
+    if (!verdict.result().reason().isEmpty()) {
+      json.addProperty("reason", verdict.result().reason());
+    }
+    json.add("state", Json.state(scenario.model(), verdict.result().state()));
+    return json;
+  }
+
+  private static List<String> words(Replay.Verdict verdict) {
+    List<String> words = new ArrayList<>();
+    words.add(
+        verdict
+            .difference()
+            .map(ReplayCommand::describe)
+            .orElse(
+                "The commands are identical: "
+                    + verdict.rows()
+                    + " of them, over "
+                    + Value.plain(verdict.seconds())
+                    + " s."));
+    String reason = verdict.result().reason();
+    if (verdict.logged().isPresent()) {
+      words.add(
+          "The run ended as \""
+              + verdict.logged().get().word()
+              + '"'
+              + (reason.isEmpty() ? "." : ": " + reason + "."));
+    } else if (verdict.gap()) {
+      words.add("Rows were dropped after that, and what follows them cannot be replayed.");
+    } else if (verdict.difference().isEmpty()) {
+      words.add("The log stops there, before the end of the run.");
+    }
+    return words;
+  }
+
+  private static String describe(Replay.Difference first) {
+    String when = "The replay first differs at " + Value.plain(first.seconds()) + " s: ";
+    if (first.name().equals("end")) {
+      return when
+          + (first.logged() > 0
+              ? "the run ended there, and the replay goes on."
+              : "it ends there, and the run went on.");
+    }
+    return when
+        + first.name()
+        + " was "
+        + first.logged()
+        + ", and is now "
+        + first.replayed()
+        + ".";
+  }
+}

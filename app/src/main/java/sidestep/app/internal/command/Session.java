@@ -1,0 +1,113 @@
+package sidestep.app.internal.command;
+
+import com.google.gson.JsonObject;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Supplier;
+import sidestep.app.internal.log.Cover;
+import sidestep.app.internal.log.FlightLog;
+import sidestep.app.internal.log.LogPlace;
+import sidestep.app.internal.loop.LiveRun;
+import sidestep.app.internal.loop.Mission;
+import sidestep.app.internal.loop.Recorder;
+import sidestep.app.internal.loop.Result;
+import sidestep.app.internal.output.StatusLine;
+import sidestep.app.internal.scenario.Scenario;
+import sidestep.app.internal.serve.Served;
+import sidestep.app.internal.serve.Server;
+import sidestep.bridge.internal.device.StopLatch;
+
+/** What follows one run from outside: its flight log, its server and its status line. */
+final class Session implements AutoCloseable {
+  private final Console console;
+  private final Mission mission;
+  private final boolean onDevices;
+  private final StopLatch latch;
+  private final SessionOptions options;
+  private Optional<FlightLog> log = Optional.empty();
+  private Optional<Server> server = Optional.empty();
+
+  Session(
+      Console console,
+      SessionOptions options,
+      Mission mission,
+      boolean onDevices,
+      StopLatch latch) {
+    this.console = console;
+    this.options = options;
+    this.mission = mission;
+    this.onDevices = onDevices;
+    this.latch = latch;
+  }
+
+  /** Nothing may move before this has returned. */
+  void open(String title, Supplier<Optional<JsonObject>> truth) {
+    Scenario scenario = mission.scenario();
+    if (onDevices || options.log != null) {
+      log =
+          Optional.of(
+              new FlightLog(
+                  new LogPlace(Optional.ofNullable(options.log), scenario.logging()),
+                  mission,
+                  Cover.of(scenario, onDevices),
+                  latch));
+    }
+    server =
+        options
+            .address()
+            .map(
+                address ->
+                    new Server(address, new Served(scenario, title, onDevices, latch, log, truth)));
+    server.ifPresent(
+        open ->
+            console
+                .err()
+                .println(
+                    "Serving on " + open.url() + " until it is stopped there, or with Ctrl-C."));
+    log.ifPresent(FlightLog::start);
+  }
+
+  /** Runs in real time, and returns once the motors have been stopped. */
+  Result follow(LiveRun run, Recorder outputs, StatusLine status) {
+    log.ifPresent(open -> run.logTo(open.rows()));
+    server.ifPresent(open -> run.obey(open.operator()));
+    Recorder served = server.<Recorder>map(open -> open::show).orElse(Recorder.NONE);
+    return run.run(outputs.and(served).and(console.interactive() ? status : Recorder.NONE));
+  }
+
+  /** For a run in simulated time. */
+  Recorder patientRows() {
+    return log.map(FlightLog::patientRows).orElse(Recorder.NONE);
+  }
+
+  /** Ends the log and the serving, and adds what became of the log to the command's output. */
+  void finish(Result result, JsonObject json, List<String> words) {
+    log.ifPresent(
+        open -> {
+          open.finish(result);
+          json.addProperty("log", open.file().toString());
+          json.addProperty("log_dropped", open.dropped());
+          if (open.trouble().isEmpty()) {
+            words.add("The flight log is " + open.file());
+          } else {
+            console
+                .err()
+                .println(
+                    "The flight log "
+                        + open.file()
+                        + " lacks "
+                        + open.dropped()
+                        + " rows: "
+                        + open.trouble()
+                        + ".");
+          }
+        });
+    server.ifPresent(open -> open.finish(result));
+  }
+
+  @Override
+  public void close() {
+    log.ifPresent(FlightLog::close);
+    server.ifPresent(Server::close);
+  }
+}

@@ -1,0 +1,69 @@
+package sidestep.app.internal.command;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Stack;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.IParameterConsumer;
+import picocli.CommandLine.Model.ArgSpec;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import sidestep.app.internal.output.OutputFile;
+import sidestep.app.internal.scenario.Bundle;
+import sidestep.app.internal.scenario.Scenario;
+import sidestep.app.internal.serve.Address;
+
+/** The log and the server of a single run. */
+final class SessionOptions {
+  @Option(
+      names = "--log",
+      paramLabel = "OUT.mcap",
+      description =
+          "Write the flight log here. Without it, run writes one into the folder of logs.")
+  @Nullable Path log;
+
+  @Option(
+      names = "--serve",
+      arity = "0..1",
+      paramLabel = "[HOST:]PORT",
+      parameterConsumer = OnlyAnAddress.class,
+      description =
+          "Stay up in real time, with a page and an HTTP API (default: "
+              + Address.USUAL
+              + "). Beyond the loopback address, set SIDESTEP_TOKEN.")
+  @Nullable String serve;
+
+  Optional<Address> address() {
+    return Optional.ofNullable(serve)
+        .map(
+            text ->
+                Address.of(text, Objects.toString(System.getenv("SIDESTEP_TOKEN"), "").strip()));
+  }
+
+  /** Checks the address and the log's file, and returns the files that no other output may be. */
+  List<Path> check(Scenario scenario, List<Path> inputs) {
+    address();
+    List<Path> taken = new ArrayList<>(inputs);
+    taken.addAll(Bundle.sources(scenario));
+    if (log != null) {
+      OutputFile.reserve(log, taken).close();
+      taken.add(log);
+    }
+    return taken;
+  }
+
+  /** Lets a file follow a bare --serve. */
+  static final class OnlyAnAddress implements IParameterConsumer {
+    @Override
+    @SuppressWarnings("JdkObsolete") // The library's own signature.
+    public void consumeParameters(Stack<String> args, ArgSpec option, CommandSpec command) {
+      option.setValue(
+          !args.isEmpty() && Address.FORM.matcher(args.peek()).matches()
+              ? args.pop()
+              : Address.USUAL);
+    }
+  }
+}

@@ -1,0 +1,73 @@
+package sidestep.app.internal.log;
+
+import com.google.gson.JsonObject;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.channels.WritableByteChannel;
+import java.nio.charset.StandardCharsets;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.TimeUnit;
+import sidestep.app.internal.loop.Mission;
+import sidestep.app.internal.loop.Row;
+import sidestep.app.internal.loop.Row.Column;
+import sidestep.controller.internal.model.Model;
+
+/** Turns rows and events into a flight log. One thread. */
+final class LogWriter {
+  private static final String EVENT_SCHEMA =
+      """
+      {"type": "object", "properties": {"kind": {"type": "string"}, "reason": {"type": "string"}, \
+      "outcome": {"type": "string"}, "id": {"type": "number"}, "dropped": {"type": "number"}}}\
+      """;
+
+  private final McapWriter mcap;
+  private final List<Topic> topics;
+  private final int due;
+  private long startNanos;
+  private long nanos = wallNanos();
+
+  LogWriter(WritableByteChannel out, Mission mission, Cover cover) throws IOException {
+    mcap = new McapWriter(out);
+    Model model = mission.scenario().model();
+    topics = Topic.of(model, mission.channels(cover.onDevices()));
+    due = Row.of(model).at(Column.DUE_NS);
+    mcap.metadata(Cover.NAME, cover.metadata(mission.scenario()));
+    for (Map.Entry<String, byte[]> file : cover.files().entrySet()) {
+      mcap.attachment(file.getKey(), file.getValue());
+    }
+    for (Topic topic : topics) {
+      mcap.channel("/" + topic.name(), "cdr", topic.type(), "ros2msg", topic.definition());
+    }
+    mcap.channel("/events", "json", "sidestep.Event", "jsonschema", EVENT_SCHEMA);
+    mcap.flush();
+  }
+
+  void row(double[] row) throws IOException {
+    startNanos = startNanos == 0 ? wallNanos() : startNanos;
+    nanos = startNanos + (long) row[due];
+    for (int id = 0; id < topics.size(); id++) {
+      Topic topic = topics.get(id);
+      if (topic.isIn(row)) {
+        ByteBuffer message = mcap.message(id, nanos, topic.bytes()).putInt(Topic.ENCAPSULATION);
+        for (int i = 0; i < topic.fields().size(); i++) {
+          message.putDouble(row[topic.first() + i]);
+        }
+      }
+    }
+  }
+
+  /** It gets the time of the last row. */
+  void event(JsonObject event) throws IOException {
+    byte[] text = event.toString().getBytes(StandardCharsets.UTF_8);
+    mcap.message(topics.size(), nanos, text.length).put(text);
+  }
+
+  McapWriter file() {
+    return mcap;
+  }
+
+  private static long wallNanos() {
+    return TimeUnit.MILLISECONDS.toNanos(System.currentTimeMillis());
+  }
+}

@@ -1,0 +1,72 @@
+package sidestep.app.internal.log;
+
+import com.google.gson.JsonArray;
+import com.google.gson.JsonElement;
+import com.google.gson.JsonObject;
+import java.util.Arrays;
+import sidestep.app.internal.loop.Order;
+import sidestep.app.internal.output.Json;
+import sidestep.app.internal.scenario.Robot;
+import sidestep.app.internal.scenario.Scenario;
+import sidestep.app.internal.scenario.WaypointTable;
+import sidestep.app.internal.settings.Settings;
+import sidestep.app.internal.settings.Table;
+import sidestep.app.internal.settings.Value;
+import sidestep.controller.internal.model.Limits;
+import sidestep.controller.internal.route.Waypoint;
+
+/** An order as an event. The API and a replay both make their orders from one, so they agree. */
+public final class Orders {
+  private static final double FURTHEST = 1e6;
+
+  private Orders() {}
+
+  public static JsonObject cancel(long id) {
+    JsonObject event = FlightLog.newEvent("cancel");
+    event.addProperty("id", id);
+    return event;
+  }
+
+  /** {@code from} is the state that the way is planned from. */
+  public static JsonObject goal(long id, JsonObject goal, double[] from) {
+    JsonObject event = FlightLog.newEvent("goal");
+    event.addProperty("id", id);
+    event.add("goal", goal);
+    event.add("from", Json.numbers(Arrays.stream(from)));
+    return event;
+  }
+
+  /** Checks a goal and plans the way to it, which on a large map takes seconds. */
+  public static Order read(JsonObject event, Scenario scenario) {
+    long id = event.get("id").getAsLong();
+    if (!(event.get("goal") instanceof JsonObject goal
+        && event.get("from") instanceof JsonArray from)) {
+      return new Order(id, null);
+    }
+    Table table = Settings.ofJson("request", "goal", goal);
+    Robot robot = scenario.robot();
+    Waypoint to = WaypointTable.read(table, robot, scenario.task().tolerance(), true);
+    for (int axis = 0; axis < to.position().size(); axis++) {
+      String name = robot.pose().position().get(axis).name();
+      Limits fence = scenario.safety().fence().getOrDefault(name, Limits.symmetric(FURTHEST));
+      double value = to.position().get(axis);
+      if (value < fence.lower() || value > fence.upper()) {
+        throw table.error(
+            "is outside the fence; keep "
+                + name
+                + " from "
+                + Value.plain(fence.lower())
+                + " to "
+                + Value.plain(fence.upper()));
+      }
+    }
+    return new Order(
+        id,
+        scenario
+            .route()
+            .to(
+                to,
+                from.asList().stream().mapToDouble(JsonElement::getAsDouble).toArray(),
+                table::error));
+  }
+}

@@ -1,0 +1,116 @@
+package sidestep.app.internal.log;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import sidestep.app.internal.loop.ControlLoop;
+import sidestep.app.internal.loop.Mission;
+import sidestep.app.internal.loop.Outcome;
+import sidestep.app.internal.loop.Recorder;
+import sidestep.app.internal.loop.Result;
+import sidestep.app.internal.loop.Row;
+import sidestep.app.internal.loop.Row.Column;
+import sidestep.app.internal.scenario.Scenario;
+import sidestep.app.internal.settings.BadInput;
+import sidestep.bridge.internal.device.StopLatch;
+
+/** Feeds a log's inputs through the loop, and compares what comes out with what was logged. */
+public final class Replay implements AutoCloseable {
+  /**
+   * Where a replay first left its log.
+   *
+   * @param name an input, "t" for the time of the tick, or "end" with 1 for a run that ended there
+   */
+  public record Difference(double seconds, String name, double logged, double replayed) {}
+
+  /**
+   * What it came to.
+   *
+   * @param rows that were compared
+   * @param cutShort how many of them had their law stopped early for lack of time
+   * @param logged how the run ended; empty if the log does not go that far
+   * @param gap whether it stopped because rows were dropped
+   */
+  public record Verdict(
+      Optional<Difference> difference,
+      long rows,
+      long cutShort,
+      double seconds,
+      Optional<Outcome> logged,
+      boolean gap,
+      Result result) {}
+
+  private final LogReader reader;
+  private final Cover cover;
+  private final Scenario scenario;
+  private final Row layout;
+  private Optional<Difference> difference = Optional.empty();
+  private Optional<Outcome> ending = Optional.empty();
+  private long rows;
+  private long cutShort;
+  private double seconds;
+
+  public Replay(Path log, List<String> overrides) {
+    reader = new LogReader(log);
+    try {
+      cover = reader.cover();
+      scenario = cover.scenario(log, overrides);
+    } catch (BadInput e) {
+      reader.close();
+      throw e;
+    }
+    layout = Row.of(scenario.model());
+  }
+
+  public Scenario scenario() {
+    return scenario;
+  }
+
+  /** The recorder gets the replayed rows. Stopping the latch ends it early. */
+  public Verdict run(Recorder recorder, StopLatch latch) {
+    Mission mission = Mission.of(scenario);
+    Tape tape = new Tape(reader, mission, cover, latch);
+    ControlLoop loop =
+        mission.replay(
+            tape,
+            cover.onDevices(),
+            latch,
+            row ->
+                tape.row()
+                    .ifPresent(
+                        logged -> {
+                          compare(logged, row);
+                          recorder.append(row);
+                        }));
+    loop.runWhile(tape::hasMore);
+    return new Verdict(
+        difference, rows, cutShort, seconds, ending, tape.endsAtGap(), loop.result());
+  }
+
+  private void compare(double[] logged, double[] replayed) {
+    int end = layout.at(Column.RUN_OUTCOME);
+    rows++;
+    cutShort += logged[layout.at(Column.CUT_AFTER)] < 0 ? 0 : 1;
+    seconds = logged[Row.TIME];
+    ending = Outcome.ofCode(logged[end]);
+    compare("t", seconds, replayed[Row.TIME]);
+    compare("end", Math.signum(logged[end]), Math.signum(replayed[end]));
+    for (int j = 0; j < layout.inputs(); j++) {
+      compare(
+          scenario.model().inputNames().get(j),
+          logged[layout.firstInput() + j],
+          replayed[layout.firstInput() + j]);
+    }
+  }
+
+  private void compare(String name, double logged, double replayed) {
+    if (difference.isEmpty() && Double.compare(logged, replayed) != 0) {
+      difference = Optional.of(new Difference(seconds, name, logged, replayed));
+    }
+  }
+
+  @Override
+  public void close() {
+    reader.close();
+  }
+}

@@ -1,0 +1,12 @@
+package sidestep.app.internal.loop;
+
+import org.jspecify.annotations.Nullable;
+import sidestep.controller.internal.route.Leg;
+
+/**
+ * What an operator wants of a running robot.
+ *
+ * @param id rises from 1
+ * @param goal null to cancel the present one
+ */
+public record Order(long id, @Nullable Leg goal) {}

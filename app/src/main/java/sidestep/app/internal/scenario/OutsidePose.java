@@ -1,0 +1,44 @@
+package sidestep.app.internal.scenario;
+
+import sidestep.app.internal.settings.Dimension;
+import sidestep.app.internal.settings.Table;
+import sidestep.app.internal.settings.Value;
+import sidestep.controller.internal.estimate.PoseFusion;
+
+/** Reads a pose from a camera or SLAM. */
+public final class OutsidePose {
+  private static final double USUAL_POSITION_ERROR = 0.005;
+  private static final double USUAL_HEADING_ERROR = 0.01;
+  private static final double FURTHEST = 1e6;
+
+  private OutsidePose() {}
+
+  /** A fix for {@link PoseFusion}, without its age. */
+  public static double[] read(Table table, Robot robot) {
+    if (robot.pose().position().size() < 2) {
+      throw table.error("has no states to apply to; add position = [\"x\", \"y\"] to [robot]");
+    }
+    table.allowing("x", "y", "heading", "age", "unix_time", "position_error", "heading_error");
+    double[] fix = new double[PoseFusion.FIX_SIZE];
+    fix[PoseFusion.X] = length(table.require("x", "1"), robot, -FURTHEST);
+    fix[PoseFusion.Y] = length(table.require("y", "1"), robot, -FURTHEST);
+    fix[PoseFusion.HEADING] =
+        table
+            .find("heading")
+            .map(v -> v.plausible(Dimension.ANGLE, -FURTHEST, FURTHEST))
+            .orElse(Double.NaN);
+    fix[PoseFusion.POSITION_ERROR] =
+        table.find("position_error").map(v -> length(v, robot, 1e-4)).orElse(USUAL_POSITION_ERROR);
+    fix[PoseFusion.HEADING_ERROR] =
+        table
+            .find("heading_error")
+            .map(v -> v.plausible(Dimension.ANGLE, 1e-5, Math.PI))
+            .orElse(USUAL_HEADING_ERROR);
+    return fix;
+  }
+
+  private static double length(Value value, Robot robot, double least) {
+    value.plausible(Dimension.LENGTH, least, FURTHEST);
+    return robot.units().read(Dimension.LENGTH, value);
+  }
+}

@@ -1,0 +1,22 @@
+package sidestep.app.internal.serve;
+
+import com.google.gson.JsonObject;
+import java.util.Optional;
+import java.util.function.Supplier;
+import sidestep.app.internal.log.FlightLog;
+import sidestep.app.internal.scenario.Scenario;
+import sidestep.bridge.internal.device.StopLatch;
+
+/**
+ * The run that a server stands for.
+ *
+ * @param onDevices if not, the state is known exactly and outside poses are not needed
+ * @param truth the pose of an emulated robot at this moment
+ */
+public record Served(
+    Scenario scenario,
+    String title,
+    boolean onDevices,
+    StopLatch latch,
+    Optional<FlightLog> log,
+    Supplier<Optional<JsonObject>> truth) {}

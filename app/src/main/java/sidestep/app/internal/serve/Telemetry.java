@@ -1,0 +1,146 @@
+package sidestep.app.internal.serve;
+
+import com.google.gson.JsonArray;
+import com.google.gson.JsonObject;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import sidestep.app.internal.log.FlightLog;
+import sidestep.app.internal.loop.Mailbox;
+import sidestep.app.internal.loop.Outcome;
+import sidestep.app.internal.loop.Result;
+import sidestep.app.internal.loop.Row;
+import sidestep.app.internal.loop.Row.Column;
+import sidestep.app.internal.output.Json;
+import sidestep.app.internal.scenario.Scenario;
+import sidestep.controller.internal.estimate.PoseFusion;
+import sidestep.controller.internal.expression.Expr;
+import sidestep.controller.internal.expression.Graph;
+import sidestep.controller.internal.model.Obstacle;
+
+/** The latest row of a run, as the API's state. Any thread but the control thread. */
+final class Telemetry {
+  private final Scenario scenario;
+  private final Row layout;
+  private final int[] attitude;
+  private final Mailbox mailbox;
+  private final Served run;
+  private final double[] row;
+  private boolean started;
+  private double poseSeconds = Double.NaN;
+  private Optional<Result> result = Optional.empty();
+
+  Telemetry(Served run, Mailbox mailbox) {
+    scenario = run.scenario();
+    this.mailbox = mailbox;
+    this.run = run;
+    layout = Row.of(scenario.model());
+    attitude = scenario.robot().indices(scenario.robot().pose().attitude());
+    row = new double[layout.width()];
+  }
+
+  synchronized void take(double[] next) {
+    System.arraycopy(next, 0, row, 0, row.length);
+    started = true;
+    poseSeconds =
+        Double.isNaN(get(Column.POSE_AGE)) ? poseSeconds : row[Row.TIME] - get(Column.POSE_AGE);
+    notifyAll();
+  }
+
+  synchronized void end(Result ending) {
+    result = Optional.of(ending);
+    notifyAll();
+  }
+
+  synchronized double[] state() {
+    return started
+        ? Arrays.copyOfRange(row, Row.FIRST_STATE, layout.firstInput())
+        : scenario.starts().single();
+  }
+
+  /** Waits a while for the loop to take an order, so that the next state is about it. */
+  synchronized void awaitOrder(long id, long millis) throws InterruptedException {
+    long end = System.nanoTime() + TimeUnit.MILLISECONDS.toNanos(millis);
+    while (get(Column.ORDER) < (double) id && result.isEmpty() && end - System.nanoTime() > 0) {
+      TimeUnit.NANOSECONDS.timedWait(this, end - System.nanoTime());
+    }
+  }
+
+  synchronized JsonObject json() {
+    JsonObject json = new JsonObject();
+    json.addProperty("status", status());
+    result.ifPresent(ending -> json.addProperty("outcome", ending.outcome().word()));
+    result.ifPresent(ending -> json.addProperty("reason", ending.reason()));
+    json.add("time", Json.number(row[Row.TIME]));
+    double[] state = state();
+    json.add("state", Json.state(scenario.model(), Arrays.stream(state).boxed().toList()));
+    json.add("heading", Json.number(PoseFusion.heading(state, attitude)));
+    run.truth().get().ifPresent(truth -> json.add("true_state", truth));
+    JsonObject command = new JsonObject();
+    for (int j = 0; j < layout.inputs(); j++) {
+      command.add(
+          scenario.model().inputNames().get(j),
+          Json.number(result.isPresent() ? 0 : row[layout.firstInput() + j]));
+    }
+    json.add("command", command);
+    json.add("goal", goal());
+    json.add(
+        "plan",
+        Json.numbers(Arrays.stream(mailbox.plan()).map(each -> Math.rint(each * 1e4) / 1e4)));
+    json.add("obstacles", obstacles());
+    json.add("health", health());
+    return json;
+  }
+
+  private String status() {
+    if (result.isPresent() || !started) {
+      return result.isPresent() ? "stopped" : "starting";
+    }
+    return Outcome.ofCode(get(Column.GOAL_OUTCOME))
+        .map(last -> last == Outcome.INTERRUPTED ? "idle" : last.word())
+        .orElse("moving");
+  }
+
+  private JsonObject goal() {
+    JsonObject goal = new JsonObject();
+    goal.addProperty("id", (long) get(Column.ORDER));
+    List<Expr> axes = scenario.robot().pose().position();
+    IntStream.range(0, axes.size())
+        .forEach(
+            i -> goal.add(axes.get(i).name(), Json.number(row[layout.at(Column.TARGET_X) + i])));
+    goal.add("heading", Json.number(get(Column.TARGET_HEADING)));
+    goal.add("distance", Json.number(get(Column.DISTANCE)));
+    goal.add("angle", Json.number(get(Column.ANGLE)));
+    return goal;
+  }
+
+  private JsonArray obstacles() {
+    JsonArray all = new JsonArray();
+    for (Obstacle each : scenario.task().obstacles()) {
+      DoubleStream centre =
+          each.centre().stream()
+              .limit(2)
+              .mapToDouble(axis -> Graph.evaluate(axis, List.of(Expr.TIME), row[Row.TIME]));
+      all.add(Json.numbers(DoubleStream.concat(centre, DoubleStream.of(each.radius()))));
+    }
+    return all;
+  }
+
+  private JsonObject health() {
+    JsonObject health = new JsonObject();
+    health.add("compute_us", Json.number(get(Column.COMPUTE_NS) / 1e3));
+    health.add("jitter_us", Json.number((get(Column.WOKE_NS) - get(Column.DUE_NS)) / 1e3));
+    health.add("sensor_age_ms", Json.number((get(Column.READ_NS) - get(Column.SENSED_NS)) / 1e6));
+    health.addProperty("missed_ticks", (long) get(Column.MISSED_TICKS));
+    health.addProperty("log_dropped", run.log().map(FlightLog::dropped).orElse(0L));
+    health.add("pose_age", Json.number(row[Row.TIME] - poseSeconds));
+    return health;
+  }
+
+  private double get(Column column) {
+    return row[layout.at(column)];
+  }
+}
