@@ -13,7 +13,7 @@ execFileSync('./sidestep', [
   'examples/roomba.toml',
   '--emulate',
   '--set',
-  'goal.x=0.1',
+  'goal={x=0.1, y=0, heading=0}',
   '--log',
   log,
   '--csv',

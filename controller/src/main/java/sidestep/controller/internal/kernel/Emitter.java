@@ -50,7 +50,6 @@ final class Emitter {
   }
 
   byte[] emit() {
-
     int access = Opcodes.ACC_PUBLIC | Opcodes.ACC_FINAL;
     writer.visit(Opcodes.V17, access, className, null, WORKSPACE, null);
     for (int method = 0; method < listing.methods(); method++) {

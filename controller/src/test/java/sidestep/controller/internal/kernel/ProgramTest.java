@@ -76,9 +76,8 @@ class ProgramTest {
     ClassReader file =
         new ClassReader(
             new Emitter("test", List.of(), sources, new Listing(targets, Expr.ZERO)).emit());
-    // Past the header, one interface and one field, each method has a Code attribute alone (JVMS
-    // 4.1).
-    int at = file.header + 10 + 10;
+    // No interface or field follows the header, and a method has only its Code (JVMS 4.1).
+    int at = file.header + 10;
     int methods = file.readUnsignedShort(at);
     assertThat(methods).isGreaterThan(100);
     at += 2;
