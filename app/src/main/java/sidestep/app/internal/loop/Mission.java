@@ -205,6 +205,7 @@ public final class Mission {
             scenario.task().map(),
             robot.vehicle().radius(),
             scenario.control().range(),
+            scenario.task().tolerance().position(),
             scenario.avoidance().mapMargin()),
         scenario.route().legs());
   }

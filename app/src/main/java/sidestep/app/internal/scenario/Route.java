@@ -13,6 +13,7 @@ import sidestep.controller.internal.kernel.Formula;
 import sidestep.controller.internal.map.CostToGo;
 import sidestep.controller.internal.map.DistanceField;
 import sidestep.controller.internal.model.Car;
+import sidestep.controller.internal.model.Differential;
 import sidestep.controller.internal.model.Goal;
 import sidestep.controller.internal.route.Leg;
 import sidestep.controller.internal.route.Manoeuvres;
@@ -35,7 +36,10 @@ public final class Route {
     this.avoidance = avoidance;
     carRoom =
         Optional.of(task.withoutMoving())
-            .filter(still -> still.isCluttered() && robot.vehicle() instanceof Car)
+            .filter(
+                still ->
+                    robot.vehicle() instanceof Car car
+                        && (still.isCluttered() || car.reversesPoorly()))
             .map(
                 still ->
                     Formula.compile(
@@ -67,7 +71,11 @@ public final class Route {
       from = stops.get(i).position();
       legs.add(leg);
     }
-    if (legs.size() == 1 && legs.get(0).way() == null && legs.get(0).manoeuvres() == null) {
+    Leg first = legs.get(0);
+    if (legs.size() == 1
+        && first.way() == null
+        && first.manoeuvres() == null
+        && Double.isInfinite(first.approach())) {
       legs.clear();
     }
   }
@@ -124,7 +132,20 @@ public final class Route {
                 room ->
                     Manoeuvres.toward((Car) robot.vehicle(), to, from, pose -> room.at(0, pose)[0]))
             .orElse(null);
-    return new Leg(to, way, manoeuvres, avoidance.roomAt(goal));
+    return new Leg(to, way, manoeuvres, avoidance.roomAt(goal), approach(goal));
+  }
+
+  /**
+   * A round robot manoeuvres only where it has the room and the reverse gear for it. Otherwise it
+   * goes to the spot and turns there.
+   */
+  private double approach(Goal goal) {
+    if (!(robot.vehicle() instanceof Differential wheels)) {
+      return Double.POSITIVE_INFINITY;
+    }
+    double room =
+        map.isPresent() ? avoidance.gapAt(goal) - avoidance.mapMargin() : Double.POSITIVE_INFINITY;
+    return wheels.reversesPoorly() ? 0 : room;
   }
 
   /** Smoothing lowers the ridge down the middle of a passage by up to a third of a spacing. */

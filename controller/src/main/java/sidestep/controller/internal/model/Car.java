@@ -95,6 +95,11 @@ public record Car(
         -speed.lower() < speed.upper() ? Expr.constant(speed.lower()).max(SPEED) : SPEED, STEERING);
   }
 
+  @Override
+  public boolean reversesPoorly() {
+    return -speed.lower() < speed.upper() / 2;
+  }
+
   /** The steering stays as it is. */
   @Override
   public List<Expr> brake() {

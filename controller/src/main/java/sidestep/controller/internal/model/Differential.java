@@ -27,6 +27,7 @@ public record Differential(
   // to 2 m/s and lags of up to 200 ms, and time to park changes little within a factor of two.
   private static final double SIDEWAYS_WEIGHT = 24;
 
+  private static final double OVERSHOOT_WEIGHT = 6;
   private static final double EFFORT = 0.1;
   private static final double RANGE = 3;
 
@@ -59,6 +60,11 @@ public record Differential(
     return List.of(maxAcceleration, maxAcceleration);
   }
 
+  @Override
+  public boolean reversesPoorly() {
+    return maxReverse < maxSpeed / 2;
+  }
+
   /** Both wheels speed up alike, which keeps the turn. */
   @Override
   public List<Expr> permittedInputs() {
@@ -79,7 +85,8 @@ public record Differential(
     PoseCost cost = new PoseCost(pose(), brief, trackWidth);
     Expr running =
         cost.quadratic()
-            .plus(cost.sidewaysOnWheels(3 * trackWidth).times(SIDEWAYS_WEIGHT * trackWidth));
+            .plus(cost.sidewaysOnWheels(3 * trackWidth).times(SIDEWAYS_WEIGHT * trackWidth))
+            .plus(cost.overshoot().times(reversesPoorly() ? OVERSHOOT_WEIGHT * trackWidth : 0));
     return new Tuning(
         new Cost(running, Expr.ZERO, Collections.nCopies(2, effortMeters * effortMeters)),
         horizon,

@@ -45,6 +45,26 @@ record PoseCost(
         cluttered ? across.plus(along.squared().over(along.plus(near * near))) : across);
   }
 
+  /**
+   * What a robot that cannot back up must avoid: on its way, having the goal behind it; and as it
+   * turns to the goal's heading, creeping off the spot.
+   */
+  Expr overshoot() {
+    List<Expr> error = goal.errors(pose.position());
+    Expr squared = Vectors.squaredNorm(error);
+    if (goal.moves()) {
+      return Expr.ZERO;
+    }
+    if (goal.hasAttitude(pose)) {
+      // The heading gains weight too, or beside so stiff a position the sweeps would not mend it.
+      return sideways(squared).plus(squaredAngle().times(lever * emphasis.heading()));
+    }
+    Expr heading = pose.attitude().get(0);
+    Expr length = squared.plus(tolerance.position() * tolerance.position()).sqrt();
+    Expr behind = Vectors.dot(error, List.of(heading.cos(), heading.sin())).over(length);
+    return squared.over(length).times(behind.plus(1));
+  }
+
   /** The same, along those axes of the goal's frame that no input pushes along. */
   Expr sideways(List<Actuator> actuators) {
     List<Expr> error = goal.errors(pose.position());

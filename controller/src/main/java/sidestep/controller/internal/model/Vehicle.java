@@ -28,6 +28,11 @@ public interface Vehicle {
     return Collections.nCopies(model().inputs().size(), Double.POSITIVE_INFINITY);
   }
 
+  /** Whether it backs up so slowly, if at all, that turning round is quicker. */
+  default boolean reversesPoorly() {
+    return false;
+  }
+
   /** The nearest inputs that keep a limit which no box can express, in terms of any inputs. */
   default List<Expr> permittedInputs() {
     return model().inputs();

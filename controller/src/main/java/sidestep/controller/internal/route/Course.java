@@ -10,6 +10,7 @@ import sidestep.controller.internal.map.DistanceField;
  * @param position where the coordinates are among the states
  * @param radius of the robot
  * @param range how far ahead to aim
+ * @param tolerance of the position at a stop
  * @param margin the clearance under which the map's penalty begins
  */
 public record Course(
@@ -17,4 +18,5 @@ public record Course(
     Optional<DistanceField> map,
     double radius,
     double range,
+    double tolerance,
     double margin) {}

@@ -20,12 +20,17 @@ public final class Guide {
   /** The same for the penalty's weight, which follows the distance to the aim. */
   private static final double LEAST_PULL = 0.1;
 
+  /** Within this share of the tolerance, the robot is where it should turn. */
+  private static final double ON_THE_SPOT = 0.4;
+
   private static final int AIM = Dial.AIM_X.index();
   private static final int TARGET = Dial.TARGET_X.index();
 
   private final double[] dials = Dial.newSet();
   private final int[] position;
   private final double range;
+
+  private final double tolerance;
   private final double margin;
   private final @Nullable Lookout lookout;
   private final Pilot pilot;
@@ -42,6 +47,8 @@ public final class Guide {
     this.route = List.copyOf(route);
     position = course.position().stream().mapToInt(Integer::intValue).toArray();
     range = course.range();
+
+    tolerance = course.tolerance();
     margin = course.margin();
     lookout =
         course.map().map(map -> new Lookout(map, course.radius(), margin, range)).orElse(null);
@@ -160,7 +167,8 @@ public final class Guide {
       dials[AIM + axis] = dials[TARGET + axis];
     }
     double distance = distanceToAim(state);
-    approaching &= distance <= APPROACH_LOST * range;
+    double near = Math.max(ON_THE_SPOT * tolerance, Math.min(range, current.approach()));
+    approaching &= distance <= Math.max(APPROACH_LOST * near, tolerance);
     System.arraycopy(dials, Dial.ATTITUDE_0.index(), dials, Dial.AIM_ATTITUDE_0.index(), 4);
     Manoeuvres tree = current.manoeuvres();
     Manoeuvres.Node pose =
@@ -175,11 +183,11 @@ public final class Guide {
       set(Dial.CRUISING, false);
       squeeze(pilot.room / margin);
     } else {
-      aimAlongWay(current, state, distance);
+      aimAlongWay(current, state, distance, near);
     }
   }
 
-  private void aimAlongWay(Leg current, double[] state, double distance) {
+  private void aimAlongWay(Leg current, double[] state, double distance, double near) {
     double room = current.room();
     boolean inSight = true;
     CostToGo way = current.way();
@@ -193,7 +201,7 @@ public final class Guide {
         dials[AIM + 1] = lookout.aimY;
       }
     }
-    approaching |= inSight && distance <= range && current.to().isStop();
+    approaching |= inSight && distance <= near && current.to().isStop();
     if (!approaching) {
       stretch(state, inSight && !current.to().isStop() ? overrun(state, distance) : 0);
     }

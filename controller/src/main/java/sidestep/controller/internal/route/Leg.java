@@ -9,6 +9,11 @@ import sidestep.controller.internal.map.CostToGo;
  * @param way across the map, if there is one
  * @param manoeuvres among the obstacles, if it is a stop for a car
  * @param room the clearance that the robot will have there, as a share of the margins
+ * @param approach how near the robot must be for the attitude to count, if less than its range
  */
 public record Leg(
-    Waypoint to, @Nullable CostToGo way, @Nullable Manoeuvres manoeuvres, double room) {}
+    Waypoint to,
+    @Nullable CostToGo way,
+    @Nullable Manoeuvres manoeuvres,
+    double room,
+    double approach) {}

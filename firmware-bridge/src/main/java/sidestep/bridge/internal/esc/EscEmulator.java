@@ -16,6 +16,9 @@ public final class EscEmulator {
   private static final long ARM_MILLIS = 1500;
   private static final double CURVE = 1.8;
 
+  /** A pulse is never exact, so even with no dead band this near counts as neutral. */
+  private static final double NEUTRAL_MICROSECONDS = 10;
+
   private final Actuated body;
   private final List<Esc> escs;
   private final Map<Integer, Stopwatch> neutralSince = new HashMap<>();
@@ -42,7 +45,7 @@ public final class EscEmulator {
       double offset = (microseconds - esc.neutral()) * (esc.inverted() ? -1 : 1);
       double throttle =
           Math.min(1, (Math.abs(offset) - esc.deadBand()) / (esc.span() - esc.deadBand()));
-      if (throttle <= 0) {
+      if (Math.abs(offset) <= Math.max(esc.deadBand(), NEUTRAL_MICROSECONDS)) {
         neutralSince.computeIfAbsent(channel, unused -> new Stopwatch()).seconds(nowNanos);
       } else {
         neutralSince.remove(channel);
