@@ -168,7 +168,7 @@
                       <type>directory</type>
                       <src>${project.basedir}/..</src>
                       <includes>README.md, docs/**, examples/**</includes>
-                      <excludes>**/target/**</excludes>
+                      <excludes>**/target/**, **/__pycache__/**</excludes>
                       <mapper>
                         <type>perm</type>
                         <prefix>/usr/share/doc/sidestep</prefix>

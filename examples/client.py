@@ -40,11 +40,12 @@ def go_to(**goal):
     sys.exit("the run has ended")
 
 
-try:
-    for x, y, degrees in [(0.3, 0, 90), (0.3, 0.3, 180), (0, 0.3, 270), (0, 0, 0)]:
-        end = go_to(x=x, y=y, heading=f"{degrees} deg")
-        print(f"{end['status']} at ({end['state']['x']:.3f}, {end['state']['y']:.3f})")
-        if end["status"] != "arrived":
-            sys.exit(1)
-except KeyboardInterrupt:
-    call("cancel", {})
+if __name__ == "__main__":
+    try:
+        for x, y, degrees in [(0.3, 0, 90), (0.3, 0.3, 180), (0, 0.3, 270), (0, 0, 0)]:
+            end = go_to(x=x, y=y, heading=f"{degrees} deg")
+            print(f"{end['status']} at ({end['state']['x']:.3f}, {end['state']['y']:.3f})")
+            if end["status"] != "arrived":
+                sys.exit(1)
+    except KeyboardInterrupt:
+        call("cancel", {})
