@@ -26,6 +26,7 @@ final class Preload {
   private static final List<String> FOLLOWED =
       List.of(
           "sidestep/",
+          "org/HdrHistogram/Histogram",
           "org/HdrHistogram/AbstractHistogram",
           "org/ejml/dense/row/CommonOps_DDRM",
           "java/lang/StrictMath",
