@@ -8,15 +8,24 @@ final class Progress {
   /** A fall of the cost or the distance by less than this share is no progress. */
   private static final double WORTHWHILE = 0.01;
 
+  /** A change of the cost by this share is more than dithering. */
+  private static final double EXCURSION = 0.05;
+
   private final double stride;
+  private final boolean roams;
   private final double[] anchor = new double[3];
   private double leastCost;
   private double leastDistance;
+  private double roamedTo;
   private double sinceSeconds;
 
-  /** Covering a {@code stride} is progress, even if it is a small share of the way. */
-  Progress(double stride) {
+  /**
+   * Covering a {@code stride} is progress, even if it is a small share of the way. For a law that
+   * {@code roams} far off before it comes home, so is travelling the wrong way.
+   */
+  Progress(double stride, boolean roams) {
     this.stride = stride;
+    this.roams = roams;
     restart(0);
   }
 
@@ -46,6 +55,10 @@ final class Progress {
     }
     if (distance < leastDistance - Math.min(stride, WORTHWHILE * leastDistance)) {
       leastDistance = distance;
+      sinceSeconds = seconds;
+    }
+    if (roams && Math.abs(cost - roamedTo) > EXCURSION * Math.abs(roamedTo)) {
+      roamedTo = cost;
       sinceSeconds = seconds;
     }
     return seconds - sinceSeconds;

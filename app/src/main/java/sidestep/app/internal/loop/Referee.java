@@ -69,7 +69,8 @@ final class Referee {
     task = scenario.task();
     this.measures = measures.reading(guide.dials());
     measured = new double[0];
-    progress = new Progress(scenario.control().range() / 4);
+    progress =
+        new Progress(scenario.control().range() / 4, scenario.control().law() != Control.Kind.PLAN);
     this.stillness = stillness;
     this.clearance = clearance;
     this.sensed = sensed;

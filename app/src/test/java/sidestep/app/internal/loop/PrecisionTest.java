@@ -79,4 +79,14 @@ class PrecisionTest {
     assertThat(run.json().get("reason").getAsString()).contains(reason);
     assertThat(run.number("time")).isLessThan(20);
   }
+
+  @Test
+  void aNeedleLawThatIsSweptAwayBeforeItComesHomeHasNotStalled() {
+    String drift =
+        "sim --json --trials 40 examples/paper/fish.toml examples/paper/fish-drift.toml"
+            + " examples/paper/fish-drift-first-order.toml";
+    assertThat(Cli.run(drift).number("arrived"))
+        .isEqualTo(Cli.run(drift + " --set arrival.patience=1000").number("arrived"))
+        .isGreaterThan(8);
+  }
 }
