@@ -50,7 +50,7 @@ public final class EscDriver implements Driver {
     // There is nothing to read, but the time shows that this thread and the board are alive.
     exchange.publish(thrusts, now);
     if (armed && !exchange.isReady()) {
-      exchange.ready(escs.size() + " ESCs given neutral to arm");
+      exchange.ready(escs.size() + " outputs given neutral to arm");
     }
   }
 
