@@ -107,8 +107,8 @@ final class LogReader implements AutoCloseable {
       return;
     }
     Topic topic = topics.get(channel);
-    // Format 1 lacks the last field of the last topic.
-    int lacking = channel == topics.size() - 1 && "1".equals(metadata.get("format")) ? 1 : 0;
+    // Format 1 lacks the last two fields of the last topic.
+    int lacking = channel == topics.size() - 1 && "1".equals(metadata.get("format")) ? 2 : 0;
     if (body.remaining() != topic.bytes() - lacking * Double.BYTES) {
       throw new BadInput(
           file

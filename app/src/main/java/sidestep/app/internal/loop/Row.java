@@ -51,7 +51,9 @@ public record Row(int states, int inputs) {
     /** The code of the run's outcome in the last row, and 0 before. */
     RUN_OUTCOME,
     /** 1 if the robot took up a new path that it had asked for. Logs of format 1 lack it. */
-    REROUTED
+    REROUTED,
+    /** The number of the lidar's last scan that the loop has taken, or 0. Not in format 1. */
+    SCAN
   }
 
   private static final int COLUMNS = Column.values().length;

@@ -27,6 +27,7 @@ import sidestep.controller.internal.world.CellDistances;
 import sidestep.controller.internal.world.Circle;
 import sidestep.controller.internal.world.DistanceField;
 import sidestep.controller.internal.world.Grid;
+import sidestep.controller.internal.world.OccupancyMap;
 
 /** A {@code map.yaml} and its image, read as ROS's map_server defines them. */
 public final class RosMap {
@@ -83,24 +84,19 @@ public final class RosMap {
         "");
   }
 
-  /**
-   * Reads the image.
-   *
-   * @param metre its length in the robot's units
-   * @param finest the spacing that is wanted
-   * @param circles more obstacles
-   */
-  public DistanceField distances(
-      double metre, double finest, boolean unknownIsFree, List<Circle> circles) {
-    double cell = resolution() * metre;
+  /** Reads the image. {@code metre} is its length in the robot's units. */
+  public OccupancyMap cells(double metre) {
     List<Double> origin = origin();
+    double cell = resolution() * metre;
     Picture picture = new Picture(image());
-    BitSet blocked = new BitSet();
+    BitSet occupied = new BitSet();
+    BitSet unknown = new BitSet();
     picture.read(
         (column, row, shade, opacity) -> {
           double occupancy = occupancy(shade, opacity);
-          if (Double.isNaN(occupancy) ? !unknownIsFree : occupancy > occupiedAbove) {
-            blocked.set((picture.height() - 1 - row) * (picture.width() + 1) + column);
+          if (Double.isNaN(occupancy) || occupancy > occupiedAbove) {
+            (Double.isNaN(occupancy) ? unknown : occupied)
+                .set((picture.height() - 1 - row) * (picture.width() + 1) + column);
           }
         });
     Grid corners =
@@ -112,11 +108,26 @@ public final class RosMap {
             cell,
             picture.width() + 1,
             picture.height() + 1);
-    int split =
-        (int)
-            Math.max(
-                1,
-                Math.min(Math.ceil(cell / finest), Math.sqrt(MOST_SPLIT_NODES / corners.size())));
+    return new OccupancyMap(corners, occupied, unknown);
+  }
+
+  /**
+   * Reads the image as a distance field.
+   *
+   * @param metre its length in the robot's units
+   * @param finest the spacing that is wanted
+   * @param circles more obstacles
+   */
+  public DistanceField distances(
+      double metre, double finest, boolean unknownIsFree, List<Circle> circles) {
+    OccupancyMap cells = cells(metre);
+    Grid corners = cells.corners();
+    BitSet blocked = (BitSet) cells.occupied().clone();
+    if (!unknownIsFree) {
+      blocked.or(cells.unknown());
+    }
+    double wanted = Math.ceil(corners.spacing() / finest);
+    int split = (int) Math.max(1, Math.min(wanted, Math.sqrt(MOST_SPLIT_NODES / corners.size())));
     return CellDistances.of(corners, blocked, split, circles);
   }
 

@@ -31,6 +31,7 @@ public final class EmulatedBoard extends Driver implements Board {
   private final List<LongConsumer> clocked = new CopyOnWriteArrayList<>();
   private final EmulatedPins gpio = new EmulatedPins();
   private final Pins pins;
+  private volatile Scenery scenery = Scenery.EMPTY;
 
   public EmulatedBoard(LongSupplier clockNanos) {
     super("the emulated board", 0, 0);
@@ -56,6 +57,15 @@ public final class EmulatedBoard extends Driver implements Board {
   /** Adds a device that acts by itself as time passes. */
   public void clock(LongConsumer device) {
     clocked.add(device);
+  }
+
+  /** Call it before the emulators are plugged in. */
+  public void surround(Scenery world) {
+    scenery = world;
+  }
+
+  public Scenery scenery() {
+    return scenery;
   }
 
   public EmulatedPins gpio() {
