@@ -3,12 +3,16 @@ package sidestep.app.internal.serve;
 import com.google.gson.JsonArray;
 import com.google.gson.JsonObject;
 import java.util.DoubleSummaryStatistics;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.regex.Pattern;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import sidestep.app.internal.output.Json;
 import sidestep.app.internal.report.MapPicture;
 import sidestep.app.internal.scenario.Scenario;
+import sidestep.app.internal.settings.Resource;
 import sidestep.controller.internal.expression.Expr;
 import sidestep.controller.internal.model.Limits;
 import sidestep.controller.internal.model.Model;
@@ -18,7 +22,20 @@ import sidestep.controller.internal.world.Outline;
 
 /** What does not change during a run, as the page draws it. */
 final class Scene {
+  private static final String INDEX = "index.html";
+  private static final Pattern LINKED = Pattern.compile("(?:href|src)=\"([a-z-]+\\.(?:js|css))\"");
+
   private Scene() {}
+
+  /** The resource behind each path of the page: its HTML, and the files that this names. */
+  static Map<String, String> pageFiles() {
+    Map<String, String> files = new HashMap<>(Map.of("/", INDEX));
+    LINKED
+        .matcher(Resource.text(Scene.class, INDEX))
+        .results()
+        .forEach(link -> files.put("/" + link.group(1), link.group(1)));
+    return files;
+  }
 
   static JsonObject of(Scenario scenario, String title) {
     Robot robot = scenario.robot();

@@ -25,18 +25,7 @@ public final class Server implements AutoCloseable {
   private static final long LINGER_NANOS = 1_000_000_000;
 
   private static final long STREAM_NANOS = 45_000_000;
-  private static final Map<String, String> FILES =
-      Map.of(
-          "/",
-          "index.html",
-          "/live.css",
-          "live.css",
-          "/live.js",
-          "live.js",
-          "/scene.js",
-          "scene.js",
-          "/plots.js",
-          "plots.js");
+  private static final Map<String, String> FILES = Scene.pageFiles();
 
   /** A stop or a cancel has no allowance: it is never refused for coming too often. */
   private record Route(String method, Optional<Allowance> allowance, Consumer<Call> action) {}
