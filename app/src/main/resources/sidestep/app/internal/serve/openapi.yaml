@@ -1,0 +1,524 @@
+# Served as /api/openapi.json. OpenApiTest holds it against the server.
+openapi: 3.1.0
+info:
+  title: Sidestep
+  version: "1"
+  description: >-
+    Watches and steers one running robot. A body is a JSON object of up to 4,096 bytes. Values are SI,
+    or strings with units, such as "90 deg". x-per-second is how often a route may be asked.
+security: [{}, {token: []}]
+paths:
+  /:
+    get:
+      operationId: getPage
+      summary: The page
+      security: []
+      x-per-second: 100
+      responses:
+        "200": {description: The page, content: {text/html: {schema: {type: string}}}}
+        default: {$ref: "#/components/responses/Refusal"}
+  /{file}:
+    get:
+      operationId: getPageFile
+      summary: A script or style sheet of the page
+      security: []
+      x-per-second: 100
+      parameters: [{name: file, in: path, required: true, schema: {type: string}}]
+      responses:
+        "200": {description: The file, content: {text/*: {schema: {type: string}}}}
+        default: {$ref: "#/components/responses/Refusal"}
+  /api/openapi.json:
+    get:
+      operationId: getDescription
+      summary: This description
+      x-per-second: 100
+      responses:
+        "200":
+          description: OpenAPI 3.1
+          content: {application/json: {schema: {type: object, required: [openapi, paths]}}}
+        default: {$ref: "#/components/responses/Refusal"}
+  /api/world:
+    get:
+      operationId: getWorld
+      summary: What does not change during the run
+      x-per-second: 100
+      responses:
+        "200":
+          description: Names, limits, the body, the fence and the map
+          content: {application/json: {schema: {$ref: "#/components/schemas/World"}}}
+        default: {$ref: "#/components/responses/Refusal"}
+  /api/state:
+    get:
+      operationId: getState
+      summary: The latest state
+      x-per-second: 200
+      responses:
+        "200":
+          description: The state
+          content: {application/json: {schema: {$ref: "#/components/schemas/State"}}}
+        default: {$ref: "#/components/responses/Refusal"}
+  /api/stream:
+    get:
+      operationId: streamStates
+      summary: The state as server-sent events, about 20 a second, to up to 32 clients
+      x-per-second: 100
+      responses:
+        "200":
+          description: The data of each event is a State
+          content: {text/event-stream: {schema: {type: string}}}
+        default: {$ref: "#/components/responses/Refusal"}
+  /api/goal:
+    post:
+      operationId: sendGoal
+      summary: Goes to a point or a named place, in place of the goal or route
+      x-per-second: 20
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: "#/components/schemas/Waypoint"}
+            example: {x: 0.5, y: 0, heading: 90 deg}
+      responses:
+        "200": {$ref: "#/components/responses/Order"}
+        default: {$ref: "#/components/responses/Refusal"}
+  /api/route:
+    post:
+      operationId: sendRoute
+      summary: Follows waypoints or a recorded path, in place of the goal or route
+      x-per-second: 20
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              additionalProperties: false
+              oneOf: [{required: [waypoints]}, {required: [path]}]
+              properties:
+                waypoints:
+                  description: The last is the goal
+                  type: array
+                  minItems: 1
+                  items: {$ref: "#/components/schemas/Waypoint"}
+                path: {$ref: "#/components/schemas/FileName"}
+            example: {waypoints: [{x: 0.5, y: 0}, {x: 0.5, y: 0.5, heading: 90 deg}]}
+      responses:
+        "200": {$ref: "#/components/responses/Order"}
+        default: {$ref: "#/components/responses/Refusal"}
+  /api/drive:
+    post:
+      operationId: drive
+      summary: Drives by hand for 0.15 s, and drops the goal or route. Send it every 50 ms
+      description: >-
+        What is left out is 0. A command beyond the ranges in the world's `drive` is scaled down. One
+        that is all 0 ends hand driving, and leaves a goal or route alone.
+      x-per-second: 100
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              additionalProperties: false
+              properties:
+                forward: {$ref: "#/components/schemas/Quantity", description: m/s}
+                sideways: {$ref: "#/components/schemas/Quantity", description: m/s to the left}
+                vertical: {$ref: "#/components/schemas/Quantity", description: m/s upward}
+                turn: {$ref: "#/components/schemas/Quantity", description: rad/s anticlockwise}
+                ticket:
+                  description: >-
+                    The highest that an answer has given, or 0 at first. With it, a command that was
+                    held up or overtaken on the way is not accepted.
+                  type: integer
+                  minimum: 0
+            example: {forward: 0.1, turn: 20 deg/s}
+      responses:
+        "200":
+          description: Whether it was accepted, and the ticket for the next
+          content:
+            application/json:
+              schema:
+                type: object
+                additionalProperties: false
+                required: [accepted, ticket]
+                properties: {accepted: {type: boolean}, ticket: {type: integer}}
+        default: {$ref: "#/components/responses/Refusal"}
+  /api/cancel:
+    post:
+      operationId: cancel
+      summary: Drops the goal or route, and brings the robot to rest
+      responses:
+        "200": {$ref: "#/components/responses/Order"}
+        default: {$ref: "#/components/responses/Refusal"}
+  /api/pause:
+    post:
+      operationId: pause
+      summary: Brings the robot to rest, and keeps its goal or route. The timeout does not run
+      responses:
+        "200": {$ref: "#/components/responses/Status"}
+        default: {$ref: "#/components/responses/Refusal"}
+  /api/resume:
+    post:
+      operationId: resume
+      summary: Goes on with the goal or route that was paused
+      x-per-second: 20
+      responses:
+        "200": {$ref: "#/components/responses/Status"}
+        default: {$ref: "#/components/responses/Refusal"}
+  /api/stop:
+    post:
+      operationId: stop
+      summary: Stops the motors at once
+      description: If the world's `rearms` is true the robot waits, `disarmed`. Otherwise the run ends.
+      responses:
+        "200": {$ref: "#/components/responses/Stopped"}
+        default: {$ref: "#/components/responses/Refusal"}
+  /api/rearm:
+    post:
+      operationId: rearm
+      summary: Lets a disarmed robot be driven again. It is then `paused` or `idle`
+      description: It is refused with 409 while the cause remains, as a pressed stop button does.
+      x-per-second: 20
+      responses:
+        "200": {$ref: "#/components/responses/Status"}
+        default: {$ref: "#/components/responses/Refusal"}
+  /api/shutdown:
+    post:
+      operationId: shutDown
+      summary: Stops the motors at once, and ends the run
+      responses:
+        "200": {$ref: "#/components/responses/Stopped"}
+        default: {$ref: "#/components/responses/Refusal"}
+  /api/pose:
+    post:
+      operationId: sendPose
+      summary: Takes a measured pose, as from a camera. It may be judged an outlier
+      x-per-second: 100
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              additionalProperties: false
+              required: [x, y]
+              oneOf: [{required: [age]}, {required: [unix_time]}]
+              properties:
+                x: {$ref: "#/components/schemas/Quantity"}
+                y: {$ref: "#/components/schemas/Quantity"}
+                heading: {$ref: "#/components/schemas/Quantity"}
+                age: {$ref: "#/components/schemas/Quantity"}
+                unix_time: {$ref: "#/components/schemas/Quantity"}
+                position_error: {$ref: "#/components/schemas/Quantity"}
+                heading_error: {$ref: "#/components/schemas/Quantity"}
+            example: {x: 0, y: 0, heading: 0, age: 0.1}
+      responses:
+        "200": {$ref: "#/components/responses/Verdict"}
+        default: {$ref: "#/components/responses/Refusal"}
+  /api/set-pose:
+    post:
+      operationId: setPose
+      summary: Says where the robot is on the map. It overrules earlier poses, and pauses a goal
+      x-per-second: 20
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              additionalProperties: false
+              oneOf: [{required: [x, y]}, {required: [place]}]
+              properties:
+                x: {$ref: "#/components/schemas/Quantity"}
+                y: {$ref: "#/components/schemas/Quantity"}
+                heading: {$ref: "#/components/schemas/Quantity", description: Kept if left out}
+                place: {$ref: "#/components/schemas/PlaceName"}
+            example: {x: 0, y: 0, heading: 90 deg}
+      responses:
+        "200": {$ref: "#/components/responses/Verdict"}
+        default: {$ref: "#/components/responses/Refusal"}
+  /api/places:
+    get:
+      operationId: listPlaces
+      summary: The named places
+      x-per-second: 20
+      responses:
+        "200": {$ref: "#/components/responses/Places"}
+        default: {$ref: "#/components/responses/Refusal"}
+    post:
+      operationId: savePlace
+      summary: Saves where the robot stands, or the given point, in place of any of that name
+      x-per-second: 5
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              additionalProperties: false
+              required: [name]
+              properties:
+                name: {$ref: "#/components/schemas/PlaceName"}
+                x: {$ref: "#/components/schemas/Quantity"}
+                y: {$ref: "#/components/schemas/Quantity"}
+                z: {$ref: "#/components/schemas/Quantity"}
+                heading: {$ref: "#/components/schemas/Quantity"}
+            example: {name: dock}
+      responses:
+        "200": {$ref: "#/components/responses/Places"}
+        default: {$ref: "#/components/responses/Refusal"}
+  /api/places/delete:
+    post:
+      operationId: deletePlace
+      summary: Forgets a place
+      x-per-second: 5
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              additionalProperties: false
+              required: [name]
+              properties: {name: {$ref: "#/components/schemas/PlaceName"}}
+            example: {name: dock}
+      responses:
+        "200": {$ref: "#/components/responses/Places"}
+        default: {$ref: "#/components/responses/Refusal"}
+  /api/recording/start:
+    post:
+      operationId: startRecording
+      summary: Begins to record where the robot goes, and drops any recording that was not saved
+      x-per-second: 5
+      responses:
+        "200": {$ref: "#/components/responses/Recording"}
+        default: {$ref: "#/components/responses/Refusal"}
+  /api/recording/save:
+    post:
+      operationId: saveRecording
+      summary: Ends the recording, and writes it as a file for `[path] file`
+      x-per-second: 5
+      requestBody: {$ref: "#/components/requestBodies/Save"}
+      responses:
+        "200": {$ref: "#/components/responses/Saved"}
+        default: {$ref: "#/components/responses/Refusal"}
+  /api/recording/discard:
+    post:
+      operationId: discardRecording
+      summary: Ends the recording, and keeps nothing
+      x-per-second: 5
+      responses:
+        "200": {$ref: "#/components/responses/Recording"}
+        default: {$ref: "#/components/responses/Refusal"}
+  /api/paths:
+    get:
+      operationId: listPaths
+      summary: The names of the recorded paths
+      x-per-second: 20
+      responses:
+        "200":
+          description: In alphabetical order
+          content:
+            application/json:
+              schema:
+                type: object
+                additionalProperties: false
+                required: [paths]
+                properties: {paths: {type: array, items: {$ref: "#/components/schemas/FileName"}}}
+        default: {$ref: "#/components/responses/Refusal"}
+  /api/map/save:
+    post:
+      operationId: saveMap
+      summary: Writes what the lidar has seen as a ROS map, to which the places then belong too
+      x-per-second: 5
+      requestBody: {$ref: "#/components/requestBodies/Save"}
+      responses:
+        "200": {$ref: "#/components/responses/Saved"}
+        default: {$ref: "#/components/responses/Refusal"}
+components:
+  securitySchemes:
+    token: {type: http, scheme: bearer, description: "SIDESTEP_TOKEN, if the server was given one"}
+  requestBodies:
+    Save:
+      required: true
+      content:
+        application/json:
+          schema:
+            type: object
+            additionalProperties: false
+            properties:
+              name: {$ref: "#/components/schemas/FileName", description: The date and time if left out}
+              replace: {type: boolean, description: "Without it, a name that is taken gets 409"}
+          example: {name: ground-floor}
+  responses:
+    Refusal:
+      description: >-
+        It closes the connection, and leaves the robot doing what it was. 400 is a bad or unreachable
+        value, 401 and 403 are for access, 404 is an unknown route or name, 405 a wrong method, 409 a
+        robot or file that is in no state for it, 413 a long body, 429 too many requests, 431 long
+        headers, 503 a busy server, and 507 a file that cannot be written.
+      content:
+        application/json:
+          schema:
+            type: object
+            additionalProperties: false
+            required: [error]
+            properties: {error: {type: string}}
+    Order:
+      description: It is done when the state's goal.id has reached this id, and it is not moving or paused
+      content:
+        application/json:
+          schema:
+            type: object
+            additionalProperties: false
+            required: [id]
+            properties: {id: {type: integer}}
+    Status:
+      description: The status once the loop has acted
+      content:
+        application/json:
+          schema:
+            type: object
+            additionalProperties: false
+            required: [status]
+            properties: {status: {$ref: "#/components/schemas/Status"}}
+    Stopped:
+      description: The stop is on its way to the motors
+      content:
+        application/json:
+          schema:
+            type: object
+            additionalProperties: false
+            required: [stopped]
+            properties: {stopped: {const: true}}
+    Verdict:
+      description: What the loop made of the pose
+      content:
+        application/json:
+          schema:
+            type: object
+            additionalProperties: false
+            required: [used, verdict, reason]
+            properties:
+              used: {type: boolean}
+              verdict:
+                enum: [fused, set_frame, moved_frame, placed, outlier, contradicted, dropped, out_of_time, invalid, simulated]
+              reason: {type: string}
+              shift: {type: number, description: How far the estimate moved}
+              turn: {type: number}
+    Places:
+      description: All the places, as their file now holds them
+      content:
+        application/json:
+          schema:
+            type: object
+            additionalProperties: false
+            required: [places, file]
+            properties:
+              file: {type: string, description: On the robot}
+              places:
+                type: array
+                items:
+                  type: object
+                  required: [name]
+                  properties: {name: {$ref: "#/components/schemas/PlaceName"}}
+                  additionalProperties: {type: number, description: "x, y, and perhaps z and heading"}
+    Recording:
+      description: Whether one is under way
+      content:
+        application/json:
+          schema:
+            type: object
+            additionalProperties: false
+            required: [recording]
+            properties: {recording: {type: boolean}}
+    Saved:
+      description: It is on the disk
+      content:
+        application/json:
+          schema:
+            type: object
+            additionalProperties: false
+            required: [name, file]
+            properties:
+              name: {$ref: "#/components/schemas/FileName"}
+              file: {type: string, description: On the robot}
+  schemas:
+    Quantity: {type: [number, string]}
+    Measured: {type: [number, "null"], description: Null if it is unknown or not finite}
+    Numbers: {type: array, items: {$ref: "#/components/schemas/Measured"}}
+    Named: {type: object, additionalProperties: {$ref: "#/components/schemas/Measured"}}
+    Range: {$ref: "#/components/schemas/Numbers", minItems: 2, maxItems: 2}
+    PlaceName: {type: string, minLength: 1, maxLength: 40, description: Any printable text}
+    FileName: {type: string, pattern: "^[A-Za-z0-9][A-Za-z0-9_-]{0,39}$"}
+    Waypoint:
+      description: As a [[waypoint]] in a file. Your own equations use the names of their position
+      type: object
+      properties:
+        place: {$ref: "#/components/schemas/PlaceName", description: "In place of x, y, z and heading"}
+        x: {$ref: "#/components/schemas/Quantity"}
+        y: {$ref: "#/components/schemas/Quantity"}
+        z: {$ref: "#/components/schemas/Quantity"}
+        heading: {$ref: "#/components/schemas/Quantity"}
+        speed: {$ref: "#/components/schemas/Quantity"}
+        radius: {$ref: "#/components/schemas/Quantity"}
+        reverse: {type: boolean}
+        stop: {type: boolean}
+    Status:
+      description: The last three say how the last goal ended
+      enum: [starting, idle, moving, manual, paused, disarmed, stopped, arrived, stalled, timeout]
+    State:
+      type: object
+      additionalProperties: false
+      required: [status, time, state, heading, command, goal, plan, obstacles, health]
+      properties:
+        status: {$ref: "#/components/schemas/Status"}
+        reason: {type: string, description: "Why it is disarmed, or why the run has ended"}
+        outcome: {enum: [arrived, timeout, stalled, collided, interrupted, fault, violated]}
+        notice: {type: string, description: "What limits an armed robot, such as a pressed bumper"}
+        recording:
+          description: Present while a drive is being recorded
+          type: object
+          additionalProperties: false
+          properties: {points: {type: integer}, length: {type: number}}
+        saves: {type: integer, description: "It rises when a client changes the places, paths or maps"}
+        time: {$ref: "#/components/schemas/Measured"}
+        state: {$ref: "#/components/schemas/Named"}
+        true_state: {$ref: "#/components/schemas/Named", description: The emulator's own pose}
+        heading: {$ref: "#/components/schemas/Measured"}
+        command: {$ref: "#/components/schemas/Named"}
+        goal: {$ref: "#/components/schemas/Named", description: "id, the target, distance and angle"}
+        plan: {$ref: "#/components/schemas/Numbers", description: x and y in turn}
+        obstacles: {type: array, items: {$ref: "#/components/schemas/Numbers"}}
+        health: {$ref: "#/components/schemas/Named"}
+    World:
+      type: object
+      additionalProperties: false
+      required: [title, states, position, inputs, radius]
+      properties:
+        rearms: {type: boolean, description: Whether it waits after a stop}
+        saves_map: {type: boolean, description: Whether it has a lidar's map to save}
+        drive:
+          description: The range of each way in which it can be driven by hand; absent if there is none
+          type: object
+          additionalProperties: false
+          properties:
+            forward: {$ref: "#/components/schemas/Range"}
+            sideways: {$ref: "#/components/schemas/Range"}
+            vertical: {$ref: "#/components/schemas/Range"}
+            turn: {$ref: "#/components/schemas/Range"}
+            turn_radius: {type: number, description: A car turns no faster than forward over this}
+        title: {type: string}
+        states: {type: array, items: {type: string}}
+        position: {type: array, items: {type: string}}
+        has_heading: {type: boolean}
+        length_unit: {type: string}
+        period: {type: number}
+        inputs: {type: object, additionalProperties: {$ref: "#/components/schemas/Range"}}
+        radius: {type: number}
+        footprint: {type: array, items: {$ref: "#/components/schemas/Numbers"}}
+        outline: {$ref: "#/components/schemas/Numbers"}
+        waypoints: {type: array, items: {$ref: "#/components/schemas/Numbers"}}
+        path: {type: array, items: {$ref: "#/components/schemas/Numbers"}}
+        fence: {type: object, additionalProperties: {$ref: "#/components/schemas/Range"}}
+        map: {type: object}
