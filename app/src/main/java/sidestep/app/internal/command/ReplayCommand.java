@@ -41,7 +41,11 @@ final class ReplayCommand implements Callable<Integer> {
     List<String> words;
     try (Replay replay = new Replay(log, options.overrides);
         Outputs outputs = outputOptions.reserve(replay.scenario(), List.of(log), 1)) {
-      verdict = replay.run(outputs.observer(0, () -> {}).rows(), console.interruption().newLatch());
+      verdict =
+          replay.run(
+              outputs.observer(0, () -> {}).rows(),
+              outputs::scan,
+              console.interruption().newLatch());
       if (verdict.rows() == 0) {
         throw new BadInput(log + ": ends before its first tick, so there is nothing to replay");
       }

@@ -8,9 +8,12 @@ import java.io.UncheckedIOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.Path;
 import java.util.Queue;
+import java.util.concurrent.ArrayBlockingQueue;
+import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 import sidestep.app.internal.loop.Recorder;
 import sidestep.app.internal.loop.Row;
@@ -19,6 +22,7 @@ import sidestep.app.internal.realtime.RowRing;
 import sidestep.app.internal.settings.TextFile;
 import sidestep.bridge.internal.device.StopLatch;
 import sidestep.controller.internal.navigation.Result;
+import sidestep.controller.internal.scan.PlacedScan;
 
 /**
  * A run's log, written on a thread of its own. When the disk is slow or full, or the log at its
@@ -26,15 +30,19 @@ import sidestep.controller.internal.navigation.Result;
  */
 public final class FlightLog implements AutoCloseable {
   private static final int RING_ROWS = 4096;
+  private static final int WAITING_SCANS = 512;
   private static final long WRITE_NANOS = 100_000_000;
   private static final int WRITES_PER_SYNC = 5;
   private static final long CLOSE_MILLIS = 2000;
+  private static final String SLOW_DISK = "the disk was too slow";
 
   /** Kept free under the cap for the last events and the summary. */
   private static final long RESERVE_BYTES = 8192;
 
   private final RowRing ring;
   private final Queue<JsonObject> events = new ConcurrentLinkedQueue<>();
+  private final BlockingQueue<PlacedScan> scans = new ArrayBlockingQueue<>(WAITING_SCANS);
+  private final int scanColumn;
   private final StopLatch latch;
   private final LogPlace place;
   private final Thread thread;
@@ -43,6 +51,7 @@ public final class FlightLog implements AutoCloseable {
   private @Nullable LogWriter writer;
   private boolean faultNoted;
   private long pending;
+  private long lastScan;
   private volatile @Nullable JsonObject ending;
   private volatile String trouble = "";
   private volatile boolean closing;
@@ -51,6 +60,7 @@ public final class FlightLog implements AutoCloseable {
   public FlightLog(LogPlace place, Mission mission, LogHeader header, StopLatch latch) {
     this.latch = latch;
     this.place = place;
+    scanColumn = Row.of(mission.scenario().model()).at(Row.Column.SCAN);
     ring =
         new RowRing(
             RING_ROWS,
@@ -72,13 +82,32 @@ public final class FlightLog implements AutoCloseable {
 
   /** For simulated time, which can wait for the disk. */
   public Recorder patientRows() {
-    return row -> {
-      while (ring.isFull() && thread.isAlive() && !latch.isStopped()) {
-        LockSupport.unpark(thread);
-        LockSupport.parkNanos(WRITE_NANOS / 1000);
-      }
-      ring.append(row);
-    };
+    BooleanSupplier isFull = ring::isFull;
+    Recorder waiting = row -> waitWhile(isFull);
+    return waiting.and(ring);
+  }
+
+  /**
+   * Call it before the loop can take the scan. It is written before the row that first names it,
+   * and if it has to be dropped then so is that row. Not for the control thread.
+   */
+  public void scan(PlacedScan scan) {
+    if (!scans.offer(scan)) {
+      trouble = trouble.isEmpty() ? SLOW_DISK : trouble;
+    }
+  }
+
+  /** As {@link #scan}, for simulated time, which can wait for the disk. */
+  public void patientScan(PlacedScan scan) {
+    waitWhile(() -> scans.remainingCapacity() == 0 && !ring.isEmpty());
+    scan(scan);
+  }
+
+  private void waitWhile(BooleanSupplier busy) {
+    while (busy.getAsBoolean() && thread.isAlive() && !latch.isStopped()) {
+      LockSupport.unpark(thread);
+      LockSupport.parkNanos(WRITE_NANOS / 1000);
+    }
   }
 
   /** It is written before any row that comes after this call. Not for the control thread. */
@@ -113,7 +142,7 @@ public final class FlightLog implements AutoCloseable {
 
   /** Why rows were dropped; empty if none were. */
   public String trouble() {
-    return trouble.isEmpty() && dropped() > 0 ? "the disk was too slow" : trouble;
+    return trouble.isEmpty() && dropped() > 0 ? SLOW_DISK : trouble;
   }
 
   private void serve(Mission mission, LogHeader header) {
@@ -159,8 +188,8 @@ public final class FlightLog implements AutoCloseable {
     LogWriter open = requireNonNull(writer);
     try {
       writeEvents(open);
-      if (isFull(open)) {
-        trouble = "it reached [log] max_size";
+      if (!writeScans(open, (long) row[scanColumn]) || isFull(open)) {
+        trouble = isFull(open) ? "it reached [log] max_size" : trouble;
         long before = lost;
         lost = before + 1;
       } else {
@@ -170,6 +199,22 @@ public final class FlightLog implements AutoCloseable {
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
+  }
+
+  /** Writes the scans up to a number, and says whether none of them is missing. */
+  private boolean writeScans(LogWriter open, long number) throws IOException {
+    long missing = number - lastScan;
+    lastScan = number;
+    for (PlacedScan next = scans.peek();
+        next != null && next.number() <= number;
+        next = scans.peek()) {
+      if (!isFull(open)) {
+        open.scan(next);
+        missing--;
+      }
+      scans.remove();
+    }
+    return missing <= 0;
   }
 
   private boolean isFull(LogWriter open) {

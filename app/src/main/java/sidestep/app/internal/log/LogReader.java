@@ -16,6 +16,7 @@ import sidestep.app.internal.loop.Row;
 import sidestep.app.internal.loop.Row.Column;
 import sidestep.app.internal.output.Json;
 import sidestep.app.internal.settings.BadInput;
+import sidestep.controller.internal.scan.PlacedScan;
 
 /** Reads a flight log from its start: the header, and then rows and events. */
 final class LogReader implements AutoCloseable {
@@ -77,12 +78,19 @@ final class LogReader implements AutoCloseable {
     }
   }
 
-  /** Fills the next row, hands on the events before it, and says whether there was one. */
-  boolean next(List<Topic> topics, Row layout, double[] row, Consumer<JsonObject> events) {
+  /**
+   * Fills the next row, hands on the events and scans before it, and says whether there was one.
+   */
+  boolean next(
+      List<Topic> topics,
+      Row layout,
+      double[] row,
+      Consumer<JsonObject> events,
+      Consumer<PlacedScan> scans) {
     Arrays.fill(row, Double.NaN);
     for (Optional<McapReader.Entry> entry = mcap.next(); entry.isPresent(); entry = mcap.next()) {
       if (entry.get().opcode() == Mcap.MESSAGE) {
-        message(entry.get(), topics, row, events);
+        message(entry.get(), topics, row, events, scans);
       }
       if (!Double.isNaN(row[layout.at(Column.FRAME)])) {
         row[Row.TIME] = row[layout.at(Column.DUE_NS)] / 1e9;
@@ -93,13 +101,22 @@ final class LogReader implements AutoCloseable {
   }
 
   private void message(
-      McapReader.Entry entry, List<Topic> topics, double[] row, Consumer<JsonObject> events) {
+      McapReader.Entry entry,
+      List<Topic> topics,
+      double[] row,
+      Consumer<JsonObject> events,
+      Consumer<PlacedScan> scans) {
     ByteBuffer body = entry.body();
     if (body.remaining() < Mcap.MESSAGE_HEAD) {
       throw damaged();
     }
     int channel = Short.toUnsignedInt(body.getShort());
     body.position(Mcap.MESSAGE_HEAD);
+    if (channel == topics.size() + 1) {
+      body.getInt();
+      scans.accept(ScanCodec.read(body));
+      return;
+    }
     if (channel >= topics.size()) {
       events.accept(
           Json.parse(new String(entry.bytes(body.remaining()), StandardCharsets.UTF_8))

@@ -12,6 +12,7 @@ import sidestep.app.internal.loop.Row;
 import sidestep.app.internal.loop.Row.Column;
 import sidestep.app.internal.mission.Mission;
 import sidestep.controller.internal.model.Model;
+import sidestep.controller.internal.scan.PlacedScan;
 
 /** Turns rows and events into a flight log. One thread. */
 final class LogWriter {
@@ -23,6 +24,7 @@ final class LogWriter {
 
   private final McapWriter mcap;
   private final List<Topic> topics;
+  private final Cdr cdr = new Cdr();
   private final int due;
   private long startNanos;
   private long nanos = wallNanos();
@@ -40,6 +42,7 @@ final class LogWriter {
       mcap.channel("/" + topic.name(), "cdr", topic.type(), "ros2msg", topic.definition());
     }
     mcap.channel("/events", "json", "sidestep.Event", "jsonschema", EVENT_SCHEMA);
+    mcap.channel("/lidar", "cdr", ScanCodec.TYPE, "ros2msg", ScanCodec.DEFINITION);
     mcap.flush();
   }
 
@@ -49,10 +52,11 @@ final class LogWriter {
     for (int id = 0; id < topics.size(); id++) {
       Topic topic = topics.get(id);
       if (topic.isIn(row)) {
-        ByteBuffer message = mcap.message(id, nanos, topic.bytes()).putInt(Topic.ENCAPSULATION);
+        cdr.begin();
         for (int i = 0; i < topic.fields().size(); i++) {
-          message.putDouble(row[topic.first() + i]);
+          cdr.float64(row[topic.first() + i]);
         }
+        mcap.message(id, nanos, cdr.end());
       }
     }
   }
@@ -60,7 +64,12 @@ final class LogWriter {
   /** It gets the time of the last row. */
   void event(JsonObject event) throws IOException {
     byte[] text = event.toString().getBytes(StandardCharsets.UTF_8);
-    mcap.message(topics.size(), nanos, text.length).put(text);
+    mcap.message(topics.size(), nanos, ByteBuffer.wrap(text));
+  }
+
+  void scan(PlacedScan scan) throws IOException {
+    ScanCodec.write(scan, cdr.begin());
+    mcap.message(topics.size() + 1, nanos, cdr.end());
   }
 
   McapWriter file() {

@@ -94,17 +94,19 @@ final class McapWriter {
     channel(channels.size() - 1);
   }
 
-  /** Begins a message, and returns where to put exactly that many bytes. */
-  ByteBuffer message(int channel, long nanos, int bytes) throws IOException {
+  void message(int channel, long nanos, ByteBuffer data) throws IOException {
+    int bytes = data.remaining();
     makeRoom();
     firstNanos = firstNanos == 0 ? nanos : Math.min(firstNanos, nanos);
     lastNanos = Math.max(lastNanos, nanos);
     buffer.put((byte) Mcap.MESSAGE).putLong((long) Mcap.MESSAGE_HEAD + bytes);
-    return buffer
-        .putShort((short) channel)
-        .putInt((int) counts[channel]++)
-        .putLong(nanos)
-        .putLong(nanos);
+    buffer.putShort((short) channel).putInt((int) counts[channel]++).putLong(nanos).putLong(nanos);
+    if (bytes > buffer.remaining()) {
+      flush();
+      send(data);
+    } else {
+      buffer.put(data);
+    }
   }
 
   void flush() throws IOException {

@@ -4,6 +4,7 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Consumer;
 import sidestep.app.internal.loop.ControlLoop;
 import sidestep.app.internal.loop.Recorder;
 import sidestep.app.internal.loop.Row;
@@ -14,6 +15,8 @@ import sidestep.app.internal.settings.BadInput;
 import sidestep.bridge.internal.device.StopLatch;
 import sidestep.controller.internal.navigation.Outcome;
 import sidestep.controller.internal.navigation.Result;
+import sidestep.controller.internal.route.Route;
+import sidestep.controller.internal.scan.PlacedScan;
 
 /** Feeds a log's inputs through the loop, and compares what comes out with what was logged. */
 public final class Replay implements AutoCloseable {
@@ -79,25 +82,14 @@ public final class Replay implements AutoCloseable {
   }
 
   /**
-   * The recorder gets the replayed rows, and then any that the log has left. Stopping the latch
-   * ends it early.
+   * The recorder gets the replayed rows, and then any that the log has left. Each logged scan goes
+   * to {@code scans}. Stopping the latch ends it early.
    */
-  public Verdict run(Recorder recorder, StopLatch latch) {
+  public Verdict run(Recorder recorder, Consumer<PlacedScan> scans, StopLatch latch) {
     Mission mission = Mission.of(scenario);
-    ReplaySource source = new ReplaySource(reader, mission, header, latch);
+    ReplaySource source = new ReplaySource(reader, mission, header, latch, scans);
     ControlLoop loop =
-        mission.replay(
-            source,
-            header.onDevices(),
-            latch,
-            row ->
-                source
-                    .row()
-                    .ifPresent(
-                        logged -> {
-                          compare(logged, row);
-                          recorder.append(row);
-                        }));
+        mission.replay(source, header.onDevices(), latch, comparing(source, recorder));
     loop.runWhile(source::hasMore);
     long replayed = rows;
     if (loop.result().outcome() != Outcome.INTERRUPTED) {
@@ -113,6 +105,26 @@ public final class Replay implements AutoCloseable {
         source.endsAtGap(),
         rows > replayed ? loggedState(source) : loop.result().state(),
         loop.result());
+  }
+
+  private Recorder comparing(ReplaySource source, Recorder recorder) {
+    return new Recorder() {
+      @Override
+      public void append(double[] row) {
+        source
+            .row()
+            .ifPresent(
+                logged -> {
+                  compare(logged, row);
+                  recorder.append(row);
+                });
+      }
+
+      @Override
+      public void route(Route route) {
+        recorder.route(route);
+      }
+    };
   }
 
   /** Other settings or a later release may end a run sooner. The log is still to be seen whole. */

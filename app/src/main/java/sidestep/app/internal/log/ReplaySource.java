@@ -2,11 +2,14 @@ package sidestep.app.internal.log;
 
 import com.google.gson.JsonObject;
 import com.google.gson.JsonPrimitive;
+import java.util.ArrayDeque;
 import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Queue;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import sidestep.app.internal.loop.Clock;
 import sidestep.app.internal.loop.Operator;
@@ -22,6 +25,7 @@ import sidestep.controller.internal.estimate.PoseFusion;
 import sidestep.controller.internal.navigation.Outcome;
 import sidestep.controller.internal.navigation.RouteRequest;
 import sidestep.controller.internal.route.Route;
+import sidestep.controller.internal.scan.PlacedScan;
 
 /** A log in the place of the clock, the sensors and the operator. Each wait moves on by a row. */
 final class ReplaySource implements Clock, Sensors, Operator {
@@ -31,6 +35,8 @@ final class ReplaySource implements Clock, Sensors, Operator {
   private final Row layout;
   private final StopLatch latch;
   private final Map<Long, JsonObject> orders = new HashMap<>();
+  private final Queue<PlacedScan> scans = new ArrayDeque<>();
+  private final Consumer<PlacedScan> onScan;
   private final double[] row;
   private final double[] next;
   private String fault = "";
@@ -40,7 +46,13 @@ final class ReplaySource implements Clock, Sensors, Operator {
   private double checksLeft;
   private long order;
 
-  ReplaySource(LogReader reader, Mission mission, LogHeader header, StopLatch latch) {
+  ReplaySource(
+      LogReader reader,
+      Mission mission,
+      LogHeader header,
+      StopLatch latch,
+      Consumer<PlacedScan> shown) {
+    onScan = shown.andThen(scans::add);
     this.reader = reader;
     this.latch = latch;
     scenario = mission.scenario();
@@ -66,10 +78,17 @@ final class ReplaySource implements Clock, Sensors, Operator {
     return ranOut ? Optional.empty() : Optional.of(row);
   }
 
+  /** The next logged scan that the loop had taken by this row, once; null if there is none. */
+  @Nullable PlacedScan scan() {
+    PlacedScan first = scans.peek();
+    return first != null && (double) first.number() <= get(Column.SCAN) ? scans.remove() : null;
+  }
+
   @Override
   public void waitUntil(long deadlineNanos) {
     ranOut = !more;
     if (more) {
+      scans.removeIf(untaken -> (double) untaken.number() <= get(Column.SCAN));
       System.arraycopy(next, 0, row, 0, row.length);
       checksLeft = get(Column.CUT_AFTER);
       readAhead(get(Column.FRAME) + 1);
@@ -77,7 +96,7 @@ final class ReplaySource implements Clock, Sensors, Operator {
   }
 
   private void readAhead(double frame) {
-    more = reader.next(topics, layout, next, this::note);
+    more = reader.next(topics, layout, next, this::note, onScan);
     gap = more && next[layout.at(Column.FRAME)] != frame;
     more &= !gap;
   }

@@ -18,11 +18,9 @@ import sidestep.controller.internal.model.Model;
  * @param first the column of its first field
  */
 record Topic(String name, int first, List<String> fields) {
-  /** CDR, little-endian. */
-  static final int ENCAPSULATION = 0x0100;
-
   /**
-   * A row is written in this order, so its timing says that it is whole. Events come after these.
+   * A row is written in this order, so its timing says that it is whole. Events and then scans have
+   * the channels after these.
    */
   static List<Topic> of(Model model, Channels channels) {
     Row layout = Row.of(model);

@@ -1,5 +1,7 @@
 package sidestep.app.internal.loop;
 
+import sidestep.controller.internal.route.Route;
+
 /** Takes a row at every tick, at every change of input inside a tick, and at the end. */
 public interface Recorder {
   Recorder NONE = row -> {};
@@ -7,10 +9,23 @@ public interface Recorder {
   /** The row is laid out by {@link Row}, and is overwritten after the call. */
   void append(double[] row);
 
+  /** Hears of another route in force, just before the first row that follows it. */
+  default void route(Route route) {}
+
   default Recorder and(Recorder other) {
-    return row -> {
-      append(row);
-      other.append(row);
+    Recorder first = this;
+    return new Recorder() {
+      @Override
+      public void append(double[] row) {
+        first.append(row);
+        other.append(row);
+      }
+
+      @Override
+      public void route(Route route) {
+        first.route(route);
+        other.route(route);
+      }
     };
   }
 }

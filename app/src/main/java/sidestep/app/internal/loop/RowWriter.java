@@ -4,12 +4,14 @@ import org.jspecify.annotations.Nullable;
 import sidestep.app.internal.loop.Row.Column;
 import sidestep.controller.internal.estimate.PoseFusion;
 import sidestep.controller.internal.navigation.Outcome;
+import sidestep.controller.internal.route.Route;
 
 /** Fills a {@link Row} as a tick goes, and hands it to a recorder. Allocates nothing. */
 final class RowWriter {
   private final Row layout;
   private final Recorder recorder;
   private final double[] row;
+  private Route route = Route.NONE;
 
   RowWriter(Row layout, int readings, Recorder recorder) {
     this.layout = layout;
@@ -48,7 +50,16 @@ final class RowWriter {
     put(Column.WOKE_NS, scheduler.woke());
     put(Column.CUT_AFTER, scheduler.cutAfter());
     put(Column.MISSED_TICKS, scheduler.missedTicks());
+    noteRoute(autopilot.navigator().route());
     recorder.append(row);
     row[layout.at(Column.FRAME)]++;
+  }
+
+  @SuppressWarnings("ReferenceEquality") // Comparing their lists would allocate.
+  private void noteRoute(Route inForce) {
+    if (inForce != route) {
+      route = inForce;
+      recorder.route(inForce);
+    }
   }
 }

@@ -7,10 +7,12 @@ import sidestep.app.internal.loop.Recorder;
 import sidestep.app.internal.mission.Trials;
 import sidestep.app.internal.plot.Page;
 import sidestep.app.internal.report.RunReport;
+import sidestep.app.internal.report.ScanTrace;
 import sidestep.app.internal.report.Trace;
 import sidestep.app.internal.report.TrialsReport;
 import sidestep.app.internal.scenario.Scenario;
 import sidestep.controller.internal.navigation.Result;
+import sidestep.controller.internal.scan.PlacedScan;
 
 /** The files that a command writes: the CSV as its runs go, and the report at the end. */
 public final class Outputs implements AutoCloseable {
@@ -21,6 +23,7 @@ public final class Outputs implements AutoCloseable {
   private final Optional<OutputFile> csv;
   private final Optional<OutputFile> report;
   private final List<Trace> traces = new ArrayList<>();
+  private final ScanTrace scans = new ScanTrace();
 
   public Outputs(
       Scenario scenario, int trials, Optional<OutputFile> csv, Optional<OutputFile> report) {
@@ -51,6 +54,13 @@ public final class Outputs implements AutoCloseable {
           }
           done.run();
         });
+  }
+
+  /** Takes a lone run's scans in order, for the report. Any thread but the control thread. */
+  public void scan(PlacedScan scan) {
+    if (report.isPresent() && trials == 1) {
+      scans.add(scan);
+    }
   }
 
   /** Writes the report, if one was asked for, under a title and a summary. */

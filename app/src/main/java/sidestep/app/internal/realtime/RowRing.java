@@ -1,6 +1,8 @@
 package sidestep.app.internal.realtime;
 
+import org.jspecify.annotations.Nullable;
 import sidestep.app.internal.loop.Recorder;
+import sidestep.controller.internal.route.Route;
 
 /**
  * Carries rows from the control thread to one that may be slow. When it is full, rows are dropped
@@ -8,6 +10,11 @@ import sidestep.app.internal.loop.Recorder;
  */
 public final class RowRing implements Recorder {
   private final double[][] rows;
+
+  /** Beside each row, the route that was taken up since the row before. */
+  private final @Nullable Route[] routes;
+
+  private @Nullable Route unsent;
   private volatile long written;
   private volatile long read;
   private volatile long dropped;
@@ -15,6 +22,7 @@ public final class RowRing implements Recorder {
   /** Of a wider row only the start is kept. */
   public RowRing(int capacity, int width) {
     rows = new double[capacity][width];
+    routes = new Route[capacity];
   }
 
   @Override
@@ -26,15 +34,32 @@ public final class RowRing implements Recorder {
       return;
     }
     System.arraycopy(row, 0, rows[(int) (next % rows.length)], 0, rows[0].length);
+    routes[(int) (next % rows.length)] = unsent;
+    unsent = null;
     written = next + 1;
+  }
+
+  @Override
+  public void route(Route route) {
+    unsent = route;
   }
 
   /** Hands on every waiting row. One thread only. */
   public void drainTo(Recorder recorder) {
     for (long next = read; next < written; next++) {
-      recorder.append(rows[(int) (next % rows.length)]);
+      int slot = (int) (next % rows.length);
+      Route route = routes[slot];
+      routes[slot] = null;
+      if (route != null) {
+        recorder.route(route);
+      }
+      recorder.append(rows[slot]);
       read = next + 1;
     }
+  }
+
+  public boolean isEmpty() {
+    return written == read;
   }
 
   public boolean isFull() {

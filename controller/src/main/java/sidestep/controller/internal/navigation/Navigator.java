@@ -260,6 +260,11 @@ public final class Navigator {
     }
   }
 
+  /** The route in force; {@link Route#NONE} while the robot has no goal. */
+  public Route route() {
+    return lastGoal == null ? guide.route() : Route.NONE;
+  }
+
   /** How the last goal ended; null while the robot is on its way. */
   public @Nullable Outcome lastGoal() {
     return lastGoal;
