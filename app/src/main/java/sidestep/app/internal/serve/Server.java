@@ -25,6 +25,7 @@ public final class Server implements AutoCloseable {
   private static final long LINGER_NANOS = 1_000_000_000;
 
   private static final long STREAM_NANOS = 45_000_000;
+  private static final Map<String, String> FILES = Scene.pageFiles();
 
   /** A stop or a cancel has no allowance: it is never refused for coming too often. */
   private record Route(String method, Optional<Allowance> allowance, Consumer<Call> action) {}
@@ -52,8 +53,7 @@ public final class Server implements AutoCloseable {
     api = new Api(run, mailbox, telemetry, waits);
     PoseRoute poses = new PoseRoute(run, mailbox, telemetry, waits);
     Optional<Allowance> loads = Optional.of(new Allowance(100));
-    routes.put("/", new Route("GET", loads, file("index.html")));
-    PageFiles.NAMES.forEach(name -> routes.put("/" + name, new Route("GET", loads, file(name))));
+    FILES.forEach((path, name) -> routes.put(path, new Route("GET", loads, file(name))));
     String world = Scene.of(run.scenario(), run.title()).toString();
     routes.put("/api/world", new Route("GET", loads, fixed("application/json", world)));
     routes.put("/api/stream", new Route("GET", loads, streams::serve));
@@ -130,7 +130,7 @@ public final class Server implements AutoCloseable {
     gate.checkSite(request.getHeaders());
     String path = Objects.toString(request.getHttpURI().getDecodedPath(), "");
     // The page's own files say nothing of the robot, and it is they that ask for the token.
-    if (path.startsWith("/api/") || !routes.containsKey(path)) {
+    if (!FILES.containsKey(path)) {
       gate.checkCaller(request.getHeaders());
     }
     Route route = routes.get(path);

@@ -108,7 +108,7 @@ paths:
   /api/drive:
     post:
       operationId: drive
-      summary: Drives by hand for 0.15 s, and drops the goal or route. Send it every 50 ms
+      summary: Drives by hand for 0.15 s, and pauses the goal or route. Send it every 50 ms
       description: >-
         What is left out is 0. A command beyond the ranges in the world's `drive` is scaled down. One
         that is all 0 ends hand driving, and leaves a goal or route alone.
