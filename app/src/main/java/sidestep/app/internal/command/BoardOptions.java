@@ -8,6 +8,7 @@ import sidestep.app.internal.deadman.Heartbeat;
 import sidestep.app.internal.hardware.Devices;
 import sidestep.app.internal.platform.Hardware;
 import sidestep.app.internal.scenario.Scenario;
+import sidestep.app.internal.world.Surroundings;
 import sidestep.bridge.internal.device.StopLatch;
 import sidestep.bridge.internal.emulation.Body;
 import sidestep.bridge.internal.emulation.EmulatedBoard;
@@ -22,15 +23,17 @@ final class BoardOptions {
       description = "Put an emulator behind each device's real driver. No robot is needed.")
   boolean emulate;
 
-  /** A board, and the body behind it if it is emulated. */
-  record Setting(Board board, Optional<Body> body) {}
+  /** A board, and if it is emulated, the body behind it and what is around that. */
+  record Setting(Board board, Optional<Body> body, Optional<Surroundings> surroundings) {}
 
   Setting open(Hardware hardware, double[] start) {
     if (!emulate) {
-      return new Setting(Board.attached(), Optional.empty());
+      return new Setting(Board.attached(), Optional.empty(), Optional.empty());
     }
     EmulatedBoard board = new EmulatedBoard(System::nanoTime);
-    return new Setting(board, Optional.of(hardware.emulate(board, start)));
+    Surroundings surroundings = hardware.surroundings(start);
+    return new Setting(
+        board, Optional.of(hardware.emulate(board, surroundings)), Optional.of(surroundings));
   }
 
   /** An emulated robot ends with this process, and needs no dead man. */

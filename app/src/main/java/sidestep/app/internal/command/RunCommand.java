@@ -6,15 +6,13 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.Callable;
-import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import sidestep.app.internal.deadman.Heartbeat;
 import sidestep.app.internal.hardware.Devices;
 import sidestep.app.internal.mission.Mission;
 import sidestep.app.internal.mission.WarmUp;
+import sidestep.app.internal.output.EmulatedTruth;
 import sidestep.app.internal.output.Json;
 import sidestep.app.internal.output.LatencyReport;
 import sidestep.app.internal.output.Outputs;
@@ -26,13 +24,6 @@ import sidestep.app.internal.realtime.LiveRun;
 import sidestep.app.internal.scenario.Scenario;
 import sidestep.app.internal.settings.Table;
 import sidestep.bridge.internal.device.StopLatch;
-import sidestep.bridge.internal.emulation.Body;
-import sidestep.bridge.internal.geometry.Rotation;
-import sidestep.controller.internal.expression.Expr;
-import sidestep.controller.internal.expression.Graph;
-import sidestep.controller.internal.expression.Vectors;
-import sidestep.controller.internal.model.Goal;
-import sidestep.controller.internal.model.PoseStates;
 import sidestep.controller.internal.navigation.Outcome;
 import sidestep.controller.internal.navigation.Result;
 
@@ -63,6 +54,7 @@ final class RunCommand implements Callable<Integer> {
     double[] start = scenario.starts().single();
     List<Path> taken = sessionOptions.check(scenario, options.files);
     BoardOptions.Setting setting = boardOptions.open(hardware, start);
+    setting.surroundings().ifPresent(scenario.world()::requireRoom);
     StopLatch latch = console.interruption().newLatch();
     Optional<Heartbeat> heartbeat = boardOptions.heartbeat(scenario, latch);
     Result result;
@@ -73,15 +65,24 @@ final class RunCommand implements Callable<Integer> {
       status.show("Warming up...");
       Mission mission = Mission.of(scenario);
       WarmUp.law(mission, start);
-      Optional<Body> body = setting.body().filter(unused -> !hardware.isConnected());
+      Optional<EmulatedTruth> truth =
+          setting
+              .body()
+              .filter(unused -> !hardware.isConnected())
+              .map(body -> new EmulatedTruth(scenario, body, setting.surroundings().orElseThrow()));
       try (Session session = new Session(console, sessionOptions, mission, true, latch);
           Devices devices = new Devices(setting.board(), hardware.specs(), latch)) {
         status.show("");
-        session.open(
-            options.title(),
-            () -> body.map(each -> Json.state(scenario.model(), truePose(scenario, each))));
+        session.open(options.title(), () -> truth.map(EmulatedTruth::state));
         status.show("Waiting for the devices...");
-        LiveRun run = new LiveRun(mission, devices, () -> heartbeat.ifPresent(Heartbeat::arm));
+        LiveRun run =
+            new LiveRun(
+                mission,
+                devices,
+                () -> {
+                  heartbeat.ifPresent(Heartbeat::arm);
+                  setting.surroundings().ifPresent(each -> each.begin(System.nanoTime()));
+                });
         PoseSources sources = new PoseSources(scenario);
         result =
             BoardOptions.moving(
@@ -97,8 +98,7 @@ final class RunCommand implements Callable<Integer> {
                 new Summary(scenario)
                     .run(result, run.timings().metrics().compute(), sources.sources()));
         addCounts(json, words, run, devices);
-        body.ifPresent(
-            each -> addTruth(json, words, scenario, truePose(scenario, each), result.seconds()));
+        truth.ifPresent(each -> each.addTo(json, words, result.seconds()));
         session.finish(result, json, words);
       }
       outputs.report(options.title(), words, List.of(result));
@@ -126,40 +126,6 @@ final class RunCommand implements Callable<Integer> {
     json.addProperty(key, count);
     if (count > 0) {
       words.add(what + ": " + count + ".");
-    }
-  }
-
-  /** Every built-in model has its pose first. */
-  private static List<Double> truePose(Scenario scenario, Body body) {
-    Body.Motion motion = body.motion();
-    PoseStates states = scenario.robot().pose();
-    Rotation q = motion.attitude();
-    return DoubleStream.concat(
-            IntStream.range(0, states.position().size()).mapToDouble(motion.position()::get),
-            states.hasQuaternion()
-                ? DoubleStream.of(q.w(), q.v().x(), q.v().y(), q.v().z())
-                : DoubleStream.of(q.heading()))
-        .boxed()
-        .toList();
-  }
-
-  private static void addTruth(
-      JsonObject json, List<String> words, Scenario scenario, List<Double> pose, double seconds) {
-    json.add("true_state", Json.state(scenario.model(), pose));
-    Goal goal = scenario.task().goal();
-    PoseStates states = scenario.robot().pose();
-    List<Expr> variables = Vectors.concat(states.all(), List.of(Expr.TIME));
-    double[] values =
-        Stream.concat(pose.stream(), Stream.of(seconds)).mapToDouble(Double::doubleValue).toArray();
-    if (!goal.targets().isEmpty() && !scenario.isServed()) {
-      words.add(
-          1,
-          "The emulated robot is truly "
-              + new Summary(scenario)
-                  .offGoal(
-                      Graph.evaluate(goal.distance(states), variables, values),
-                      Graph.evaluate(goal.angle(states), variables, values))
-              + ".");
     }
   }
 }

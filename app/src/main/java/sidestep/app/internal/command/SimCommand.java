@@ -153,7 +153,7 @@ final class SimCommand implements Callable<Integer> {
 
   private List<double[]> starts(Starts starts) {
     if (trials == null) {
-      return startsFile == null ? List.of(starts.single()) : starts.fromCsv(startsFile);
+      return startsFile == null ? List.of(starts.simulated()) : starts.fromCsv(startsFile);
     }
     if (startsFile != null) {
       throw new BadInput("--trials and --starts both say where trials begin; give one of them");

@@ -43,6 +43,11 @@ final class WorldsCommand implements Callable<Integer> {
       description = "A folder of .csv and .yaml maps.")
   Path folder = Path.of("");
 
+  @Option(
+      names = "--unmapped",
+      description = "Use each map as the true world, and do not tell the controller of it.")
+  boolean unmapped;
+
   private final Console console;
   private final JsonArray worlds = new JsonArray();
   private final List<String> words = new ArrayList<>();
@@ -106,8 +111,10 @@ final class WorldsCommand implements Callable<Integer> {
       Scenario scenario =
           Scenario.of(
               Settings.overridden(
-                  settings, List.of("map.file=" + Settings.quoted(map.toString()))));
-      double[] start = scenario.starts().single();
+                  settings,
+                  List.of(
+                      (unmapped ? "sim.world=" : "map.file=") + Settings.quoted(map.toString()))));
+      double[] start = scenario.starts().simulated();
       Trials runner = new Trials(Mission.of(scenario), console.interruption());
       Result result =
           runner

@@ -6,6 +6,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import sidestep.app.internal.settings.Dimension;
 import sidestep.app.internal.settings.Table;
+import sidestep.app.internal.world.TrueWorld;
 import sidestep.controller.internal.vehicle.Robot;
 
 /**
@@ -17,6 +18,7 @@ import sidestep.controller.internal.vehicle.Robot;
  */
 public record Emulation(
     Table table,
+    TrueWorld world,
     Optional<Double> wheelLag,
     EmulatedWheels wheels,
     double massFactor,
@@ -32,13 +34,14 @@ public record Emulation(
   public static final List<String> WATER_KEYS =
       List.of("mass_error", "drag_error", "current", "wiring");
 
-  public static Emulation read(Table table) {
+  public static Emulation read(Table table, TrueWorld world) {
     return new Emulation(
         table.allowing(
-            Stream.of(WHEEL_KEYS, WATER_KEYS, List.of("seed", "parameters"))
+            Stream.of(WHEEL_KEYS, WATER_KEYS, TrueWorld.KEYS, List.of("seed", "parameters"))
                 .flatMap(List::stream)
                 .distinct()
                 .toList()),
+        world,
         table.find("wheel_lag").map(v -> v.plausible(Dimension.TIME, 0, 2)),
         new EmulatedWheels(table),
         1 + table.number("mass_error", Dimension.NUMBER, -0.9, 9, 0.0),

@@ -17,6 +17,7 @@ import sidestep.app.internal.platform.Hardware;
 import sidestep.app.internal.scenario.Scenario;
 import sidestep.app.internal.scenario.WrittenExpressions;
 import sidestep.app.internal.sim.SimulatedRobot;
+import sidestep.app.internal.world.TrueWorld;
 import sidestep.bridge.internal.device.Sensors;
 import sidestep.bridge.internal.device.StopLatch;
 import sidestep.bridge.internal.guard.CommandLimits;
@@ -68,11 +69,13 @@ public final class Mission {
   private final Scenario scenario;
   private final LawFactory laws;
   private final Code code;
+  private final TrueWorld world;
 
-  private Mission(Scenario scenario, LawFactory laws, Code code) {
+  private Mission(Scenario scenario, LawFactory laws, Code code, TrueWorld world) {
     this.scenario = scenario;
     this.laws = laws;
     this.code = code;
+    this.world = world;
   }
 
   public static Mission of(Scenario scenario) {
@@ -86,17 +89,17 @@ public final class Mission {
 
   /** Runs the scenario under another law than its own, for comparison. */
   public static Mission of(Scenario scenario, LawFactory laws) {
-    return new Mission(scenario.withTask(), laws, Code.compile(scenario));
+    return new Mission(scenario.withTask(), laws, Code.compile(scenario), scenario.world());
   }
 
   /** A copy with other laws, and nothing compiled again. */
   public Mission with(LawFactory others) {
-    return new Mission(scenario, others, code);
+    return new Mission(scenario, others, code, world);
   }
 
-  /** A copy for warming up. */
+  /** A copy for warming up. A real robot does that too, and may lack the true world's file. */
   Mission rehearsal() {
-    return with(laws.rehearsal());
+    return new Mission(scenario, laws.rehearsal(), code, world.asMapped());
   }
 
   public Scenario scenario() {
@@ -124,7 +127,7 @@ public final class Mission {
     CollisionMonitor collisions = newCollisions(start);
     collisions.observe(0, start);
     double[] trueStart = scenario.emulation().inTrueCurrent(scenario.robot(), start);
-    SimulatedRobot robot = new SimulatedRobot(code.plant(), trueStart, collisions);
+    SimulatedRobot robot = new SimulatedRobot(code.plant(), trueStart, world, collisions);
     RobotIo io = new RobotIo(robot, robot, channels(false), Estimator.DIRECT, robot, latch);
     return loop(wrap.apply(io), start, false, collisions, recorder, metrics);
   }

@@ -24,6 +24,7 @@ public final class WarmUp {
     Stopwatch sinceCompiled = new Stopwatch();
     sinceStart.mark(System.nanoTime());
     TickMetrics unused = new TickMetrics();
+    Mission rehearsal = mission.rehearsal();
     ControlLoop loop = null;
     for (long compiled = -1; jit != null; ) {
       long now = System.nanoTime();
@@ -35,7 +36,7 @@ public final class WarmUp {
         return;
       }
       if (loop == null || !loop.tick()) {
-        loop = mission.rehearsal().simulate(start, new StopLatch(), Recorder.NONE, unused);
+        loop = rehearsal.simulate(start, new StopLatch(), Recorder.NONE, unused);
       }
     }
   }

@@ -13,6 +13,7 @@ import sidestep.app.internal.hardware.DeviceSpec;
 import sidestep.app.internal.hardware.DeviceTables;
 import sidestep.app.internal.hardware.Devices;
 import sidestep.app.internal.loop.Clock;
+import sidestep.app.internal.world.Surroundings;
 import sidestep.bridge.internal.device.Sensors;
 import sidestep.bridge.internal.emulation.Body;
 import sidestep.bridge.internal.emulation.EmulatedBoard;
@@ -117,7 +118,21 @@ public abstract class Hardware {
 
   /** Puts an emulator of every device on a board, and returns the body that they share. */
   public final Body emulate(EmulatedBoard board, double[] start) {
-    Body body = newBody(board, start);
+    return emulate(board, surroundings(start));
+  }
+
+  /** The true world of an emulated robot whose controller takes it to start in a state. */
+  public final Surroundings surroundings(double[] start) {
+    return tables.emulation().world().aroundEmulated(start);
+  }
+
+  /** Puts the emulators on a board, with their body in surroundings that the caller can follow. */
+  public final Body emulate(EmulatedBoard board, Surroundings surroundings) {
+    Body body = newBody(board, surroundings.start());
+    board.surround(surroundings);
+    if (!isConnected()) {
+      body.confine(surroundings);
+    }
     specs.forEach(spec -> spec.emulate().accept(board, body));
     return body;
   }

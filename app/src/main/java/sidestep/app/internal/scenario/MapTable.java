@@ -2,17 +2,13 @@ package sidestep.app.internal.scenario;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
-import java.util.function.Function;
 import java.util.stream.Collectors;
 import sidestep.app.internal.maps.RosMap;
-import sidestep.app.internal.settings.CsvFile;
-import sidestep.app.internal.settings.Dimension;
 import sidestep.app.internal.settings.Table;
 import sidestep.app.internal.settings.Value;
 import sidestep.app.internal.terms.RobotTerms;
-import sidestep.app.internal.terms.Units;
+import sidestep.app.internal.world.WorldFile;
 import sidestep.controller.internal.world.Circle;
 import sidestep.controller.internal.world.CircleDistances;
 import sidestep.controller.internal.world.DistanceField;
@@ -37,30 +33,19 @@ final class MapTable {
       return Optional.empty();
     }
     Value file = table.require("file", "\"map.yaml\"");
-    boolean unknownIsFree =
-        table
-            .find("unknown")
-            .map(v -> v.choice(List.of("blocked", "free")).equals("free"))
-            .orElse(false);
-    if (robot.pose().position().size() < 2) {
-      throw file.error("has no states to apply to; add position = [\"x\", \"y\"] to [robot]");
-    }
+    boolean unknownIsFree = WorldFile.unknownIsFree(table);
+    WorldFile source = new WorldFile(file, robot);
     List<Circle> circles =
         obstacles.stream()
             .flatMap(each -> each.pillar().stream())
             .collect(Collectors.toCollection(ArrayList::new));
     double part = robot.robot().footprint().discs().get(0).radius();
-    if (RosMap.isOne(file.path())) {
-
+    Optional<RosMap> rosMap = source.rosMap();
+    if (rosMap.isPresent()) {
       return Optional.of(
-          new RosMap(file.path())
-              .distances(robot.robot().meter(), part / FINENESS, unknownIsFree, circles));
+          rosMap.get().distances(robot.robot().meter(), part / FINENESS, unknownIsFree, circles));
     }
-    if (file.text().matches("(?is).*\\.(pgm|png)")) {
-      throw file.error("is only the picture; name the map.yaml that goes with it");
-    }
-    CsvFile.read(
-        file.path(), List.of("x", "y", "radius"), row -> circles.add(circle(row, robot.units())));
+    circles.addAll(source.circles());
     return circles.isEmpty() ? Optional.empty() : Optional.of(field(circles, robot, file));
   }
 
@@ -85,13 +70,5 @@ final class MapTable {
               + " are far away");
     }
     return CircleDistances.on(grid, circles);
-  }
-
-  private static Circle circle(Map<String, Value> row, Units units) {
-    Function<String, Value> cell = name -> CsvFile.require(row, name);
-    return new Circle(
-        units.read(Dimension.LENGTH, cell.apply("x")),
-        units.read(Dimension.LENGTH, cell.apply("y")),
-        units.positive(Dimension.LENGTH, cell.apply("radius")));
   }
 }

@@ -10,6 +10,7 @@ import sidestep.app.internal.settings.BadInput;
 import sidestep.app.internal.settings.Table;
 import sidestep.app.internal.settings.Value;
 import sidestep.app.internal.terms.RobotTerms;
+import sidestep.app.internal.world.TrueWorld;
 import sidestep.controller.internal.design.LawSettings;
 import sidestep.controller.internal.expression.Expr;
 import sidestep.controller.internal.model.Goal;
@@ -56,6 +57,7 @@ public final class Preflight {
         .flatMap(Hardware::axle)
         .ifPresent(axle -> honoured.addAll(Emulation.WHEEL_KEYS));
     scenario.devices().ifPresent(any -> honoured.add("wiring"));
+    honoured.addAll(TrueWorld.KEYS);
     honoured.add("seed");
     scenario
         .settings()

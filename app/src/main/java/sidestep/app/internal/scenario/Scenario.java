@@ -14,6 +14,7 @@ import sidestep.app.internal.settings.Settings;
 import sidestep.app.internal.settings.Table;
 import sidestep.app.internal.terms.RobotTerms;
 import sidestep.app.internal.terms.Units;
+import sidestep.app.internal.world.TrueWorld;
 import sidestep.controller.internal.constraint.Avoidance;
 import sidestep.controller.internal.design.LawSettings;
 import sidestep.controller.internal.expression.TooLargeException;
@@ -66,11 +67,11 @@ public record Scenario(
     Optional<BadInput> taskGap = taskTables.gap(task);
     Avoidance avoidance = taskTables.avoidance(task);
     RoutePlanner planner = taskTables.planner(task, avoidance);
-    Starts starts = new Starts(root, terms, task, planner, taskTables::refusal);
+    Emulation emulation = Emulation.read(root.table("sim"), new TrueWorld(root, terms, task));
+    Starts starts = new Starts(root, terms, task, emulation.world(), planner, taskTables::refusal);
     ControlTables controlTables = new ControlTables(root, terms, task, starts);
     Course course = controlTables.course(planner, avoidance, served);
     LawSettings control = controlTables.law(course);
-    Emulation emulation = Emulation.read(root.table("sim"));
     DeviceTables devices = new DeviceTables(root, terms, emulation, true);
     Optional<Hardware> hardware =
         root.find("drive").map(drive -> platform.hardware().apply(devices));
@@ -231,6 +232,11 @@ public record Scenario(
 
   public Task task() {
     return course.task();
+  }
+
+  /** What is truly there. Only simulators and emulators may look. */
+  public TrueWorld world() {
+    return emulation.world();
   }
 
   public boolean isServed() {

@@ -20,6 +20,7 @@ import sidestep.app.internal.settings.Table;
 import sidestep.app.internal.settings.Value;
 import sidestep.app.internal.terms.Attitudes;
 import sidestep.app.internal.terms.RobotTerms;
+import sidestep.app.internal.world.TrueWorld;
 import sidestep.controller.internal.expression.Expr;
 import sidestep.controller.internal.expression.Graph;
 import sidestep.controller.internal.expression.Vectors;
@@ -40,13 +41,8 @@ public final class Starts {
   /** How many draws in a row may have no route, each of which takes a whole search. */
   private static final int MAX_SEARCHES = 100;
 
-  /**
-   * A robot that stands against a wall may overlap it on the map by this share of its radius. It is
-   * let out, and never further in.
-   */
-  private static final double OVERLAP = 0.25;
-
   private final RobotTerms robot;
+  private final TrueWorld world;
   private final RoutePlanner planner;
   private final BiFunction<Integer, String, BadInput> refusal;
   private final double overlap;
@@ -66,11 +62,13 @@ public final class Starts {
       Table root,
       RobotTerms robot,
       Task task,
+      TrueWorld world,
       RoutePlanner planner,
       BiFunction<Integer, String, BadInput> refusal) {
+    this.world = world;
     this.planner = planner;
     this.refusal = refusal;
-    overlap = OVERLAP * robot.vehicle().radius();
+    overlap = TrueWorld.OVERLAP * robot.vehicle().radius();
     this.robot = robot;
     keys =
         Stream.concat(robot.model().stateNames().stream(), Attitudes.angleKeys(robot).stream())
@@ -120,6 +118,15 @@ public final class Starts {
     return nominal();
   }
 
+  /** The state in {@code [start]}, for a run in {@code sim}, which must also fit the true world. */
+  public double[] simulated() {
+    double[] start = single();
+    if (!world.hasRoomAt(start)) {
+      throw startTable.error(TrueWorld.NO_ROOM);
+    }
+    return start;
+  }
+
   /** The state in {@code [start]}, and two opposite corners of the box that trials start in. */
   List<double[]> extremes() {
     return List.of(nominal(), inRanges(Limits::lower), inRanges(Limits::upper));
@@ -144,7 +151,9 @@ public final class Starts {
     for (int i = 0; i < MAX_DRAWS; i++) {
       double[] start =
           inRanges(range -> range.lower() + (range.upper() - range.lower()) * random.nextDouble());
-      if (formula.at(0, start)[0] > 0 && obstruction(formula, start, 0).isEmpty()) {
+      if (formula.at(0, start)[0] > 0
+          && obstruction(formula, start, 0).isEmpty()
+          && world.hasRoomAt(start)) {
         Optional<NoWay> none = noWay(start);
         if (none.isEmpty()) {
           return start;
@@ -185,6 +194,9 @@ public final class Starts {
           double[] start = state(numbers(row), error);
           Optional<String> complaint =
               obstruction(formula, start, overlap)
+                  .or(
+                      () ->
+                          Optional.of(TrueWorld.NO_ROOM).filter(unused -> !world.hasRoomAt(start)))
                   .or(
                       () ->
                           noWay(start)

@@ -14,6 +14,7 @@ import sidestep.app.internal.settings.Table;
 import sidestep.app.internal.settings.Value;
 import sidestep.app.internal.terms.Attitudes;
 import sidestep.app.internal.terms.RobotTerms;
+import sidestep.app.internal.world.ObstacleTables;
 import sidestep.controller.internal.constraint.Avoidance;
 import sidestep.controller.internal.design.LawSettings;
 import sidestep.controller.internal.expression.Expr;
@@ -34,7 +35,6 @@ import sidestep.controller.internal.world.Obstacle;
 final class TaskTables {
   private static final double DEFAULT_TIMEOUT = 60;
   static final double LONGEST_TIMEOUT = 7 * 24 * 3600;
-  private static final int MAX_OBSTACLES = 200;
   private static final int MAX_WAYPOINTS = 1000;
   private final Table root;
   private final RobotTerms robot;
@@ -100,10 +100,7 @@ final class TaskTables {
     } else {
       places.add(root.table("goal")::error);
     }
-    List<Obstacle> obstacles =
-        limited("obstacle", MAX_OBSTACLES, "put the fixed ones into a [map]").stream()
-            .map(this::obstacle)
-            .toList();
+    List<Obstacle> obstacles = ObstacleTables.read(root, robot);
     return new Task(
         robot.robot(),
         goal,
@@ -146,7 +143,7 @@ final class TaskTables {
     List<Waypoint> waypoints = new ArrayList<>(path.points());
     IntStream.range(0, waypoints.size())
         .forEach(i -> places.add(complaint -> path.error(i, complaint)));
-    List<Table> tables = limited("waypoint", MAX_WAYPOINTS, "put them into a [path] file");
+    List<Table> tables = root.tables("waypoint", MAX_WAYPOINTS, "put them into a [path] file");
     for (int i = 0; i < tables.size(); i++) {
       Table table = tables.get(i);
       Waypoint waypoint =
@@ -241,7 +238,9 @@ final class TaskTables {
                 .flatMap(timed -> timed.curve(key))
                 .or(
                     () ->
-                        table.find(key).map(value -> finite(robot.coordinate(key, value), value)));
+                        table
+                            .find(key)
+                            .map(value -> RobotTerms.finite(robot.coordinate(key, value), value)));
     goalStates(robot)
         .forEach(state -> target.apply(state.name()).ifPresent(value -> targets.put(state, value)));
     if (pose.hasQuaternion()) {
@@ -252,45 +251,5 @@ final class TaskTables {
                       .forEach(i -> targets.put(pose.attitude().get(i), unit.get(i))));
     }
     return new Goal(targets, robot.vehicle().angles());
-  }
-
-  private static Expr finite(Expr signal, Value value) {
-    if (!Double.isFinite(Graph.evaluate(signal, List.of(Expr.TIME), 0))) {
-      throw value.error("has no finite value at t = 0; check its divisions, roots and logarithms");
-    }
-    return signal;
-  }
-
-  private List<Table> limited(String key, int most, String remedy) {
-    List<Table> tables = root.tables(key);
-    if (tables.size() > most) {
-      throw tables.get(most).error("is past the limit of " + most + " " + key + "s; " + remedy);
-    }
-    return tables;
-  }
-
-  private Obstacle obstacle(Table table) {
-    table.allowing("x", "y", "z", "radius");
-    List<Value> coordinates =
-        new ArrayList<>(List.of(table.require("x", "1"), table.require("y", "1")));
-    table.find("z").ifPresent(coordinates::add);
-    int dimensions = robot.pose().position().size();
-    if (coordinates.size() > dimensions) {
-      throw coordinates
-          .get(dimensions)
-          .error(
-              dimensions == 2
-                  ? "is a height, but the robot moves in a plane; remove it"
-                  : "has no state to apply to; add position = [\"x\", \"y\"] to [robot]");
-    }
-    List<Expr> centre =
-        coordinates.stream()
-            .map(
-                value ->
-                    finite(
-                        robot.signal(value, v -> robot.units().read(Dimension.LENGTH, v)), value))
-            .toList();
-    return new Obstacle(
-        centre, robot.units().positive(Dimension.LENGTH, table.require("radius", "0.2")));
   }
 }

@@ -124,6 +124,15 @@ public final class Table {
     return value.map(Value::list).orElse(List.of()).stream().map(Value::table).toList();
   }
 
+  /** The tables written as [[key]], of which there may be only so many. */
+  public List<Table> tables(String key, int most, String remedy) {
+    List<Table> tables = tables(key);
+    if (tables.size() > most) {
+      throw tables.get(most).error("is past the limit of " + most + " " + key + "s; " + remedy);
+    }
+    return tables;
+  }
+
   /** The complaint continues "file:line: [table]". */
   public BadInput error(String complaint) {
     return new BadInput(

@@ -7,6 +7,7 @@ import sidestep.app.internal.hardware.DeviceSpec;
 import sidestep.app.internal.hardware.Devices;
 import sidestep.app.internal.loop.Clock;
 import sidestep.app.internal.platform.Hardware;
+import sidestep.app.internal.world.Surroundings;
 import sidestep.bridge.internal.device.StopLatch;
 import sidestep.bridge.internal.emulation.Body;
 import sidestep.bridge.internal.emulation.EmulatedBoard;
@@ -16,6 +17,7 @@ public final class EmulatedRobot implements Clock {
   private static final long POLL_NANOS = 1_000_000;
 
   private final EmulatedBoard board = new EmulatedBoard(this::nanos);
+  private final Surroundings surroundings;
   private final Body body;
   private final Devices devices;
   private final List<DeviceSpec> drives;
@@ -26,7 +28,8 @@ public final class EmulatedRobot implements Clock {
 
   /** {@code tamper} may change what is on the board before the drivers open it. */
   public EmulatedRobot(Hardware hardware, double[] start, BiConsumer<EmulatedBoard, Body> tamper) {
-    body = hardware.emulate(board, start);
+    surroundings = hardware.surroundings(start);
+    body = hardware.emulate(board, surroundings);
     tamper.accept(board, body);
     devices = new Devices(board, hardware.specs(), new StopLatch());
     served = devices;
@@ -61,15 +64,20 @@ public final class EmulatedRobot implements Clock {
     return body;
   }
 
+  public Surroundings surroundings() {
+    return surroundings;
+  }
+
   public Devices devices() {
     return devices;
   }
 
-  /** Lets time pass until the devices are ready or have failed. */
+  /** Lets time pass until the devices are ready or have failed. The true world's t starts then. */
   public EmulatedRobot ready() {
     while (!devices.areReady() && !devices.latch().isStopped()) {
       waitUntil(nanos + POLL_NANOS);
     }
+    surroundings.begin(nanos);
     return this;
   }
 

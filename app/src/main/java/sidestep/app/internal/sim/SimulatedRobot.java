@@ -5,7 +5,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 import sidestep.app.internal.loop.Clock;
+import sidestep.app.internal.world.Surroundings;
+import sidestep.app.internal.world.TrueWorld;
 import sidestep.bridge.internal.device.Motors;
 import sidestep.bridge.internal.device.Sensors;
 import sidestep.controller.internal.constraint.CollisionMonitor;
@@ -31,6 +34,7 @@ public final class SimulatedRobot implements Clock, Sensors, Motors {
   private final Kernel step;
   private final long longestStepNanos;
   private final CollisionMonitor clearance;
+  private final @Nullable Surroundings surroundings;
   private final double[] input;
   private double[] state;
   private double[] next;
@@ -61,8 +65,9 @@ public final class SimulatedRobot implements Clock, Sensors, Motors {
     }
   }
 
-  /** The monitor is shown every step. */
-  public SimulatedRobot(Code code, double[] start, CollisionMonitor clearance) {
+  /** The monitor is shown every step, and the gap to the true world if that is solid. */
+  public SimulatedRobot(Code code, double[] start, TrueWorld world, CollisionMonitor clearance) {
+    surroundings = world.isSolid() ? world.around(start) : null;
     step = code.step().get();
     longestStepNanos = code.longestStepNanos();
     this.clearance = clearance;
@@ -86,6 +91,9 @@ public final class SimulatedRobot implements Clock, Sensors, Motors {
       next = before;
       nanos += width;
       clearance.observe(nanos / 1e9, state);
+      if (surroundings != null) {
+        clearance.include(surroundings.observe(state, nanos));
+      }
     }
   }
 

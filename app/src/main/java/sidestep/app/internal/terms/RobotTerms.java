@@ -11,6 +11,7 @@ import sidestep.app.internal.settings.Origin;
 import sidestep.app.internal.settings.Quantity;
 import sidestep.app.internal.settings.Value;
 import sidestep.controller.internal.expression.Expr;
+import sidestep.controller.internal.expression.Graph;
 import sidestep.controller.internal.expression.Vectors;
 import sidestep.controller.internal.model.Limits;
 import sidestep.controller.internal.model.Model;
@@ -57,6 +58,14 @@ public record RobotTerms(Robot robot, Units units, Scope scope) {
     List<Expr> variables = Vectors.concat(model().states(), model().inputs());
     return Scope.without(
         variables, scope.number(value), value, "only t and parameters can be used here");
+  }
+
+  /** Returns a signal, or refuses the value that it was read from. */
+  public static Expr finite(Expr signal, Value value) {
+    if (!Double.isFinite(Graph.evaluate(signal, List.of(Expr.TIME), 0))) {
+      throw value.error("has no finite value at t = 0; check its divisions, roots and logarithms");
+    }
+    return signal;
   }
 
   // "2 pi" is a product with its * left out, and is better explained as one.

@@ -106,6 +106,11 @@ public final class CollisionMonitor {
         : now[last.length + i - reaches.length];
   }
 
+  /** Takes a gap that was measured elsewhere, as by a simulator that knows more than the task. */
+  public void include(double gap) {
+    least = gap < least ? gap : least;
+  }
+
   public double least() {
     return least;
   }

@@ -17,6 +17,9 @@ public interface Body {
 
   Motion motion();
 
+  /** From now on it moves only where the collider lets it. A scripted motion ignores that. */
+  default void confine(Collider collider) {}
+
   default Motion at(long nowNanos) {
     advanceTo(nowNanos);
     return motion();

@@ -16,6 +16,7 @@ public final class CarBody implements Actuated {
   private final double lagSeconds;
   private final double[] pose;
   private final double[] wanted = new double[2];
+  private Collider collider = Collider.NONE;
   private double speed;
   private double steering;
   private long nanos = TripleBuffer.NEVER;
@@ -43,14 +44,26 @@ public final class CarBody implements Actuated {
     for (; nowNanos - nanos >= STEP_NANOS; nanos += STEP_NANOS) {
       speed += (wanted[0] - speed) * STEP_SECONDS / lagSeconds;
       steering += (wanted[1] - steering) * STEP_SECONDS / SERVO_SECONDS;
-      pose[0] += speed * STEP_SECONDS * StrictMath.cos(pose[2]);
-      pose[1] += speed * STEP_SECONDS * StrictMath.sin(pose[2]);
-      pose[2] += turnRate() * STEP_SECONDS;
+      double x = pose[0] + speed * STEP_SECONDS * StrictMath.cos(pose[2]);
+      double y = pose[1] + speed * STEP_SECONDS * StrictMath.sin(pose[2]);
+      double heading = pose[2] + turnRate() * STEP_SECONDS;
+      if (collider.moveTo(x, y, 0, heading, nanos)) {
+        pose[0] = x;
+        pose[1] = y;
+        pose[2] = heading;
+      } else {
+        speed = 0;
+      }
     }
   }
 
   private double turnRate() {
     return speed * StrictMath.tan(steering) / wheelbase;
+  }
+
+  @Override
+  public synchronized void confine(Collider other) {
+    collider = other;
   }
 
   @Override

@@ -37,6 +37,7 @@ public final class WaterBody implements Actuated {
   private final Vec current;
   private final double[] wanted;
   private final double[] thrust;
+  private Collider collider = Collider.NONE;
   private Vec position;
   private Rotation attitude;
   private Vec flow;
@@ -105,7 +106,12 @@ public final class WaterBody implements Actuated {
       flow = new Vec(flow.x(), flow.y(), 0);
       spin = Vec.UP.times(spin.z());
     }
-    position = position.plus(attitude.apply(flow).plus(current).times(STEP));
+    Vec next = position.plus(attitude.apply(flow).plus(current).times(STEP));
+    if (collider.moveTo(next.x(), next.y(), next.z(), attitude.heading(), nanos)) {
+      position = next;
+    } else {
+      flow = attitude.inverse().apply(current).times(-1);
+    }
     attitude = attitude.then(Rotation.by(spin.times(STEP))).normalised();
   }
 
@@ -119,6 +125,11 @@ public final class WaterBody implements Actuated {
                   + build.quadraticDrag().get(first + i) * Math.abs(speed.get(i));
           return (inertia * speed.get(i) + STEP * push.get(i)) / (inertia + STEP * drag);
         });
+  }
+
+  @Override
+  public synchronized void confine(Collider other) {
+    collider = other;
   }
 
   @Override

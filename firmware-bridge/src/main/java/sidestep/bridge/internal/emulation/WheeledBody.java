@@ -23,6 +23,9 @@ public final class WheeledBody implements Body {
   private Wiring encoderWiring = Wiring.STRAIGHT;
   private double freeSpeed = 1;
   private double leftGrip = 1;
+  private Collider collider = Collider.NONE;
+  private boolean advances = true;
+  private boolean turns = true;
   private boolean started;
   private long nanos;
 
@@ -137,13 +140,31 @@ public final class WheeledBody implements Body {
     for (; nowNanos - nanos >= Motor.STEP_NANOS; nanos += Motor.STEP_NANOS) {
       double left = motors[LEFT].step(freeSpeed) * size[LEFT] * leftGrip;
       double right = motors[RIGHT].step(freeSpeed) * size[RIGHT];
-      if (left != 0 || right != 0) {
-        double turn = (right - left) / trackWidthMeters;
-        pose[0] += (left + right) / 2 * StrictMath.cos(pose[2] + turn / 2);
-        pose[1] += (left + right) / 2 * StrictMath.sin(pose[2] + turn / 2);
-        pose[2] += turn;
-      }
+      move((left + right) / 2, (right - left) / trackWidthMeters);
     }
+  }
+
+  /** Against something, the wheels spin on the floor. The body still turns if it has room to. */
+  private void move(double ahead, double turn) {
+    double x = ahead == 0 ? pose[0] : pose[0] + ahead * StrictMath.cos(pose[2] + turn / 2);
+    double y = ahead == 0 ? pose[1] : pose[1] + ahead * StrictMath.sin(pose[2] + turn / 2);
+    advances = collider.moveTo(x, y, 0, pose[2] + turn, nanos);
+    turns = advances || collider.moveTo(pose[0], pose[1], 0, pose[2] + turn, nanos);
+    if (advances) {
+      pose[0] = x;
+      pose[1] = y;
+    }
+    pose[2] += turns ? turn : 0;
+  }
+
+  /** The direction of what it touches, in radians to the left of ahead; NaN if nothing. */
+  public synchronized double contactBearing() {
+    return collider.contactBearing();
+  }
+
+  @Override
+  public synchronized void confine(Collider other) {
+    collider = other;
   }
 
   @Override
@@ -152,8 +173,8 @@ public final class WheeledBody implements Body {
     return new Motion(
         new Vec(pose[0], pose[1], 0),
         Rotation.of(pose[2], 0, 0),
-        new Vec((left + speed(RIGHT)) / 2, 0, 0),
-        Vec.UP.times((speed(RIGHT) - left) / trackWidthMeters));
+        new Vec(advances ? (left + speed(RIGHT)) / 2 : 0, 0, 0),
+        Vec.UP.times(turns ? (speed(RIGHT) - left) / trackWidthMeters : 0));
   }
 
   public synchronized double[] pose() {

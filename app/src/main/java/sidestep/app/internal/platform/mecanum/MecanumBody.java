@@ -2,6 +2,7 @@ package sidestep.app.internal.platform.mecanum;
 
 import java.util.List;
 import sidestep.bridge.internal.emulation.Body;
+import sidestep.bridge.internal.emulation.Collider;
 import sidestep.bridge.internal.emulation.WheeledBody;
 import sidestep.bridge.internal.geometry.Rotation;
 import sidestep.bridge.internal.geometry.Vec;
@@ -16,6 +17,9 @@ final class MecanumBody implements Body {
   private final double trackWidth;
   private final double wheelbase;
   private final double[][] axlePoses = new double[2][3];
+  private Collider collider = Collider.NONE;
+  private boolean blocked;
+  private long nanos;
   private Vec position;
   private double heading;
 
@@ -35,17 +39,27 @@ final class MecanumBody implements Body {
   @Override
   public void advanceTo(long nowNanos) {
     axles.forEach(axle -> axle.advanceTo(nowNanos));
-    followAxles();
+    followAxles(nowNanos);
+  }
+
+  @Override
+  public synchronized void confine(Collider other) {
+    collider = other;
   }
 
   @Override
   public synchronized Motion motion() {
-    followAxles();
+    followAxles(nanos);
     Motion front = axles.get(0).motion();
     Motion rear = axles.get(1).motion();
     Vec twist =
-        combine(
-            front.velocity().x(), front.turnRate().z(), rear.velocity().x(), rear.turnRate().z());
+        blocked
+            ? Vec.ZERO
+            : combine(
+                front.velocity().x(),
+                front.turnRate().z(),
+                rear.velocity().x(),
+                rear.turnRate().z());
     return new Motion(
         position,
         Rotation.of(heading, 0, 0),
@@ -54,7 +68,8 @@ final class MecanumBody implements Body {
   }
 
   /** Call it often, since it takes the motion since the last call to be one arc. */
-  synchronized void followAxles() {
+  synchronized void followAxles(long nowNanos) {
+    nanos = nowNanos;
     double[] ahead = new double[2];
     double[] turns = new double[2];
     for (int i = 0; i < 2; i++) {
@@ -68,10 +83,14 @@ final class MecanumBody implements Body {
       axlePoses[i] = now;
     }
     Vec step = combine(ahead[0], turns[0], ahead[1], turns[1]);
-    position =
+    Vec next =
         position.plus(
             Rotation.of(heading + step.z() / 2, 0, 0).apply(new Vec(step.x(), step.y(), 0)));
-    heading += step.z();
+    blocked = !collider.moveTo(next.x(), next.y(), 0, heading + step.z(), nanos);
+    if (!blocked) {
+      position = next;
+      heading += step.z();
+    }
   }
 
   /**

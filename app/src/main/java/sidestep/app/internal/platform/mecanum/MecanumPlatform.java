@@ -117,7 +117,7 @@ public final class MecanumPlatform extends Hardware {
   protected Body newBody(EmulatedBoard board, double[] start) {
     List<WheeledBody> pairs = axles.stream().map(axle -> axle.newBody(new double[3])).toList();
     MecanumBody body = new MecanumBody(pairs, robot.trackWidth(), robot.wheelbase(), start);
-    board.clock(now -> body.followAxles());
+    board.clock(body::followAxles);
     return body;
   }
 

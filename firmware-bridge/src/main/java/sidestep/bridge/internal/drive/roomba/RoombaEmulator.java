@@ -20,6 +20,8 @@ public final class RoombaEmulator implements SerialEmulator {
   private static final double DEAD_SPEED = 10.5;
   private static final double SPEED_STEP = 28.5;
 
+  private static final double BOTH_BUMPERS = Math.toRadians(20);
+
   /** The modes, as packet 35 numbers them. */
   public enum Mode {
     OFF(0),
@@ -251,9 +253,18 @@ public final class RoombaEmulator implements SerialEmulator {
     };
   }
 
+  /** The bumper covers the front half. Something near its middle presses both switches. */
+  private int bumpers() {
+    double bearing = body.contactBearing();
+    if (!(Math.abs(bearing) < Math.PI / 2)) {
+      return 0;
+    }
+    return (bearing < BOTH_BUMPERS ? 1 : 0) | (bearing > -BOTH_BUMPERS ? 2 : 0);
+  }
+
   private int packet(int id) {
     return switch (id) {
-      case 7 -> bumpsAndDrops;
+      case 7 -> bumpsAndDrops | bumpers();
       case 10, 11 -> cliff ? 1 : 0;
       case 22 -> millivolts;
       case 35 -> mode.code;

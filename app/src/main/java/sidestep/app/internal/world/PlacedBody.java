@@ -1,0 +1,116 @@
+package sidestep.app.internal.world;
+
+import java.util.List;
+import sidestep.controller.internal.world.Footprint;
+import sidestep.controller.internal.world.Outline;
+
+/**
+ * A robot's true outline at a pose, and not the discs that the controller covers it with. A gap
+ * below zero is the depth of an overlap. One thread; allocates nothing.
+ */
+final class PlacedBody {
+  private final List<Outline.Corner> corners;
+  private final double reach;
+  private final double[] xs;
+  private final double[] ys;
+  private double x;
+  private double y;
+  private double z;
+
+  PlacedBody(Footprint footprint) {
+    corners = footprint.outline().map(Outline::corners).orElse(List.of());
+    reach =
+        corners.stream()
+            .mapToDouble(corner -> StrictMath.hypot(corner.x(), corner.y()))
+            .max()
+            .orElse(footprint.radius());
+    xs = new double[corners.size()];
+    ys = new double[corners.size()];
+  }
+
+  void place(double atX, double atY, double atZ, double heading) {
+    x = atX;
+    y = atY;
+    z = atZ;
+    if (xs.length > 0) {
+      double cos = StrictMath.cos(heading);
+      double sin = StrictMath.sin(heading);
+      for (int i = 0; i < xs.length; i++) {
+        xs[i] = x + cos * corners.get(i).x() - sin * corners.get(i).y();
+        ys[i] = y + sin * corners.get(i).x() + cos * corners.get(i).y();
+      }
+    }
+  }
+
+  double x() {
+    return x;
+  }
+
+  double y() {
+    return y;
+  }
+
+  /** The radius of the circle about its position that holds it. */
+  double reach() {
+    return reach;
+  }
+
+  double gap(Capsule thing) {
+    if (xs.length == 0) {
+      return thing.distance(x, y) - reach;
+    }
+    return thing.isDisc() ? gapTo(thing.x0(), thing.y0()) - thing.radius() : gapToWall(thing);
+  }
+
+  /** Only a round robot moves in space. */
+  double gapTo(double pointX, double pointY, double pointZ) {
+    double dx = pointX - x;
+    double dy = pointY - y;
+    return Math.sqrt(dx * dx + dy * dy + (pointZ - z) * (pointZ - z)) - reach;
+  }
+
+  double gapTo(double pointX, double pointY) {
+    if (xs.length == 0) {
+      return gapTo(pointX, pointY, z);
+    }
+    double least = Double.POSITIVE_INFINITY;
+    boolean inside = false;
+    for (int i = 0, j = xs.length - 1; i < xs.length; j = i++) {
+      least = Math.min(least, Capsule.toSegment(pointX, pointY, xs[j], ys[j], xs[i], ys[i]));
+      inside ^=
+          (ys[i] > pointY) != (ys[j] > pointY)
+              && pointX < xs[i] + (pointY - ys[i]) / (ys[j] - ys[i]) * (xs[j] - xs[i]);
+    }
+    return inside ? -least : least;
+  }
+
+  /** A wall that crosses the outline is as deep as its ends, or the middle of what is cut off. */
+  private double gapToWall(Capsule wall) {
+    double dx = wall.x1() - wall.x0();
+    double dy = wall.y1() - wall.y0();
+    double least = Math.min(gapTo(wall.x0(), wall.y0()), gapTo(wall.x1(), wall.y1()));
+    double first = Double.POSITIVE_INFINITY;
+    double last = Double.NEGATIVE_INFINITY;
+    for (int i = 0, j = xs.length - 1; i < xs.length; j = i++) {
+      least = Math.min(least, wall.distance(xs[i], ys[i]));
+      double before = dx * (ys[j] - wall.y0()) - dy * (xs[j] - wall.x0());
+      double after = dx * (ys[i] - wall.y0()) - dy * (xs[i] - wall.x0());
+      if ((before > 0) != (after > 0)) {
+        double onEdge = before / (before - after);
+        double share =
+            ((xs[j] + onEdge * (xs[i] - xs[j]) - wall.x0()) * dx
+                    + (ys[j] + onEdge * (ys[i] - ys[j]) - wall.y0()) * dy)
+                / (dx * dx + dy * dy);
+        if (share >= 0 && share <= 1) {
+          first = Math.min(first, share);
+          last = Math.max(last, share);
+        }
+      }
+    }
+    if (first > last) {
+      return least;
+    }
+    double middle = (first + last) / 2;
+    return Math.min(least, -Math.abs(gapTo(wall.x0() + middle * dx, wall.y0() + middle * dy)));
+  }
+}
