@@ -103,11 +103,11 @@ class ArchitectureTest {
     "settings, ''",
     "terms, settings",
     "loop, ''",
-    "hardware, settings terms loop",
+    "hardware, world settings terms loop",
     "check, hardware loop",
-    "platform, settings terms hardware check loop",
-    "scenario, settings terms hardware platform maps",
-    "mission, scenario hardware platform sim loop"
+    "platform, world settings terms hardware check loop",
+    "scenario, world settings terms hardware platform maps",
+    "mission, world scenario hardware platform sim loop"
   })
   void theAppIsBuiltInLayers(String name, String below) {
     List<String> allowed =
