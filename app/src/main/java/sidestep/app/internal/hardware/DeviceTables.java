@@ -132,6 +132,9 @@ public final class DeviceTables {
 
   private static DeviceSpec stopPin(String key, int pin, String meaning) {
     return DeviceSpec.sensor(
-        key, List.of(), board -> new StopPin(board.pins(), pin, meaning), (board, body) -> {});
+        key,
+        List.of(),
+        board -> new StopPin(board.pins(), pin, meaning, key.equals("stop_pin")),
+        (board, body) -> {});
   }
 }

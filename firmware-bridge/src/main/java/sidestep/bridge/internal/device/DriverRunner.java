@@ -31,6 +31,7 @@ public final class DriverRunner implements AutoCloseable {
     this.label = label;
     this.driver = driver;
     this.latch = latch;
+    driver.exchange().join(new Arming(latch, label));
     thread = new Thread(this::serve, "sidestep: " + driver.name());
   }
 

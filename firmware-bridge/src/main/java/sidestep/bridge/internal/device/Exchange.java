@@ -1,5 +1,6 @@
 package sidestep.bridge.internal.device;
 
+import java.util.Arrays;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
@@ -10,6 +11,9 @@ public final class Exchange implements Sensors, Motors {
   private final TripleBuffer commands;
   private final AtomicLong glitches = new AtomicLong();
   private volatile @Nullable String found;
+  private volatile @Nullable String notice;
+  private volatile double volts = Double.NaN;
+  private Arming arming = new Arming(new StopLatch(), "");
 
   public Exchange(int readingCount, int commandCount) {
     readings = new TripleBuffer(readingCount);
@@ -32,11 +36,44 @@ public final class Exchange implements Sensors, Motors {
   }
 
   /**
-   * Copies out the newest command, all zero before the first, and returns its timestamp. Port
-   * thread.
+   * Copies out the newest command and returns its timestamp. It is all zero before the first, and
+   * from the moment that the robot is disarmed. Port thread.
    */
   public long latestCommand(double[] values) {
-    return commands.get(values);
+    long stamp = commands.get(values);
+    if (arming.isDisarmed()) {
+      Arrays.fill(values, 0);
+      return TripleBuffer.NEVER;
+    }
+    return stamp;
+  }
+
+  /** Before the port thread starts. */
+  void join(Arming run) {
+    arming = run;
+  }
+
+  /** Port thread. */
+  public Arming arming() {
+    return arming;
+  }
+
+  /** Tells people what limits the robot for now, or null if nothing does. */
+  public void notice(@Nullable String text) {
+    notice = text;
+  }
+
+  public @Nullable String notice() {
+    return notice;
+  }
+
+  public void volts(double battery) {
+    volts = battery;
+  }
+
+  /** The battery's last reading; NaN if the device gives none. */
+  public double volts() {
+    return volts;
   }
 
   /** Says that readings flow and commands will be obeyed, and what was found, for {@code check}. */

@@ -1,15 +1,25 @@
 package sidestep.bridge.internal.device;
 
+import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The order to stop every motor. Any thread may give it, without blocking or allocating, and it
- * cannot be taken back: moving again takes a new run.
+ * The order to stop every motor. Any thread may give it, without blocking or allocating. A {@link
+ * #stop} or {@link #trip} cannot be taken back: moving again takes a new run. A run that {@link
+ * #waits} may also be disarmed, which lasts until a person re-arms it.
  */
 public final class StopLatch {
+  private static final String UNSEEN = "the stop is still on its way to the motors; try again";
+
   private final AtomicReference<@Nullable String> fault = new AtomicReference<>();
+  private final AtomicReference<@Nullable String> disarmed = new AtomicReference<>();
+  private final AtomicBoolean acknowledged = new AtomicBoolean();
+  private final List<Interlock> interlocks = new CopyOnWriteArrayList<>();
   private volatile boolean stopped;
+  private volatile boolean waits;
 
   /** An ordinary stop. */
   public void stop() {
@@ -29,5 +39,78 @@ public final class StopLatch {
   /** Why it tripped, if it did. */
   public @Nullable String fault() {
     return fault.get();
+  }
+
+  /** From now on {@link #disarm} leaves the run going. Someone must be there to re-arm it. */
+  public void allowRearming() {
+    waits = true;
+  }
+
+  /** Whether the run outlives being disarmed. */
+  public boolean waits() {
+    return waits;
+  }
+
+  /** How the remedy for being disarmed ends, as in "clear its way and …". */
+  public String again() {
+    return waits ? "re-arm it" : "start again";
+  }
+
+  /** A safety stop that a person can clear. In a run that does not wait, it is a {@link #trip}. */
+  public void disarm(String reason) {
+    if (waits) {
+      disarmed.compareAndSet(null, reason);
+    } else {
+      trip(reason);
+    }
+  }
+
+  /** The first reason since it was last armed; null while it is armed. */
+  public @Nullable String disarmedBy() {
+    return disarmed.get();
+  }
+
+  public boolean isDisarmed() {
+    return disarmed.get() != null;
+  }
+
+  /** For a cause that lasts, and bars re-arming while it does. It allocates. */
+  public Interlock newInterlock() {
+    Interlock interlock = new Interlock(this);
+    interlocks.add(interlock);
+    return interlock;
+  }
+
+  /** The loop says that it has dropped its command, so that re-arming cannot bring that back. */
+  public void acknowledge() {
+    acknowledged.set(isDisarmed());
+  }
+
+  /** Arms it and returns null, or else says why it cannot. Not for the control thread. */
+  public synchronized @Nullable String rearm() {
+    if (!isDisarmed()) {
+      return null;
+    }
+    String cause = lastingCause();
+    if (cause != null || !acknowledged.getAndSet(false)) {
+      return cause != null ? cause : UNSEEN;
+    }
+    disarmed.set(null);
+    // A cause that arose since the look above found it disarmed, and left no trace.
+    cause = lastingCause();
+    if (cause != null) {
+      disarm(cause);
+    }
+    return cause;
+  }
+
+  private @Nullable String lastingCause() {
+    for (Interlock each : interlocks) {
+      String cause = each.cause();
+      if (cause != null) {
+        return cause;
+      }
+    }
+    return null;
   }
 }

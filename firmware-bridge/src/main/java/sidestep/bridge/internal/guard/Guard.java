@@ -61,6 +61,11 @@ public final class Guard {
     return stopped;
   }
 
+  /** Drops an input to zero at once, as a stop does. The next command slews from there. */
+  public void cut(int input) {
+    inForce[input] = 0;
+  }
+
   /** The last command as it was let through. It is a live view: do not write to it. */
   public double[] inForce() {
     return inForce;

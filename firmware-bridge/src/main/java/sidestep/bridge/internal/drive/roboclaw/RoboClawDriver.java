@@ -125,9 +125,13 @@ public final class RoboClawDriver extends Driver {
       write();
     } else if (sinceSpeeds.isDue(now, commandWaiting ? COUNTS_MILLIS : REPEAT_MILLIS)) {
       commandWaiting = false;
-      begin(SPEEDS)
-          .putInt((int) Math.rint(wheels.channelCountsPerSecond(0)))
-          .putInt((int) Math.rint(wheels.channelCountsPerSecond(1)));
+      if (relaxed && exchange().arming().isDisarmed()) {
+        begin(DUTIES).putInt(0);
+      } else {
+        begin(SPEEDS)
+            .putInt((int) Math.rint(wheels.channelCountsPerSecond(0)))
+            .putInt((int) Math.rint(wheels.channelCountsPerSecond(1)));
+      }
       write();
     } else if (sinceStatus.isDue(now, STATUS_MILLIS)) {
       ask(READ_STATUS, statusBytes);

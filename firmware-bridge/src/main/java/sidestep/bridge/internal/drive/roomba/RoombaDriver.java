@@ -2,7 +2,6 @@ package sidestep.bridge.internal.drive.roomba;
 
 import java.nio.ByteBuffer;
 import java.util.Locale;
-import org.jspecify.annotations.Nullable;
 import sidestep.bridge.internal.device.DeviceException;
 import sidestep.bridge.internal.device.Driver;
 import sidestep.bridge.internal.device.DriverRunner;
@@ -26,8 +25,6 @@ public final class RoombaDriver extends Driver {
   private static final byte[] STOP = {(byte) 173};
   private static final byte DRIVE_DIRECT = (byte) 145;
   private static final int PASSIVE_MODE = 1;
-  private static final int BUMP_BITS = 0b0011;
-  private static final int WHEEL_DROP_BITS = 0b1100;
 
   private static final long MODE_CHANGE_MILLIS = 40;
   private static final long RETRY_MILLIS = 500;
@@ -46,17 +43,18 @@ public final class RoombaDriver extends Driver {
   private final Link link;
   private final Wheels wheels;
   private final SensorStream stream;
+  private final Hazards hazards;
   private final RoombaWheel left;
   private final RoombaWheel right;
   private final byte[] received = new byte[512];
   private final ByteBuffer driveCommand = ByteBuffer.allocate(5);
   private final Stopwatch sinceOpen = new Stopwatch();
   private final Stopwatch sinceSent = new Stopwatch();
+  private final Stopwatch sinceSafe = new Stopwatch();
   private final Stopwatch sinceCounts = new Stopwatch();
 
   private Phase phase = Phase.START;
   private boolean heardAnything;
-  private boolean hazardSeen;
   private boolean frameArrived;
   private boolean driving;
   private int attempts;
@@ -67,6 +65,7 @@ public final class RoombaDriver extends Driver {
     wheels = new Wheels(exchange, spec, 16);
     left = new RoombaWheel(spec.topSpeed());
     right = new RoombaWheel(spec.topSpeed());
+    hazards = new Hazards(name(), exchange);
     stream = new SensorStream(exchange::glitch);
   }
 
@@ -130,7 +129,8 @@ public final class RoombaDriver extends Driver {
     }
     wheels.requireTracking();
     wheels.requireCharge(stream.value(Packet.MILLIVOLTS) / 1e3, now);
-    if (isClear() && phase != Phase.DRIVE) {
+    if (hazards.observe(stream, wheels.channelSpeed(0), wheels.channelSpeed(1))
+        && phase != Phase.DRIVE) {
       phase = Phase.DRIVE;
       exchange()
           .ready(
@@ -155,42 +155,26 @@ public final class RoombaDriver extends Driver {
     return wheels.publish(left.count(), right.count(), now);
   }
 
-  /** A hazard is believed when two frames in a row show one. */
-  private boolean isClear() {
-    String hazard = hazard();
-    if (hazard != null && hazardSeen) {
-      throw new DeviceException(name() + hazard);
-    }
-    hazardSeen = hazard != null;
-    return !hazardSeen;
-  }
-
-  private @Nullable String hazard() {
-    int switches = stream.value(Packet.BUMPS_AND_DROPS);
-    if ((switches & WHEEL_DROP_BITS) != 0) {
-      return " has a wheel off the floor; put it down and start again";
-    }
-    if ((switches & BUMP_BITS) != 0) {
-      return " bumped into something; clear its way and start again";
-    }
-    int cliffs =
-        stream.value(Packet.CLIFF_LEFT)
-            | stream.value(Packet.CLIFF_FRONT_LEFT)
-            | stream.value(Packet.CLIFF_FRONT_RIGHT)
-            | stream.value(Packet.CLIFF_RIGHT);
-    return cliffs != 0 ? " sees a cliff; move it from the edge and start again" : null;
-  }
-
   private void drive(long now) {
     wheels.takeCommand();
-    boolean moving = wheels.channelSpeed(0) != 0 || wheels.channelSpeed(1) != 0;
+    double share = hazards.forbids(wheels.channelSpeed(0), wheels.channelSpeed(1)) ? 0 : 1;
+    double leftSpeed = share * wheels.channelSpeed(0);
+    double rightSpeed = share * wheels.channelSpeed(1);
+    boolean moving = leftSpeed != 0 || rightSpeed != 0;
+    if (stream.value(Packet.MODE) <= PASSIVE_MODE
+        && exchange().arming().waits()
+        && sinceSafe.hasRun(now, RETRY_MILLIS)
+        && hazards.needsSafeMode(leftSpeed, rightSpeed)) {
+      sinceSafe.mark(now);
+      send(SAFE, phase);
+    }
     // Speeds follow each frame, so that one request is in force for one reading. That also mends a
     // request that was garbled. A stop waits for nothing.
     if (frameArrived || (driving && !moving) || sinceSent.hasRun(now, OVERDUE_FRAME_MILLIS)) {
       frameArrived = false;
       driving = moving;
       sinceSent.mark(now);
-      sendSpeeds(left.request(wheels.channelSpeed(0)), right.request(wheels.channelSpeed(1)));
+      sendSpeeds(left.request(leftSpeed), right.request(rightSpeed));
     }
   }
 

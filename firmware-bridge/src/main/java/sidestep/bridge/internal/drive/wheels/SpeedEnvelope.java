@@ -38,6 +38,7 @@ final class SpeedEnvelope {
   private double straySeconds;
   private double wrongWayMeters;
   private double overrunMeters;
+  private boolean beyondCommands;
 
   SpeedEnvelope(double metersPerCount, double topSpeed) {
     this.metersPerCount = metersPerCount;
@@ -72,6 +73,7 @@ final class SpeedEnvelope {
             + COMMAND_SLACK * Math.max(-slowest, fastest)
             + metersPerCount / windowSeconds;
     boolean stray = speed < slowest - slack || speed > fastest + slack;
+    beyondCommands = speed < Math.min(0, slowest) - slack || speed > Math.max(0, fastest) + slack;
     straySeconds = stray ? straySeconds + windowSeconds : 0;
     overrunMeters =
         Math.max(0, overrunMeters + (Math.abs(speed) - HIGHEST_SPEED * topSpeed) * windowSeconds);
@@ -97,8 +99,16 @@ final class SpeedEnvelope {
   }
 
   boolean hasTripped() {
-    return straySeconds > PATIENCE_SECONDS
-        || Math.max(wrongWayMeters, overrunMeters)
-            > EXCESS_SECONDS * topSpeed + EXCESS_COUNTS * metersPerCount;
+    return straySeconds > PATIENCE_SECONDS || hasRolledTooFar();
+  }
+
+  /** Whether the wheel does more than it was told, or the opposite, and not merely less. */
+  boolean showsRunaway() {
+    return (straySeconds > PATIENCE_SECONDS && beyondCommands) || hasRolledTooFar();
+  }
+
+  private boolean hasRolledTooFar() {
+    return Math.max(wrongWayMeters, overrunMeters)
+        > EXCESS_SECONDS * topSpeed + EXCESS_COUNTS * metersPerCount;
   }
 }

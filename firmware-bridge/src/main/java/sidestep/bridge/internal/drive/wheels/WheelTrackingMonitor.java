@@ -48,6 +48,10 @@ final class WheelTrackingMonitor {
     return noMotion.hasTripped();
   }
 
+  boolean showsRunaway() {
+    return envelope.showsRunaway();
+  }
+
   boolean hasTripped() {
     return noMotion.hasTripped() || envelope.hasTripped();
   }

@@ -36,6 +36,10 @@ public final class Wheels {
     this.spec = spec;
     counters =
         new WrappingCounter[] {new WrappingCounter(counterBits), new WrappingCounter(counterBits)};
+    resetMonitors();
+  }
+
+  private void resetMonitors() {
     Arrays.setAll(
         monitors, wheel -> new WheelTrackingMonitor(spec.metersPerCount(), spec.topSpeed()));
   }
@@ -109,7 +113,10 @@ public final class Wheels {
       long count =
           spec.encoders().sign(wheel) * counters[channel].update(channel == 0 ? first : second);
       travel[wheel] = count * spec.metersPerCount();
-      monitors[wheel].observe(speeds[wheel], isResting(), count, nowNanos);
+      // A robot that is disarmed may be pushed.
+      if (!exchange.arming().isDisarmed()) {
+        monitors[wheel].observe(speeds[wheel], isResting(), count, nowNanos);
+      }
     }
     exchange.publish(travel, nowNanos);
     return true;
@@ -124,6 +131,7 @@ public final class Wheels {
    * 0 is none.
    */
   public void requireCharge(double volts, long nowNanos) {
+    exchange.volts(volts == 0 ? Double.NaN : volts);
     if (volts >= spec.leastVolts() || volts == 0) {
       sinceCharged.mark(nowNanos);
     } else if (sinceCharged.hasRun(nowNanos, SAG_MILLIS)) {
@@ -137,18 +145,26 @@ public final class Wheels {
     return spec.supervised() && (monitors[0].hasTripped() || monitors[1].hasTripped());
   }
 
-  /** Throws if a wheel has not followed its commands. */
+  /**
+   * Stops the robot if a wheel has not followed its commands. One that was held back can be freed
+   * and the robot re-armed. One that runs away is miswired, and ends the run.
+   */
   public void requireTracking() {
     if (hasTrackingFault()) {
       int wheel = monitors[0].hasTripped() ? 0 : 1;
-      throw new DeviceException(
+      String reason =
           "the "
               + (wheel == 0 ? "left" : "right")
               + " wheel does not follow its commands"
               + (monitors[wheel].showsNoMotion()
                   ? ": it is driven, and its encoder shows no motion"
                   : "")
-              + "; free it and check its power, or test the wiring: sidestep check --move");
+              + "; free it and check its power, or test the wiring: sidestep check --move";
+      if (monitors[0].showsRunaway() || monitors[1].showsRunaway()) {
+        throw new DeviceException(reason);
+      }
+      exchange.arming().disarm(reason);
+      resetMonitors();
     }
   }
 }

@@ -13,15 +13,20 @@ public final class StopPin extends Driver {
   private final DigitalInput input;
 
   private final String meaning;
+  private final boolean clears;
   private final Stopwatch sinceLow = new Stopwatch();
   private final double[] nothing = {};
 
-  /** {@code meaning} is such as "there is a leak". */
-  public StopPin(Pins pins, int pin, String meaning) {
+  /**
+   * {@code meaning} is such as "there is a leak". If it {@code clears}, the robot may be re-armed
+   * once the pin is low again.
+   */
+  public StopPin(Pins pins, int pin, String meaning, boolean clears) {
     super("GPIO " + pin, 0, 0);
     this.input = pins.input(pin);
 
     this.meaning = meaning;
+    this.clears = clears;
   }
 
   @Override
@@ -30,9 +35,16 @@ public final class StopPin extends Driver {
       sinceLow.mark(now);
       exchange.publish(nothing, now);
       exchange.ready("it is low, as it should be");
+      exchange.arming().clear();
+    } else if (exchange.arming().isBarred()) {
+      exchange.publish(nothing, now);
+      exchange.ready("it is high");
     } else if (sinceLow.hasRun(now, DEBOUNCE_MILLIS)) {
-      throw new DeviceException(
-          meaning + ", or the wire to " + name() + " is broken; see to that and start again");
+      String complaint = meaning + ", or the wire to " + name() + " is broken; see to that";
+      if (!clears) {
+        throw new DeviceException(complaint + " and start again");
+      }
+      exchange.arming().bar(exchange.arming().thenAgain(complaint));
     }
   }
 }
