@@ -19,7 +19,7 @@ import sidestep.bridge.internal.io.board.StopPin;
 public final class DeviceTables {
   /** The tables that it reads. */
   public static final List<String> NAMES =
-      Stream.of(List.of("drive"), SensorTables.READERS.keySet(), List.of("connect"))
+      Stream.of(List.of("drive"), SensorTables.READERS.keySet(), List.of("lidar", "connect"))
           .flatMap(Collection::stream)
           .toList();
 
@@ -36,6 +36,7 @@ public final class DeviceTables {
   private final RobotTerms terms;
   private final Emulation emulation;
   private final List<DeviceSpec> sensors;
+  private final Optional<LidarTable> lidar;
 
   /** Unless {@code supervised}, wheels may fail to follow their commands without a fault. */
   public DeviceTables(Table root, RobotTerms terms, Emulation emulation, boolean supervised) {
@@ -44,6 +45,12 @@ public final class DeviceTables {
     this.emulation = emulation;
     this.supervised = supervised;
     sensors = new SensorTables(addresses, emulation.seed()).read(root);
+    lidar = LidarTable.read(root, terms, emulation, addresses);
+  }
+
+  /** Present if there is a {@code [lidar]}, with or without a {@code [drive]}. */
+  public Optional<LidarTable> lidar() {
+    return lidar;
   }
 
   public Table root() {
@@ -108,6 +115,7 @@ public final class DeviceTables {
   public List<DeviceSpec> all(List<DeviceSpec> drives) {
     List<DeviceSpec> specs = new ArrayList<>(drives);
     specs.addAll(sensors);
+    lidar.ifPresent(each -> specs.add(each.spec()));
     STOP_PINS.forEach(
         (key, meaning) ->
             root.table("safety")

@@ -3,6 +3,7 @@ package sidestep.app.internal.hardware;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.locks.LockSupport;
 import java.util.stream.IntStream;
 import sidestep.app.internal.loop.Clock;
@@ -14,6 +15,7 @@ import sidestep.bridge.internal.device.StopLatch;
 import sidestep.bridge.internal.guard.MotorSet;
 import sidestep.bridge.internal.guard.SensorSet;
 import sidestep.bridge.internal.io.board.Board;
+import sidestep.bridge.internal.sensor.lidar.Lidar;
 
 /** A robot's devices, open. Closing stops them. */
 public final class Devices implements AutoCloseable {
@@ -79,6 +81,10 @@ public final class Devices implements AutoCloseable {
   /** In the order of the specs. */
   public List<Driver> drivers() {
     return Collections.unmodifiableList(drivers);
+  }
+
+  public Optional<Lidar> lidar() {
+    return drivers.stream().filter(Lidar.class::isInstance).map(Lidar.class::cast).findFirst();
   }
 
   public StopLatch latch() {

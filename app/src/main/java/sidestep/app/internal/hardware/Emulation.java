@@ -67,7 +67,8 @@ public record Emulation(
     return table.whole("seed", 0, Integer.MAX_VALUE, 1);
   }
 
+  /** How the emulated drive is truly connected. */
   public Table wiring() {
-    return table.table("wiring");
+    return table.table("wiring").without(List.of(LidarTable.TRUE_MOUNTING));
   }
 }

@@ -111,7 +111,11 @@ public record SensorTables(Addresses addresses, long seed) {
   }
 
   private static Rotation mounting(Table device) {
-    Table table = device.table("mounting").allowing("heading", "pitch", "roll");
+    return rotation(device.table("mounting"));
+  }
+
+  static Rotation rotation(Table table) {
+    table.allowing("heading", "pitch", "roll");
     ToDoubleFunction<String> angle =
         key -> table.number(key, Dimension.ANGLE, -2 * Math.PI, 2 * Math.PI, 0.0);
     return Rotation.of(

@@ -12,6 +12,7 @@ import sidestep.app.internal.hardware.Axle;
 import sidestep.app.internal.hardware.DeviceSpec;
 import sidestep.app.internal.hardware.DeviceTables;
 import sidestep.app.internal.hardware.Devices;
+import sidestep.app.internal.hardware.LidarTable;
 import sidestep.app.internal.loop.Clock;
 import sidestep.app.internal.world.Surroundings;
 import sidestep.bridge.internal.device.Sensors;
@@ -65,6 +66,10 @@ public abstract class Hardware {
   /** Present if the drive is one pair of wheels. */
   public Optional<Axle> axle() {
     return Optional.empty();
+  }
+
+  public final Optional<LidarTable> lidar() {
+    return tables.lidar();
   }
 
   /** How the model's inputs become the drives' commands; empty if they take them as they are. */

@@ -54,5 +54,17 @@ public final class EmulatedLink implements Link {
   }
 
   @Override
+  public void setDtr(boolean asserted) {
+    emulator.advanceTo(clock.getAsLong(), wire);
+    emulator.setDtr(asserted);
+  }
+
+  @Override
+  public void setBaud(int baud) {
+    emulator.advanceTo(clock.getAsLong(), wire);
+    emulator.setBaud(baud);
+  }
+
+  @Override
   public void close() {}
 }

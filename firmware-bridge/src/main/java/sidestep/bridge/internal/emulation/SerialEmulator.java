@@ -12,4 +12,10 @@ public interface SerialEmulator {
 
   /** Takes the state of the host's RTS line at the time last advanced to. */
   default void setRts(boolean asserted) {}
+
+  /** Takes the state of the host's DTR line at the time last advanced to. */
+  default void setDtr(boolean asserted) {}
+
+  /** Hears that the host has changed its speed. Until then it is the device's own. */
+  default void setBaud(int baud) {}
 }

@@ -13,6 +13,12 @@ public interface Link extends AutoCloseable {
   /** Sets the RTS line, which is low at logic levels while asserted. A link may have none. */
   default void setRts(boolean asserted) {}
 
+  /** Sets the DTR line. A link may have none. */
+  default void setDtr(boolean asserted) {}
+
+  /** Changes its speed. A link may have none. */
+  default void setBaud(int baud) {}
+
   /** Closes once what was written has left. */
   @Override
   void close();

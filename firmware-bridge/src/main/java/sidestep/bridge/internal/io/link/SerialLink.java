@@ -112,6 +112,22 @@ public final class SerialLink implements Link {
     }
   }
 
+  @Override
+  public void setDtr(boolean asserted) {
+    if (asserted) {
+      port.setDTR();
+    } else {
+      port.clearDTR();
+    }
+  }
+
+  @Override
+  public void setBaud(int baud) {
+    if (baud != port.getBaudRate()) {
+      port.setBaudRate(baud);
+    }
+  }
+
   private int checked(int count) {
     if (count < 0) {
       throw new DeviceException(
