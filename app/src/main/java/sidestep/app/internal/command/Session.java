@@ -71,7 +71,7 @@ final class Session implements AutoCloseable {
   Result follow(LiveRun run, Recorder outputs, StatusLine status) {
     log.ifPresent(open -> run.logTo(open.rows()));
     server.ifPresent(open -> run.obey(open.operator()));
-    Recorder served = server.<Recorder>map(open -> open::show).orElse(Recorder.NONE);
+    Recorder served = server.map(Server::recorder).orElse(Recorder.NONE);
     return run.run(outputs.and(served).and(console.interactive() ? status : Recorder.NONE));
   }
 

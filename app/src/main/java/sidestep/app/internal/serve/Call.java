@@ -63,9 +63,13 @@ record Call(Request request, Response response, Callback done) {
                     400, "the body is not a JSON object; send one such as {\"x\": 1, \"y\": 0}"));
   }
 
-  @SuppressWarnings("FutureReturnValueIgnored") // Either ending goes to the client.
   void answer(CompletableFuture<JsonObject> json) {
-    json.thenAccept(this::send)
+    answerWith(json.thenApply(each -> (each + "\n").getBytes(StandardCharsets.UTF_8)));
+  }
+
+  @SuppressWarnings("FutureReturnValueIgnored") // Either ending goes to the client.
+  void answerWith(CompletableFuture<byte[]> json) {
+    json.thenAccept(bytes -> send("application/json", bytes))
         .exceptionally(
             failure -> {
               refuse(failure);

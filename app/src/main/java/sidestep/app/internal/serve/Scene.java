@@ -1,23 +1,30 @@
 package sidestep.app.internal.serve;
 
 import com.google.gson.JsonArray;
+import com.google.gson.JsonElement;
 import com.google.gson.JsonObject;
+import java.time.Instant;
 import java.util.DoubleSummaryStatistics;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntPredicate;
 import java.util.regex.Pattern;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import sidestep.app.internal.output.Json;
 import sidestep.app.internal.report.MapPicture;
 import sidestep.app.internal.scenario.Scenario;
 import sidestep.app.internal.settings.Resource;
+import sidestep.controller.internal.design.LawSettings;
 import sidestep.controller.internal.expression.Expr;
 import sidestep.controller.internal.model.Limits;
 import sidestep.controller.internal.model.Model;
 import sidestep.controller.internal.task.Waypoint;
 import sidestep.controller.internal.vehicle.Robot;
+import sidestep.controller.internal.world.DistanceField;
+import sidestep.controller.internal.world.Grid;
 import sidestep.controller.internal.world.Outline;
 
 /** What does not change during a run, as the page draws it. */
@@ -37,13 +44,22 @@ final class Scene {
     return files;
   }
 
-  static JsonObject of(Scenario scenario, String title) {
+  static JsonObject of(Served run) {
+    Scenario scenario = run.scenario();
     Robot robot = scenario.robot();
     Model model = scenario.model();
-    JsonObject json = Json.object("title", title);
+    JsonObject json = Json.object("title", run.title());
+    json.addProperty("sets_pose", run.onDevices() && robot.pose().position().size() >= 2);
     json.add("states", Json.tree(model.stateNames()));
     json.add("position", Json.tree(robot.pose().position().stream().map(Expr::name).toList()));
     json.addProperty("has_heading", !robot.pose().attitude().isEmpty());
+    json.add("attitude", Json.tree(robot.pose().attitude().stream().map(Expr::name).toList()));
+    json.add("goal_keys", Json.tree(goalKeys(scenario)));
+    json.addProperty("started", Instant.now().toString());
+    JsonObject units = new JsonObject();
+    Stream.concat(model.stateNames().stream(), model.inputNames().stream())
+        .forEach(name -> units.addProperty(name, scenario.units().unitOf(name)));
+    json.add("units", units);
     json.addProperty("length_unit", scenario.units().lengthUnit());
     json.addProperty("period", scenario.control().timing().period());
     JsonObject inputs = new JsonObject();
@@ -63,8 +79,64 @@ final class Scene {
     JsonObject fence = new JsonObject();
     scenario.safety().fence().forEach((name, limits) -> fence.add(name, range(limits)));
     json.add("fence", fence);
-    scenario.task().map().ifPresent(map -> json.add("map", Json.tree(MapPicture.of(map))));
+    scenario.task().map().ifPresent(map -> json.add("map", picture(map)));
     return json;
+  }
+
+  /** The coordinates that a goal may give, and its heading. None if the goal cannot change. */
+  private static List<String> goalKeys(Scenario scenario) {
+    if (scenario.control().source() == LawSettings.Source.GOAL
+        || Double.isInfinite(scenario.task().tolerance().position())) {
+      return List.of();
+    }
+    Robot robot = scenario.robot();
+    return Stream.concat(
+            robot.pose().position().stream().map(Expr::name),
+            robot.vehicle().derivesCost() ? Stream.of("heading") : Stream.empty())
+        .toList();
+  }
+
+  /**
+   * The bounds are those of the part worth showing. That leaves out a wide rim of unknown cells,
+   * whether they count as blocked or as free.
+   */
+  private static JsonObject picture(DistanceField map) {
+    Box free = Box.around(map.grid(), node -> map.atNode(node) > map.grid().spacing());
+    Box blocked = Box.around(map.grid(), node -> map.atNode(node) <= map.grid().spacing());
+    JsonObject json = Json.tree(MapPicture.of(map)).getAsJsonObject();
+    json.add("bounds", free.within(blocked).corners());
+    return json;
+  }
+
+  /** Along the world's axes. It is empty if a low side is beyond a high one. */
+  record Box(double left, double bottom, double right, double top) {
+    static Box around(Grid grid, IntPredicate counts) {
+      DoubleSummaryStatistics x = new DoubleSummaryStatistics();
+      DoubleSummaryStatistics y = new DoubleSummaryStatistics();
+      for (int node = 0; node < grid.size(); node++) {
+        if (counts.test(node)) {
+          x.accept(grid.worldX(node));
+          y.accept(grid.worldY(node));
+        }
+      }
+      return new Box(x.getMin(), y.getMin(), x.getMax(), y.getMax());
+    }
+
+    Box within(Box other) {
+      return new Box(
+          Math.max(left, other.left),
+          Math.max(bottom, other.bottom),
+          Math.min(right, other.right),
+          Math.min(top, other.top));
+    }
+
+    /** The lowest and the highest, or none. */
+    JsonElement corners() {
+      return Json.tree(
+          left > right || bottom > top
+              ? List.of()
+              : List.of(List.of(left, bottom), List.of(right, top)));
+    }
   }
 
   /** Its corners, and the box round them as x, y, length and width. */

@@ -15,6 +15,7 @@ import java.util.function.Function;
 import org.eclipse.jetty.server.Request;
 import sidestep.app.internal.loop.Clock;
 import sidestep.app.internal.loop.Operator;
+import sidestep.app.internal.loop.Recorder;
 import sidestep.app.internal.realtime.Mailbox;
 import sidestep.app.internal.settings.Resource;
 import sidestep.controller.internal.navigation.Result;
@@ -54,8 +55,18 @@ public final class Server implements AutoCloseable {
     PoseRoute poses = new PoseRoute(run, mailbox, telemetry, waits);
     Optional<Allowance> loads = Optional.of(new Allowance(100));
     FILES.forEach((path, name) -> routes.put(path, new Route("GET", loads, file(name))));
-    String world = Scene.of(run.scenario(), run.title()).toString();
+    String world = Scene.of(run).toString();
     routes.put("/api/world", new Route("GET", loads, fixed("application/json", world)));
+    telemetry
+        .layers()
+        .forEach(
+            (name, json) ->
+                routes.put(
+                    "/api/layers/" + name,
+                    new Route(
+                        "GET",
+                        loads,
+                        call -> call.answerWith(CompletableFuture.supplyAsync(json, worker)))));
     routes.put("/api/stream", new Route("GET", loads, streams::serve));
     json(
         "GET",
@@ -96,8 +107,22 @@ public final class Server implements AutoCloseable {
     return mailbox;
   }
 
-  /** Takes the run's rows. Not for the control thread. */
-  public void show(double[] row) {
+  /** Takes the run's rows and routes. Not for the control thread. */
+  public Recorder recorder() {
+    return new Recorder() {
+      @Override
+      public void append(double[] row) {
+        show(row);
+      }
+
+      @Override
+      public void route(sidestep.controller.internal.route.Route route) {
+        telemetry.take(route);
+      }
+    };
+  }
+
+  private void show(double[] row) {
     telemetry.take(row);
     api.take(row);
     waits.check();

@@ -18,16 +18,21 @@ import sidestep.controller.internal.expression.Expr;
 import sidestep.controller.internal.expression.Graph;
 import sidestep.controller.internal.navigation.Outcome;
 import sidestep.controller.internal.navigation.Result;
+import sidestep.controller.internal.route.Route;
+import sidestep.controller.internal.search.Pose;
 import sidestep.controller.internal.world.Obstacle;
 
 /** The latest row of a run, as the API's state. Any thread but the control thread. */
 final class Telemetry {
   private final Scenario scenario;
   private final Row layout;
+  private final int[] position;
   private final int[] attitude;
   private final Mailbox mailbox;
   private final Served run;
   private final double[] row;
+  private final Layers layers = new Layers();
+  private Optional<Route> begun = Optional.empty();
   private boolean started;
   private Optional<Result> result = Optional.empty();
 
@@ -36,6 +41,7 @@ final class Telemetry {
     this.mailbox = mailbox;
     this.run = run;
     layout = Row.of(scenario.model());
+    position = scenario.robot().indices(scenario.robot().pose().position());
     attitude = scenario.robot().indices(scenario.robot().pose().attitude());
     row = new double[layout.width()];
   }
@@ -43,6 +49,21 @@ final class Telemetry {
   synchronized void take(double[] next) {
     System.arraycopy(next, 0, row, 0, row.length);
     started = true;
+    if (begun.isPresent()) {
+      double[] state = state();
+      double[] at = Arrays.copyOf(IntStream.of(position).mapToDouble(i -> state[i]).toArray(), 3);
+      layers.take(begun.get(), new Pose(at[0], at[1], at[2], PoseFusion.heading(state, attitude)));
+      begun = Optional.empty();
+    }
+  }
+
+  /** Hears of the route that the next row follows. */
+  synchronized void take(Route route) {
+    begun = Optional.of(route);
+  }
+
+  Layers layers() {
+    return layers;
   }
 
   synchronized void end(Result ending) {
@@ -81,6 +102,8 @@ final class Telemetry {
     }
     json.add("command", command);
     json.add("goal", goal());
+    json.addProperty("has_goal", started && hasGoal());
+    json.add("layers", layers.versions());
     json.add(
         "plan",
         Json.numbers(Arrays.stream(mailbox.plan()).map(each -> Math.rint(each * 1e4) / 1e4)));
@@ -96,6 +119,10 @@ final class Telemetry {
     return Outcome.ofCode(get(Column.GOAL_OUTCOME))
         .map(last -> last == Outcome.INTERRUPTED ? "idle" : last.word())
         .orElse("moving");
+  }
+
+  private boolean hasGoal() {
+    return !Outcome.ofCode(get(Column.GOAL_OUTCOME)).equals(Optional.of(Outcome.INTERRUPTED));
   }
 
   private JsonObject goal() {

@@ -1,178 +1,162 @@
-// Joins the page to the API. Whatever comes from the robot is set as text, never as markup.
-import { COLOURS, SECONDS, plot } from './plots.js';
+// Joins the page's parts to each other and to the robot's stream of states.
+import { get, stream } from './api.js';
+import { $, setText } from './dom.js';
+import { letGo, setUpDriving } from './drive.js';
+import { Goals } from './goals.js';
+import { Layers } from './layers.js';
+import { onSecondPress, order, say, sayMeanwhile } from './messages.js';
+import { SECONDS, buildPlots } from './plots.js';
+import { Saved } from './saved.js';
 import { Scene } from './scene.js';
+import { SideView, drawAttitude, tilt } from './side.js';
+import { showHealth, showStatus } from './status.js';
+import { reword } from './wording.js';
 
-const WORDS = {
-  starting: 'Starting…',
-  idle: 'Waiting for a goal',
-  moving: 'Moving',
-  arrived: 'Arrived',
-  stalled: 'Stalled: it can get no nearer',
-  timeout: 'Gave up: out of time',
-  stopped: 'Stopped. Moving again takes a new run',
-  lost: 'No connection: the robot may still be moving',
+const RETRY_MILLIS = 1000;
+const PLOT_MILLIS = 200;
+const HINTS = {
+  go: 'Press and hold the map to mark a point. Keep holding, and drag for a heading.',
+  drive: 'Push the stick to drive. Let go to stop.',
+  places: 'Save where the robot stands, and send it back there later.',
+  record: 'Record a drive, and the robot can follow it again.',
+  plots: '',
 };
-const SILENCE_MILLIS = 2000;
 
-const $ = (id) => document.getElementById(id);
-const element = (tag, text) => Object.assign(document.createElement(tag), { textContent: text });
-const hint = $('message').textContent;
-let token = sessionStorage.token ?? '';
-let world;
-let scene;
+let world, scene, side, goals, saved, layers, drawPlots, tab, frame;
 let history = [];
+let plotted = 0;
 
-async function request(route, options = {}) {
-  const response = await fetch(`api/${route}`, {
-    ...options,
-    headers: token ? { Authorization: `Bearer ${token}` } : {},
-  });
-  $('login').hidden = response.status !== 401;
-  if (!response.ok) throw new Error((await response.json()).error);
-  return response;
-}
-
-function say(text, isError) {
-  $('message').textContent = text;
-  $('message').className = isError ? 'error' : '';
-}
-
-async function command(route, body = {}) {
-  try {
-    await request(route, { method: 'POST', body: JSON.stringify(body) });
-    say(hint);
-  } catch (error) {
-    say(`The ${route} was not taken: ${error.message.replace(/^request: /, '')}`, true);
+function openTab(chosen) {
+  tab = document.body.dataset.tab = chosen;
+  for (const name of Object.keys(HINTS)) {
+    $(`${name}-tab`).ariaPressed = name === chosen;
+    $(`${name}-panel`).classList.toggle('open', name === chosen);
   }
+  redraw();
 }
 
-function showStatus(status, text = WORDS[status]) {
-  if ($('status').textContent !== text) Object.assign($('status'), { className: status, textContent: text });
+function mark(point, heading) {
+  if (!goals || !history.length) return;
+  const now = history.at(-1);
+  // A robot with a depth keeps it.
+  const depth = (now.has_goal ? scene.place(now.goal)[2] : null) ?? scene.place(now.state)[2];
+  goals.mark([...point, depth], heading, Math.max(2, Math.ceil(Math.log10(scene.camera.scale))));
+  say();
+  openTab('go');
 }
 
 function build() {
-  document.title = $('title').textContent = world.title;
-  const axes = world.position;
-  const fields = [...axes, ...(world.has_heading ? ['heading'] : [])].map((name) => {
-    const label = element(
-      'label',
-      name === 'heading' ? 'heading (°)' : `${name} ${world.length_unit && `(${world.length_unit})`}`,
-    );
-    label.append(
-      Object.assign(element('input'), { name, type: 'number', step: 'any', required: axes.slice(0, 2).includes(name) }),
-    );
-    return label;
-  });
-  $('goal').replaceChildren(...fields, element('button', 'Go'));
-  $('goal').hidden = axes.length === 0;
-  $('view').hidden = axes.length < 2;
-  $('distance-title').textContent = `Distance to the goal ${world.length_unit && `(${world.length_unit})`}`;
-  const legend = Object.keys(world.inputs).map((name, i) => {
-    const span = element('span', name);
-    span.style.color = COLOURS[i % COLOURS.length];
-    return span;
-  });
-  $('commands-title').replaceChildren('Commands', ...legend);
-  const onGoal = (place, heading) => {
-    // A robot with a depth keeps it.
-    const values = [...place, history.at(-1).goal[axes[2]]];
-    command('goal', {
-      ...Object.fromEntries(axes.map((name, i) => [name, values[i]])),
-      ...(heading === null ? {} : { heading }),
-    });
-  };
-  scene = axes.length < 2 ? null : new Scene($('scene'), world, onGoal);
+  document.title = world.title;
+  setText($('title'), world.title);
+  const { length: axes } = world.position;
+  const takesGoals = world.goal_keys.length > 0;
+  const onTap = () => takesGoals && say(HINTS.go);
+  scene = axes < 2 ? null : new Scene($('scene'), world, { onMark: mark, onTap, onChange: redraw });
+  side = axes < 3 ? null : new SideView($('side'), scene);
+  goals = takesGoals ? new Goals(world, redraw) : null;
+  saved = takesGoals && scene ? new Saved(world, redraw) : null;
+  drawPlots = buildPlots($('plots'), world);
+  const offered = { go: goals, drive: world.drive, places: saved, record: saved, plots: true };
+  for (const [name, part] of Object.entries(offered)) $(`${name}-tab`).hidden = $(`${name}-panel`).hidden = !part;
+  $('view').hidden = $('camera').hidden = !scene;
+  $('depth').hidden = !side;
+  $('attitude').hidden = world.attitude.length < 4;
+  $('shutdown').hidden = !world.rearms;
+  document.querySelector('main').hidden = false;
+  document.body.classList.toggle('mapless', !scene);
+  openTab(Object.keys(offered).find((name) => offered[name]));
+}
+
+function redraw() {
+  frame ??= requestAnimationFrame(draw);
+}
+
+function hint(now) {
+  const points = goals?.points ?? [];
+  if (tab === 'go' && points.length) return 'Go sends the robot. For a route, add this point and mark the next.';
+  if (now.status === 'stalled') return 'The robot can get no nearer to its goal.';
+  return scene ? HINTS[tab] : '';
 }
 
 function draw() {
+  frame = null;
   const now = history.at(-1);
   if (!now) return;
-  scene?.draw(history);
-  plot($('distance'), history, [(each) => (each.status === 'idle' ? 0 : each.goal.distance)]);
-  plot(
-    $('commands'),
-    history,
-    Object.keys(world.inputs).map((name) => (each) => each.command[name]),
-  );
-  const { health } = now;
-  const rows = [
-    ...(world.position.length ? world.position : world.states).map((name) => [
-      name,
-      `${now.state[name]?.toFixed(3)} ${world.length_unit}`,
-    ]),
-    ...(world.has_heading
-      ? [['heading', `${((Math.atan2(Math.sin(now.heading), Math.cos(now.heading)) * 180) / Math.PI).toFixed(1)}°`]]
-      : []),
-    ['Computing', `${health.compute_us.toFixed(0)} µs of ${world.period * 1000} ms`],
-    ['Wake-up jitter', `${health.jitter_us.toFixed(0)} µs`],
-    ['Age of the readings', `${health.sensor_age_ms.toFixed(0)} ms`],
-    ['Age of the outside pose', health.pose_age === null ? 'none yet' : `${health.pose_age.toFixed(1)} s`],
-    ['Missed ticks', health.missed_ticks],
-    ['Rows lost from the log', health.log_dropped],
-  ];
-  $('health').replaceChildren(...rows.flatMap(([name, value]) => [element('dt', name), element('dd', value)]));
-}
-
-let frame;
-function take(state) {
-  history = [...history.filter((each) => each.time > state.time - SECONDS), state];
-  showStatus(
-    state.status,
-    state.reason
-      ? `Stopped: ${state.reason}`
-      : state.outcome === 'collided'
-        ? 'Stopped: it hit an obstacle'
-        : undefined,
-  );
-  cancelAnimationFrame(frame);
-  frame = requestAnimationFrame(draw);
-}
-
-/** EventSource cannot send the token, so the stream is read here. */
-async function watch() {
-  world = await (await request('world')).json();
-  history = [];
-  build();
-  const reader = (await request('stream')).body.pipeThrough(new TextDecoderStream()).getReader();
-  for (let rest = ''; ;) {
-    const silence = setTimeout(() => history.length && showStatus('lost'), SILENCE_MILLIS);
-    const { value, done } = await reader.read().finally(() => clearTimeout(silence));
-    if (done) return;
-    const events = (rest + value).split('\n\n');
-    rest = events.pop();
-    events.forEach((event) => take(JSON.parse(event.slice('data: '.length))));
+  sayMeanwhile(...(now.notice ? [reword(now.notice), 'notice'] : [hint(now)]));
+  if (scene) {
+    layers.refresh(now.layers);
+    scene.draw(now, layers, saved?.places ?? [], goals?.points ?? []);
+    for (const mode of ['fit', 'follow']) $(mode).ariaPressed = scene.camera.mode === mode;
+  }
+  side?.draw(now, layers);
+  if ($('attitude').offsetParent) drawAttitude($('attitude'), tilt(world, now));
+  if ($('plots-panel').offsetParent && (performance.now() - plotted > PLOT_MILLIS || now.status === 'stopped')) {
+    plotted = performance.now();
+    drawPlots(history);
+    showHealth(world, now);
   }
 }
 
-$('stop').onclick = () => command('stop');
-$('cancel').onclick = () => command('cancel');
-$('closer').onclick = () => scene.zoom(1 / 1.5);
-$('further').onclick = () => scene.zoom(1.5);
-// The space bar stops the robot whatever has the focus, and presses nothing else.
+function take(state) {
+  // A control that is still held must not drive off when the robot is re-armed.
+  if (state.status === 'disarmed' && history.at(-1)?.status !== 'disarmed') letGo();
+  history.push(state);
+  while (history[0].time < state.time - SECONDS) history.shift();
+  showStatus(state);
+  scene?.take(state);
+  saved?.take(state);
+  redraw();
+}
+
+/** After a break in the connection, the view and the marks are kept if the run is the same. */
+async function watch() {
+  const next = await get('world');
+  if (next.started !== world?.started) {
+    [world, history, layers] = [next, [], new Layers()];
+    setUpDriving(world);
+    build();
+  }
+  await stream(take);
+}
+
+function halt(failure, route) {
+  order(failure, route);
+  letGo();
+}
+
+const stop = () => halt('NOT STOPPED', 'stop');
+// A touch makes no click while another finger is down, as on the stick. A click with no detail is a key's.
+$('stop').onpointerdown = stop;
+$('stop').onclick = (event) => event.detail === 0 && stop();
+$('cancel').onclick = () => halt('Not cancelled', 'cancel');
+$('pause').onclick = () =>
+  history.at(-1).status === 'paused' ? order('Not resumed', 'resume') : halt('Not paused', 'pause');
+$('rearm').onclick = () => halt('Not re-armed', 'rearm');
+onSecondPress($('shutdown'), () => halt('Not ended', 'shutdown'));
+$('closer').onclick = () => scene.camera.zoom(1.5);
+$('further').onclick = () => scene.camera.zoom(1 / 1.5);
+$('fit').onclick = () => [scene, side].forEach((view) => view?.camera.fit());
+$('follow').onclick = () => scene.camera.toggleFollowing();
+$('camera').onclick = redraw;
+for (const name of Object.keys(HINTS)) $(`${name}-tab`).onclick = () => openTab(name);
+// The space bar stops the robot and presses nothing else, except in a name that is being typed.
 for (const kind of ['keydown', 'keyup']) {
   addEventListener(kind, (event) => {
-    if (event.code !== 'Space') return;
+    if (event.code !== 'Space' || event.target.matches?.('input[type=text]')) return;
     event.preventDefault();
-    if (kind === 'keydown' && !event.repeat) command('stop');
+    if (kind === 'keydown' && !event.repeat) stop();
   });
 }
-addEventListener('resize', draw);
-$('goal').onsubmit = (event) => {
-  event.preventDefault();
-  const given = [...new FormData(event.target)].filter(([, text]) => text !== '');
-  command(
-    'goal',
-    Object.fromEntries(given.map(([name, text]) => [name, name === 'heading' ? `${text} deg` : Number(text)])),
-  );
-};
+addEventListener('resize', redraw);
 $('login').onsubmit = (event) => {
   event.preventDefault();
-  token = sessionStorage.token = new FormData(event.target).get('token').trim();
+  sessionStorage.token = new FormData(event.target).get('token').trim();
 };
 
 for (;;) {
-  await watch().catch(() => {});
-  if (!$('login').hidden) showStatus('lost', 'This robot needs its token');
-  else if ($('status').className !== 'stopped') showStatus('lost');
-  await new Promise((resolve) => setTimeout(resolve, 1000));
+  const error = await watch().catch((failure) => failure);
+  letGo();
+  if (error?.status === 401) showStatus({ status: 'locked' });
+  else if (history.at(-1)?.status !== 'stopped') showStatus({ status: 'lost' });
+  await new Promise((resolve) => setTimeout(resolve, RETRY_MILLIS));
 }

@@ -67,6 +67,25 @@ paths:
           description: The data of each event is a State
           content: {text/event-stream: {schema: {type: string}}}
         default: {$ref: "#/components/responses/Refusal"}
+  /api/layers/path:
+    get:
+      operationId: getPath
+      summary: The whole way that the robot means to go. Its version is in the state's `layers`
+      x-per-second: 100
+      responses:
+        "200":
+          description: Both lists are empty when there is no goal
+          content:
+            application/json:
+              schema:
+                type: object
+                additionalProperties: false
+                required: [version, points, waypoints]
+                properties:
+                  version: {type: integer}
+                  points: {type: array, items: {$ref: "#/components/schemas/Numbers"}, description: "x, y and z"}
+                  waypoints: {type: array, items: {$ref: "#/components/schemas/Numbers"}}
+        default: {$ref: "#/components/responses/Refusal"}
   /api/goal:
     post:
       operationId: sendGoal
@@ -488,6 +507,8 @@ components:
         heading: {$ref: "#/components/schemas/Measured"}
         command: {$ref: "#/components/schemas/Named"}
         goal: {$ref: "#/components/schemas/Named", description: "id, the target, distance and angle"}
+        has_goal: {type: boolean, description: "False before the first goal, and after a cancel"}
+        layers: {$ref: "#/components/schemas/Named", description: "Each layer's version; 0 while it is empty"}
         plan: {$ref: "#/components/schemas/Numbers", description: x and y in turn}
         obstacles: {type: array, items: {$ref: "#/components/schemas/Numbers"}}
         health: {$ref: "#/components/schemas/Named"}
@@ -511,6 +532,11 @@ components:
         title: {type: string}
         states: {type: array, items: {type: string}}
         position: {type: array, items: {type: string}}
+        attitude: {type: array, items: {type: string}, description: "A heading, or a quaternion's four parts"}
+        goal_keys: {type: array, items: {type: string}, description: Empty if it takes no goals}
+        sets_pose: {type: boolean, description: Whether it can be told where it is}
+        started: {type: string, format: date-time, description: It tells one run from the next}
+        units: {type: object, additionalProperties: {type: string}, description: Of the states and inputs}
         has_heading: {type: boolean}
         length_unit: {type: string}
         period: {type: number}
@@ -521,4 +547,17 @@ components:
         waypoints: {type: array, items: {$ref: "#/components/schemas/Numbers"}}
         path: {type: array, items: {$ref: "#/components/schemas/Numbers"}}
         fence: {type: object, additionalProperties: {$ref: "#/components/schemas/Range"}}
-        map: {type: object}
+        map:
+          type: object
+          additionalProperties: false
+          properties:
+            url: {type: string, description: "A PNG, as a data URL"}
+            placement: {$ref: "#/components/schemas/Placement"}
+            bounds: {$ref: "#/components/schemas/Bounds"}
+    Placement:
+      $ref: "#/components/schemas/Numbers"
+      description: SVG's matrix from the unit square that a picture fills to the world
+    Bounds:
+      description: The lowest and the highest corner of the part that is worth showing, if there is one
+      type: array
+      items: {$ref: "#/components/schemas/Numbers"}

@@ -1,55 +1,69 @@
-// Strip charts of the last half minute.
-export const COLOURS = ['#0072b2', '#d55e00', '#009e73', '#cc79a7', '#b07800', '#56b4e9', '#555', '#7b3294'];
+// Strip charts of the last half minute, against the run's own time.
+import { INK, fresh, label, line, roundStep, stroke, ticks } from './canvas.js';
+import { element, withUnit } from './dom.js';
+
 export const SECONDS = 30;
+const COLOURS = ['#0072b2', '#d55e00', '#009e73', '#cc79a7', '#b07800', '#56b4e9', '#555', '#7b3294'];
+const [LEFT, RIGHT, TOP, BOTTOM] = [46, 14, 8, 20];
 
-/** Sizes a canvas to its box, and returns a clear context that counts in CSS pixels. */
-export function fresh(canvas) {
-  const ratio = devicePixelRatio;
-  canvas.width = canvas.clientWidth * ratio;
-  canvas.height = canvas.clientHeight * ratio;
-  const pen = canvas.getContext('2d');
-  pen.scale(ratio, ratio);
-  pen.font = '12px system-ui, sans-serif';
-  return pen;
+/** A title, and a function of the state for each line, by name. Lines that share a chart share a unit. */
+function charts(world) {
+  const byUnit = (title, names, key) => {
+    const units = new Set(names.map((name) => world.units[name]));
+    return [...units].map((unit) => [
+      withUnit(title, unit),
+      Object.fromEntries(names.filter((name) => world.units[name] === unit).map((name) => [name, (s) => s[key][name]])),
+    ]);
+  };
+  const distance = { '': (state) => (state.has_goal ? state.goal.distance : null) };
+  const ownStates = world.position.length < 2 ? world.states : [];
+  return [
+    ...ownStates.map((name) => [withUnit(name, world.units[name]), { '': (s) => s.state[name] }]),
+    ...(world.position.length ? [[withUnit('Distance to the goal', world.length_unit), distance]] : []),
+    ...byUnit('Commands', Object.keys(world.inputs), 'command'),
+  ];
 }
 
-export function stroke(pen, points, colour, width = 1.5) {
-  pen.beginPath();
-  points.forEach(([x, y]) => pen.lineTo(x, y));
-  pen.strokeStyle = colour;
-  pen.lineWidth = width;
-  pen.stroke();
+/** Fills a box with the charts that suit a robot, and returns the function that draws them. */
+export function buildPlots(box, world) {
+  const figures = charts(world).map(([title, series]) => {
+    const [figure, caption, canvas] = [element('figure'), element('figcaption', title), element('canvas')];
+    Object.keys(series).forEach((name, i) => {
+      caption.appendChild(element('span', name)).style.color = COLOURS[i % COLOURS.length];
+    });
+    figure.append(caption, canvas);
+    return { figure, canvas, series: Object.values(series) };
+  });
+  box.replaceChildren(...figures.map(({ figure }) => figure));
+  return (history) => figures.forEach(({ canvas, series }) => canvas.clientWidth && plot(canvas, history, series));
 }
 
-/** Draws a line for each function of a state. */
-export function plot(canvas, history, series) {
+function plot(canvas, history, series) {
   const pen = fresh(canvas);
-  const { clientWidth: width, clientHeight: height } = canvas;
-  const values = series.flatMap((of) => history.map(of));
-  const low = Math.min(0, ...values);
-  const high = Math.max(low + 1e-3, 0, ...values);
-  const now = history.at(-1).time;
-  const left = 44;
-  const x = (time) => width - ((now - time) / SECONDS) * (width - left);
-  const y = (value) => 8 + ((high - value) / (high - low)) * (height - 16);
-  pen.fillStyle = '#52606d';
-  for (const value of [low, high]) {
-    stroke(
-      pen,
-      [
-        [left, y(value)],
-        [width, y(value)],
-      ],
-      '#d9dee3',
-      1,
-    );
-    pen.fillText(Number(value.toPrecision(2)), 0, y(value) + 4);
+  const [right, bottom] = [canvas.clientWidth - RIGHT, canvas.clientHeight - BOTTOM];
+  const values = series.flatMap((of) => history.map(of)).filter(Number.isFinite);
+  const [least, most] = [Math.min(0, ...values), Math.max(0, ...values)];
+  const step = roundStep(Math.max(most - least, 0.01) / ((bottom - TOP) / 28));
+  const low = Math.floor(least / step) * step;
+  const high = Math.max(Math.ceil(most / step) * step, low + step);
+  const first = Math.max(0, history.at(-1).time - SECONDS);
+  const x = (time) => LEFT + ((time - first) / SECONDS) * (right - LEFT);
+  const y = (value) => TOP + ((high - value) / (high - low)) * (bottom - TOP);
+  for (const value of ticks(low - step / 2, high + step / 2, step)) {
+    line(pen, [LEFT, y(value)], [right, y(value)], INK.rule);
+    label(pen, value, [LEFT - 6, y(value) + 4], 'right');
   }
-  series.forEach((of, i) =>
-    stroke(
-      pen,
-      history.map((state) => [x(state.time), y(of(state))]),
-      COLOURS[i % COLOURS.length],
-    ),
-  );
+  for (const time of ticks(first, first + SECONDS, right > 500 ? 5 : 10)) {
+    line(pen, [x(time), TOP], [x(time), bottom + 4], INK.rule);
+    label(pen, `${time} s`, [x(time), bottom + 16], 'center');
+  }
+  series.forEach((of, i) => {
+    // A value that is missing breaks the line.
+    const runs = [[]];
+    for (const state of history) {
+      if (Number.isFinite(of(state))) runs.at(-1).push([x(state.time), y(of(state))]);
+      else if (runs.at(-1).length) runs.push([]);
+    }
+    runs.forEach((points) => stroke(pen, points, COLOURS[i % COLOURS.length]));
+  });
 }

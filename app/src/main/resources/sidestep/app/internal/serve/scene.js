@@ -1,200 +1,192 @@
-// The robot seen from above. A press sets a goal, and a drag from it the goal's heading.
-import { fresh, stroke } from './plots.js';
+// The robot seen from above. No control lies over it.
+import { Camera, around } from './camera.js';
+import { INK, arrow, disc, fresh, label, pairs, stroke } from './canvas.js';
+import { withUnit } from './dom.js';
+import { watchGestures } from './gestures.js';
 
-const SHORTEST_DRAG = 12;
+const SHORTEST_DRAG_PIXELS = 14;
+const LEAST_BODY_PIXELS = 7;
+const MOST_TRAIL_POINTS = 2000;
+const UNKNOWN = '#e4e7eb';
 
 export class Scene {
-  constructor(canvas, world, onGoal) {
+  /** Where the robot has been, with all its coordinates. */
+  trail = [];
+
+  /** `onMark` is given a point and perhaps a heading, again and again while a held finger is dragged. */
+  constructor(canvas, world, { onMark, onTap, onChange }) {
     Object.assign(this, { canvas, world });
-    if (world.map) {
-      this.picture = new Image();
-      this.picture.src = world.map.url;
-    }
-    canvas.onpointerdown = (event) => {
-      // A second finger, or another button, gives the goal up.
-      const pressed = this.centre && event.isPrimary && event.button === 0;
-      this.drag = pressed ? { from: this.toWorld(event), to: this.toWorld(event) } : null;
-      canvas.setPointerCapture(event.pointerId);
-    };
-    canvas.onpointermove = (event) => this.drag && (this.drag.to = this.toWorld(event));
-    canvas.onpointercancel = () => (this.drag = null);
-    canvas.onpointerup = () => {
-      if (this.drag) onGoal(this.drag.from, this.draggedHeading());
-      this.drag = null;
-    };
-    canvas.onwheel = (event) => {
-      event.preventDefault();
-      this.zoom(event.deltaY > 0 ? 1.15 : 1 / 1.15);
-    };
+    const camera = (this.camera = new Camera(canvas, 12 * world.radius || 2));
+    if (world.map) this.picture = Object.assign(new Image(), { src: world.map.url, onload: onChange });
+    for (const kind of ['pointermove', 'wheel']) canvas.addEventListener(kind, onChange, { passive: true });
+    this.isTouched = watchGestures(canvas, {
+      pan: (shift) => camera.pan(shift),
+      zoom: (factor, about) => camera.zoom(factor, about),
+      tap: onTap,
+      hold: (from, to) => {
+        const [right, up] = [to[0] - from[0], from[1] - to[1]];
+        onMark(camera.toWorld(from), Math.hypot(right, up) > SHORTEST_DRAG_PIXELS ? Math.atan2(up, right) : null);
+      },
+    });
   }
 
-  zoom(factor) {
-    this.span *= factor;
-  }
-
-  /** Pixels in a unit of length. */
-  get scale() {
-    return Math.min(this.canvas.clientWidth, this.canvas.clientHeight) / this.span;
-  }
-
-  toWorld({ offsetX, offsetY }) {
-    return [
-      this.centre[0] + (offsetX - this.canvas.clientWidth / 2) / this.scale,
-      this.centre[1] - (offsetY - this.canvas.clientHeight / 2) / this.scale,
-    ];
-  }
-
-  draggedHeading() {
-    const [dx, dy] = this.drag.to.map((value, axis) => value - this.drag.from[axis]);
-    return this.world.has_heading && Math.hypot(dx, dy) * this.scale > SHORTEST_DRAG ? Math.atan2(dy, dx) : null;
-  }
-
+  /** The coordinates among some named values. */
   place(values) {
-    return this.world.position.slice(0, 2).map((name) => values[name]);
+    return this.world.position.map((name) => values[name]);
   }
 
-  /** The view moves only to keep the robot in it, and never under a finger. */
-  follow(robot, goal) {
-    this.centre ??= robot.map((value, axis) => (value + goal[axis]) / 2);
-    this.span ??= Math.max(18 * this.world.radius, 1.5 * Math.hypot(robot[0] - goal[0], robot[1] - goal[1])) || 4;
-    const reach = 0.42 * this.span;
-    if (!this.drag)
-      this.centre = this.centre.map((value, axis) =>
-        Math.min(Math.max(value, robot[axis] - reach), robot[axis] + reach),
-      );
+  take(state) {
+    const [here, last] = [this.place(state.state), this.trail.at(-1)];
+    const step = last ? Math.hypot(...here.map((value, axis) => value - last[axis])) : Infinity;
+    // A jump is a corrected pose, and the trail before it lies in the wrong place.
+    if (step > this.camera.leastSpan / 4) this.trail = [];
+    if (step > this.camera.leastSpan / 150) this.trail.push(here);
+    if (this.trail.length > MOST_TRAIL_POINTS) this.trail.shift();
   }
 
-  draw(history) {
-    const now = history.at(-1);
-    const robot = this.place(now.state);
-    const hasGoal = !['idle', 'starting'].includes(now.status);
-    this.follow(robot, hasGoal ? this.place(now.goal) : robot);
+  /** The path and the waypoints in force, or the files' own before there are any. */
+  route(now, layers) {
+    if (!now.has_goal) return { points: [], waypoints: [] };
+    return layers.path ?? { points: this.world.path, waypoints: this.world.waypoints };
+  }
+
+  #aim(now, route, layers, places) {
+    const flat = (point) => point.slice(0, 2);
+    const robot = flat(this.place(now.state));
+    const bodies = [robot, ...route.points, ...route.waypoints, ...places.map((each) => this.place(each))];
+    if (now.has_goal) bodies.push(this.place(now.goal));
+    const shown = [
+      ...bodies.flatMap((point) => around(flat(point), 1.5 * this.world.radius)),
+      ...now.obstacles.flatMap(([x, y, radius]) => around([x, y], radius)),
+      ...(layers.map?.bounds ?? []),
+      ...(this.world.map?.bounds ?? []),
+    ];
+    // The view never moves under a finger.
+    if (!this.isTouched()) this.camera.update(shown, robot);
+  }
+
+  /** `draft` holds the points that have been marked and not yet sent. */
+  draw(now, layers, places, draft) {
+    const { camera, world } = this;
+    const route = this.route(now, layers);
+    this.#aim(now, route, layers, places);
     const pen = fresh(this.canvas);
-    const pixel = 1 / this.scale;
-    pen.save();
-    pen.translate(this.canvas.clientWidth / 2, this.canvas.clientHeight / 2);
-    pen.scale(this.scale, -this.scale);
-    pen.translate(-this.centre[0], -this.centre[1]);
-    const spacing = this.grid(pen, pixel);
-    this.surroundings(pen, now, pixel);
-    stroke(
+    const at = camera.projection();
+    this.#maps(pen, at, layers.map);
+    camera.drawGrid(pen);
+    this.#obstacles(pen, at, now, layers);
+    this.#fence(pen, at);
+    stroke(pen, this.trail.map(at), INK.trail, 2);
+    stroke(pen, route.points.map(at), INK.goal, 2);
+    route.waypoints.forEach((point) => disc(pen, at(point), 4, INK.goal));
+    places.forEach((place) => this.#pin(pen, at(this.place(place)), place.name));
+    if (now.has_goal) this.#body(pen, at(this.place(now.goal)), now.goal.heading, INK.goal);
+    const robot = at(this.place(now.state));
+    this.#draft(pen, robot, draft, at);
+    if (now.status === 'moving') stroke(pen, pairs(now.plan).map(at), INK.plan, 3);
+    this.#body(pen, robot, now.heading, INK.robot, '66');
+    camera.drawRulers(
       pen,
-      history.map((each) => this.place(each.state)),
-      '#9aa5b1',
-      2 * pixel,
+      world.position.map((name) => withUnit(name, world.length_unit)),
     );
-    if (hasGoal) this.body(pen, this.place(now.goal), now.goal.heading, '#009e73', pixel);
-    this.body(pen, robot, this.world.has_heading ? now.heading : null, '#0072b2', pixel);
-    if (now.status === 'moving') {
-      stroke(
-        pen,
-        now.plan.flatMap((x, i) => (i % 2 ? [] : [[x, now.plan[i + 1]]])),
-        '#d55e00',
-        3 * pixel,
-      );
-    }
-    if (this.drag) this.body(pen, this.drag.from, this.draggedHeading(), '#7b3294', pixel);
-    pen.restore();
-    pen.fillStyle = '#52606d';
-    pen.fillText(`grid ${spacing} ${this.world.length_unit}`, 8, this.canvas.clientHeight - 8);
+    this.#pointTo(pen, robot);
   }
 
-  grid(pen, pixel) {
-    const decade = 10 ** Math.floor(Math.log10(50 * pixel));
-    const spacing = Number(
-      [1, 2, 5, 10]
-        .map((m) => m * decade)
-        .find((each) => each >= 50 * pixel)
-        .toPrecision(1),
-    );
-    const reach = Math.max(this.canvas.clientWidth, this.canvas.clientHeight) * pixel;
-    const [x, y] = this.centre;
-    for (let i = -Math.ceil(reach / spacing); i * spacing < reach; i++) {
-      const [column, row] = this.centre.map((value) => (Math.round(value / spacing) + i) * spacing);
-      stroke(
-        pen,
-        [
-          [column, y - reach],
-          [column, y + reach],
-        ],
-        column ? '#edf0f2' : '#cbd2d9',
-        pixel,
-      );
-      stroke(
-        pen,
-        [
-          [x - reach, row],
-          [x + reach, row],
-        ],
-        row ? '#edf0f2' : '#cbd2d9',
-        pixel,
-      );
-    }
-    return spacing;
-  }
-
-  surroundings(pen, now, pixel) {
-    if (this.picture?.complete) {
+  #maps(pen, at, built) {
+    const place = (picture, placement) => {
       pen.save();
-      pen.transform(...this.world.map.placement);
-      pen.drawImage(this.picture, 0, 0, 1, 1);
+      pen.transform(this.camera.scale, 0, 0, -this.camera.scale, ...at([0, 0]));
+      pen.transform(...placement);
+      pen.drawImage(picture, 0, 0, 1, 1);
       pen.restore();
+    };
+    if (this.picture?.complete) {
+      pen.imageSmoothingEnabled = true;
+      place(this.picture, this.world.map.placement);
+    } else if (built) {
+      pen.fillStyle = UNKNOWN;
+      pen.fillRect(0, 0, ...this.camera.size);
+      pen.imageSmoothingEnabled = false;
+      place(built.picture, built.placement);
     }
-    stroke(pen, this.world.path, '#009e73', 2 * pixel);
-    const dots = this.world.waypoints.map(([x, y]) => [x, y, 4 * pixel, '#009e73']);
-    for (const [x, y, radius, colour = '#7b8794'] of [...now.obstacles, ...dots]) {
-      pen.beginPath();
-      pen.arc(x, y, radius, 0, 2 * Math.PI);
-      pen.fillStyle = colour;
-      pen.fill();
-    }
-    const [[left, right], [bottom, top]] = this.place(this.world.fence).map(
-      (range, axis) => range ?? [this.centre[axis] - 9 * this.span, this.centre[axis] + 9 * this.span],
-    );
-    stroke(
-      pen,
-      [
-        [left, bottom],
-        [right, bottom],
-        [right, top],
-        [left, top],
-        [left, bottom],
-      ],
-      '#c62828',
-      pixel,
-    );
   }
 
-  /** An outline, with an arrow if there is a heading. */
-  body(pen, [x, y], heading, colour, pixel) {
-    const radius = Math.max(this.world.radius, 7 * pixel);
-    pen.save();
-    pen.translate(x, y);
-    pen.rotate(heading ?? 0);
-    pen.beginPath();
-    if (this.world.footprint && heading !== null) this.world.footprint.forEach((corner) => pen.lineTo(...corner));
-    else pen.arc(0, 0, radius, 0, 2 * Math.PI);
-    pen.closePath();
-    pen.fillStyle = `${colour}22`;
-    pen.fill();
-    pen.strokeStyle = colour;
-    pen.lineWidth = 2 * pixel;
-    pen.stroke();
-    if (heading !== null) {
-      const arrow = [
-        [0, 0],
-        [1, 0],
-        [0.6, 0.3],
-        [1, 0],
-        [0.6, -0.3],
-      ];
-      stroke(
-        pen,
-        arrow.map((point) => point.map((share) => share * radius)),
-        colour,
-        2 * pixel,
-      );
+  #obstacles(pen, at, now, { obstacles, scan }) {
+    const { scale } = this.camera;
+    now.obstacles.forEach(([x, y, radius]) => disc(pen, at([x, y]), radius * scale, INK.obstacle));
+    const squares = (numbers, side, colour) => {
+      pen.fillStyle = colour;
+      for (const [x, y] of pairs(numbers).map(at)) pen.fillRect(x - side / 2, y - side / 2, side, side);
+    };
+    if (obstacles) squares(obstacles.points, Math.max(4, obstacles.cell * scale), INK.seen);
+    if (scan) squares(scan.points, 2, INK.scan);
+  }
+
+  #fence(pen, at) {
+    const { camera } = this;
+    const [low, high] = [camera.toWorld([-9, camera.size[1] + 9]), camera.toWorld([camera.size[0] + 9, -9])];
+    const [[left, right], [bottom, top]] = this.place(this.world.fence).map((range, axis) => [
+      range?.[0] ?? low[axis],
+      range?.[1] ?? high[axis],
+    ]);
+    const [from, to] = [at([left, top]), at([right, bottom])];
+    Object.assign(pen, { strokeStyle: INK.fence, lineWidth: 1 });
+    pen.strokeRect(...from, to[0] - from[0], to[1] - from[1]);
+  }
+
+  #pin(pen, [x, y], name) {
+    disc(pen, [x, y], 5, '#fff');
+    disc(pen, [x, y], 3.5, INK.text);
+    const half = pen.measureText(name).width / 2;
+    const [width] = this.camera.size;
+    const left = x < 0 || x > width ? x : Math.max(half, Math.min(x, width - half));
+    label(pen, name, [left, y - Math.min(30, Math.max(9, this.world.radius * this.camera.scale + 5))], 'center');
+  }
+
+  #draft(pen, robot, draft, at) {
+    const points = draft.map((each) => at(this.place(each)));
+    if (points.length > 1) {
+      pen.setLineDash([5, 5]);
+      stroke(pen, [robot, ...points], INK.mark);
+      pen.setLineDash([]);
     }
+    points.forEach(([x, y], i) => {
+      const { heading = null } = draft[i];
+      this.#body(pen, [x, y], heading, INK.mark);
+      // It is long enough to show beyond the finger that drags it.
+      if (heading !== null) arrow(pen, [x, y], [x + 48 * Math.cos(heading), y - 48 * Math.sin(heading)], INK.mark);
+      if (points.length > 1) label(pen, i + 1, [x + 9, y - 9], 'left', INK.mark);
+    });
+  }
+
+  /** The footprint, with an arrow if there is a heading. One that would be too small to see is enlarged. */
+  #body(pen, centre, heading, colour, opacity = '22') {
+    const { radius, footprint, has_heading: turns } = this.world;
+    const pixels = Math.max(radius * this.camera.scale, LEAST_BODY_PIXELS);
+    const faces = turns && heading !== null;
+    pen.save();
+    pen.translate(...centre);
+    pen.rotate(faces ? -heading : 0);
+    pen.beginPath();
+    if (footprint && faces) footprint.forEach(([x, y]) => pen.lineTo((x * pixels) / radius, (-y * pixels) / radius));
+    else pen.arc(0, 0, footprint ? LEAST_BODY_PIXELS : pixels, 0, 2 * Math.PI);
+    pen.closePath();
+    Object.assign(pen, { fillStyle: colour + opacity, strokeStyle: colour, lineWidth: 2 });
+    pen.fill();
+    pen.stroke();
+    if (faces) arrow(pen, [0, 0], [Math.max(0.9 * pixels, 14), 0], colour);
     pen.restore();
+  }
+
+  /** An arrow at the edge, toward a robot that is out of the view. */
+  #pointTo(pen, robot) {
+    const middle = this.camera.size.map((side) => side / 2);
+    const away = robot.map((value, axis) => value - middle[axis]);
+    if (away.every((value, axis) => Math.abs(value) <= middle[axis])) return;
+    const within = (inset) => {
+      const share = Math.min(...away.map((value, axis) => (middle[axis] - inset) / Math.abs(value)));
+      return middle.map((value, axis) => value + share * away[axis]);
+    };
+    arrow(pen, within(30), within(6), INK.robot);
   }
 }

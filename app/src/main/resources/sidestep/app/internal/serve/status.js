@@ -1,0 +1,60 @@
+// How the robot is: its status, why it waits, its battery and its health.
+import { $, degrees, element, fixed, setText } from './dom.js';
+import { reword } from './wording.js';
+
+const WORDS = {
+  starting: 'Starting…',
+  idle: 'Waiting for a goal',
+  moving: 'Moving',
+  manual: 'Driven by hand',
+  paused: 'Paused',
+  arrived: 'Arrived',
+  stalled: 'Stalled',
+  timeout: 'Out of time',
+  disarmed: 'Stopped',
+  stopped: 'Stopped for good',
+  lost: 'No connection',
+  locked: 'Token needed',
+};
+const REASONS = { collided: 'It hit an obstacle.', violated: 'It broke one of its limits.' };
+
+function why({ status, reason, outcome }) {
+  const cause = reason ? reword(reason) : (REASONS[outcome] ?? '');
+  if (status === 'disarmed') return `${cause} The motors are off.`;
+  if (status === 'stopped') return `${cause} Moving again takes a new run.`;
+  return status === 'lost' ? 'The robot may still be on its way to a goal.' : '';
+}
+
+/** Takes a state, or only the status `lost` or `locked`. */
+export function showStatus(state) {
+  const { status } = state;
+  setText($('status'), WORDS[status] + (state.recording ? ', recording' : ''));
+  $('status').className = status;
+  setText($('reason'), why(state).trim());
+  $('halt').hidden = !$('reason').textContent;
+  $('rearm').hidden = status !== 'disarmed';
+  $('login').hidden = status !== 'locked';
+  setText($('pause'), status === 'paused' ? 'Resume' : 'Pause');
+  $('pause').disabled = !['moving', 'paused'].includes(status);
+  $('cancel').disabled = !['moving', 'paused', 'disarmed', 'lost'].includes(status);
+  const volts = state.health?.battery_volts ?? null;
+  $('battery').hidden = volts === null;
+  if (volts !== null) setText($('battery'), `${fixed(volts, 1)} V`);
+}
+
+export function showHealth(world, now) {
+  const { health } = now;
+  const shown = (value, places, unit) => (value === null ? 'none yet' : `${fixed(value, places)} ${unit}`);
+  const names = world.position.length < 2 ? world.states : world.position;
+  const rows = [
+    ...names.map((name) => [name, shown(now.state[name], 3, world.units[name])]),
+    ...(world.has_heading ? [['heading', `${fixed(degrees(now.heading), 1)}°`]] : []),
+    ['Computing', shown(health.compute_us, 0, `µs of ${Number((world.period * 1000).toPrecision(4))} ms`)],
+    ['Wake-up jitter', shown(health.jitter_us, 0, 'µs')],
+    ['Age of the readings', shown(health.sensor_age_ms, 0, 'ms')],
+    ['Age of the last measured pose', shown(health.pose_age, 1, 's')],
+    ['Missed ticks', health.missed_ticks],
+    ['Rows lost from the log', health.log_dropped],
+  ];
+  $('health').replaceChildren(...rows.flatMap(([name, value]) => [element('dt', name), element('dd', value)]));
+}
