@@ -1,7 +1,7 @@
 package sidestep.controller.internal.needle;
 
 /** Eigenvalues and vectors of a small symmetric matrix, by Jacobi's rotations. EJML's allocates. */
-final class SymmetricEigen {
+public final class SymmetricEigen {
   private static final int MAX_SWEEPS = 30;
   private static final double NEGLIGIBLE = 1e-15;
 
@@ -9,13 +9,13 @@ final class SymmetricEigen {
   private final double[] matrix;
   private final double[] vectors;
 
-  SymmetricEigen(int size) {
+  public SymmetricEigen(int size) {
     this.size = size;
     matrix = new double[size * size];
     vectors = new double[size * size];
   }
 
-  void decompose(double[] symmetric) {
+  public void decompose(double[] symmetric) {
     for (int i = 0; i < matrix.length; i++) {
       matrix[i] = symmetric[i];
       vectors[i] = i / size == i % size ? 1 : 0;
@@ -31,11 +31,11 @@ final class SymmetricEigen {
     }
   }
 
-  double value(int e) {
+  public double value(int e) {
     return matrix[e * size + e];
   }
 
-  double vector(int e, int component) {
+  public double vector(int e, int component) {
     return vectors[e * size + component];
   }
 

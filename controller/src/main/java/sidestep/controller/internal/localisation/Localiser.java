@@ -1,0 +1,196 @@
+package sidestep.controller.internal.localisation;
+
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import sidestep.controller.internal.localisation.Fix.Status;
+import sidestep.controller.internal.scan.Beams;
+import sidestep.controller.internal.scan.Transform;
+import sidestep.controller.internal.world.OccupancyMap;
+
+/**
+ * Follows a robot's pose by matching its scans to a map, from the odometry's guess. Lengths are in
+ * metres. One thread; the same scans always give the same fixes.
+ */
+public final class Localiser {
+  // Standard deviations of a pose that a person gives.
+  private static final double ROUGH_METERS = 0.3;
+  private static final double ROUGH_RADIANS = 0.3;
+
+  // Standard deviations of what a slipping wheel or a shove does between two scans.
+  private static final double SLIP_METERS = 0.05;
+  private static final double SLIP_RADIANS = 0.05;
+
+  /** By how much a match that assumes a slip must score better to be believed. */
+  private static final double SLIP_GAIN = 0.02;
+
+  /** A score that leaves no room for a much better place. */
+  private static final double EXCELLENT = 0.8;
+
+  /** How far the widest search goes from the guess. */
+  private static final double WIDEST_METERS = 5;
+
+  // After so many scans in a row that do not fit, it is searching, and then lost.
+  private static final int SCANS_TO_DOUBT = 3;
+  private static final int SCANS_TO_LOSE = 10;
+
+  /** The widest search is dear, so it is made on one scan in so many. */
+  private static final int SCANS_PER_WIDE_SEARCH = 20;
+
+  /** With nothing to match, the odometry is followed until its error may be this large. */
+  private static final double MOST_BLIND_METERS = 0.5;
+
+  // No map is truer than this.
+  private static final double LEAST_METERS = 0.003;
+  private static final double LEAST_RADIANS = 0.002;
+
+  private static final String MISMATCH =
+      "what the lidar sees does not fit the map near where the robot should be; check the map, the"
+          + " start and the lidar's mounting, or set the pose if the robot was moved";
+  private static final String AMBIGUOUS =
+      "what the lidar sees fits more than one place on the map; set the pose more exactly, or start"
+          + " nearer to a corner or a door";
+  private static final String NOTHING_SEEN =
+      "the lidar sees too little of the map to tell where the robot is; take the robot nearer to"
+          + " walls that are on the map, and set the pose";
+
+  private final SurfelMap map;
+  private final @Nullable MapBuilder builder;
+  private final ScanMatcher matcher;
+  private final Agreement agreement;
+  private final PoseSearch search;
+  private final Belief belief = new Belief();
+  private final Belief prior = new Belief();
+  private final Belief slipped = new Belief();
+  private final Belief trial = new Belief();
+  private @Nullable Transform lastOdometry;
+  private boolean found;
+  private int misfits;
+  private String reason = "";
+
+  private Localiser(SurfelMap map, @Nullable MapBuilder builder, Transform start) {
+    this.map = map;
+    this.builder = builder;
+    matcher = new ScanMatcher(map);
+    agreement = new Agreement(map);
+    search = new PoseSearch(map, matcher, agreement);
+    belief.reset(map.cell());
+    restart(start);
+  }
+
+  /** The start is the pose at the first scan, to within about half a metre and 30°. */
+  public static Localiser onMap(OccupancyMap map, Transform roughStart) {
+    return new Localiser(MapContours.of(map), null, roughStart);
+  }
+
+  /** Builds its own map as it goes, in the frame in which the first scan is taken at the start. */
+  public static Localiser mapping(Transform start) {
+    MapBuilder builder = new MapBuilder();
+    return new Localiser(builder.surfels(), builder, start);
+  }
+
+  /** What holds the map, if this localiser is building one. */
+  public Optional<MapBuilder> builder() {
+    return Optional.ofNullable(builder);
+  }
+
+  /** Searches afresh about a pose, which is roughly the robot's at the next scan. */
+  public void restart(Transform rough) {
+    found = builder != null && map.isEmpty();
+    belief.place(rough, found ? LEAST_METERS : ROUGH_METERS, found ? LEAST_RADIANS : ROUGH_RADIANS);
+    lastOdometry = null;
+    misfits = 0;
+  }
+
+  /** Takes a scan, and the pose at its end by dead reckoning, in any frame that does not jump. */
+  public Fix update(Beams beams, Transform odometry) {
+    if (lastOdometry != null) {
+      belief.advance(lastOdometry.to(odometry));
+    }
+    lastOdometry = odometry;
+    prior.copy(belief);
+    boolean fits = found ? track(beams) : find(beams);
+    misfits = fits ? 0 : misfits + 1;
+    found = fits || (found && misfits < SCANS_TO_LOSE);
+    if (!fits) {
+      belief.copy(prior);
+    } else if (builder != null) {
+      builder.add(beams, belief.pose());
+    }
+    Status status =
+        found && misfits < SCANS_TO_DOUBT
+            ? Status.TRACKING
+            : misfits < SCANS_TO_LOSE ? Status.SEARCHING : Status.LOST;
+    return new Fix(
+        belief.pose(),
+        Math.max(LEAST_METERS, belief.positionError()),
+        Math.max(LEAST_RADIANS, belief.headingError()),
+        status,
+        status == Status.TRACKING ? "" : reason);
+  }
+
+  /** Matches from the odometry's guess, and again as if the wheels had slipped. */
+  private boolean track(Beams beams) {
+    matcher.match(beams, prior, belief);
+    double score = agreement.of(beams, belief).score();
+    if (agreement.isBlind() && prior.positionError() < SLIP_METERS) {
+      return true;
+    }
+    boolean plausible = agreement.isPlausible();
+    slipped.copy(prior);
+    slipped.widen(SLIP_METERS, SLIP_RADIANS);
+    trial.copy(slipped);
+    matcher.match(beams, slipped, trial);
+    if (agreement.of(beams, trial).score() > score + SLIP_GAIN) {
+      score = agreement.score();
+      plausible = agreement.isPlausible();
+      belief.copy(trial);
+    }
+    boolean unsure = prior.positionError() > SLIP_METERS || prior.headingError() > SLIP_RADIANS;
+    if (!plausible || (unsure && score < EXCELLENT)) {
+      searchNearby(beams, score, plausible);
+    }
+    if (agreement.of(beams, belief).isBlind()) {
+      reason = NOTHING_SEEN;
+      return belief.positionError() < MOST_BLIND_METERS;
+    }
+    reason = MISMATCH;
+    return agreement.isPlausible();
+  }
+
+  /** The window follows the doubt about the pose, and grows with each scan that does not fit. */
+  private void searchNearby(Beams beams, double score, boolean plausible) {
+    double doubt = plausible ? 1 : 2 + misfits / 2.0;
+    slipped.widen(doubt * SLIP_METERS, 2 * doubt * SLIP_RADIANS);
+    search.begin(slipped);
+    search.cover(
+        beams,
+        Math.min(WIDEST_METERS / 4, 3 * slipped.positionError()),
+        Math.min(Math.PI / 2, 3 * slipped.headingError()),
+        4);
+    agreement.of(beams, search.best());
+    if (search.merit() > score + SLIP_GAIN && (plausible || agreement.isConvincing())) {
+      belief.copy(search.best());
+    }
+  }
+
+  /** Searches near the guess, and then far and in every heading unless the fit is beyond doubt. */
+  private boolean find(Beams beams) {
+    boolean wide = misfits % SCANS_PER_WIDE_SEARCH == 0 || misfits == SCANS_TO_LOSE - 1;
+    slipped.copy(prior);
+    slipped.place(prior.pose(), ROUGH_METERS, ROUGH_RADIANS);
+    if (wide || misfits < SCANS_TO_LOSE) {
+      search.begin(slipped);
+      search.cover(beams, 3 * ROUGH_METERS, 3 * ROUGH_RADIANS, 8);
+    } else {
+      return false;
+    }
+    boolean excellent = agreement.of(beams, search.best()).score() > EXCELLENT;
+    if (wide && !excellent) {
+      search.cover(beams, WIDEST_METERS, Math.PI, 16);
+      agreement.of(beams, search.best());
+    }
+    reason = agreement.isBlind() ? NOTHING_SEEN : agreement.isConvincing() ? AMBIGUOUS : MISMATCH;
+    belief.copy(search.best());
+    return (wide || excellent) && agreement.isConvincing() && !search.isAmbiguous();
+  }
+}

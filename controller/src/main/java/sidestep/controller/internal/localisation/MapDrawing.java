@@ -1,0 +1,111 @@
+package sidestep.controller.internal.localisation;
+
+import java.util.BitSet;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import sidestep.controller.internal.world.Grid;
+import sidestep.controller.internal.world.OccupancyMap;
+
+/** Draws surfels and the floor that was seen as cells: thin closed walls round unbroken floor. */
+final class MapDrawing {
+  /** Surfels of one surface are joined across a gap up to this wide, which no robot could pass. */
+  private static final double WIDEST_GAP = 0.13;
+
+  /** The floor spreads this far from where beams crossed it: up to walls, and between beams. */
+  private static final double SPREAD = 1.5 * SeenFloor.MARGIN;
+
+  private static final double BORDER = 0.25;
+
+  private final Grid grid;
+  private final BitSet occupied = new BitSet();
+  private final BitSet free = new BitSet();
+
+  private MapDrawing(Grid grid) {
+    this.grid = grid;
+  }
+
+  static OccupancyMap of(SurfelMap surfels, SeenFloor floor, double cell) {
+    List<Surfel> all = surfels.all().stream().filter(each -> floor.covers(each.x, each.y)).toList();
+    MapDrawing drawing = new MapDrawing(gridAround(all, floor, cell));
+    all.forEach(surfel -> drawing.drawWall(surfel, surfels));
+    floor.forEach((x, y) -> drawing.free.set(drawing.cell(x, y)));
+    drawing.free.andNot(drawing.occupied);
+    for (int pass = 0; pass < Math.max(1, Math.round(SPREAD / cell)); pass++) {
+      drawing.spreadFloor();
+    }
+    return new OccupancyMap(drawing.grid, drawing.occupied, drawing.unknown());
+  }
+
+  private static Grid gridAround(List<Surfel> surfels, SeenFloor floor, double cell) {
+    DoubleSummaryStatistics xs = new DoubleSummaryStatistics();
+    DoubleSummaryStatistics ys = new DoubleSummaryStatistics();
+    SeenFloor.Squares include =
+        (x, y) -> {
+          xs.accept(x);
+          ys.accept(y);
+        };
+    surfels.forEach(surfel -> include.accept(surfel.x, surfel.y));
+    floor.forEach(include);
+    if (xs.getCount() == 0) {
+      include.accept(0, 0);
+    }
+    double border = BORDER + 2 * cell;
+    double left = Math.floor((xs.getMin() - border) / cell) * cell;
+    double bottom = Math.floor((ys.getMin() - border) / cell) * cell;
+    int columns = (int) ((xs.getMax() + border - left) / cell) + 2;
+    int rows = (int) ((ys.getMax() + border - bottom) / cell) + 2;
+    return new Grid(left, bottom, 1, 0, cell, columns, rows);
+  }
+
+  /** Joins a surfel to its nearest neighbour on each side. */
+  private void drawWall(Surfel surfel, SurfelMap surfels) {
+    Surfel[] neighbours = {surfel, surfel};
+    double[] gaps = {WIDEST_GAP, WIDEST_GAP};
+    surfels.forNear(
+        surfel.x,
+        surfel.y,
+        WIDEST_GAP,
+        other -> {
+          double offset = surfel.offset(other.x, other.y);
+          double height = surfel.height(other.x, other.y);
+          double gap = Math.sqrt(offset * offset + height * height);
+          int side = offset > 0 ? 1 : 0;
+          if (Math.abs(offset) > gap / 3 && gap < gaps[side]) {
+            gaps[side] = gap;
+            neighbours[side] = other;
+          }
+        });
+    for (Surfel other : neighbours) {
+      double dx = other.x - surfel.x;
+      double dy = other.y - surfel.y;
+      int steps = 1 + (int) (Math.max(Math.abs(dx), Math.abs(dy)) / grid.spacing());
+      for (int step = 0; step <= steps; step++) {
+        occupied.set(cell(surfel.x + dx * step / steps, surfel.y + dy * step / steps));
+      }
+    }
+  }
+
+  private void spreadFloor() {
+    BitSet before = (BitSet) free.clone();
+    for (int cell = before.nextSetBit(0); cell >= 0; cell = before.nextSetBit(cell + 1)) {
+      free.set(cell - 1, cell + 2);
+      free.set(cell - grid.columns());
+      free.set(cell + grid.columns());
+    }
+    free.andNot(occupied);
+  }
+
+  private BitSet unknown() {
+    BitSet unknown = new BitSet();
+    for (int row = 0; row < grid.rows() - 1; row++) {
+      unknown.set(grid.node(0, row), grid.node(grid.columns() - 1, row));
+    }
+    unknown.andNot(free);
+    unknown.andNot(occupied);
+    return unknown;
+  }
+
+  private int cell(double x, double y) {
+    return grid.node((int) grid.column(x, y), (int) grid.row(x, y));
+  }
+}
