@@ -12,6 +12,8 @@ import java.util.Queue;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import sidestep.app.internal.loop.Clock;
+import sidestep.app.internal.loop.Controls;
+import sidestep.app.internal.loop.Mode;
 import sidestep.app.internal.loop.Operator;
 import sidestep.app.internal.loop.Order;
 import sidestep.app.internal.loop.Row;
@@ -56,6 +58,9 @@ final class ReplaySource implements Clock, Sensors, Operator {
     this.reader = reader;
     this.latch = latch;
     scenario = mission.scenario();
+    if (scenario.safety().waits()) {
+      latch.allowRearming();
+    }
     layout = Row.of(scenario.model());
     Channels channels = mission.channels(header.onDevices());
     topics = Topic.of(scenario.model(), channels);
@@ -164,6 +169,17 @@ final class ReplaySource implements Clock, Sensors, Operator {
   @Override
   public @Nullable Route route(RouteRequest request) {
     return get(Column.REROUTED) == 0 ? null : request.plan();
+  }
+
+  /** Whatever disarmed or re-armed the robot, the row says at which tick the loop found it so. */
+  @Override
+  public void controls(Controls controls) {
+    controls.read(row, layout);
+    if (Mode.of(row, layout) == Mode.DISARMED) {
+      latch.disarm("it was disarmed");
+    } else {
+      latch.rearm();
+    }
   }
 
   @Override

@@ -30,7 +30,7 @@ record Topic(String name, int first, List<String> fields) {
         new Topic("estimate", Row.FIRST_STATE, model.stateNames()),
         columns("goal", layout, Column.COST, Column.GOAL_OUTCOME),
         new Topic("command", layout.firstInput(), model.inputNames()),
-        columns("timing", layout, Column.FRAME, Column.SCAN));
+        columns("timing", layout, Column.FRAME, Column.PLACED_HEADING));
   }
 
   private static Topic columns(String name, Row layout, Column first, Column last) {

@@ -6,6 +6,7 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import sidestep.app.internal.loop.Clock.Moment;
 import sidestep.app.internal.loop.Row.Column;
+import sidestep.bridge.internal.device.Interlock;
 import sidestep.bridge.internal.guard.Guard;
 import sidestep.controller.internal.estimate.PoseFusion;
 import sidestep.controller.internal.estimate.PoseVerdict;
@@ -24,6 +25,9 @@ public final class ControlLoop {
       "the state is no longer a finite number; check the equations, or shorten the period if they"
           + " are stiff";
 
+  private static final String COLLIDED =
+      "by its estimate, the robot has run into an obstacle; check its pose and re-arm it";
+
   /** A reading that never came counts as this old, so that its time fits a row exactly. */
   private static final long OLDEST_NANOS = 1L << 40;
 
@@ -32,6 +36,8 @@ public final class ControlLoop {
   private final Autopilot autopilot;
   private final StateEstimate estimate;
   private final Navigator navigator;
+  private final ModeSwitch modes;
+  private final Interlock fence;
   private final RowWriter rows;
   private final TickMetrics metrics;
   private final double[] readings;
@@ -52,6 +58,8 @@ public final class ControlLoop {
     autopilot = stages.apply(scheduler::isOutOfTime);
     estimate = autopilot.estimate();
     navigator = autopilot.navigator();
+    modes = new ModeSwitch(io, autopilot);
+    fence = io.latch().newInterlock();
     readings = new double[io.channels().names().size()];
     rows =
         new RowWriter(
@@ -82,6 +90,7 @@ public final class ControlLoop {
     sense();
     checkState();
     obey(io.operator().order(), seconds);
+    modes.update(seconds, rows);
     reroute(seconds);
     navigator.update(seconds);
     if (isOver()) {
@@ -107,7 +116,7 @@ public final class ControlLoop {
   }
 
   private void checkState() {
-    trip(autopilot.stateFence().breach(estimate.trusted()));
+    fence.set(autopilot.stateFence().breach(estimate.trusted()));
     trip(autopilot.readingFence().breach(readings));
     trip(FiniteCheck.isFinite(estimate.state()) ? null : NOT_FINITE);
   }
@@ -147,6 +156,10 @@ public final class ControlLoop {
     } else {
       outcome = navigator.judge(guard().inForce(), autopilot.law().cost());
     }
+    if (outcome == Outcome.COLLIDED && io.latch().waits() && navigator.forgiveCollision()) {
+      io.latch().disarm(COLLIDED);
+      outcome = null;
+    }
     if (outcome != null) {
       io.latch().stop();
       rows.put(Column.RUN_OUTCOME, Outcome.code(outcome));
@@ -179,7 +192,7 @@ public final class ControlLoop {
   private void send(double[] command, long dueNanos) {
     long origin = scheduler.origin();
     long now = scheduler.now(Moment.SENT);
-    boolean stopped = guard().apply(command, origin + sensedNanos, origin + now);
+    boolean stopped = modes.send(command, origin + sensedNanos, origin + now);
     metrics.commanded(now - sensedNanos);
     rows.put(Column.SENT_NS, now);
     rows.put(Column.GUARD_STOPPED, stopped ? 1 : 0);

@@ -18,6 +18,18 @@ public interface Operator {
     return null;
   }
 
+  /** Fills in what a person asks of this tick. */
+  default void controls(Controls controls) {}
+
+  /**
+   * Hears that the estimate has just been put where a person said. Poses that were true before now
+   * are refused from here on.
+   *
+   * @param correction what that did to the estimate
+   * @param row the number of the first row that shows it
+   */
+  default void placed(double x, double y, double heading, FrameChange correction, long row) {}
+
   /** Copies out the next outside pose, laid out as {@link PoseFusion} takes it, once. */
   default boolean pose(double[] fix) {
     return false;

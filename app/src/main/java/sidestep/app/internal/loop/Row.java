@@ -53,7 +53,18 @@ public record Row(int states, int inputs) {
     /** 1 if the robot took up a new path that it had asked for. Logs of format 1 lack it. */
     REROUTED,
     /** The number of the lidar's last scan that the loop has taken, or 0. Not in format 1. */
-    SCAN
+    SCAN,
+    /** The number of the {@link Mode}. Format 1 lacks it, and all that follow. */
+    MODE,
+    /** What a person asked of the tick: see {@link Controls}. */
+    CONTROLS,
+    HAND_FORWARD,
+    HAND_SIDEWAYS,
+    HAND_VERTICAL,
+    HAND_TURN,
+    PLACED_X,
+    PLACED_Y,
+    PLACED_HEADING
   }
 
   private static final int COLUMNS = Column.values().length;

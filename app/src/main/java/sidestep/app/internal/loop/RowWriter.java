@@ -33,6 +33,11 @@ final class RowWriter {
     put(Column.READ_NS, readNanos);
   }
 
+  void putControls(Controls controls, Mode mode) {
+    put(Column.MODE, mode.code());
+    System.arraycopy(controls.values, 0, row, layout.at(Column.CONTROLS), controls.values.length);
+  }
+
   /** The number of the row that is being filled. */
   long frame() {
     return (long) row[layout.at(Column.FRAME)];

@@ -232,7 +232,7 @@ public final class Mission {
       navigator.awaitGoal();
     }
     Law free = laws.newLaw(start, guard.inForce(), navigator.parameters(), outOfTime);
-    Law law = code.filters().around(free, plant, navigator.parameters(), io.latch()::trip);
+    Law law = code.filters().around(free, plant, navigator, io.latch()::trip);
     return new Autopilot(
         estimate, fence, scenario.safety().onReadings(io.channels()), navigator, law, guard);
   }

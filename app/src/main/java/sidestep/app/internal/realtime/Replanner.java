@@ -2,6 +2,7 @@ package sidestep.app.internal.realtime;
 
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
+import sidestep.app.internal.loop.Controls;
 import sidestep.app.internal.loop.Operator;
 import sidestep.app.internal.loop.Order;
 import sidestep.bridge.internal.device.StopLatch;
@@ -63,6 +64,16 @@ public final class Replanner implements Operator, AutoCloseable {
   @Override
   public @Nullable Order order() {
     return operator.order();
+  }
+
+  @Override
+  public void controls(Controls controls) {
+    operator.controls(controls);
+  }
+
+  @Override
+  public void placed(double x, double y, double heading, FrameChange correction, long row) {
+    operator.placed(x, y, heading, correction, row);
   }
 
   @Override

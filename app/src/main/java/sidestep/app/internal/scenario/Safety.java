@@ -23,12 +23,17 @@ import sidestep.controller.internal.model.Model;
  * @param watchdogNanos how late a tick may be
  * @param fence the range that each of these states must stay in
  * @param maxDepth by the depth sensor; infinite if there is no limit
+ * @param waits whether the robot waits to be re-armed after a stop, as only a served one can
  */
 public record Safety(
-    long sensorTimeoutNanos, long watchdogNanos, Map<String, Limits> fence, double maxDepth) {
+    long sensorTimeoutNanos,
+    long watchdogNanos,
+    Map<String, Limits> fence,
+    double maxDepth,
+    boolean waits) {
   private static final double FENCE_SLACK = 2e-4;
 
-  static Safety read(Table root, RobotTerms robot, Starts starts, Goal goal) {
+  static Safety read(Table root, RobotTerms robot, Starts starts, Goal goal, boolean served) {
     Table table =
         root.table("safety")
             .allowing(
@@ -37,6 +42,7 @@ public record Safety(
                 "fence",
                 "max_depth",
                 "min_battery",
+                "on_stop",
                 "stop_pin",
                 "leak_pin");
     Map<String, Limits> fence = new LinkedHashMap<>();
@@ -64,7 +70,12 @@ public record Safety(
         nanos(table, "sensor_timeout"),
         nanos(table, "watchdog"),
         fence,
-        maxDepth.map(v -> v.positive(Dimension.LENGTH)).orElse(Double.POSITIVE_INFINITY));
+        maxDepth.map(v -> v.positive(Dimension.LENGTH)).orElse(Double.POSITIVE_INFINITY),
+        table
+                .find("on_stop")
+                .map(v -> v.choice(List.of("exit", "wait")).equals("wait"))
+                .orElse(false)
+            && served);
   }
 
   /** The fence, over a model's states. */
@@ -76,7 +87,10 @@ public record Safety(
                 new Fence.Bound(
                     model.stateNames().indexOf(name),
                     widened(range),
-                    "the robot left its fence in " + name + "; bring it back and start again")));
+                    "the robot left its fence in "
+                        + name
+                        + "; bring it back and "
+                        + (waits ? "set its pose" : "start again"))));
     return new Fence(bounds);
   }
 

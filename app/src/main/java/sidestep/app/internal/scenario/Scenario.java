@@ -93,7 +93,7 @@ public record Scenario(
         hardware,
         RealTime.read(root.table("realtime")),
         Logging.read(root.table("log")),
-        Safety.read(root, terms, starts, task.goal()));
+        Safety.read(root, terms, starts, task.goal(), served));
   }
 
   private static Model truth(Table root, Platform platform) {

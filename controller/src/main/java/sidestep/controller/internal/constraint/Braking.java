@@ -52,8 +52,12 @@ public final class Braking extends LawFilter {
 
     /** The task must have an obstacle or a map. */
     public static Code compile(Task task, double kept, Supplier<Formula> brake, Timing timing) {
+      return compile(task, Surroundings.of(task, kept), brake, timing);
+    }
+
+    static Code compile(
+        Task task, Surroundings surroundings, Supplier<Formula> brake, Timing timing) {
       Model model = task.robot().model();
-      Surroundings surroundings = Surroundings.of(task, kept);
       return new Code(
           SweptStep.compile(model, surroundings),
           brake,

@@ -94,6 +94,13 @@ public final class CollisionMonitor {
     keep(now);
   }
 
+  /** Forgets a hit, so that only moving further in is another. */
+  public void forgive(double seconds, double[] state) {
+    least = 0;
+    Arrays.fill(gaps, slack);
+    relocate(seconds, state);
+  }
+
   private void keep(double[] now) {
     System.arraycopy(now, 0, last, 0, last.length);
     started = true;

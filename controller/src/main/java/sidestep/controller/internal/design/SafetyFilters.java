@@ -5,7 +5,9 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import sidestep.controller.internal.constraint.Braking;
+import sidestep.controller.internal.constraint.FenceBraking;
 import sidestep.controller.internal.constraint.Plant;
 import sidestep.controller.internal.kernel.Formula;
 import sidestep.controller.internal.law.FiniteCheck;
@@ -22,8 +24,8 @@ import sidestep.controller.internal.task.Task;
 import sidestep.controller.internal.vehicle.Vehicle;
 
 /**
- * What every law is wrapped in: a watch on its numbers, the limit on reversing, rest at the goal,
- * room to brake, and a wait while the state is in doubt.
+ * What every law is wrapped in: a watch on its numbers, the limit on reversing, rest at the goal, a
+ * person who drives, room to brake, and a wait while the state is in doubt.
  */
 public final class SafetyFilters {
   private static final String NO_GAP =
@@ -36,6 +38,8 @@ public final class SafetyFilters {
   private final Optional<Supplier<Formula>> brake;
   private final Optional<Supplier<Formula>> restingErrors;
   private final Optional<Braking.Code> braking;
+  private final Optional<Supplier<Formula>> byHand;
+  private final Optional<Braking.Code> fence;
 
   /** {@code watched} are the expressions to name if they stop being numbers. */
   public SafetyFilters(
@@ -62,16 +66,22 @@ public final class SafetyFilters {
         brake
             .filter(unused -> task.isCluttered())
             .map(inputs -> Braking.Code.compile(task, course.avoidance().kept(), inputs, timing));
+    byHand =
+        course.served()
+            ? vehicle.handControl().map(control -> HandOverride.compile(model, control))
+            : Optional.empty();
+    fence =
+        byHand
+            .flatMap(unused -> brake)
+            .flatMap(inputs -> FenceBraking.compile(task, inputs, timing));
   }
 
   /** {@code fault} hears why the robot must stop, and must stop it. */
-  public Law around(Law free, Plant plant, double[] parameters, Consumer<String> fault) {
+  public Law around(Law free, Plant plant, Navigator navigator, Consumer<String> fault) {
+    double[] parameters = navigator.parameters();
     double[] inForce = plant.inForce();
     FiniteCheck check = finite.get().reading(parameters);
-    Law law = new FiniteLaw(free, check, fault);
-    if (permitted.isPresent()) {
-      law = new InputProjection(law, permitted.get().get(), timing, inForce.length);
-    }
+    Law law = projected(new FiniteLaw(free, check, fault), inForce.length);
     if (brake.isEmpty()) {
       return law;
     }
@@ -79,13 +89,27 @@ public final class SafetyFilters {
       GoalCapture capture = new GoalCapture(restingErrors.get().get(), parameters);
       law = new Hold(law, brake.get().get(), inForce, capture);
     }
+    Braking.Alarm alarm =
+        (seconds, state) ->
+            fault.accept(Objects.requireNonNullElse(check.at(seconds, state, inForce), NO_GAP));
+    if (byHand.isPresent()) {
+      UnaryOperator<Law> filters =
+          raw -> {
+            Law allowed = projected(raw, inForce.length);
+            return fence.isPresent() ? new Braking(allowed, fence.get(), plant, alarm) : allowed;
+          };
+      law = new HandOverride(law, navigator.hand(), byHand.get().get(), inForce, filters);
+    }
     if (braking.isPresent()) {
-      Braking.Alarm alarm =
-          (seconds, state) ->
-              fault.accept(Objects.requireNonNullElse(check.at(seconds, state, inForce), NO_GAP));
       law = new Braking(law, braking.get(), plant, alarm);
     }
     return new Hold(
         law, brake.get().get(), inForce, (state, seconds) -> plant.estimate().isInDoubt());
+  }
+
+  private Law projected(Law law, int inputs) {
+    return permitted.isPresent()
+        ? new InputProjection(law, permitted.get().get(), timing, inputs)
+        : law;
   }
 }

@@ -30,6 +30,10 @@ public final class PoseFusion {
   public static final double USUAL_METERS = 0.005;
   public static final double USUAL_RADIANS = 0.01;
 
+  // How well a person is taken to know where the robot is.
+  private static final double PLACED_METERS = 0.1;
+  private static final double PLACED_RADIANS = 0.15;
+
   /** Support fades fast, so the weakest of this many has next to none. */
   private static final int HYPOTHESES = 12;
 
@@ -48,6 +52,9 @@ public final class PoseFusion {
   private @Nullable PoseHypothesis held;
   private double reckonedX;
   private double reckonedY;
+  private double reckonedHeading;
+  private double reckonedSeconds;
+  private double placedSeconds = Double.NEGATIVE_INFINITY;
 
   /**
    * Builds the workspace.
@@ -70,7 +77,9 @@ public final class PoseFusion {
     if (position.length >= 2) {
       reckonedX = state[position[0]];
       reckonedY = state[position[1]];
-      history.add(seconds, reckonedX, reckonedY, heading(state, attitude));
+      reckonedHeading = heading(state, attitude);
+      reckonedSeconds = seconds;
+      history.add(seconds, reckonedX, reckonedY, reckonedHeading);
     }
   }
 
@@ -79,7 +88,9 @@ public final class PoseFusion {
     if (history.isEmpty() || !isValid(fix)) {
       return PoseVerdict.INVALID;
     }
-    if (fix[AGE] < -SKEW_SECONDS || fix[AGE] > ReckoningHistory.SECONDS) {
+    if (fix[AGE] < -SKEW_SECONDS
+        || fix[AGE] > ReckoningHistory.SECONDS
+        || now - fix[AGE] < placedSeconds) {
       return PoseVerdict.OUT_OF_TIME;
     }
     System.arraycopy(fix, 0, entry, 0, FIX_SIZE);
@@ -100,6 +111,31 @@ public final class PoseFusion {
     }
     believe(home);
     return before == null || home.equals(before) ? PoseVerdict.FUSED : PoseVerdict.MOVED_FRAME;
+  }
+
+  /**
+   * Takes a person's word for the present pose, and returns its heading. Every fix from before is
+   * forgotten, and so is one that is still on its way. A heading of NaN is left as it was.
+   */
+  double place(double x, double y, double heading, double now) {
+    double facing = Double.isNaN(heading) ? reckonedHeading + frame.turn() : heading;
+    entry[PoseFilter.TIME] = reckonedSeconds;
+    entry[X] = x;
+    entry[Y] = y;
+    entry[HEADING] = attitude.length == 0 ? Double.NaN : facing;
+    entry[POSITION_ERROR] = PLACED_METERS * meter;
+    entry[HEADING_ERROR] = PLACED_RADIANS;
+    entry[PoseFilter.RECKONED] = reckonedX;
+    entry[PoseFilter.RECKONED + 1] = reckonedY;
+    entry[PoseFilter.RECKONED + 2] = reckonedHeading;
+    for (PoseHypothesis each : hypotheses) {
+      each.clear(frame.turn());
+    }
+    hypotheses[0].add(entry, now);
+    hypotheses[0].confirm();
+    believe(hypotheses[0]);
+    placedSeconds = now;
+    return facing;
   }
 
   private static boolean isValid(double[] fix) {

@@ -12,7 +12,7 @@ public enum PoseVerdict {
   OUTLIER,
   /** It agrees with other outliers, but poses that agree with the estimate have come lately. */
   CONTRADICTED,
-  /** Its time is in the future, or further back than the reckoning is remembered. */
+  /** Its time is in the future, before the pose was last set, or beyond what is remembered. */
   OUT_OF_TIME,
   /** A part of it is not a finite number, or the robot has no position. */
   INVALID;

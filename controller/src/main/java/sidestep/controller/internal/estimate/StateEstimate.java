@@ -16,6 +16,7 @@ public final class StateEstimate {
   private final double[] state;
   private final double[] predicted;
   private double ageSeconds;
+  private double now;
   private boolean inDoubt;
 
   public StateEstimate(
@@ -44,7 +45,7 @@ public final class StateEstimate {
       double[] command,
       long sensedNanos,
       long nowNanos) {
-    double now = nowNanos / 1e9;
+    now = nowNanos / 1e9;
     ageSeconds = (nowNanos - sensedNanos) / 1e9;
     estimator.update(readings, command, now, reckoned);
     // The predictor learns from the wheels' own motion, and must not see the corrections' jumps.
@@ -59,6 +60,18 @@ public final class StateEstimate {
         fusion.awaitsConfirmation(now)
             || (inDoubt && fusion.isProvisional() && !inFence.test(state));
     return verdict;
+  }
+
+  /**
+   * Puts the robot where a person says that it is, after an {@link #update}. It returns the
+   * heading, which is left as it was if this one is NaN.
+   */
+  public double place(double x, double y, double heading) {
+    double facing = fusion.place(x, y, heading, now);
+    fusion.correction().apply(state);
+    fusion.correction().apply(predicted);
+    inDoubt = false;
+    return facing;
   }
 
   /** A live view of the state when the sensors were read. */

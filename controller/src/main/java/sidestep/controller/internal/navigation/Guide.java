@@ -219,6 +219,30 @@ public final class Guide {
       set(Setpoint.ANY_ATTITUDE, true);
       mode = Mode.IDLE;
     }
+    stand();
+  }
+
+  /** Holds the robot where it is, and keeps the route for {@link #proceed}. */
+  void suspend(double[] state) {
+    holdAt(state);
+    mode = route.legs().isEmpty() ? Mode.IDLE : Mode.WAITING;
+    stand();
+  }
+
+  /** Goes on from wherever the robot now is. A goal that moves has no route. */
+  void proceed() {
+    set(Setpoint.DETOUR, false);
+    set(Setpoint.IDLE, false);
+    set(Setpoint.CRUISING, governor != null && mode != Mode.IDLE);
+    if (mode != Mode.IDLE) {
+      beginLeg();
+      mode = governor == null ? Mode.AIMING : Mode.WAITING;
+      retries = 0;
+      wantsPath = canReplan();
+    }
+  }
+
+  private void stand() {
     asked = false;
     wantsPath = false;
     set(Setpoint.DETOUR, true);

@@ -68,6 +68,10 @@ public final class Navigator {
   private final ConstraintMonitor constraints;
   private final boolean goalIsFaced;
   private final double[] lastState;
+  private final HandDriving hand;
+  private final boolean sensed;
+  private boolean paused;
+  private boolean adrift;
   private double lastSeconds;
   private double[] measured = new double[GoalErrors.DISTANCE + ERRORS];
   private boolean started;
@@ -100,6 +104,8 @@ public final class Navigator {
     stall = new StallDetector(course.range() / 4, !planned);
     constraints = code.constraints().get();
     goalIsFaced = task.goal().hasAttitude(task.robot().pose());
+    this.sensed = sensed;
+    hand = new HandDriving(task.robot(), code.rates().get());
     lastState = new double[estimate.state().length];
   }
 
@@ -117,6 +123,8 @@ public final class Navigator {
   public void divert(Route goal, double seconds) {
     guide.divert(goal);
     lastGoal = null;
+    paused = false;
+    hand.end();
 
     allow(goal, seconds);
     thereSince = Double.NaN;
@@ -144,7 +152,68 @@ public final class Navigator {
   /** Ends the present goal, and lets the robot rest until there is another. */
   public void conclude(Outcome outcome) {
     lastGoal = outcome;
+    paused = false;
     guide.rest(estimate.state(), outcome == Outcome.ARRIVED);
+  }
+
+  /** While it is active, the goal is paused. */
+  public HandDriving hand() {
+    return hand;
+  }
+
+  /** Brings the robot to rest, and keeps its goal, whose time does not run meanwhile. */
+  public void pause(double seconds) {
+    if (lastGoal == null && !paused) {
+      standHere();
+      if (!hand.isActive()) {
+        hand.release(seconds);
+      }
+    }
+  }
+
+  /** Goes on with a goal that was paused, by a new path. */
+  public void proceed(double seconds) {
+    if (paused) {
+      paused = false;
+      hand.end();
+      guide.proceed();
+      if (!task.timeoutIsGiven()) {
+        allow(guide.route(), seconds);
+      }
+      thereSince = Double.NaN;
+      arrival.restart(seconds);
+      stall.restart(seconds);
+    }
+  }
+
+  public boolean isPaused() {
+    return paused;
+  }
+
+  /** With its motors off a robot may be pushed or drift. That pauses its goal, and is no fault. */
+  public void setAdrift(boolean motorsOff) {
+    adrift = motorsOff;
+    if (adrift) {
+      hand.end();
+    }
+  }
+
+  /** Wherever the robot has been taken becomes the place that it holds. */
+  private void standHere() {
+    if (lastGoal == null) {
+      paused = true;
+      guide.suspend(estimate.state());
+    } else {
+      conclude(Outcome.INTERRUPTED);
+    }
+  }
+
+  /** Lets the run go on after a collision, unless that is a simulation's truth. Says if it does. */
+  public boolean forgiveCollision() {
+    if (sensed) {
+      collisions.forgive(lastSeconds, estimate.state());
+    }
+    return sensed;
   }
 
   /**
@@ -175,7 +244,13 @@ public final class Navigator {
   public void update(double seconds) {
     double[] state = estimate.state();
     guide.parameters()[Setpoint.LEAD.index()] = estimate.lagSeconds();
-    if (!estimate.isInDoubt()) {
+    hand.update(state, plant.inForce(), seconds);
+    if (adrift || hand.isActive()) {
+      standHere();
+    }
+    if (paused) {
+      deadline += seconds - lastSeconds;
+    } else if (!estimate.isInDoubt()) {
       guide.passWaypoints(state);
     }
     guide.update(state, estimate.predicted(), plant.inForce(), seconds);
@@ -186,7 +261,7 @@ public final class Navigator {
     lastSeconds = seconds;
     started = true;
     measured = errors.at(seconds, state);
-    if (estimate.isInDoubt()) {
+    if (estimate.isInDoubt() || adrift) {
       collisions.relocate(seconds, state);
       stall.restart(seconds);
       arrival.restart(seconds);
@@ -203,13 +278,13 @@ public final class Navigator {
     if (collisions.least() < 0) {
       return Outcome.COLLIDED;
     }
-    if (!estimate.isInDoubt()) {
+    if (!estimate.isInDoubt() && !adrift) {
       constraints.observe(lastSeconds, estimate.state(), input);
     }
     if (constraints.violation() != null) {
       return Outcome.VIOLATED;
     }
-    if (lastGoal != null) {
+    if (lastGoal != null || paused) {
       return null;
     }
     Outcome outcome = estimate.isInDoubt() ? null : judgeGoal(lastSeconds, input, cost);

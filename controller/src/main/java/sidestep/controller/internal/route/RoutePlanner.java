@@ -125,7 +125,12 @@ public final class RoutePlanner {
    * @throws NoWay if there is none
    */
   public Route to(Waypoint goal, double[] state, double[] input) {
-    return plan(fitted(List.of(goal)), state, input, true);
+    return through(List.of(goal), state, input);
+  }
+
+  /** As {@link #to}, for a new route. Its last waypoint is a stop. */
+  public Route through(List<Waypoint> route, double[] state, double[] input) {
+    return plan(fitted(route), state, input, true);
   }
 
   /** The rest of a route, for a robot that has left its path or is getting nowhere. */

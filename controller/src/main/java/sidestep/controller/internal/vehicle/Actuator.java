@@ -50,6 +50,17 @@ public record Actuator(String name, Limits limits, List<Double> effect) {
         .sum();
   }
 
+  /** The most that all the inputs give one way along an axis. */
+  public static double push(List<Actuator> all, int axis, int sign) {
+    return all.stream()
+        .mapToDouble(
+            each -> {
+              double effect = sign * each.effect.get(axis);
+              return Math.max(effect * each.limits.lower(), effect * each.limits.upper());
+            })
+        .sum();
+  }
+
   public static Model.Builder declare(List<Actuator> all) {
     Model.Builder model = Model.builder();
     all.forEach(each -> model.input(Expr.variable(each.name), each.limits));

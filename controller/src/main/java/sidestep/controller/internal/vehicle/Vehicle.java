@@ -81,6 +81,11 @@ public interface Vehicle {
     return Optional.empty();
   }
 
+  /** Present if a person can drive it. */
+  default Optional<HandControl> handControl() {
+    return Optional.empty();
+  }
+
   /**
    * What else to keep small along a path, each as a length.
    *

@@ -14,6 +14,7 @@ import sidestep.controller.internal.model.InputRamp;
 import sidestep.controller.internal.model.Limits;
 import sidestep.controller.internal.model.Model;
 import sidestep.controller.internal.model.Tolerance;
+import sidestep.controller.internal.vehicle.HandControl;
 import sidestep.controller.internal.vehicle.Handling;
 import sidestep.controller.internal.vehicle.PoseCost;
 import sidestep.controller.internal.vehicle.Steering;
@@ -72,6 +73,29 @@ public record Car(
             speed,
             maxAcceleration,
             new Steering(turnRadius(), wheelbase, maxSteeringRate)));
+  }
+
+  /** The steering angle is atan(wheelbase · turn / speed). At rest the wheels stay as they are. */
+  @Override
+  public Optional<HandControl> handControl() {
+    Expr moving = Expr.of(Op.BELOW, Expr.ZERO, HandControl.FORWARD.abs());
+    Expr resting = Expr.ONE.minus(moving);
+    Expr angle =
+        Expr.of(
+                Op.ATAN2,
+                HandControl.TURN.times(HandControl.FORWARD).times(wheelbase),
+                HandControl.FORWARD.squared().plus(resting))
+            .max(Expr.constant(-maxSteering))
+            .min(Expr.constant(maxSteering));
+    return Optional.of(
+        new HandControl(
+            List.of(
+                speed,
+                HandControl.NEVER,
+                HandControl.NEVER,
+                Limits.symmetric(speed.reach() / turnRadius())),
+            turnRadius(),
+            List.of(HandControl.FORWARD, angle.plus(resting.times(STEERING)))));
   }
 
   private double turnRadius() {

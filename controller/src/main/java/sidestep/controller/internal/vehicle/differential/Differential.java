@@ -20,6 +20,7 @@ import sidestep.controller.internal.model.InputRamp;
 import sidestep.controller.internal.model.Limits;
 import sidestep.controller.internal.model.Model;
 import sidestep.controller.internal.model.Tolerance;
+import sidestep.controller.internal.vehicle.HandControl;
 import sidestep.controller.internal.vehicle.Handling;
 import sidestep.controller.internal.vehicle.PoseCost;
 import sidestep.controller.internal.vehicle.Tuning;
@@ -96,6 +97,20 @@ public record Differential(
     return Optional.of(
         Handling.ofWheels(
             length, new Limits(-maxReverse, maxSpeed), maxAcceleration, lever(), false));
+  }
+
+  @Override
+  public Optional<HandControl> handControl() {
+    Expr turn = HandControl.TURN.times(lever());
+    return Optional.of(
+        new HandControl(
+            List.of(
+                new Limits(-Math.min(maxReverse, maxSpeed), maxSpeed),
+                HandControl.NEVER,
+                HandControl.NEVER,
+                Limits.symmetric(maxSpeed / lever())),
+            0,
+            List.of(HandControl.FORWARD.minus(turn), HandControl.FORWARD.plus(turn))));
   }
 
   @Override

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Optional;
 import sidestep.controller.internal.expression.Calculus;
 import sidestep.controller.internal.expression.Expr;
+import sidestep.controller.internal.model.Limits;
 import sidestep.controller.internal.model.Model;
 import sidestep.controller.internal.model.PoseStates;
 import sidestep.controller.internal.model.Tolerance;
@@ -40,15 +41,8 @@ record MarineHandling(Hull hull, List<Actuator> actuators, PoseStates pose, doub
 
   private static final double USUAL_TILT = Math.toRadians(15);
 
-  /** The most that the inputs give one way along an axis. */
   private double push(int axis, int sign) {
-    return actuators.stream()
-        .mapToDouble(
-            each -> {
-              double effect = sign * each.effect().get(axis);
-              return Math.max(effect * each.limits().lower(), effect * each.limits().upper());
-            })
-        .sum();
+    return Actuator.push(actuators, axis, sign);
   }
 
   private double weaker(int axis) {
@@ -61,6 +55,20 @@ record MarineHandling(Hull hull, List<Actuator> actuators, PoseStates pose, doub
 
   private boolean travelsLevel() {
     return !pose.hasQuaternion() || Actuator.authority(actuators, HEAVE) > GRAZING * push(SURGE, 1);
+  }
+
+  /** The twists that a person may ask for, with as much thrust to spare as a plan leaves. */
+  List<Limits> handRanges(double radius, Tolerance tolerance) {
+    double run = 10 * (radius > 0 ? 2 * radius : 5 * tolerance.position());
+    double ahead = levelSpeed(steady(SURGE, CRUISING * push(SURGE, 1), run));
+    return List.of(
+        new Limits(-Math.min(ahead, steady(SURGE, CRUISING * push(SURGE, -1), run)), ahead),
+        Limits.symmetric(drives(SWAY) ? steady(SWAY, MANOEUVRING * weaker(SWAY), run) : 0),
+        Limits.symmetric(
+            pose.hasQuaternion() && drives(HEAVE)
+                ? steady(HEAVE, MANOEUVRING * weaker(HEAVE), run)
+                : 0),
+        Limits.symmetric(steady(YAW, MANOEUVRING * weaker(YAW), 0.25)));
   }
 
   /** Empty if it cannot go ahead, turn, and change its depth. */

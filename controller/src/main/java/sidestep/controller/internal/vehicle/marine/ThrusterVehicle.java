@@ -18,6 +18,7 @@ import sidestep.controller.internal.model.PoseStates;
 import sidestep.controller.internal.model.Quaternions;
 import sidestep.controller.internal.model.Tolerance;
 import sidestep.controller.internal.vehicle.Actuator;
+import sidestep.controller.internal.vehicle.HandControl;
 import sidestep.controller.internal.vehicle.Handling;
 import sidestep.controller.internal.vehicle.Tuning;
 import sidestep.controller.internal.vehicle.TuningRequest;
@@ -201,6 +202,11 @@ public record ThrusterVehicle(
   public Optional<Handling> handling(Tolerance tolerance) {
     return marine()
         .handling(radius, tolerance, Math.min(2 / hull.stiffness(actuators()), 2 * rockingStep()));
+  }
+
+  @Override
+  public Optional<HandControl> handControl() {
+    return Optional.of(MarineHandControl.of(this, marine(), velocity(), quaternion()));
   }
 
   @Override

@@ -9,6 +9,7 @@ import sidestep.controller.internal.model.PoseStates;
 import sidestep.controller.internal.model.Quaternions;
 import sidestep.controller.internal.model.Tolerance;
 import sidestep.controller.internal.vehicle.Actuator;
+import sidestep.controller.internal.vehicle.HandControl;
 import sidestep.controller.internal.vehicle.Handling;
 import sidestep.controller.internal.vehicle.Tuning;
 import sidestep.controller.internal.vehicle.TuningRequest;
@@ -72,6 +73,11 @@ public record Underwater(Hull hull, List<Actuator> actuators, List<Double> water
   @Override
   public Optional<Handling> handling(Tolerance tolerance) {
     return marine().handling(radius, tolerance, 2 / hull.stiffness(actuators));
+  }
+
+  @Override
+  public Optional<HandControl> handControl() {
+    return Optional.of(MarineHandControl.of(this, marine(), VELOCITY, POSE.attitude()));
   }
 
   @Override

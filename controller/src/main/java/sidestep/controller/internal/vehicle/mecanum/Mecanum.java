@@ -18,6 +18,7 @@ import sidestep.controller.internal.model.InputRamp;
 import sidestep.controller.internal.model.Limits;
 import sidestep.controller.internal.model.Model;
 import sidestep.controller.internal.model.Tolerance;
+import sidestep.controller.internal.vehicle.HandControl;
 import sidestep.controller.internal.vehicle.Handling;
 import sidestep.controller.internal.vehicle.PoseCost;
 import sidestep.controller.internal.vehicle.Tuning;
@@ -76,6 +77,22 @@ public record Mecanum(
     double length = Math.max(footprint.length(), trackWidth);
     return Optional.of(
         Handling.ofWheels(length, Limits.symmetric(maxSpeed), maxAcceleration, lever(), true));
+  }
+
+  @Override
+  public Optional<HandControl> handControl() {
+    Limits speed = Limits.symmetric(maxSpeed);
+    return Optional.of(
+        new HandControl(
+            List.of(speed, speed, HandControl.NEVER, Limits.symmetric(maxSpeed / lever())),
+            0,
+            Vectors.of(
+                WHEELS.size(),
+                wheel ->
+                    HandControl.FORWARD
+                        .times(FORWARD[wheel])
+                        .plus(HandControl.SIDEWAYS.times(LEFTWARD[wheel]))
+                        .plus(HandControl.TURN.times(TURN[wheel] * lever())))));
   }
 
   @Override

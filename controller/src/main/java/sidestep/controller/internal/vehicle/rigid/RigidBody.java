@@ -1,14 +1,18 @@
 package sidestep.controller.internal.vehicle.rigid;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import sidestep.controller.internal.expression.Expr;
+import sidestep.controller.internal.expression.Vectors;
 import sidestep.controller.internal.model.Cost;
+import sidestep.controller.internal.model.Limits;
 import sidestep.controller.internal.model.Model;
 import sidestep.controller.internal.model.PoseStates;
 import sidestep.controller.internal.model.Quaternions;
 import sidestep.controller.internal.vehicle.Actuator;
+import sidestep.controller.internal.vehicle.HandControl;
 import sidestep.controller.internal.vehicle.PoseCost;
 import sidestep.controller.internal.vehicle.Tuning;
 import sidestep.controller.internal.vehicle.TuningRequest;
@@ -57,6 +61,24 @@ public record RigidBody(List<Actuator> actuators, double radius) implements Vehi
         Math.min(horizon / 20, 0.5 / fastestTurn),
         2,
         2 * speed * horizon);
+  }
+
+  /** The twist is taken along the body's own axes, since nothing keeps it level. */
+  @Override
+  public Optional<HandControl> handControl() {
+    List<Expr> twist =
+        Vectors.concat(
+            HandControl.TWIST.subList(0, 3), List.of(Expr.ZERO, Expr.ZERO, HandControl.TURN));
+    return Optional.of(
+        new HandControl(
+            IntStream.of(0, 1, 2, 5)
+                .mapToObj(
+                    axis ->
+                        new Limits(
+                            -Actuator.push(actuators, axis, -1), Actuator.push(actuators, axis, 1)))
+                .toList(),
+            0,
+            Actuator.allocate(actuators, twist, Actuator.total(actuators))));
   }
 
   private DoubleStream authorities(int firstAxis) {

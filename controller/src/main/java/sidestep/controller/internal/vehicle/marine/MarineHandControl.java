@@ -1,0 +1,69 @@
+package sidestep.controller.internal.vehicle.marine;
+
+import java.util.Collections;
+import java.util.List;
+import sidestep.controller.internal.expression.Calculus;
+import sidestep.controller.internal.expression.Expr;
+import sidestep.controller.internal.expression.Graph;
+import sidestep.controller.internal.expression.Vectors;
+import sidestep.controller.internal.model.Limits;
+import sidestep.controller.internal.model.Model;
+import sidestep.controller.internal.model.Quaternions;
+import sidestep.controller.internal.vehicle.Actuator;
+import sidestep.controller.internal.vehicle.HandControl;
+import sidestep.controller.internal.vehicle.Vehicle;
+
+/** Thrust that holds a hull level and at a twist over the ground. */
+final class MarineHandControl {
+  /** Per second, for the speeds and for the lean. */
+  private static final double GAIN = 1.5 * MarineTuning.BANDWIDTH;
+
+  private static final double LEVELLING = GAIN / 3;
+
+  private MarineHandControl() {}
+
+  /**
+   * For Mv̇ = f(v) + F and a wanted v*, it asks for F = M·k·(v* − v) − f(v*). Rolling and pitching
+   * get no f, which would cancel the moment that rights the hull.
+   *
+   * @param velocity the states along and about the body's axes; zero for those that it lacks
+   * @param attitude a quaternion, in the states
+   */
+  static HandControl of(
+      Vehicle vehicle, MarineHandling hull, List<Expr> velocity, List<Expr> attitude) {
+    Model model = vehicle.model();
+    List<Expr> up = vehicle.pose().up();
+    List<Expr> linear =
+        Vectors.minus(
+            Vectors.plus(
+                List.of(HandControl.FORWARD, HandControl.SIDEWAYS, Expr.ZERO),
+                Vectors.times(up, HandControl.VERTICAL)),
+            Quaternions.rotate(Quaternions.conjugate(attitude), vehicle.current()));
+    List<Expr> angular =
+        Vectors.plus(
+            Vectors.times(up, HandControl.TURN),
+            Vectors.cross(Vectors.constants(0, 0, LEVELLING), up));
+    List<Expr> wanted = Vectors.concat(linear, angular);
+
+    List<Expr> moving = velocity.stream().filter(each -> !each.is(0)).toList();
+    List<Expr> from = Vectors.concat(moving, model.inputs());
+    List<Expr> to =
+        Vectors.concat(
+            moving.stream().map(each -> wanted.get(velocity.indexOf(each))).toList(),
+            Collections.nCopies(model.inputs().size(), Expr.ZERO));
+    Calculus calculus = new Calculus();
+    List<Expr> wrench =
+        Vectors.of(
+            6,
+            axis -> {
+              Expr speed = velocity.get(axis);
+              boolean leans = axis == 3 || axis == 4;
+              Expr unpushed =
+                  leans ? Expr.ZERO : Graph.substitute(model.rateOf(speed, calculus), from, to);
+              Expr feedback = wanted.get(axis).minus(speed).times(GAIN);
+              return feedback.minus(unpushed).times(hull.hull().inertia().get(axis));
+            });
+    List<Limits> ranges = hull.handRanges(vehicle.radius(), vehicle.tolerance());
+    return new HandControl(ranges, 0, Actuator.allocate(hull.actuators(), wrench, velocity));
+  }
+}
