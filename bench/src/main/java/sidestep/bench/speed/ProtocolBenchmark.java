@@ -18,7 +18,7 @@ import sidestep.bridge.internal.emulation.EmulatedBoard;
 public class ProtocolBenchmark extends Measured {
   private static final int POLLS = 50;
 
-  /** An example, and one of its tables. */
+  /** An example, one of its tables, and the type of a device that the example lacks. */
   @Param({
     "roomba.drive",
     "roboclaw.drive",
@@ -29,7 +29,9 @@ public class ProtocolBenchmark extends Measured {
     "submarine.drive",
     "submarine.imu",
     "submarine.depth",
-    "submarine.dvl"
+    "submarine.dvl",
+    "roomba.lidar.ld06",
+    "roomba.lidar.rplidar"
   })
   public String device;
 
@@ -38,8 +40,13 @@ public class ProtocolBenchmark extends Measured {
 
   @Setup
   public void open() {
-    List<String> parts = List.of(device.split("\\.", 2));
-    Scenario scenario = Scenario.load(List.of(Checkout.example(parts.get(0) + ".toml")), List.of());
+    List<String> parts = List.of(device.split("\\.", 3));
+    List<String> added =
+        parts.stream()
+            .skip(2)
+            .map(type -> parts.get(1) + "={port='added',type='" + type + "'}")
+            .toList();
+    Scenario scenario = Scenario.load(List.of(Checkout.example(parts.get(0) + ".toml")), added);
     EmulatedBoard board = new EmulatedBoard(() -> nanos);
     scenario.hardware().emulate(board, scenario.starts().nominal());
     devices =

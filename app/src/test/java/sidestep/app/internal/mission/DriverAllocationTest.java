@@ -16,6 +16,8 @@ import sidestep.bridge.internal.emulation.Body;
 import sidestep.bridge.internal.emulation.EmulatedBoard;
 import sidestep.bridge.internal.emulation.I2cEmulator;
 import sidestep.bridge.internal.emulation.SerialEmulator;
+import sidestep.bridge.internal.sensor.lidar.Lidar;
+import sidestep.bridge.internal.sensor.lidar.Sweep;
 
 /** What a port's thread allocates while the robot moves, less what the emulators do. */
 class DriverAllocationTest {
@@ -29,6 +31,7 @@ class DriverAllocationTest {
   private long emulatorBytes;
   private final EmulatedBoard board = new EmulatedBoard(() -> nanos);
   private final StopLatch latch = new StopLatch();
+  private final Sweep sweep = new Sweep();
 
   @ParameterizedTest
   @CsvSource(
@@ -46,6 +49,9 @@ class DriverAllocationTest {
           submarine | imu   | imu.type=mpu6050
           submarine | depth |
           submarine | dvl   | dvl.mounting.heading=1
+          roomba    | lidar | lidar={type='ld06',port='/dev/ttyUSB1'}
+          roomba    | lidar | lidar={type='rplidar',port='/dev/ttyUSB1'}
+          roomba    | lidar | lidar={type='rplidar',port='/dev/ttyUSB1',baud=460800}
           """)
   void noDriverAllocatesOnceItRuns(String example, String table, String setting) {
     Scenario scenario =
@@ -62,7 +68,7 @@ class DriverAllocationTest {
             .apply(board);
     DriverRunner port = new DriverRunner(driver, latch);
     while (!driver.exchange().isReady() && !latch.isStopped()) {
-      pollOnce(port, body);
+      pollOnce(port, driver, body);
     }
     // The JVM creates a class's strings once, when it pleases. A driver's garbage would show in
     // every stretch.
@@ -73,7 +79,7 @@ class DriverAllocationTest {
       for (int i = 0; i < STRETCH_MILLIS; i++) {
         Arrays.fill(command, 0.15 * Math.sin(nanos / 1e9));
         driver.exchange().command(command, nanos);
-        bytes += pollOnce(port, body);
+        bytes += pollOnce(port, driver, body);
       }
     }
     assertThat(latch.fault()).isNull();
@@ -81,12 +87,15 @@ class DriverAllocationTest {
   }
 
   /** Lets a millisecond pass, and returns the bytes that the port and its driver allocated. */
-  private long pollOnce(DriverRunner port, Body body) {
+  private long pollOnce(DriverRunner port, Driver driver, Body body) {
     nanos += 1_000_000;
     board.poll(nanos);
     body.advanceTo(nanos);
     long before = allocated() - emulatorBytes;
     port.poll(nanos);
+    if (driver instanceof Lidar lidar) {
+      lidar.take(sweep);
+    }
     return allocated() - emulatorBytes - before;
   }
 

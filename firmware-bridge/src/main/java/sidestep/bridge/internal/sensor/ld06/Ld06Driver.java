@@ -34,4 +34,8 @@ public final class Ld06Driver extends LidarDriver {
   long packets() {
     return parser.packets();
   }
+
+  long turns() {
+    return parser.turns();
+  }
 }

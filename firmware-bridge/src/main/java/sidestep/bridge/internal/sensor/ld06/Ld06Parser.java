@@ -26,9 +26,11 @@ final class Ld06Parser extends PacketParser {
 
   private final PacketSpacing spacing = new PacketSpacing();
   private int lastMillis;
+  private double lastFirst;
+  private long turnCount;
 
   Ld06Parser() {
-    super(SIZE);
+    super(SIZE, SIZE);
   }
 
   private static int[] crcTable() {
@@ -56,6 +58,11 @@ final class Ld06Parser extends PacketParser {
     return crc == byteAt(SIZE - 1) && wordAt(FIRST_ANGLE) <= TURN && span() < TURN / 12;
   }
 
+  /** How many times the packets' angles have started again. */
+  long turns() {
+    return turnCount;
+  }
+
   private int span() {
     return Math.floorMod(wordAt(LAST_ANGLE) - wordAt(FIRST_ANGLE), TURN);
   }
@@ -64,6 +71,8 @@ final class Ld06Parser extends PacketParser {
   protected void unpack(TurnAssembler turns, int skippedBytes, long sentNanos) {
     double first = wordAt(FIRST_ANGLE) / 100.0;
     int packets = spacing.next(first);
+    turnCount += first < lastFirst ? 1 : 0;
+    lastFirst = first;
     int millis = Math.floorMod(wordAt(CLOCK) - lastMillis, CLOCK_WRAP_MILLIS);
     lastMillis = wordAt(CLOCK);
     if (packets == 0 || millis > LONGEST_GAP_MILLIS) {

@@ -37,6 +37,7 @@ public abstract class LidarDriver extends Driver implements Lidar {
   /** It holds all that the kernel does, so that one read clears a backlog. */
   private final byte[] buffer = new byte[4096];
 
+  private int bytesBehind;
   private long nowNanos;
   private long lastTurnNanos = Long.MIN_VALUE;
   private double turnSeconds = LONGEST_TURN_SECONDS;
@@ -93,6 +94,7 @@ public abstract class LidarDriver extends Driver implements Lidar {
     int count = link.read(buffer);
     for (int i = 0; i < count; i++) {
       sinceByte = 0;
+      bytesBehind = count - 1 - i;
       receive(buffer[i]);
     }
     if (turns.stampNewTurn()) {
@@ -107,7 +109,9 @@ public abstract class LidarDriver extends Driver implements Lidar {
   protected final void parse(PacketParser parser, byte value, int baud) {
     long packets = parser.packets();
     long faults = parser.faults();
-    parser.accept(value, turns, nowNanos, baud);
+    // The bytes that came behind this one in a burst each took their time on the wire.
+    long byteNanos = 10_000_000_000L / baud;
+    parser.accept(value, turns, nowNanos - bytesBehind * byteNanos, byteNanos);
     sincePacket = parser.packets() > packets ? 0 : sincePacket;
     if (parser.faults() > faults) {
       exchange.glitch();

@@ -6,12 +6,15 @@ package sidestep.bridge.internal.sensor.lidar;
  */
 public abstract class PacketParser {
   private final byte[] window;
+  private final int sentTogether;
   private int filled;
   private int skipped;
   private long packets;
   private long faults;
 
-  protected PacketParser(int size) {
+  /** The device sends the last {@code sentTogether} bytes as soon as their beams are measured. */
+  protected PacketParser(int size, int sentTogether) {
+    this.sentTogether = sentTogether;
     window = new byte[size];
   }
 
@@ -22,19 +25,19 @@ public abstract class PacketParser {
    * Gives the packet's beams to the assembler.
    *
    * @param skippedBytes since the last packet
-   * @param sentNanos the latest that the device can have begun to send it
+   * @param sentNanos the latest that its last beam can have been measured
    */
   protected abstract void unpack(TurnAssembler turns, int skippedBytes, long sentNanos);
 
-  /** Takes one byte, which arrived no later than {@code nowNanos} at a speed in baud. */
-  final void accept(byte value, TurnAssembler turns, long nowNanos, int baud) {
+  /** Takes one byte, which came off the wire no later than {@code nanos}. */
+  final void accept(byte value, TurnAssembler turns, long nanos, long byteNanos) {
     window[filled++] = value;
     if (filled < window.length) {
       return;
     }
     if (isPacket()) {
       packets++;
-      unpack(turns, skipped, nowNanos - 10_000_000_000L * window.length / baud);
+      unpack(turns, skipped, nanos - sentTogether * byteNanos);
       filled = 0;
       skipped = 0;
     } else {

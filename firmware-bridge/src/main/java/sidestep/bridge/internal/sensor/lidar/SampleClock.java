@@ -32,9 +32,9 @@ final class SampleClock {
     late = false;
   }
 
-  /** Notes that a sample had been taken by a time. Both rise from call to call. */
+  /** Notes that a sample had been taken by a time. The samples rise from call to call. */
   void add(long sample, long nanos) {
-    if (end > oldest && arrivals[slot(end - 1)] >= nanos) {
+    while (end > oldest && arrivals[slot(end - 1)] >= nanos) {
       end--;
     }
     samples[slot(end)] = sample;

@@ -11,6 +11,7 @@ public final class TurnAssembler {
   private static final double MOST_LOST = 0.25;
 
   private static final int FEWEST_BEAMS = 90;
+  private static final long UNTIMED = -1;
 
   private final Mounting mounting;
   private final SampleClock clock = new SampleClock();
@@ -21,6 +22,8 @@ public final class TurnAssembler {
   private boolean waiting;
   private long beams;
   private long finishedAtBeam;
+  private long timedBeam = UNTIMED;
+  private long timedNanos;
   private int skipped;
   private int lost;
 
@@ -39,6 +42,7 @@ public final class TurnAssembler {
     whole = false;
     waiting = false;
     skipped = 0;
+    timedBeam = UNTIMED;
     clock.reset();
   }
 
@@ -66,10 +70,8 @@ public final class TurnAssembler {
 
   /** Notes that the last beam, and {@code more} after it, had been measured by a time. */
   public void measuredBy(long nanos, int more) {
-    clock.add(beams - 1 + more, nanos);
-    if (clock.hasSlipped()) {
-      restart();
-    }
+    timedBeam = beams - 1 + more;
+    timedNanos = nanos;
   }
 
   private void add(double step, double range) {
@@ -100,8 +102,18 @@ public final class TurnAssembler {
     filling.count = 0;
   }
 
-  /** Stamps a turn that has ended since the last call, and says whether there is one. */
+  /**
+   * Stamps a turn that has ended since the last call, and says whether there is one. Call it after
+   * each read, whose last packet is the one that has waited least.
+   */
   boolean stampNewTurn() {
+    if (timedBeam != UNTIMED) {
+      clock.add(timedBeam, timedNanos);
+      timedBeam = UNTIMED;
+    }
+    if (clock.hasSlipped()) {
+      restart();
+    }
     if (!waiting || !clock.fit()) {
       return false;
     }

@@ -23,7 +23,7 @@ final class CapsuleParser extends PacketParser {
   private double startDegrees;
 
   CapsuleParser(boolean dense) {
-    super(SIZE);
+    super(SIZE, SIZE);
     this.dense = dense;
     ranges = new double[dense ? 40 : 32];
     corrections = new double[ranges.length];
@@ -51,9 +51,12 @@ final class CapsuleParser extends PacketParser {
     if (capsules == 0 || (wordAt(ANGLE) & NEW_SCAN) != 0) {
       turns.restart();
     } else {
+      // A capsule that has lost a byte passes its weak checksum one time in 256. Only then does the
+      // next come out of step.
+      boolean sound = skippedBytes % SIZE == 0;
       double step = spacing.advance() / (capsules * ranges.length);
       for (int i = 0; i < ranges.length; i++) {
-        turns.beam(startDegrees + i * step - corrections[i], ranges[i]);
+        turns.beam(startDegrees + i * step - corrections[i], sound ? ranges[i] : 0);
       }
       turns.skip((capsules - 1) * ranges.length);
       turns.measuredBy(sentNanos, capsules * ranges.length);

@@ -18,7 +18,7 @@ final class NodeParser extends PacketParser {
   private double lastDegrees;
 
   NodeParser() {
-    super(NODE * NODES);
+    super(NODE * NODES, NODE);
   }
 
   @Override
@@ -48,8 +48,7 @@ final class NodeParser extends PacketParser {
       turns.beam(degrees(i), wordAt(NODE * i + 3) / 4000.0);
     }
     lastDegrees = degrees(NODES - 1);
-    // Each node is sent as it is measured, so it is the first that was measured by then.
-    turns.measuredBy(sentNanos, 1 - NODES);
+    turns.measuredBy(sentNanos, 0);
   }
 
   private double degrees(int node) {

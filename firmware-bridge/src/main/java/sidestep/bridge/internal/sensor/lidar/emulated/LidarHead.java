@@ -4,6 +4,7 @@ import java.util.SplittableRandom;
 import sidestep.bridge.internal.emulation.Scenery;
 import sidestep.bridge.internal.geometry.Rotation;
 import sidestep.bridge.internal.geometry.Vec;
+import sidestep.bridge.internal.sensor.lidar.Sweep;
 
 /**
  * The spinning range finder of an emulated or simulated lidar. Each beam is cast from where the
@@ -38,8 +39,8 @@ public final class LidarHead {
   private final double fullSpeed;
   private final double clockError;
 
-  /** The last range in each direction, which a frozen lidar goes on sending. */
-  private final double[] remembered;
+  /** The ranges of the last turn, which a frozen lidar goes on sending. */
+  private final double[] remembered = new double[Sweep.MOST_BEAMS];
 
   // The robot's last two poses, as x, y and heading.
   private final double[] earlier = new double[3];
@@ -50,6 +51,7 @@ public final class LidarHead {
 
   private long periodNanos;
   private long nanos;
+  private int slot;
   private double angle;
   private double speed;
   private boolean powered = true;
@@ -69,7 +71,6 @@ public final class LidarHead {
     fullSpeed = TURN * model.turnsPerSecond() * (1 + MOST_SPEED_ERROR * random.nextDouble(-1, 1));
     clockError = MOST_CLOCK_ERROR * random.nextDouble(-1, 1);
     angle = random.nextDouble(TURN);
-    remembered = new double[(int) (model.beamsPerSecond() / model.turnsPerSecond())];
     setRate(1);
   }
 
@@ -135,12 +136,12 @@ public final class LidarHead {
     nanos += periodNanos;
     speed = jammed ? 0 : speed + ((powered ? fullSpeed : 0) - speed) * seconds / SPIN_UP_SECONDS;
     angle += speed * seconds;
+    slot = angle >= TURN ? 0 : (slot + 1) % remembered.length;
     angle -= angle >= TURN ? TURN : 0;
   }
 
   /** The range along the present beam, or 0 if nothing comes back. */
   public double measure() {
-    int slot = (int) (angle / TURN * remembered.length) % remembered.length;
     if (!frozen) {
       double range = trueRange();
       double far = range / model.furthest();
