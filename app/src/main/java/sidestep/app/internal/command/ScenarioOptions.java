@@ -4,8 +4,13 @@ import com.google.gson.JsonObject;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
 import sidestep.app.internal.scenario.Preflight;
 import sidestep.app.internal.scenario.Scenario;
 import sidestep.app.internal.settings.Settings;
@@ -19,13 +24,25 @@ final class ScenarioOptions extends CommonOptions {
       description = "TOML files, merged in order; a later value wins.")
   List<Path> files = new ArrayList<>();
 
+  @Spec(Spec.Target.MIXEE)
+  @Nullable CommandSpec command;
+
+  private final Set<String> noted = ConcurrentHashMap.newKeySet();
+
   Scenario load() {
-    return Scenario.load(files, overrides);
+    return Scenario.of(settings(), false, this::note);
+  }
+
+  /** Tells the user once of something that was passed over in a file. */
+  void note(String text) {
+    if (command != null && noted.add(text)) {
+      command.commandLine().getErr().println(text);
+    }
   }
 
   /** A served one needs no task. */
   Scenario loadTask(boolean served) {
-    return Preflight.check(Scenario.of(settings(), served).withTask());
+    return Preflight.check(Scenario.of(settings(), served, this::note).withTask());
   }
 
   Table settings() {

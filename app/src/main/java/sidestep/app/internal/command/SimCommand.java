@@ -153,7 +153,9 @@ final class SimCommand implements Callable<Integer> {
 
   private List<double[]> starts(Starts starts) {
     if (trials == null) {
-      return startsFile == null ? List.of(starts.simulated()) : starts.fromCsv(startsFile);
+      return startsFile == null
+          ? List.of(starts.simulated())
+          : starts.fromCsv(startsFile, options::note);
     }
     if (startsFile != null) {
       throw new BadInput("--trials and --starts both say where trials begin; give one of them");

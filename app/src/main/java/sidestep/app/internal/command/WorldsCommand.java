@@ -113,7 +113,9 @@ final class WorldsCommand implements Callable<Integer> {
               Settings.overridden(
                   settings,
                   List.of(
-                      (unmapped ? "sim.world=" : "map.file=") + Settings.quoted(map.toString()))));
+                      (unmapped ? "sim.world=" : "map.file=") + Settings.quoted(map.toString()))),
+              false,
+              options::note);
       double[] start = scenario.starts().simulated();
       Trials runner = new Trials(Mission.of(scenario), console.interruption());
       Result result =

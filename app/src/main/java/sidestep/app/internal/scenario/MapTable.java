@@ -3,6 +3,7 @@ package sidestep.app.internal.scenario;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import sidestep.app.internal.maps.RosMap;
 import sidestep.app.internal.settings.Table;
@@ -28,13 +29,14 @@ final class MapTable {
   private MapTable() {}
 
   /** The fixed obstacles go into it too, so that a route leads round them. */
-  static Optional<DistanceField> read(Table table, RobotTerms robot, List<Obstacle> obstacles) {
+  static Optional<DistanceField> read(
+      Table table, RobotTerms robot, List<Obstacle> obstacles, Consumer<String> notes) {
     if (table.allowing("file", "unknown").isEmpty()) {
       return Optional.empty();
     }
     Value file = table.require("file", "\"map.yaml\"");
     boolean unknownIsFree = WorldFile.unknownIsFree(table);
-    WorldFile source = new WorldFile(file, robot);
+    WorldFile source = new WorldFile(file, robot, notes);
     List<Circle> circles =
         obstacles.stream()
             .flatMap(each -> each.pillar().stream())

@@ -3,7 +3,9 @@ package sidestep.app.internal.scenario;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Consumer;
 import sidestep.app.internal.settings.BadInput;
+import sidestep.app.internal.settings.Columns;
 import sidestep.app.internal.settings.CsvFile;
 import sidestep.app.internal.settings.Dimension;
 import sidestep.app.internal.settings.Origin;
@@ -25,12 +27,12 @@ final class PathTable {
   private final List<Waypoint> points = new ArrayList<>();
   private final List<Origin> rows = new ArrayList<>();
 
-  PathTable(Table table, RobotTerms robot, Tolerance tolerance) {
+  PathTable(Table table, RobotTerms robot, Tolerance tolerance, Consumer<String> notes) {
     this.table = table.allowing("file", "speed", "reverse", "radius", "blocked");
     this.robot = robot;
     this.tolerance = tolerance;
     pace = WaypointTable.pace(table, robot, tolerance, Pace.FULL_AHEAD);
-    table.find("file").ifPresent(this::readPoints);
+    table.find("file").ifPresent(file -> readPoints(file, notes));
   }
 
   Pace pace() {
@@ -58,15 +60,19 @@ final class PathTable {
     return new BadInput(rows.get(point).where() + ": this point " + complaint);
   }
 
-  private void readPoints(Value file) {
+  private void readPoints(Value file, Consumer<String> notes) {
     List<String> axes = WaypointTable.axes(table, robot, tolerance);
     double radius = radius().orElse(Waypoint.usualRadius(tolerance, robot.vehicle().radius()));
-    CsvFile.readAmongOthers(
+    int needed = Math.min(2, axes.size());
+    CsvFile.read(
         file.path(),
-        axes,
+        new Columns(
+            axes.subList(0, needed),
+            axes.subList(needed, axes.size()),
+            robot.model().inputNames(),
+            notes),
         row -> {
-          axes.stream().limit(2).forEach(axis -> CsvFile.require(row, axis));
-          rows.add(row.values().iterator().next().origin());
+          rows.add(row.origin());
           if (points.size() == MAX_POINTS) {
             throw error(
                 MAX_POINTS, "is past the limit of " + MAX_POINTS + " points; keep fewer of them");
@@ -75,9 +81,9 @@ final class PathTable {
               axes.stream()
                   .map(
                       axis ->
-                          row.containsKey(axis)
-                              ? robot.units().read(Dimension.LENGTH, CsvFile.require(row, axis))
-                              : Double.NaN)
+                          row.find(axis)
+                              .map(cell -> robot.units().read(Dimension.LENGTH, cell))
+                              .orElse(Double.NaN))
                   .toList();
           points.add(new Waypoint(position, List.of(), radius, pace, true));
         });

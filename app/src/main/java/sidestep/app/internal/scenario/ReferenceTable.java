@@ -6,8 +6,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.stream.Stream;
+import java.util.function.Consumer;
 import sidestep.app.internal.settings.BadInput;
+import sidestep.app.internal.settings.Columns;
 import sidestep.app.internal.settings.CsvFile;
 import sidestep.app.internal.settings.Dimension;
 import sidestep.app.internal.settings.Table;
@@ -20,28 +21,28 @@ import sidestep.controller.internal.task.Curve;
 /** The {@code [reference]} table: a moving goal, as timed rows of a CSV file. */
 final class ReferenceTable {
   private final Value file;
-  private final List<String> header;
+  private final Columns header;
   private final double[] times;
   private final Map<String, double[]> columns = new LinkedHashMap<>();
 
-  private ReferenceTable(Value file, RobotTerms robot, List<String> keys) {
+  private ReferenceTable(Value file, RobotTerms robot, List<String> keys, Consumer<String> notes) {
     this.file = file;
-    header = Stream.concat(Stream.of("t"), keys.stream()).toList();
+    header = new Columns(List.of("t"), keys, robot.model().inputNames(), notes);
     List<Double> seconds = new ArrayList<>();
     Map<String, List<Double>> values = new LinkedHashMap<>();
     CsvFile.read(
         file.path(),
         header,
         row -> {
-          appendTime(seconds, CsvFile.require(row, "t"));
+          appendTime(seconds, row.get("t"));
           keys.stream()
-              .filter(row::containsKey)
+              .filter(row.cells()::containsKey)
               .forEach(
                   key ->
                       append(
                           values.computeIfAbsent(key, unused -> new ArrayList<>()),
                           key,
-                          CsvFile.require(row, key),
+                          row.get(key),
                           robot));
         });
     if (seconds.size() < 2 || values.isEmpty()) {
@@ -53,10 +54,12 @@ final class ReferenceTable {
   }
 
   /** A column may have any of the keys as its name. */
-  static Optional<ReferenceTable> read(Table table, RobotTerms robot, List<String> keys) {
+  static Optional<ReferenceTable> read(
+      Table table, RobotTerms robot, List<String> keys, Consumer<String> notes) {
     return table.allowing("file").isEmpty()
         ? Optional.empty()
-        : Optional.of(new ReferenceTable(table.require("file", "\"path.csv\""), robot, keys));
+        : Optional.of(
+            new ReferenceTable(table.require("file", "\"path.csv\""), robot, keys, notes));
   }
 
   /** A column as an expression in t, if the file has it. */
@@ -82,10 +85,10 @@ final class ReferenceTable {
     AtomicInteger index = new AtomicInteger();
     CsvFile.read(
         file.path(),
-        header,
+        header.withoutNotes(),
         cells -> {
           if (index.getAndIncrement() == row) {
-            where.set(0, CsvFile.require(cells, "t").origin().where());
+            where.set(0, cells.origin().where());
           }
         });
     return new BadInput(where.get(0) + ": this row " + complaint);
@@ -95,7 +98,8 @@ final class ReferenceTable {
     double seconds = cell.plausible(Dimension.TIME, 0, TaskTables.LONGEST_TIMEOUT);
     if (!times.isEmpty() && seconds <= times.get(times.size() - 1)) {
       throw cell.error(
-          "is not later than the row before; sort the rows, and give each its own time");
+          "is not later than the row before; keep one run, sort its rows, and give each its own"
+              + " time");
     }
     times.add(seconds);
   }

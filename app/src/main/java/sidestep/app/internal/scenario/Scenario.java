@@ -3,6 +3,7 @@ package sidestep.app.internal.scenario;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import sidestep.app.internal.hardware.DeviceTables;
@@ -53,7 +54,7 @@ public record Scenario(
           "start goal arrival cost constraints controller trials waypoint path reference obstacle map avoidance log safety realtime sim"
               .split(" "));
 
-  private static Scenario read(Table root, boolean served) {
+  private static Scenario read(Table root, boolean served, Consumer<String> notes) {
     root.allowing(
         Stream.of(List.of("robot"), DeviceTables.NAMES, TABLES).flatMap(List::stream).toList());
     if (root.find("robot").isEmpty()) {
@@ -62,12 +63,13 @@ public record Scenario(
     }
     Platform platform = RobotTable.read(root.table("robot"));
     RobotTerms terms = platform.terms();
-    TaskTables taskTables = new TaskTables(root, terms);
+    TaskTables taskTables = new TaskTables(root, terms, notes);
     Task task = taskTables.read();
     Optional<BadInput> taskGap = taskTables.gap(task);
     Avoidance avoidance = taskTables.avoidance(task);
     RoutePlanner planner = taskTables.planner(task, avoidance);
-    Emulation emulation = Emulation.read(root.table("sim"), new TrueWorld(root, terms, task));
+    Emulation emulation =
+        Emulation.read(root.table("sim"), new TrueWorld(root, terms, task, notes));
     Starts starts = new Starts(root, terms, task, emulation.world(), planner, taskTables::refusal);
     ControlTables controlTables = new ControlTables(root, terms, task, starts);
     Course course = controlTables.course(planner, avoidance, served);
@@ -177,8 +179,13 @@ public record Scenario(
 
   /** A {@code served} one takes new goals while it runs, and needs none to start. */
   public static Scenario of(Table root, boolean served) {
+    return of(root, served, note -> {});
+  }
+
+  /** {@code notes} hears of what is passed over in the files, also in those that are read later. */
+  public static Scenario of(Table root, boolean served, Consumer<String> notes) {
     try {
-      return read(root, served);
+      return read(root, served, notes);
     } catch (TooLargeException e) {
       throw tooLarge(root, e);
     }

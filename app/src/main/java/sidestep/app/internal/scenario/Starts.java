@@ -9,12 +9,14 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.function.BiFunction;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import sidestep.app.internal.settings.BadInput;
+import sidestep.app.internal.settings.Columns;
 import sidestep.app.internal.settings.CsvFile;
 import sidestep.app.internal.settings.Table;
 import sidestep.app.internal.settings.Value;
@@ -179,19 +181,17 @@ public final class Starts {
   }
 
   /** A start for each row. States that have no column come from {@code [start]}. */
-  public List<double[]> fromCsv(Path file) {
+  public List<double[]> fromCsv(Path file, Consumer<String> notes) {
     List<double[]> starts = new ArrayList<>();
     Formula formula = tests.get();
     CsvFile.read(
         file,
-        keys,
+        new Columns(List.of(), keys, robot.model().inputNames(), notes),
         row -> {
-          Function<String, BadInput> error =
-              text -> new BadInput(row.values().iterator().next().origin().where() + ": " + text);
           if (starts.size() == MAX_TRIALS) {
-            throw error.apply("is past the limit of " + MAX_TRIALS + " trials; split the file");
+            throw row.error("is past the limit of " + MAX_TRIALS + " trials; split the file");
           }
-          double[] start = state(numbers(row), error);
+          double[] start = state(numbers(row.cells()), row::error);
           Optional<String> complaint =
               obstruction(formula, start, overlap)
                   .or(
@@ -205,7 +205,7 @@ public final class Starts {
                                       "is one from which the goal or a waypoint "
                                           + e.getMessage()));
           if (complaint.isPresent()) {
-            throw error.apply("this start " + complaint.get());
+            throw row.error("this start " + complaint.get());
           }
           starts.add(start);
         });

@@ -5,6 +5,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -38,15 +39,17 @@ final class TaskTables {
   private static final int MAX_WAYPOINTS = 1000;
   private final Table root;
   private final RobotTerms robot;
+  private final Consumer<String> notes;
   private final Optional<ReferenceTable> reference;
 
   /** Makes the complaint about each waypoint, and then about the goal. */
   private final List<Function<String, BadInput>> places = new ArrayList<>();
 
-  TaskTables(Table root, RobotTerms robot) {
+  TaskTables(Table root, RobotTerms robot, Consumer<String> notes) {
+    this.notes = notes;
     this.root = root;
     this.robot = robot;
-    reference = ReferenceTable.read(root.table("reference"), robot, goalKeys(robot));
+    reference = ReferenceTable.read(root.table("reference"), robot, goalKeys(robot), notes);
   }
 
   Optional<ReferenceTable> reference() {
@@ -89,7 +92,7 @@ final class TaskTables {
           .require("hold", "")
           .error("is longer than the timeout of " + Value.plain(timeout) + " s; lengthen that");
     }
-    PathTable path = new PathTable(root.table("path"), robot, tolerance);
+    PathTable path = new PathTable(root.table("path"), robot, tolerance, notes);
     List<Waypoint> waypoints = waypoints(path, goal, tolerance);
     Pace last = path.pace();
     if (goal.targets().isEmpty() && !waypoints.isEmpty()) {
@@ -113,7 +116,7 @@ final class TaskTables {
         List.copyOf(waypoints),
         new Driving(path.pace(), last, approach(goal, tolerance), path.passesNearest()),
         obstacles,
-        MapTable.read(root.table("map"), robot, obstacles),
+        MapTable.read(root.table("map"), robot, obstacles, notes),
         new ConstraintTables(root, robot, goal).read(tracks()));
   }
 

@@ -1,243 +1,162 @@
 package sidestep.app.internal.settings;
 
+import static java.util.Objects.requireNonNull;
+
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
-import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVParser;
 import org.apache.commons.csv.CSVRecord;
+import org.jspecify.annotations.Nullable;
 
-/** Reads a table of numbers with named columns, as people and spreadsheets save one. */
+/**
+ * Reads a table of numbers with named columns, as people, spreadsheets and other tools save one.
+ */
 public final class CsvFile {
   private static final int MAX_MEGABYTES = 8;
-  private static final int MAX_TITLE_LINES = 20;
-  private static final List<Character> DELIMITERS = List.of(',', ';', '\t', '|');
-
-  /** A name after any comment mark, and its unit, as in "x (mm)", "x [mm]" or "x_mm". */
-  private static final Pattern WITH_UNIT =
-      Pattern.compile(
-          "[#%\\s]*(.+?)(?:\\s*[(\\[]\\s*(\\S+?)\\s*[)\\]]|[_ ](m|cm|mm|km|in|ft|s|ms|rad|deg))?");
-
-  private static final Pattern BARE_PAIR =
-      Pattern.compile("[-+.\\deE]+(?: *([,;\\t]) *| )[-+.\\deE]+\\h*");
-
-  /** Stands for a column that is not read. */
-  private static final String SKIPPED = "-";
-
   private static final Pattern MAYBE_THOUSANDS = Pattern.compile("[-+]?[1-9]\\d{0,2},\\d{3}");
 
-  private final Path file;
-  private final List<String> known;
-  private final boolean skipsOthers;
-  private final List<String> columns = new ArrayList<>();
+  /** A spreadsheet's errors, such as #REF! and #N/A, are no comments. */
+  private static final Pattern COMMENT = Pattern.compile("#(?!N/A|[A-Z/0]+[!?]|#+$)");
 
-  /** The unit that the header gives each column, or an empty text. */
-  private final List<String> units = new ArrayList<>();
-
-  private char delimiter = ',';
-
-  private CsvFile(Path file, List<String> known, boolean skipsOthers) {
-    this.skipsOthers = skipsOthers;
-    this.file = file;
-    this.known = known;
-  }
-
-  /**
-   * Gives each row to the consumer, as its cells by column. The header may name any known columns.
-   */
-  public static void read(Path file, List<String> known, Consumer<Map<String, Value>> rows) {
-    new CsvFile(file, known, false).read(rows);
-  }
-
-  /** Reads the known columns of a file that may have others too, or just two and no header. */
-  public static void readAmongOthers(
-      Path file, List<String> known, Consumer<Map<String, Value>> rows) {
-    new CsvFile(file, known, true).read(rows);
-  }
-
-  /** The cell of a column that must be there. */
-  public static Value require(Map<String, Value> row, String column) {
-    Value cell = row.get(column);
-    if (cell == null) {
-      throw new BadInput(
-          row.values().iterator().next().origin().where()
-              + ": has no "
-              + column
-              + "; add a column of that name");
+  /** The wanted cells of one line, by the name of their column. */
+  public record Row(Origin origin, Map<String, Value> cells) {
+    /** For a column that is required, or known to be there. */
+    public Value get(String column) {
+      return requireNonNull(cells.get(column));
     }
-    return cell;
+
+    public Optional<Value> find(String column) {
+      return Optional.ofNullable(cells.get(column));
+    }
+
+    /** The complaint continues "file:line: ". */
+    public BadInput error(String complaint) {
+      return new BadInput(origin.where() + ": " + complaint);
+    }
   }
 
-  private void read(Consumer<Map<String, Value>> rows) {
+  private final Path file;
+  private final Columns wanted;
+  private final CsvDialect dialect;
+  private final TimeColumn times = new TimeColumn();
+  private @Nullable CsvHeader header;
+  private boolean begun;
+
+  private CsvFile(Path file, Columns wanted, CsvDialect dialect) {
+    this.file = file;
+    this.wanted = wanted;
+    this.dialect = dialect;
+  }
+
+  /** Gives each row to the consumer. A column named t is counted from its start. */
+  public static void read(Path file, Columns wanted, Consumer<Row> rows) {
     String text = TextFile.read(file, MAX_MEGABYTES);
-    int titleLines = findHeader(text.lines().limit(MAX_TITLE_LINES).toList());
-    int start = text.lines().limit(titleLines).mapToInt(line -> line.length() + 1).sum();
-    CSVFormat format =
-        CSVFormat.DEFAULT
-            .builder()
-            .setDelimiter(delimiter)
-            .setIgnoreSurroundingSpaces(true)
-            .setIgnoreEmptyLines(false)
-            .get();
-    long line = titleLines;
-    try (CSVParser parser = CSVParser.parse(text.substring(start), format)) {
+    Optional<CsvDialect> headed = CsvDialect.ofHeader(text, wanted.known());
+    // Two numbers a line can only be the two columns that are required, so they need no header.
+    CsvDialect dialect =
+        headed
+            .or(() -> CsvDialect.ofBarePairs(text).filter(unused -> wanted.required().size() == 2))
+            .orElseThrow(
+                () ->
+                    new BadInput(
+                        file
+                            + ":1: has no header that names a known column; start with a line of"
+                            + " names from "
+                            + String.join(",", wanted.known())));
+    CsvFile csv = new CsvFile(file, wanted, dialect);
+    if (headed.isEmpty()) {
+      csv.header = new CsvHeader(wanted.required(), csv.origin(1), wanted);
+    }
+    csv.read(dialect.body(text), rows);
+  }
+
+  private void read(String body, Consumer<Row> rows) {
+    long line = dialect.titleLines();
+    try (CSVParser parser = CSVParser.parse(body, dialect.format())) {
       for (CSVRecord record : parser) {
-        line = titleLines + parser.getCurrentLineNumber();
-        Origin origin = new Origin(file + ":" + line, Path.of(""));
-        List<String> cells = record.stream().map(CsvFile::trimmed).toList();
-        if (columns.isEmpty()) {
-          readHeader(cells, origin);
-        } else if (!cells.stream().allMatch(String::isEmpty) && !cells.get(0).startsWith("# ")) {
-          rows.accept(readRow(cells, origin));
+        line = dialect.titleLines() + parser.getCurrentLineNumber();
+        List<String> cells = record.stream().map(CsvDialect::trimmed).toList();
+        if (header == null) {
+          header = new CsvHeader(cells, origin(line), wanted);
+        } else if (isData(cells, header)) {
+          begun = true;
+          rows.accept(readRow(cells, header, origin(line)));
         }
       }
     } catch (IOException | UncheckedIOException e) {
       throw new BadInput(
-          file
-              + ":"
-              + (line + 1)
+          origin(line + 1).where()
               + ": has a quote that is not closed, or text after one; mend the quotes",
           e);
     }
   }
 
-  /** The header is the line, and the delimiter the one, that give the most known names. */
-  private int findHeader(List<String> lines) {
-    long most = 0;
-    int header = 0;
-    for (int i = 0; i < lines.size(); i++) {
-      for (char candidate : DELIMITERS) {
-        long names =
-            Arrays.stream(lines.get(i).split(Pattern.quote(String.valueOf(candidate)), 1000))
-                .filter(cell -> column(trimmed(cell.replace('"', ' '))).isPresent())
-                .count();
-        if (names > most) {
-          most = names;
-          header = i;
-          delimiter = candidate;
-        }
-      }
-    }
-    if (most == 0 && skipsOthers && takesBarePairs(lines.stream().findFirst().orElse(""))) {
-      return 0;
-    }
-    if (most == 0) {
-      throw new BadInput(
-          file
-              + ":1: has no header that names a known column; start with a line of names from "
-              + String.join(",", known));
-    }
-    return header;
+  private Origin origin(long line) {
+    return new Origin(file + ":" + line, Path.of(""));
   }
 
-  /** Two numbers a line can only be the first two columns, so they need no header. */
-  private boolean takesBarePairs(String line) {
-    Matcher pair = BARE_PAIR.matcher(line);
-    if (!pair.matches() || known.size() < 2) {
-      return false;
-    }
-    delimiter = Objects.toString(pair.group(1), " ").charAt(0);
-    columns.addAll(known.subList(0, 2));
-    units.addAll(List.of("", ""));
-    return true;
+  private boolean isData(List<String> cells, CsvHeader names) {
+    return !cells.stream().allMatch(String::isEmpty)
+        && (begun || !names.takeUnits(cells))
+        && !isComment(cells, names)
+        && !names.isRepeatedBy(cells);
   }
 
-  private Optional<String> column(String cell) {
-    Matcher parts = WITH_UNIT.matcher(cell);
-    return named(cell).or(() -> parts.matches() ? named(parts.group(1)) : Optional.empty());
+  /** A label such as #3, in a column that is left out, does not make its row a comment. */
+  private static boolean isComment(List<String> cells, CsvHeader names) {
+    boolean labelled =
+        !names.columns().containsKey(0) && cells.size() > 1 && !cells.get(0).startsWith("# ");
+    return !labelled && COMMENT.matcher(cells.get(0)).lookingAt();
   }
 
-  private Optional<String> named(String name) {
-    return known.contains(name)
-        ? Optional.of(name)
-        : known.stream().filter(name::equalsIgnoreCase).findFirst();
-  }
-
-  private String unit(String cell) {
-    Matcher parts = WITH_UNIT.matcher(cell);
-    return named(cell).isEmpty() && parts.matches()
-        ? Objects.toString(parts.group(2), Objects.toString(parts.group(3), ""))
-        : "";
-  }
-
-  private void readHeader(List<String> cells, Origin origin) {
-    for (String cell : cells) {
-      units.add(unit(cell));
-      if (skipsOthers && column(cell).isEmpty()) {
-        columns.add(SKIPPED);
-        continue;
-      }
-      String name =
-          cell.isEmpty()
-              ? ""
-              : column(cell)
-                  .orElseThrow(
-                      () ->
-                          new BadInput(
-                              String.format(
-                                  "%s: unknown column \"%s\"; %s",
-                                  origin.where(), cell, Spelling.suggest(cell, known))));
-      if (!name.isEmpty() && columns.contains(name)) {
-        throw new BadInput(origin.where() + ": has two columns named " + name + "; keep one");
-      }
-      columns.add(name);
-    }
-  }
-
-  private Map<String, Value> readRow(List<String> cells, Origin origin) {
-    Map<String, Value> row = new LinkedHashMap<>();
-    for (int i = 0; i < Math.max(cells.size(), columns.size()); i++) {
-      String name = i < columns.size() ? columns.get(i) : "";
-      String cell = i < cells.size() ? cells.get(i) : "";
-      if (name.equals(SKIPPED)) {
-        continue;
-      }
-      if (name.isEmpty() != cell.isEmpty()) {
-        throw new BadInput(
-            origin.where()
-                + (cell.isEmpty()
-                    ? ": has no value for " + name + "; fill in every column"
-                    : ": has a value in column "
-                        + (i + 1)
-                        + ", which has no name; remove it or name it, and write decimals with a"
-                        + " point"));
-      }
-      if (!name.isEmpty()) {
-        Value value = new Value(origin, name, withDecimalPoint(cell));
-        if (Quantity.parse(value.text()).isEmpty()) {
-          // A cell is never an expression: a spreadsheet means −5 by (5). This says what is wrong
-          // with it.
-          value.quantity(Dimension.NUMBER);
-        }
-        boolean bare =
-            Quantity.parse(value.text()).filter(each -> each.unit().isEmpty()).isPresent();
-        row.put(
-            name,
-            bare && !units.get(i).isEmpty()
-                ? new Value(origin, name, value.text() + " " + units.get(i))
-                : value);
+  private Row readRow(List<String> cells, CsvHeader names, Origin origin) {
+    Row row = new Row(origin, new LinkedHashMap<>());
+    for (int i = names.width(); i < cells.size(); i++) {
+      if (!cells.get(i).isEmpty()) {
+        throw row.error(
+            "has a value in column "
+                + (i + 1)
+                + ", which has no name; remove it or name it, and write decimals with a point");
       }
     }
+    names
+        .columns()
+        .forEach(
+            (index, column) -> {
+              if (index >= cells.size() || cells.get(index).isEmpty()) {
+                throw row.error("has no value for " + column.name() + "; fill in every column");
+              }
+              row.cells().put(column.name(), value(cells.get(index), column, origin));
+            });
     return row;
+  }
+
+  private Value value(String cell, ColumnName column, Origin origin) {
+    String text = withDecimalPoint(cell);
+    Optional<Quantity> quantity = Quantity.parse(text);
+    boolean takesUnit =
+        !column.unit().isEmpty() && quantity.filter(each -> each.unit().isEmpty()).isPresent();
+    Value value = new Value(origin, column.name(), takesUnit ? text + " " + column.unit() : text);
+    if (column.name().equals("t")) {
+      return times.elapsed(value);
+    }
+    if (quantity.isEmpty()) {
+      // A cell is never an expression: a spreadsheet means −5 by (5). This says what is wrong.
+      value.quantity(Dimension.NUMBER);
+    }
+    return value;
   }
 
   // Where semicolons part the columns, a comma marks decimals. Elsewhere 1,234 could be either.
   private String withDecimalPoint(String cell) {
-    boolean decimalComma = delimiter == ';' || !MAYBE_THOUSANDS.matcher(cell).lookingAt();
+    boolean decimalComma = dialect.delimiter() == ';' || !MAYBE_THOUSANDS.matcher(cell).lookingAt();
     return decimalComma && !cell.contains(".") ? cell.replaceFirst(",", ".") : cell;
-  }
-
-  private static String trimmed(String cell) {
-    return cell.replaceAll("\\h", " ").strip();
   }
 }

@@ -1,6 +1,7 @@
 package sidestep.app.internal.settings;
 
 import java.math.BigDecimal;
+import java.util.Arrays;
 import java.util.Optional;
 
 /** A kind of physical quantity, with its units and their sizes in SI. The first unit is SI's. */
@@ -9,12 +10,15 @@ public enum Dimension {
       "a length",
       "36 mm",
       "m=1 cm=0.01 mm=0.001 km=1000 in=0.0254 inch=0.0254 inches=0.0254 ft=0.3048 meter=1 meters=1"
-          + " metre=1 metres=1"),
+          + " metre=1 metres=1 centimeters=0.01 centimetres=0.01 millimeters=0.001"
+          + " millimetres=0.001 feet=0.3048"),
   ANGLE("an angle", "90 deg", "rad=1 radians=1 deg=d °=d º=d degree=d degrees=d"),
   TIME(
       "a time",
       "50 ms",
-      "s=1 sec=1 second=1 seconds=1 ms=0.001 us=1e-6 µs=1e-6 μs=1e-6 min=60 h=3600"),
+      "s=1 sec=1 second=1 seconds=1 ms=0.001 us=1e-6 µs=1e-6 μs=1e-6 ns=1e-9 min=60 h=3600 secs=1"
+          + " msec=0.001 milliseconds=0.001 usec=1e-6 microseconds=1e-6 nsec=1e-9 nanoseconds=1e-9"
+          + " minutes=60"),
   SPEED(
       "a speed",
       "0.3 m/s",
@@ -45,6 +49,11 @@ public enum Dimension {
     this.noun = noun;
     this.example = example;
     this.units = units;
+  }
+
+  /** What kind a unit is, if it is known. */
+  static Optional<Dimension> ofUnit(String unit) {
+    return Arrays.stream(values()).filter(each -> each.size(unit).isPresent()).findFirst();
   }
 
   public String noun() {

@@ -1,7 +1,6 @@
 package sidestep.app.internal.settings;
 
 import java.math.BigDecimal;
-import java.util.Arrays;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.regex.Matcher;
@@ -25,9 +24,7 @@ public record Quantity(BigDecimal amount, String unit) {
 
   /** What kind the unit is, if it is known. */
   public Optional<Dimension> dimension() {
-    return Arrays.stream(Dimension.values())
-        .filter(each -> each.size(unit).isPresent())
-        .findFirst();
+    return Dimension.ofUnit(unit);
   }
 
   /** The product is taken in decimal, so that "36 mm" is the very same number as 0.036. */

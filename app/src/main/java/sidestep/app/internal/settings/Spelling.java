@@ -1,5 +1,6 @@
 package sidestep.app.internal.settings;
 
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.Locale;
@@ -39,6 +40,24 @@ public final class Spelling {
   /** Whether a word is within two keystrokes of another. */
   static boolean isSlip(String word, String meant) {
     return distance(word, meant) <= 2;
+  }
+
+  /**
+   * Whether a word is a slip where any other word would be let by, so that a near one must be very
+   * near. Any letter is one keystroke from any other, so for a letter only a doubled one counts.
+   */
+  static boolean isSlipAmongOthers(String word, String meant) {
+    if (meant.length() == 1) {
+      return word.equalsIgnoreCase(meant + meant);
+    }
+    int distance = distance(word, meant);
+    boolean swapped = Arrays.equals(letters(word), letters(meant));
+    boolean isLong = meant.length() > 5 && word.regionMatches(true, 0, meant, 0, 2);
+    return distance <= (swapped || isLong ? 2 : 1);
+  }
+
+  private static int[] letters(String word) {
+    return word.toLowerCase(Locale.ROOT).chars().limit(LONGEST_WORD).sorted().toArray();
   }
 
   private static int distance(String word, String known) {

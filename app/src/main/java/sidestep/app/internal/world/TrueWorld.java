@@ -5,6 +5,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import sidestep.app.internal.settings.Table;
 import sidestep.app.internal.terms.RobotTerms;
@@ -44,7 +45,7 @@ public final class TrueWorld {
   private @Nullable Layout layout;
 
   /** The task has the obstacles that the controller is told of. */
-  public TrueWorld(Table root, RobotTerms robot, Task task) {
+  public TrueWorld(Table root, RobotTerms robot, Task task, Consumer<String> notes) {
     this.root = root;
     this.robot = robot;
     this.task = task;
@@ -52,7 +53,8 @@ public final class TrueWorld {
     Table map = root.table("map");
     boolean own = sim.find("world").isPresent();
     boolean hasLidar = root.find("lidar").isPresent();
-    file = sim.find("world").or(() -> map.find("file")).map(name -> new WorldFile(name, robot));
+    file =
+        sim.find("world").or(() -> map.find("file")).map(name -> new WorldFile(name, robot, notes));
     unknownIsFree = !own && WorldFile.unknownIsFree(map);
     if (!own) {
       task.obstacles().forEach(obstacle -> things.add(new Layout.Thing(obstacle, false)));
@@ -75,7 +77,7 @@ public final class TrueWorld {
 
   /** A copy with only what the controller is told of, which needs no file of its own. */
   public TrueWorld asMapped() {
-    return new TrueWorld(root.without(List.of("sim")), robot, task);
+    return new TrueWorld(root.without(List.of("sim")), robot, task, note -> {});
   }
 
   /**

@@ -2,10 +2,10 @@ package sidestep.app.internal.world;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
-import java.util.function.Function;
+import java.util.function.Consumer;
 import sidestep.app.internal.maps.RosMap;
+import sidestep.app.internal.settings.Columns;
 import sidestep.app.internal.settings.CsvFile;
 import sidestep.app.internal.settings.Dimension;
 import sidestep.app.internal.settings.Table;
@@ -17,7 +17,7 @@ import sidestep.controller.internal.world.Circle;
 /**
  * The file that {@code [map] file} or {@code [sim] world} names: a ROS map, or a CSV of circles.
  */
-public record WorldFile(Value setting, RobotTerms robot) {
+public record WorldFile(Value setting, RobotTerms robot, Consumer<String> notes) {
   /** Opens nothing yet. */
   public WorldFile {
     if (robot.pose().position().size() < 2) {
@@ -45,7 +45,7 @@ public record WorldFile(Value setting, RobotTerms robot) {
     List<Circle> circles = new ArrayList<>();
     CsvFile.read(
         setting.path(),
-        List.of("x", "y", "radius"),
+        new Columns(List.of("x", "y", "radius"), List.of(), List.of(), notes),
         row -> circles.add(circle(row, robot.units())));
     return circles;
   }
@@ -56,11 +56,10 @@ public record WorldFile(Value setting, RobotTerms robot) {
         .orElseGet(() -> circles().stream().map(Capsule::disc).toList());
   }
 
-  private static Circle circle(Map<String, Value> row, Units units) {
-    Function<String, Value> cell = name -> CsvFile.require(row, name);
+  private static Circle circle(CsvFile.Row row, Units units) {
     return new Circle(
-        units.read(Dimension.LENGTH, cell.apply("x")),
-        units.read(Dimension.LENGTH, cell.apply("y")),
-        units.positive(Dimension.LENGTH, cell.apply("radius")));
+        units.read(Dimension.LENGTH, row.get("x")),
+        units.read(Dimension.LENGTH, row.get("y")),
+        units.positive(Dimension.LENGTH, row.get("radius")));
   }
 }

@@ -98,7 +98,7 @@ class FuzzTest {
           List.of("", "x\n", "x,y\n", "Y;x\r\n").get(i % 4)
               + pieces(random, "x|y|1|2|3|.5|,|,|;|\t|\n|\n|\r|\"|#| |-|\uFEFF", 10);
       try {
-        assertThat(starts.fromCsv(Files.writeString(folder.resolve("a.csv"), text)))
+        assertThat(starts.fromCsv(Files.writeString(folder.resolve("a.csv"), text), note -> {}))
             .allMatch(start -> Arrays.stream(start).allMatch(Double::isFinite));
         read++;
       } catch (BadInput refusal) {
