@@ -1,5 +1,6 @@
 package sidestep.app.internal.command;
 
+import com.google.gson.JsonArray;
 import com.google.gson.JsonObject;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -8,6 +9,7 @@ import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
+import sidestep.app.internal.log.Damage;
 import sidestep.app.internal.log.Replay;
 import sidestep.app.internal.output.Json;
 import sidestep.app.internal.output.Outputs;
@@ -23,6 +25,9 @@ import sidestep.controller.internal.navigation.Result;
         "Feed a flight log's inputs through the loop again, and compare the commands. Nothing"
             + " moves.")
 final class ReplayCommand implements Callable<Integer> {
+  private static final int BAD_LOG = 2;
+  private static final int MOST_NAMED = 10;
+
   @Parameters(paramLabel = "LOG", description = "An MCAP file that run or sim --log wrote.")
   Path log = Path.of("");
 
@@ -47,17 +52,27 @@ final class ReplayCommand implements Callable<Integer> {
               outputs::scan,
               console.interruption().newLatch());
       if (verdict.rows() == 0) {
-        throw new BadInput(log + ": ends before its first tick, so there is nothing to replay");
+        String why =
+            verdict.damage().isEmpty()
+                ? "ends before its first tick"
+                : "is damaged " + verdict.damage().get(0).where();
+        throw new BadInput(log + ": " + why + ", so there is nothing to replay");
       }
       words = words(verdict);
       outputs.report("Replay of " + log.getFileName(), words, List.of(verdict.result()));
       console.print(options.json, json(verdict, replay.scenario()), words);
     }
-    return verdict.difference().isEmpty() ? 0 : 1;
+    if (!verdict.damage().isEmpty()) {
+      return BAD_LOG;
+    }
+    return verdict.isIdentical() ? 0 : 1;
   }
 
   private static JsonObject json(Replay.Verdict verdict, Scenario scenario) {
-    JsonObject json = Json.object("identical", verdict.difference().isEmpty());
+    JsonObject json = Json.object("identical", verdict.isIdentical());
+    if (!verdict.damage().isEmpty()) {
+      json.add("damaged", json(verdict.damage()));
+    }
     verdict
         .difference()
         .ifPresent(
@@ -80,25 +95,31 @@ final class ReplayCommand implements Callable<Integer> {
     return json;
   }
 
+  private static JsonArray json(List<Damage> damage) {
+    JsonArray all = new JsonArray();
+    for (Damage each : damage) {
+      JsonObject where = new JsonObject();
+      where.addProperty("first_byte", each.firstByte());
+      where.addProperty("last_byte", each.lastByte());
+      where.add("after", Json.number(each.after()));
+      where.add("before", Json.number(each.before()));
+      all.add(where);
+    }
+    return all;
+  }
+
   private static List<String> words(Replay.Verdict verdict) {
     List<String> words = new ArrayList<>();
-    words.add(
-        verdict
-            .difference()
-            .map(ReplayCommand::describe)
-            .orElse(
-                String.format(
-                    "The commands are identical: %s of them, over %s s.",
-                    verdict.rows(), Value.plain(verdict.seconds()))));
+    List<Damage> damage = verdict.damage();
+    damage.stream()
+        .limit(MOST_NAMED)
+        .forEach(each -> words.add("The log is damaged " + each.where() + "."));
+    if (damage.size() > MOST_NAMED) {
+      words.add("It is damaged in " + damage.size() + " places in all.");
+    }
+    words.add(verdict.difference().map(ReplayCommand::describe).orElse(agreement(verdict)));
     if (verdict.unreplayed() > 0) {
-      Result end = verdict.result();
-      words.add(
-          String.format(
-              "The replay ends as \"%s\" at %s s%s. The %s rows after that are the log's own.",
-              end.outcome().word(),
-              Value.plain(end.seconds()),
-              end.reason().isEmpty() ? "" : ": " + end.reason(),
-              verdict.unreplayed()));
+      words.add(rest(verdict));
     }
     String reason = verdict.reason();
     if (verdict.logged().isPresent()) {
@@ -107,12 +128,41 @@ final class ReplayCommand implements Callable<Integer> {
               + verdict.logged().get().word()
               + '"'
               + (reason.isEmpty() ? "." : ": " + reason + "."));
-    } else if (verdict.gap()) {
-      words.add("Rows were dropped after that, and what follows them cannot be replayed.");
     } else if (verdict.difference().isEmpty()) {
-      words.add("The log stops there, before the end of the run.");
+      words.add(
+          "The log stops at " + Value.plain(verdict.seconds()) + " s, before the end of the run.");
     }
     return words;
+  }
+
+  private static String agreement(Replay.Verdict verdict) {
+    long compared = verdict.rows() - verdict.unreplayed();
+    if (compared == 0) {
+      return "No command could be compared.";
+    }
+    return String.format(
+        "The commands %s: %s of them, over %s s.",
+        verdict.damage().isEmpty() ? "are identical" : "before the damage agree",
+        compared,
+        Value.plain(verdict.unreplayed() == 0 ? verdict.seconds() : verdict.result().seconds()));
+  }
+
+  /** Why some rows were read and not replayed. */
+  private static String rest(Replay.Verdict verdict) {
+    String own = " The " + verdict.unreplayed() + " rows after that are the log's own.";
+    if (verdict.gap()) {
+      return (verdict.damage().isEmpty()
+              ? "Rows were dropped then, and what follows them cannot be replayed."
+              : "A replay cannot go on past what is missing.")
+          + own;
+    }
+    Result end = verdict.result();
+    return String.format(
+        "The replay ends as \"%s\" at %s s%s.%s",
+        end.outcome().word(),
+        Value.plain(end.seconds()),
+        end.reason().isEmpty() ? "" : ": " + end.reason(),
+        own);
   }
 
   private static String describe(Replay.Difference first) {

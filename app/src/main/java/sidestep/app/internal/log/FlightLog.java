@@ -19,10 +19,13 @@ import sidestep.app.internal.loop.Recorder;
 import sidestep.app.internal.loop.Row;
 import sidestep.app.internal.mission.Mission;
 import sidestep.app.internal.realtime.RowRing;
+import sidestep.app.internal.ros.RosView;
 import sidestep.app.internal.settings.TextFile;
 import sidestep.bridge.internal.device.StopLatch;
 import sidestep.controller.internal.navigation.Result;
+import sidestep.controller.internal.route.Route;
 import sidestep.controller.internal.scan.PlacedScan;
+import sidestep.controller.internal.world.OccupancyMap;
 
 /**
  * A run's log, written on a thread of its own. When the disk is slow or full, or the log at its
@@ -36,9 +39,6 @@ public final class FlightLog implements AutoCloseable {
   private static final long CLOSE_MILLIS = 2000;
   private static final String SLOW_DISK = "the disk was too slow";
 
-  /** Kept free under the cap for the last events and the summary. */
-  private static final long RESERVE_BYTES = 8192;
-
   private final RowRing ring;
   private final Queue<JsonObject> events = new ConcurrentLinkedQueue<>();
   private final BlockingQueue<PlacedScan> scans = new ArrayBlockingQueue<>(WAITING_SCANS);
@@ -46,7 +46,19 @@ public final class FlightLog implements AutoCloseable {
   private final StopLatch latch;
   private final LogPlace place;
   private final Thread thread;
-  private final Recorder writing = this::write;
+  private final RosView view;
+  private final Recorder writing =
+      new Recorder() {
+        @Override
+        public void append(double[] row) {
+          write(row);
+        }
+
+        @Override
+        public void route(Route route) {
+          view.route(route);
+        }
+      };
   private final AtomicLong written = new AtomicLong();
   private @Nullable LogWriter writer;
   private boolean faultNoted;
@@ -66,6 +78,7 @@ public final class FlightLog implements AutoCloseable {
             RING_ROWS,
             Row.of(mission.scenario().model()).width()
                 + mission.channels(header.onDevices()).names().size());
+    view = new RosView(mission.scenario());
     thread = new Thread(() -> serve(mission, header), "sidestep-log");
     thread.setDaemon(true);
   }
@@ -101,6 +114,14 @@ public final class FlightLog implements AutoCloseable {
   public void patientScan(PlacedScan scan) {
     waitWhile(() -> scans.remainingCapacity() == 0 && !ring.isEmpty());
     scan(scan);
+  }
+
+  /**
+   * Takes the map that is being built, for other tools to show; a replay does not use it. It may be
+   * passed over for a later one. Not for the control thread.
+   */
+  public void map(OccupancyMap map) {
+    view.map(map);
   }
 
   private void waitWhile(BooleanSupplier busy) {
@@ -147,7 +168,7 @@ public final class FlightLog implements AutoCloseable {
 
   private void serve(Mission mission, LogHeader header) {
     try (FileChannel out = place.open()) {
-      LogWriter open = new LogWriter(out, mission, header);
+      LogWriter open = new LogWriter(out, mission, header, view, place.maxBytes());
       writer = open;
       for (long round = 1; !closing; round++) {
         LockSupport.parkNanos(WRITE_NANOS);
@@ -178,7 +199,7 @@ public final class FlightLog implements AutoCloseable {
   private void drain(LogWriter open) throws IOException {
     ring.drainTo(writing);
     writeEvents(open);
-    place.makeRoom(open.file().size() + RESERVE_BYTES);
+    place.makeRoom(open.claimedBytes());
     open.file().flush();
     written.addAndGet(pending);
     pending = 0;
@@ -188,8 +209,9 @@ public final class FlightLog implements AutoCloseable {
     LogWriter open = requireNonNull(writer);
     try {
       writeEvents(open);
-      if (!writeScans(open, (long) row[scanColumn]) || isFull(open)) {
-        trouble = isFull(open) ? "it reached [log] max_size" : trouble;
+      open.stamp(row);
+      if (!writeScans(open, (long) row[scanColumn]) || open.isFull()) {
+        trouble = open.isFull() ? "it reached [log] max_size" : trouble;
         long before = lost;
         lost = before + 1;
       } else {
@@ -201,29 +223,23 @@ public final class FlightLog implements AutoCloseable {
     }
   }
 
-  /** Writes the scans up to a number, and says whether none of them is missing. */
-  private boolean writeScans(LogWriter open, long number) throws IOException {
+  /** Writes the scans up to a number, and says whether all of them came. */
+  private boolean writeScans(LogWriter open, long number) {
     long missing = number - lastScan;
     lastScan = number;
     for (PlacedScan next = scans.peek();
         next != null && next.number() <= number;
         next = scans.peek()) {
-      if (!isFull(open)) {
-        open.scan(next);
-        missing--;
-      }
+      open.scan(next);
+      missing--;
       scans.remove();
     }
     return missing <= 0;
   }
 
-  private boolean isFull(LogWriter open) {
-    return open.file().size() > place.maxBytes() - RESERVE_BYTES;
-  }
-
   private void writeEvents(LogWriter open) throws IOException {
     for (JsonObject event = events.poll(); event != null; event = events.poll()) {
-      if (!isFull(open)) {
+      if (!open.isFull()) {
         open.event(event);
       }
     }

@@ -11,11 +11,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import sidestep.app.internal.scenario.Bundle;
 import sidestep.app.internal.scenario.Scenario;
 import sidestep.app.internal.settings.BadInput;
 import sidestep.app.internal.settings.Settings;
+import sidestep.app.internal.settings.Table;
 import sidestep.app.internal.settings.TomlText;
 import sidestep.controller.internal.design.LawSettings;
 
@@ -26,7 +28,6 @@ import sidestep.controller.internal.design.LawSettings;
  * @param files the merged settings, and the files that they name
  */
 public record LogHeader(boolean onDevices, boolean served, Map<String, byte[]> files) {
-  static final String NAME = "sidestep";
   static final int FORMAT = 2;
   private static final String SETTINGS = "scenario.toml";
 
@@ -59,6 +60,18 @@ public record LogHeader(boolean onDevices, boolean served, Map<String, byte[]> f
 
   /** The scenario, read from a copy of the files that is gone afterwards. */
   Scenario scenario(Path log, List<String> overrides) {
+    return unpacked(log, overrides, settings -> Scenario.of(settings, served));
+  }
+
+  /** Enough of the scenario to read the rows by, when a file that it names is lost. */
+  Scenario withoutFiles(Path log, List<String> overrides) {
+    return unpacked(
+        log,
+        overrides,
+        settings -> Scenario.of(settings.without(List.of("map", "reference", "path")), true));
+  }
+
+  private Scenario unpacked(Path log, List<String> overrides, Function<Table, Scenario> read) {
     try {
       Path folder = Files.createTempDirectory("sidestep-replay");
       try {
@@ -68,7 +81,7 @@ public record LogHeader(boolean onDevices, boolean served, Map<String, byte[]> f
             Files.write(copy, file.getValue());
           }
         }
-        return Scenario.of(Settings.load(List.of(folder.resolve(SETTINGS)), overrides), served);
+        return read.apply(Settings.load(List.of(folder.resolve(SETTINGS)), overrides));
       } catch (BadInput e) {
         throw new BadInput(
             String.valueOf(e.getMessage()).replace(folder + File.separator, log + ": "), e);

@@ -5,8 +5,8 @@ import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -14,16 +14,26 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import sidestep.app.internal.loop.Row;
 import sidestep.app.internal.loop.Row.Column;
+import sidestep.app.internal.mcap.Entry;
+import sidestep.app.internal.mcap.McapReader;
+import sidestep.app.internal.mcap.McapReader.Kind;
 import sidestep.app.internal.output.Json;
 import sidestep.app.internal.settings.BadInput;
 import sidestep.controller.internal.scan.PlacedScan;
 
-/** Reads a flight log from its start: the header, and then rows and events. */
+/** Reads a flight log from its start: the header, and then rows, events and scans. */
 final class LogReader implements AutoCloseable {
+  private static final String REMEDY = "; copy it from the robot again";
+
   private final Path file;
   private final McapReader mcap;
-  private final Map<String, String> metadata = new HashMap<>();
-  private final Map<String, byte[]> files = new LinkedHashMap<>();
+  private final List<Damage> damage = new ArrayList<>();
+
+  /** How many of those have had a sound row after them. */
+  private int passed;
+
+  private double seconds = Double.NaN;
+  private boolean firstFormat;
 
   LogReader(Path file) {
     this.file = file;
@@ -32,54 +42,55 @@ final class LogReader implements AutoCloseable {
 
   /** Call it first. */
   LogHeader header() {
-    if (!mcap.hasMagic()) {
-      throw new BadInput(file + ": is not an MCAP file; name a log that run or sim --log wrote");
-    }
-    Optional<McapReader.Entry> entry = mcap.next();
-    try {
-      for (; entry.isPresent() && entry.get().opcode() != Mcap.SCHEMA; entry = mcap.next()) {
-        note(entry.get());
+    Map<String, String> metadata = metadata(mcap.start());
+    Map<String, byte[]> files = new LinkedHashMap<>();
+    while (mcap.peek().filter(entry -> !(entry instanceof Entry.Message)).isPresent()) {
+      Entry entry = mcap.next().orElseThrow();
+      if (entry instanceof Entry.Attachment attachment) {
+        byte[] bytes = new byte[attachment.data().remaining()];
+        attachment.data().get(bytes);
+        files.put(attachment.name(), bytes);
       }
-    } catch (BufferUnderflowException e) {
-      throw damaged();
-    }
-    String format = metadata.getOrDefault("format", "");
-    if (!List.of("", "1", String.valueOf(LogHeader.FORMAT)).contains(format)) {
-      throw new BadInput(
-          String.format(
-              "%s: has format %s, and this Sidestep reads up to %s; upgrade it",
-              file, format, LogHeader.FORMAT));
+      noteDamage(entry);
     }
     LogHeader header =
         new LogHeader(
             "devices".equals(metadata.get("robot")),
             Boolean.parseBoolean(metadata.get("served")),
             files);
-    if (format.isEmpty() || !header.isWhole() || entry.isEmpty()) {
-      throw new BadInput(
-          file
-              + ": has no scenario; it was cut off before its first tick, or is not a log as"
-              + " Sidestep wrote it");
+    if (!header.isWhole()) {
+      throw damage.isEmpty() ? noScenario() : scenarioLost();
     }
     return header;
   }
 
-  private void note(McapReader.Entry entry) {
-    if (entry.opcode() == Mcap.METADATA && entry.text().equals(LogHeader.NAME)) {
-      entry.body().getInt();
-      while (entry.body().hasRemaining()) {
-        metadata.put(entry.text(), entry.text());
-      }
-    } else if (entry.opcode() == Mcap.ATTACHMENT) {
-      entry.bytes(2L * Long.BYTES);
-      String name = entry.text();
-      entry.text();
-      files.put(name, entry.bytes(entry.body().getLong()));
+  private Map<String, String> metadata(McapReader.Start start) {
+    String format = start.metadata().getOrDefault("format", "");
+    firstFormat = start.kind() == Kind.UNCHECKED && format.equals("1");
+    boolean current = format.equals(String.valueOf(LogHeader.FORMAT));
+    if (firstFormat || (start.kind() == Kind.CHECKED && current)) {
+      return start.metadata();
     }
+    String newer =
+        String.format(
+            "has format %s, and this Sidestep reads up to %s; upgrade it",
+            format, LogHeader.FORMAT);
+    String broken = "is damaged in its header, in bytes 0 to " + (start.bytes() - 1);
+    throw switch (start.kind()) {
+      case NOT_MCAP -> refusal("is not an MCAP file; name a log that run or sim --log wrote");
+      case FOREIGN -> noScenario();
+      case CHECKED -> refusal(newer);
+      case BROKEN, UNCHECKED ->
+          refusal(
+              format.matches("[3-9]")
+                  ? broken + ", or " + newer
+                  : broken + ", or was cut off there" + REMEDY);
+    };
   }
 
   /**
-   * Fills the next row, hands on the events and scans before it, and says whether there was one.
+   * Fills the next sound row, hands on the events and scans before it, and says whether there was
+   * one.
    */
   boolean next(
       List<Topic> topics,
@@ -88,57 +99,97 @@ final class LogReader implements AutoCloseable {
       Consumer<JsonObject> events,
       Consumer<PlacedScan> scans) {
     Arrays.fill(row, Double.NaN);
-    for (Optional<McapReader.Entry> entry = mcap.next(); entry.isPresent(); entry = mcap.next()) {
-      if (entry.get().opcode() == Mcap.MESSAGE) {
-        message(entry.get(), topics, row, events, scans);
+    for (Optional<Entry> entry = mcap.next(); entry.isPresent(); entry = mcap.next()) {
+      noteDamage(entry.get());
+      if (entry.get() instanceof Entry.Message message) {
+        int beyond = message.channel() - topics.size();
+        if (beyond < 0) {
+          fill(row, layout, topics.get(message.channel()), message.data());
+        } else if (beyond == Topic.EVENTS) {
+          String text = StandardCharsets.UTF_8.decode(message.data()).toString();
+          events.accept(Json.parse(text).orElseThrow(this::damaged));
+        } else if (beyond == Topic.SCANS) {
+          scans.accept(scan(message.data()));
+        }
       }
       if (!Double.isNaN(row[layout.at(Column.FRAME)])) {
         row[Row.TIME] = row[layout.at(Column.DUE_NS)] / 1e9;
+        noteRow(row[Row.TIME]);
         return true;
       }
     }
     return false;
   }
 
-  private void message(
-      McapReader.Entry entry,
-      List<Topic> topics,
-      double[] row,
-      Consumer<JsonObject> events,
-      Consumer<PlacedScan> scans) {
-    ByteBuffer body = entry.body();
-    if (body.remaining() < Mcap.MESSAGE_HEAD) {
-      throw damaged();
-    }
-    int channel = Short.toUnsignedInt(body.getShort());
-    body.position(Mcap.MESSAGE_HEAD);
-    if (channel == topics.size() + 1) {
-      body.getInt();
-      scans.accept(ScanCodec.read(body));
-      return;
-    }
-    if (channel >= topics.size()) {
-      events.accept(
-          Json.parse(new String(entry.bytes(body.remaining()), StandardCharsets.UTF_8))
-              .orElseThrow(this::damaged));
-      return;
-    }
-    Topic topic = topics.get(channel);
-    // Format 1 lacks the last two fields of the last topic.
-    int lacking = channel == topics.size() - 1 && "1".equals(metadata.get("format")) ? 2 : 0;
-    if (body.remaining() != topic.bytes() - lacking * Double.BYTES) {
-      throw new BadInput(
-          file
-              + ": its /"
+  private void fill(double[] row, Row layout, Topic topic, ByteBuffer data) {
+    // In format 1 the timing ends with the run's outcome.
+    int fields =
+        firstFormat && topic.first() == layout.at(Column.FRAME)
+            ? layout.at(Column.RUN_OUTCOME) + 1 - topic.first()
+            : topic.fields().size();
+    if (data.remaining() != Integer.BYTES + fields * Double.BYTES) {
+      throw refusal(
+          "its /"
               + topic.name()
               + " does not fit the scenario; --set cannot change the states, inputs or devices");
     }
-    body.getInt();
-    body.asDoubleBuffer().get(row, topic.first(), topic.fields().size() - lacking);
+    data.position(Integer.BYTES).asDoubleBuffer().get(row, topic.first(), fields);
   }
 
+  private PlacedScan scan(ByteBuffer data) {
+    try {
+      data.getInt();
+      return ScanCodec.read(data);
+    } catch (BufferUnderflowException e) {
+      throw damaged();
+    }
+  }
+
+  private void noteDamage(Entry entry) {
+    if (entry instanceof Entry.Damaged bytes) {
+      damage.add(new Damage(bytes.firstByte(), bytes.lastByte(), seconds, Double.NaN));
+    }
+  }
+
+  private void noteRow(double time) {
+    seconds = time;
+    for (; passed < damage.size(); passed++) {
+      Damage open = damage.get(passed);
+      damage.set(passed, new Damage(open.firstByte(), open.lastByte(), open.after(), time));
+    }
+  }
+
+  boolean isDamaged() {
+    return !damage.isEmpty();
+  }
+
+  /** What has been found so far. */
+  List<Damage> damage() {
+    return List.copyOf(damage);
+  }
+
+  /** For a log whose checksums, if it has any, hold, but whose contents make no sense. */
   BadInput damaged() {
-    return new BadInput(file + ": is damaged; copy it from the robot again");
+    return refusal("is damaged" + REMEDY);
+  }
+
+  /** For a log whose first damage has taken what is needed to read its rows. */
+  BadInput scenarioLost() {
+    Damage first = damage.get(0);
+    return refusal(
+        String.format(
+            "is damaged in bytes %s to %s, where its scenario is%s",
+            first.firstByte(), first.lastByte(), REMEDY));
+  }
+
+  private BadInput noScenario() {
+    return refusal(
+        "has no scenario; it was cut off before its first tick, or is not a log as Sidestep wrote"
+            + " it");
+  }
+
+  private BadInput refusal(String why) {
+    return new BadInput(file + ": " + why);
   }
 
   @Override

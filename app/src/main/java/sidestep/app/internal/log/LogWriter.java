@@ -10,45 +10,61 @@ import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import sidestep.app.internal.loop.Row;
 import sidestep.app.internal.loop.Row.Column;
+import sidestep.app.internal.mcap.Channel;
+import sidestep.app.internal.mcap.McapWriter;
 import sidestep.app.internal.mission.Mission;
+import sidestep.app.internal.ros.Cdr;
+import sidestep.app.internal.ros.RosTopic;
+import sidestep.app.internal.ros.RosView;
 import sidestep.controller.internal.model.Model;
 import sidestep.controller.internal.scan.PlacedScan;
 
-/** Turns rows and events into a flight log. One thread. */
+/** Turns rows, events and scans into a flight log that stays under a size. One thread. */
 final class LogWriter {
-  private static final String EVENT_SCHEMA =
-      """
-      {"type": "object", "properties": {"kind": {"type": "string"}, "reason": {"type": "string"}, \
-      "outcome": {"type": "string"}, "id": {"type": "number"}, "dropped": {"type": "number"}}}\
-      """;
+  /** Kept free under the cap for the last row and events. */
+  private static final long RESERVE_BYTES = 8192;
 
   private final McapWriter mcap;
   private final List<Topic> topics;
+  private final RosView view;
+  private final RosView.Publisher publisher = this::publish;
   private final Cdr cdr = new Cdr();
+  private final long maxBytes;
   private final int due;
   private long startNanos;
   private long nanos = wallNanos();
+  private boolean full;
 
-  LogWriter(WritableByteChannel out, Mission mission, LogHeader header) throws IOException {
-    mcap = new McapWriter(out);
+  LogWriter(WritableByteChannel out, Mission mission, LogHeader header, RosView view, long maxBytes)
+      throws IOException {
+    this.view = view;
+    this.maxBytes = maxBytes;
+    mcap = new McapWriter(out, header.metadata(mission.scenario()));
     Model model = mission.scenario().model();
     topics = Topic.of(model, mission.channels(header.onDevices()));
     due = Row.of(model).at(Column.DUE_NS);
-    mcap.metadata(LogHeader.NAME, header.metadata(mission.scenario()));
     for (Map.Entry<String, byte[]> file : header.files().entrySet()) {
       mcap.attachment(file.getKey(), file.getValue());
     }
     for (Topic topic : topics) {
-      mcap.channel("/" + topic.name(), "cdr", topic.type(), "ros2msg", topic.definition());
+      mcap.describe(mcap.add(new Channel("/" + topic.name(), topic.type(), topic.definition())));
     }
-    mcap.channel("/events", "json", "sidestep.Event", "jsonschema", EVENT_SCHEMA);
-    mcap.channel("/lidar", "cdr", ScanCodec.TYPE, "ros2msg", ScanCodec.DEFINITION);
+    mcap.describe(mcap.add(Channel.ofJson("/events")));
+    mcap.add(new Channel("/lidar", ScanCodec.TYPE, ScanCodec.DEFINITION));
+    for (RosTopic topic : RosTopic.values()) {
+      mcap.add(new Channel(topic.topic(), topic.type(), topic.definition()));
+    }
     mcap.flush();
   }
 
-  void row(double[] row) throws IOException {
+  /** Gives a row's time to all that is written next. */
+  void stamp(double[] row) {
     startNanos = startNanos == 0 ? wallNanos() : startNanos;
     nanos = startNanos + (long) row[due];
+  }
+
+  void row(double[] row) throws IOException {
+    view.row(row, nanos, publisher);
     for (int id = 0; id < topics.size(); id++) {
       Topic topic = topics.get(id);
       if (topic.isIn(row)) {
@@ -59,17 +75,44 @@ final class LogWriter {
         mcap.message(id, nanos, cdr.end());
       }
     }
+    mcap.boundary();
   }
 
-  /** It gets the time of the last row. */
   void event(JsonObject event) throws IOException {
     byte[] text = event.toString().getBytes(StandardCharsets.UTF_8);
-    mcap.message(topics.size(), nanos, ByteBuffer.wrap(text));
+    mcap.message(topics.size() + Topic.EVENTS, nanos, ByteBuffer.wrap(text));
+    mcap.boundary();
   }
 
-  void scan(PlacedScan scan) throws IOException {
+  /** One that does not fit leaves the log full. */
+  void scan(PlacedScan scan) {
     ScanCodec.write(scan, cdr.begin());
-    mcap.message(topics.size() + 1, nanos, cdr.end());
+    full |= !fits(cdr.size());
+    if (!full) {
+      mcap.message(topics.size() + Topic.SCANS, nanos, cdr.end());
+      view.scan(scan, startNanos + Math.round(scan.seconds() * 1e9), publisher);
+    }
+  }
+
+  /** A replay does not need these, so one that does not fit is only left out. */
+  @SuppressWarnings("EnumOrdinal") // The channels were added in that order.
+  private void publish(RosTopic topic, ByteBuffer message) {
+    if (fits(message.remaining())) {
+      mcap.message(topics.size() + Topic.SCANS + 1 + topic.ordinal(), nanos, message);
+    }
+  }
+
+  /** About the size that the file would have if it ended now. */
+  long claimedBytes() {
+    return mcap.size() + mcap.summaryBytes() + RESERVE_BYTES;
+  }
+
+  boolean isFull() {
+    return full || !fits(0);
+  }
+
+  private boolean fits(int bytes) {
+    return claimedBytes() + bytes <= maxBytes;
   }
 
   McapWriter file() {

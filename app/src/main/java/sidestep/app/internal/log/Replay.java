@@ -31,10 +31,11 @@ public final class Replay implements AutoCloseable {
    * What it came to.
    *
    * @param rows that were read
-   * @param unreplayed how many of them came after the replay had ended by itself
+   * @param unreplayed how many of them came after the replay had ended, and are the log's own
    * @param cutShort how many of them had their law stopped early for lack of time
    * @param logged how the run ended; empty if the log does not go that far
-   * @param gap whether it stopped because rows were dropped
+   * @param gap whether it stopped because rows were dropped or damaged
+   * @param damage what fails the log's checks
    * @param state at the last row
    * @param result how the replay ended
    */
@@ -46,8 +47,14 @@ public final class Replay implements AutoCloseable {
       double seconds,
       Optional<Outcome> logged,
       boolean gap,
+      List<Damage> damage,
       List<Double> state,
       Result result) {
+
+    /** A damaged log is never that, since some of it could not be compared. */
+    public boolean isIdentical() {
+      return difference.isEmpty() && damage.isEmpty();
+    }
 
     /** Why the logged run ended, as far as the replay can tell. */
     public String reason() {
@@ -61,6 +68,7 @@ public final class Replay implements AutoCloseable {
   private final Row layout;
   private Optional<Difference> difference = Optional.empty();
   private Optional<Outcome> ending = Optional.empty();
+  private double[] lastLogged = {};
   private long rows;
   private long cutShort;
   private double seconds;
@@ -69,12 +77,27 @@ public final class Replay implements AutoCloseable {
     reader = new LogReader(log);
     try {
       header = reader.header();
-      scenario = header.scenario(log, overrides);
+      scenario = readScenario(log, overrides);
     } catch (BadInput e) {
       reader.close();
       throw e;
     }
     layout = Row.of(scenario.model());
+  }
+
+  private Scenario readScenario(Path log, List<String> overrides) {
+    try {
+      return header.scenario(log, overrides);
+    } catch (BadInput e) {
+      if (!reader.isDamaged()) {
+        throw e;
+      }
+    }
+    try {
+      return header.withoutFiles(log, overrides);
+    } catch (BadInput e) {
+      throw overrides.isEmpty() ? reader.scenarioLost() : e;
+    }
   }
 
   public Scenario scenario() {
@@ -92,7 +115,9 @@ public final class Replay implements AutoCloseable {
         mission.replay(source, header.onDevices(), latch, comparing(source, recorder));
     loop.runWhile(source::hasMore);
     long replayed = rows;
-    if (loop.result().outcome() != Outcome.INTERRUPTED) {
+    boolean cutOff = loop.result().outcome() == Outcome.INTERRUPTED;
+    boolean gap = cutOff && source.endsAtGap();
+    if (!cutOff || gap) {
       readTheRest(source, recorder);
     }
     return new Verdict(
@@ -102,8 +127,9 @@ public final class Replay implements AutoCloseable {
         cutShort,
         seconds,
         ending,
-        source.endsAtGap(),
-        rows > replayed ? loggedState(source) : loop.result().state(),
+        gap,
+        reader.damage(),
+        rows > replayed ? loggedState() : loop.result().state(),
         loop.result());
   }
 
@@ -127,20 +153,20 @@ public final class Replay implements AutoCloseable {
     };
   }
 
-  /** Other settings or a later release may end a run sooner. The log is still to be seen whole. */
+  /**
+   * A gap, other settings or a later release may end a replay sooner. The log is still to be seen
+   * whole.
+   */
   private void readTheRest(ReplaySource source, Recorder recorder) {
-    while (source.hasMore()) {
-      source.waitUntil(0);
-      double[] logged = source.row().orElseThrow();
-      count(logged);
-      recorder.append(logged);
+    while (source.skip()) {
+      lastLogged = source.row().orElseThrow();
+      count(lastLogged);
+      recorder.append(lastLogged);
     }
   }
 
-  private List<Double> loggedState(ReplaySource source) {
-    return Arrays.stream(source.row().orElseThrow(), Row.FIRST_STATE, layout.firstInput())
-        .boxed()
-        .toList();
+  private List<Double> loggedState() {
+    return Arrays.stream(lastLogged, Row.FIRST_STATE, layout.firstInput()).boxed().toList();
   }
 
   private void count(double[] logged) {

@@ -69,11 +69,19 @@ final class ReplaySource implements Clock, Sensors, Operator {
     readAhead(0);
   }
 
+  /** Whether there is another row that can be replayed. */
   boolean hasMore() {
-    return more;
+    return more && !gap;
   }
 
-  /** Whether rows were dropped after this one. Those beyond cannot be replayed. */
+  /** Moves on to the next sound row, across any gap, and says whether there was one. */
+  boolean skip() {
+    gap = false;
+    waitUntil(0);
+    return !ranOut;
+  }
+
+  /** Whether rows were dropped or damaged after this one. Those beyond cannot be replayed. */
   boolean endsAtGap() {
     return gap;
   }
@@ -91,8 +99,8 @@ final class ReplaySource implements Clock, Sensors, Operator {
 
   @Override
   public void waitUntil(long deadlineNanos) {
-    ranOut = !more;
-    if (more) {
+    ranOut = !hasMore();
+    if (!ranOut) {
       scans.removeIf(untaken -> (double) untaken.number() <= get(Column.SCAN));
       System.arraycopy(next, 0, row, 0, row.length);
       checksLeft = get(Column.CUT_AFTER);
@@ -102,8 +110,7 @@ final class ReplaySource implements Clock, Sensors, Operator {
 
   private void readAhead(double frame) {
     more = reader.next(topics, layout, next, this::note, onScan);
-    gap = more && next[layout.at(Column.FRAME)] != frame;
-    more &= !gap;
+    gap = more && (next[layout.at(Column.FRAME)] != frame || reader.isDamaged());
   }
 
   private void note(JsonObject event) {

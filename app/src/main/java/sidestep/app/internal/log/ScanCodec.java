@@ -4,6 +4,7 @@ import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
+import sidestep.app.internal.ros.Cdr;
 import sidestep.controller.internal.scan.PlacedScan;
 import sidestep.controller.internal.scan.Scan;
 import sidestep.controller.internal.scan.Transform;
@@ -64,6 +65,9 @@ final class ScanCodec {
     double seconds = in.getDouble();
     Transform pose = readPose(in);
     int poses = count(in) / 3;
+    if (poses == 0) {
+      throw new BufferUnderflowException();
+    }
     in.getInt(); // Padding.
     List<Transform> lidarPoses = new ArrayList<>();
     for (int i = 0; i < poses; i++) {

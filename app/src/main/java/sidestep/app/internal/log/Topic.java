@@ -18,10 +18,12 @@ import sidestep.controller.internal.model.Model;
  * @param first the column of its first field
  */
 record Topic(String name, int first, List<String> fields) {
-  /**
-   * A row is written in this order, so its timing says that it is whole. Events and then scans have
-   * the channels after these.
-   */
+  /** How far beyond the rows' topics the channel of the events is, and that of the scans. */
+  static final int EVENTS = 0;
+
+  static final int SCANS = 1;
+
+  /** A row is written in this order, so its timing says that it is whole. */
   static List<Topic> of(Model model, Channels channels) {
     Row layout = Row.of(model);
     return List.of(
@@ -30,7 +32,7 @@ record Topic(String name, int first, List<String> fields) {
         new Topic("estimate", Row.FIRST_STATE, model.stateNames()),
         columns("goal", layout, Column.COST, Column.GOAL_OUTCOME),
         new Topic("command", layout.firstInput(), model.inputNames()),
-        columns("timing", layout, Column.FRAME, Column.PLACED_HEADING));
+        columns("timing", layout, Column.FRAME, Column.values()[Column.values().length - 1]));
   }
 
   private static Topic columns(String name, Row layout, Column first, Column last) {
@@ -45,10 +47,6 @@ record Topic(String name, int first, List<String> fields) {
   /** The outside pose has a message only when there was one. */
   boolean isIn(double[] row) {
     return !name.equals("pose") || !Double.isNaN(row[first]);
-  }
-
-  int bytes() {
-    return Integer.BYTES + Double.BYTES * fields.size();
   }
 
   String type() {

@@ -8,6 +8,7 @@ import java.util.Random;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import sidestep.app.internal.ros.Cdr;
 import sidestep.controller.internal.scan.PlacedScan;
 import sidestep.controller.internal.scan.Scan;
 import sidestep.controller.internal.scan.Transform;
