@@ -81,7 +81,7 @@ export class Camera {
     const [width, height] = this.size;
     const [low, high] = [this.toWorld([0, height]), this.toWorld([width, 0])];
     const at = this.projection();
-    const step = roundStep(GRID_PIXELS / this.scale);
+    const step = roundStep(Math.min(GRID_PIXELS, height / 4) / this.scale);
     for (const x of ticks(low[0], high[0], step)) action(0, x, [at([x, 0])[0], height], [at([x, 0])[0], 0]);
     for (const y of ticks(low[1], high[1], step)) action(1, y, [0, at([0, y])[1]], [width, at([0, y])[1]]);
   }

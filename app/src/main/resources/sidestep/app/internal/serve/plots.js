@@ -6,21 +6,21 @@ export const SECONDS = 30;
 const COLOURS = ['#0072b2', '#d55e00', '#009e73', '#cc79a7', '#b07800', '#56b4e9', '#555', '#7b3294'];
 const [LEFT, RIGHT, TOP, BOTTOM] = [46, 14, 8, 20];
 
-/** A title, and a function of the state for each line, by name. Lines that share a chart share a unit. */
+/** Each is a title, and a function of the state for each line, by name. Lines that share a chart share a unit. */
 function charts(world) {
-  const byUnit = (title, names, key) => {
-    const units = new Set(names.map((name) => world.units[name]));
-    return [...units].map((unit) => [
-      withUnit(title, unit),
-      Object.fromEntries(names.filter((name) => world.units[name] === unit).map((name) => [name, (s) => s[key][name]])),
-    ]);
-  };
+  const chart = (title, names, key) => [
+    withUnit(title, world.units[names[0]]),
+    Object.fromEntries(names.map((name) => [name, (state) => state[key][name]])),
+  ];
+  const groups = (names, keyOf) =>
+    [...new Set(names.map(keyOf))].map((key) => names.filter((name) => keyOf(name) === key));
+  const drawn = world.position.length < 2 ? [] : [...world.position, ...world.attitude];
+  const others = world.states.filter((name) => !drawn.includes(name));
   const distance = { '': (state) => (state.has_goal ? state.goal.distance : null) };
-  const ownStates = world.position.length < 2 ? world.states : [];
   return [
-    ...ownStates.map((name) => [withUnit(name, world.units[name]), { '': (s) => s.state[name] }]),
     ...(world.position.length ? [[withUnit('Distance to the goal', world.length_unit), distance]] : []),
-    ...byUnit('Commands', Object.keys(world.inputs), 'command'),
+    ...groups(Object.keys(world.inputs), (name) => world.units[name]).map((each) => chart('Command', each, 'command')),
+    ...groups(others, (name) => world.units[name] || name).map((each) => chart('State', each, 'state')),
   ];
 }
 
@@ -46,14 +46,15 @@ function plot(canvas, history, series) {
   const step = roundStep(Math.max(most - least, 0.01) / ((bottom - TOP) / 28));
   const low = Math.floor(least / step) * step;
   const high = Math.max(Math.ceil(most / step) * step, low + step);
-  const first = Math.max(0, history.at(-1).time - SECONDS);
-  const x = (time) => LEFT + ((time - first) / SECONDS) * (right - LEFT);
+  const last = Math.max(history.at(-1).time, SECONDS / 3);
+  const first = Math.max(0, last - SECONDS);
+  const x = (time) => LEFT + ((time - first) / (last - first)) * (right - LEFT);
   const y = (value) => TOP + ((high - value) / (high - low)) * (bottom - TOP);
   for (const value of ticks(low - step / 2, high + step / 2, step)) {
     line(pen, [LEFT, y(value)], [right, y(value)], INK.rule);
     label(pen, value, [LEFT - 6, y(value) + 4], 'right');
   }
-  for (const time of ticks(first, first + SECONDS, right > 500 ? 5 : 10)) {
+  for (const time of ticks(first, last, roundStep(((last - first) * 48) / (right - LEFT)))) {
     line(pen, [x(time), TOP], [x(time), bottom + 4], INK.rule);
     label(pen, `${time} s`, [x(time), bottom + 16], 'center');
   }

@@ -39,7 +39,7 @@ export class Scene {
     const [here, last] = [this.place(state.state), this.trail.at(-1)];
     const step = last ? Math.hypot(...here.map((value, axis) => value - last[axis])) : Infinity;
     // A jump is a corrected pose, and the trail before it lies in the wrong place.
-    if (step > this.camera.leastSpan / 4) this.trail = [];
+    if (this.world.sets_pose && step > this.camera.leastSpan / 4) this.trail = [];
     if (step > this.camera.leastSpan / 150) this.trail.push(here);
     if (this.trail.length > MOST_TRAIL_POINTS) this.trail.shift();
   }

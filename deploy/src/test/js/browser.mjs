@@ -1,0 +1,111 @@
+// A served robot, and its page in a real browser. Everything waits for feedback, so that it holds on a busy machine.
+import assert from 'node:assert/strict';
+import { execFileSync, spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { after } from 'node:test';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { chromium } from 'playwright-core';
+
+export const PHONE = { viewport: { width: 375, height: 667 }, hasTouch: true, isMobile: true };
+export const DESKTOP = { viewport: { width: 1280, height: 760 } };
+export const PATIENT = { timeout: 240000 };
+const WAIT_MILLIS = 60000;
+
+export const folder = mkdtempSync(`${tmpdir()}/sidestep-`);
+const browser = await chromium.launch({
+  executablePath: process.env.CHROMIUM ?? execFileSync('sh', ['-c', 'command -v chromium']).toString().trim(),
+});
+after(() => browser.close().then(() => rmSync(folder, { recursive: true })));
+
+/** Asks until the answer is truthy, and gives it. */
+export async function until(what, ask) {
+  for (const start = Date.now(); Date.now() - start < WAIT_MILLIS; await sleep(20)) {
+    const answer = await ask();
+    if (answer) return answer;
+  }
+  assert.fail(`it never happened: ${what}`);
+}
+
+export async function serve(t, words, { settings = [], token } = {}) {
+  const sets = ['safety.watchdog=2', 'safety.sensor_timeout=2', ...settings].flatMap((each) => ['--set', each]);
+  const child = spawn('./sidestep', [...words, '--serve', '0', '--json', '--log', `${folder}/run.mcap`, ...sets], {
+    env: { ...process.env, XDG_STATE_HOME: folder, ...(token && { SIDESTEP_TOKEN: token }) },
+  });
+  const closed = once(child, 'close');
+  t.after(() => child.kill() && closed);
+  let [said, printed] = ['', ''];
+  child.stderr.on('data', (text) => (said += text));
+  child.stdout.on('data', (text) => (printed += text));
+  const [url] = await until('serving', () => {
+    assert.equal(child.exitCode, null, said);
+    return said.match(/http:\S+(?= )/);
+  });
+  const headers = token ? { Authorization: `Bearer ${token}` } : {};
+  const get = async (route) => (await fetch(`${url}api/${route}`, { headers })).json();
+  const reaches = (what, wanted) =>
+    until(what, async () => {
+      const state = await get('state');
+      assert.notEqual(state.status, 'stopped', state.reason);
+      return (await wanted(state)) && state;
+    });
+  return { url, get, reaches, result: () => closed.then(() => JSON.parse(printed)) };
+}
+
+export async function open(t, url, options) {
+  const page = await browser.newPage(options);
+  page.setDefaultTimeout(WAIT_MILLIS);
+  t.after(() => page.close());
+  const [faults, orders] = [[], []];
+  page.on('pageerror', (error) => faults.push(error.message));
+  page.on('dialog', (dialog) => faults.push(dialog.message()));
+  page.on('request', (request) => {
+    if (!request.url().startsWith(url)) faults.push(request.url());
+    if (request.method() === 'POST') orders.push(request.url().replace(`${url}api/`, ''));
+  });
+  await page.goto(url);
+  const says = (selector, hasText) => page.locator(selector, { hasText }).waitFor();
+  /** Turns shares of an element's width and height into a point of the window. */
+  const within = async (selector) => {
+    const box = await page.locator(selector).boundingBox();
+    return (right, down) => ({ x: box.x + right * box.width, y: box.y + down * box.height });
+  };
+  const mark = async () => ({
+    x: Number(await page.inputValue('[name=x]')),
+    y: Number(await page.inputValue('[name=y]')),
+  });
+  return { page, faults, orders, says, shows: (text) => says('#status', text), within, mark };
+}
+
+/** Real touches, which the browser turns into pointer events as it would a finger's. */
+export async function fingers(page) {
+  const session = await page.context().newCDPSession(page);
+  const send = (type, points) =>
+    session.send('Input.dispatchTouchEvent', { type, touchPoints: points.map((point, id) => ({ ...point, id })) });
+  const touch = {
+    down: (...points) => send('touchStart', points),
+    move: (...points) => send('touchMove', points),
+    up: () => send('touchEnd', []),
+    /** Each finger goes from the first point of its pair to the second. */
+    async swipe(...pairs) {
+      await touch.down(...pairs.map(([from]) => from));
+      for (const share of [0.5, 1]) {
+        await touch.move(...pairs.map(([a, b]) => ({ x: a.x + share * (b.x - a.x), y: a.y + share * (b.y - a.y) })));
+      }
+      await touch.up();
+    },
+    /** Holds until the map takes the mark, and then drags to `toward` if that is given. */
+    async hold(point, toward) {
+      await touch.down(point);
+      await page.locator('#add:enabled').waitFor();
+      if (toward) await touch.move(toward);
+      await touch.up();
+    },
+  };
+  return touch;
+}
+
+export const apart = (a, b) => Math.hypot(a.x - b.x, a.y - b.y);
+export const wrapped = (angle) => Math.atan2(Math.sin(angle), Math.cos(angle));
+export const isDriven = (state) => Object.values(state.command).some(Boolean);
