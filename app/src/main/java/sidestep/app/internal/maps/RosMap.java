@@ -1,5 +1,6 @@
 package sidestep.app.internal.maps;
 
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.BitSet;
 import java.util.LinkedHashMap;
@@ -66,8 +67,15 @@ public final class RosMap {
     return file.toString().matches("(?is).*\\.ya?ml");
   }
 
+  /** Refuses a name that leads to no file. */
   public Path image() {
-    return require("image", "map.pgm").path();
+    Value name = require("image", "map.pgm");
+    Path image = name.path();
+    if (Files.notExists(image) || Files.isDirectory(image)) {
+      throw name.error(
+          "is not a file, at " + image + "; put the picture beside this file, or mend its name");
+    }
+    return image;
   }
 
   /** This map's YAML, naming another image. */

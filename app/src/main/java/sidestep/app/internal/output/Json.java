@@ -63,7 +63,7 @@ public final class Json {
           "tracking_error",
           meanAndMax(Results.meanDistance(results), Results.maxDistance(results)));
     }
-    if (scenario.task().isCluttered()) {
+    if (Double.isFinite(Results.clearance(results))) {
       json.add("clearance", number(Results.clearance(results)));
     }
     List<Margin> margins = Results.margins(results);

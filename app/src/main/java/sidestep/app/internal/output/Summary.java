@@ -151,7 +151,7 @@ public final class Summary {
               units.showLength(Results.meanDistance(results)),
               units.showLength(Results.maxDistance(results))));
     }
-    if (scenario.task().isCluttered()) {
+    if (Double.isFinite(Results.clearance(results))) {
       String least = units.showLength(Results.clearance(results));
       lines.add("The least clearance from an obstacle was " + least + ".");
     }

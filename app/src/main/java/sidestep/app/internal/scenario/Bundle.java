@@ -2,6 +2,7 @@ package sidestep.app.internal.scenario;
 
 import static java.util.Objects.requireNonNull;
 
+import java.nio.file.Files;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.Collections;
@@ -41,8 +42,10 @@ public final class Bundle {
 
   /** The files beside its own that a scenario reads. */
   public static List<Path> sources(Scenario scenario) {
-    return settingsOfFiles(scenario).stream()
-        .map(Value::path)
+    // The true world is in no bundle, and a real robot may lack it.
+    Stream<Path> world =
+        scenario.settings().table("sim").find("world").map(Value::path).filter(Files::exists).stream();
+    return Stream.concat(settingsOfFiles(scenario).stream().map(Value::path), world)
         .flatMap(
             file ->
                 RosMap.isOne(file) ? Stream.of(file, new RosMap(file).image()) : Stream.of(file))

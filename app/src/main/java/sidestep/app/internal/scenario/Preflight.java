@@ -178,8 +178,7 @@ public final class Preflight {
                 .map(
                     other ->
                         String.format(
-                            "if the lengths are in %s, write that in each cell, as in \"300 %s\","
-                                + " or convert them to metres",
+                            "if the lengths are in %s, say so in the header, as in \"x (%s)\"",
                             other, other))
                 .orElse("check its numbers and their units, or give the rows more time"));
   }
