@@ -107,7 +107,8 @@ class ArchitectureTest {
     "check, hardware loop",
     "platform, world settings terms hardware check loop",
     "scenario, world settings terms hardware platform maps",
-    "mission, world scenario hardware platform sim loop"
+    "perception, hardware loop",
+    "mission, world scenario hardware platform sim loop perception"
   })
   void theAppIsBuiltInLayers(String name, String below) {
     List<String> allowed =

@@ -33,7 +33,8 @@ final class ExactStage implements Stage, Clock {
         io -> {
           simulated = io;
           return tap.apply(
-              new RobotIo(this, io.sensors(), io.channels(), io.estimator(), io.motors(), latch));
+              new RobotIo(this, io.sensors(), io.channels(), io.estimator(), io.motors(), latch)
+                  .seeing(io.perception()));
         },
         Recorder.NONE,
         new TickMetrics());

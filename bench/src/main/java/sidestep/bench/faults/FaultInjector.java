@@ -77,7 +77,8 @@ final class FaultInjector {
           public boolean pose(double[] fix) {
             return outsidePoses.test(fix);
           }
-        });
+        },
+        io.perception());
   }
 
   LawFactory around(LawFactory laws) {

@@ -73,11 +73,11 @@ final class RunCommand implements Callable<Integer> {
       try (Session session = new Session(console, sessionOptions, mission, true, latch);
           Devices devices = new Devices(setting.board(), hardware.specs(), latch)) {
         status.show("");
-        session.open(options.title(), () -> truth.map(EmulatedTruth::state));
+        session.open(options.title(), outputs, () -> truth.map(EmulatedTruth::state));
         status.show("Waiting for the devices...");
         LiveRun run =
             new LiveRun(
-                mission,
+                session.mission(),
                 devices,
                 () -> {
                   heartbeat.ifPresent(Heartbeat::arm);

@@ -1,6 +1,7 @@
 package sidestep.app.internal.command;
 
 import com.google.gson.JsonObject;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
@@ -8,12 +9,16 @@ import sidestep.app.internal.log.FlightLog;
 import sidestep.app.internal.log.LogHeader;
 import sidestep.app.internal.log.LogPlace;
 import sidestep.app.internal.loop.Recorder;
+import sidestep.app.internal.maps.RosMapWriter;
 import sidestep.app.internal.mission.Mission;
+import sidestep.app.internal.output.Outputs;
 import sidestep.app.internal.output.StatusLine;
+import sidestep.app.internal.perception.Sightings;
 import sidestep.app.internal.realtime.LiveRun;
 import sidestep.app.internal.scenario.Scenario;
 import sidestep.app.internal.serve.Served;
 import sidestep.app.internal.serve.Server;
+import sidestep.app.internal.settings.BadInput;
 import sidestep.bridge.internal.device.StopLatch;
 import sidestep.controller.internal.navigation.Result;
 
@@ -24,6 +29,7 @@ final class Session implements AutoCloseable {
   private final boolean onDevices;
   private final StopLatch latch;
   private final SessionOptions options;
+  private final Sightings sightings;
   private Optional<FlightLog> log = Optional.empty();
   private Optional<Server> server = Optional.empty();
 
@@ -35,13 +41,19 @@ final class Session implements AutoCloseable {
       StopLatch latch) {
     this.console = console;
     this.options = options;
-    this.mission = mission;
+    sightings = new Sightings(options.savedMap != null || options.serve != null);
+    this.mission = mission.watchedBy(sightings);
     this.onDevices = onDevices;
     this.latch = latch;
   }
 
+  /** The mission to run, so that this session sees its scans. */
+  Mission mission() {
+    return mission;
+  }
+
   /** Nothing may move before this has returned. */
-  void open(String title, Supplier<Optional<JsonObject>> truth) {
+  void open(String title, Outputs outputs, Supplier<Optional<JsonObject>> truth) {
     Scenario scenario = mission.scenario();
     if (onDevices || options.log != null) {
       log =
@@ -52,12 +64,24 @@ final class Session implements AutoCloseable {
                   LogHeader.of(scenario, onDevices),
                   latch));
     }
+    boolean waits = !onDevices && !scenario.isServed();
+    log.ifPresent(open -> sightings.listen(waits ? open::patientScan : open::scan));
+    sightings.listen(outputs::scan);
     server =
         options
             .address()
             .map(
                 address ->
-                    new Server(address, new Served(scenario, title, onDevices, latch, log, truth)));
+                    new Server(
+                        address,
+                        new Served(
+                            scenario,
+                            title,
+                            onDevices,
+                            latch,
+                            log,
+                            truth,
+                            scenario.lidar().map(unused -> sightings))));
     server.ifPresent(
         open ->
             console
@@ -99,6 +123,22 @@ final class Session implements AutoCloseable {
           }
         });
     server.ifPresent(open -> open.finish(result));
+    Optional.ofNullable(options.savedMap).ifPresent(file -> saveMap(file, json, words));
+  }
+
+  /** The run's own result is still to be told if this fails. */
+  private void saveMap(Path file, JsonObject json, List<String> words) {
+    try {
+      RosMapWriter.write(
+          sightings
+              .map()
+              .orElseThrow(() -> new BadInput("the lidar gave no scan that could be placed")),
+          file);
+      json.addProperty("map", file.toString());
+      words.add("The map is " + file);
+    } catch (BadInput e) {
+      console.err().println("No map was saved: " + e.getMessage());
+    }
   }
 
   @Override

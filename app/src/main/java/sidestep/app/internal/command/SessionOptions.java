@@ -11,10 +11,12 @@ import picocli.CommandLine.IParameterConsumer;
 import picocli.CommandLine.Model.ArgSpec;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
+import sidestep.app.internal.maps.RosMapWriter;
 import sidestep.app.internal.output.OutputFile;
 import sidestep.app.internal.scenario.Bundle;
 import sidestep.app.internal.scenario.Scenario;
 import sidestep.app.internal.serve.Address;
+import sidestep.app.internal.settings.BadInput;
 
 /** The log and the server of a single run. */
 final class SessionOptions {
@@ -36,6 +38,12 @@ final class SessionOptions {
               + "). Beyond the loopback address, set SIDESTEP_TOKEN.")
   @Nullable String serve;
 
+  @Option(
+      names = "--save-map",
+      paramLabel = "OUT.yaml",
+      description = "When the run ends, write what the lidar has seen as a ROS map.")
+  @Nullable Path savedMap;
+
   Optional<Address> address() {
     return Optional.ofNullable(serve)
         .map(
@@ -43,7 +51,9 @@ final class SessionOptions {
                 Address.of(text, Objects.toString(System.getenv("SIDESTEP_TOKEN"), "").strip()));
   }
 
-  /** Checks the address and the log's file, and returns the files that no other output may be. */
+  /**
+   * Checks the address and the files to write, and returns the files that no other output may be.
+   */
   List<Path> check(Scenario scenario, List<Path> inputs) {
     address();
     List<Path> taken = new ArrayList<>(inputs);
@@ -51,6 +61,15 @@ final class SessionOptions {
     if (log != null) {
       OutputFile.reserve(log, taken).close();
       taken.add(log);
+    }
+    if (savedMap != null) {
+      if (scenario.lidar().isEmpty()) {
+        throw new BadInput("--save-map needs a lidar to see with; add a [lidar] table");
+      }
+      for (Path file : List.of(savedMap, RosMapWriter.imageOf(savedMap))) {
+        OutputFile.reserve(file, taken).close();
+        taken.add(file);
+      }
     }
     return taken;
   }

@@ -82,10 +82,13 @@ final class SimCommand implements Callable<Integer> {
       throw new BadInput("--threads " + threads + ": give 1 to " + MAX_THREADS);
     }
     boolean single = trials == null && startsFile == null;
-    if (!single && (sessionOptions.log != null || sessionOptions.serve != null)) {
+    if (!single
+        && (sessionOptions.log != null
+            || sessionOptions.serve != null
+            || sessionOptions.savedMap != null)) {
       throw new BadInput(
-          "--log and --serve are for one run; leave out --trials and --starts, and give the start"
-              + " with --set start.x=…");
+          "--log, --serve and --save-map are for one run; leave out --trials and --starts, and give"
+              + " the start with --set start.x=…");
     }
     Scenario scenario = options.loadTask(sessionOptions.serve != null);
     List<double[]> starts = starts(scenario.starts());
@@ -112,20 +115,22 @@ final class SimCommand implements Callable<Integer> {
     Scenario scenario = mission.scenario();
     StopLatch latch = console.interruption().newLatch();
     try (Session session = new Session(console, sessionOptions, mission, false, latch)) {
-      session.open(options.title(), Optional::empty);
+      session.open(options.title(), outputs, Optional::empty);
       Recorder rows = outputs.observer(0, () -> {}).rows();
       Result result;
       TickMetrics metrics = new TickMetrics();
       Optional<Timings> timings = Optional.empty();
       if (scenario.isServed()) {
-        LiveRun run = new LiveRun(mission, latch);
+        LiveRun run = new LiveRun(session.mission(), latch);
         result = session.follow(run, rows, line);
         timings = Optional.of(run.timings());
         metrics = run.timings().metrics();
       } else {
         ControlLoop loop =
-            mission.simulate(
-                scenario.starts().single(), latch, rows.and(session.patientRows()), metrics);
+            session
+                .mission()
+                .simulate(
+                    scenario.starts().single(), latch, rows.and(session.patientRows()), metrics);
         loop.run();
         result = loop.result();
       }

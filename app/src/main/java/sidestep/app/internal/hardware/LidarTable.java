@@ -78,7 +78,7 @@ public final class LidarTable {
     return Optional.of(new LidarTable(table, truth, emulation.seed(), addresses));
   }
 
-  private static boolean drivesOnAFloor(Vehicle vehicle) {
+  public static boolean drivesOnAFloor(Vehicle vehicle) {
     return vehicle.handling(vehicle.tolerance()).isPresent() && vehicle.current().isEmpty();
   }
 

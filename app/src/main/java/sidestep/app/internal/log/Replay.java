@@ -112,7 +112,8 @@ public final class Replay implements AutoCloseable {
     Mission mission = Mission.of(scenario);
     ReplaySource source = new ReplaySource(reader, mission, header, latch, scans);
     ControlLoop loop =
-        mission.replay(source, header.onDevices(), latch, comparing(source, recorder));
+        mission.replay(
+            source, source::scan, header.onDevices(), latch, comparing(source, recorder));
     loop.runWhile(source::hasMore);
     long replayed = rows;
     boolean cutOff = loop.result().outcome() == Outcome.INTERRUPTED;

@@ -18,6 +18,7 @@ import sidestep.controller.internal.navigation.Outcome;
 import sidestep.controller.internal.navigation.Result;
 import sidestep.controller.internal.navigation.RouteRequest;
 import sidestep.controller.internal.route.Route;
+import sidestep.controller.internal.sight.Sight;
 
 /** One run, in real, simulated or replayed time. Once built it belongs to the control thread. */
 public final class ControlLoop {
@@ -104,15 +105,26 @@ public final class ControlLoop {
     long origin = scheduler.origin();
     sensedNanos = Math.max(io.sensors().read(readings), origin - OLDEST_NANOS) - origin;
     long now = scheduler.now(Moment.READ);
-    double[] pose = io.operator().pose(fix) ? fix : null;
+    look(now);
+    boolean posted = io.operator().pose(fix);
+    double[] pose = posted || io.perception().pose(fix, now) ? fix : null;
     PoseVerdict verdict = estimate.update(readings, pose, guard().inForce(), sensedNanos, now);
-    if (verdict != null) {
-      if (verdict.isUsed()) {
-        navigator.correct(verdict.isJump());
-      }
+    io.perception().moved(estimate, sensedNanos, origin);
+    if (verdict != null && verdict.isUsed()) {
+      navigator.correct(verdict.isJump());
+    }
+    if (verdict != null && posted) {
       io.operator().judged(verdict, estimate.correction(), rows.frame());
     }
     rows.putInputs(readings, pose, sensedNanos, now);
+  }
+
+  private void look(long now) {
+    Sight sight = io.perception().sight(now);
+    if (sight != null) {
+      navigator.see(sight);
+      rows.put(Column.SCAN, sight.scan());
+    }
   }
 
   private void checkState() {

@@ -9,6 +9,7 @@ import sidestep.controller.internal.navigation.Navigator;
 /** Acts on a person's {@link Controls} and on the latch, once a tick. Allocates nothing. */
 final class ModeSwitch {
   private final Operator operator;
+  private final Perception perception;
   private final StopLatch latch;
   private final StateEstimate estimate;
   private final Navigator navigator;
@@ -20,6 +21,7 @@ final class ModeSwitch {
 
   ModeSwitch(RobotIo io, Autopilot autopilot) {
     operator = io.operator();
+    perception = io.perception();
     latch = io.latch();
     estimate = autopilot.estimate();
     navigator = autopilot.navigator();
@@ -59,6 +61,7 @@ final class ModeSwitch {
     double y = values[Controls.POSE + 1];
     double heading = estimate.place(x, y, values[Controls.POSE + 2]);
     navigator.correct(true);
+    perception.relocalise();
     operator.placed(x, y, heading, estimate.correction(), row);
   }
 

@@ -18,7 +18,8 @@ public record RobotIo(
     Estimator estimator,
     Motors motors,
     StopLatch latch,
-    Operator operator) {
+    Operator operator,
+    Perception perception) {
   public RobotIo(
       Clock clock,
       Sensors sensors,
@@ -26,10 +27,14 @@ public record RobotIo(
       Estimator estimator,
       Motors motors,
       StopLatch latch) {
-    this(clock, sensors, channels, estimator, motors, latch, Operator.NONE);
+    this(clock, sensors, channels, estimator, motors, latch, Operator.NONE, Perception.NONE);
   }
 
   public RobotIo operatedBy(Operator other) {
-    return new RobotIo(clock, sensors, channels, estimator, motors, latch, other);
+    return new RobotIo(clock, sensors, channels, estimator, motors, latch, other, perception);
+  }
+
+  public RobotIo seeing(Perception other) {
+    return new RobotIo(clock, sensors, channels, estimator, motors, latch, operator, other);
   }
 }

@@ -5,14 +5,17 @@ import java.util.Optional;
 import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 import sidestep.app.internal.hardware.Devices;
 import sidestep.app.internal.loop.Autopilot;
 import sidestep.app.internal.loop.Clock;
 import sidestep.app.internal.loop.ControlLoop;
 import sidestep.app.internal.loop.Operator;
+import sidestep.app.internal.loop.Perception;
 import sidestep.app.internal.loop.Recorder;
 import sidestep.app.internal.loop.RobotIo;
 import sidestep.app.internal.loop.TickMetrics;
+import sidestep.app.internal.perception.Sightings;
 import sidestep.app.internal.platform.Hardware;
 import sidestep.app.internal.scenario.Scenario;
 import sidestep.app.internal.scenario.WrittenExpressions;
@@ -35,6 +38,7 @@ import sidestep.controller.internal.estimate.StateEstimate;
 import sidestep.controller.internal.goal.GoalDesign;
 import sidestep.controller.internal.law.Law;
 import sidestep.controller.internal.navigation.Navigator;
+import sidestep.controller.internal.scan.PlacedScan;
 import sidestep.controller.internal.vehicle.Robot;
 
 /** A scenario compiled and ready: it makes a control loop for each run. Threads share one. */
@@ -70,8 +74,11 @@ public final class Mission {
   private final LawFactory laws;
   private final Code code;
   private final TrueWorld world;
+  private final LidarSetup lidar;
 
-  private Mission(Scenario scenario, LawFactory laws, Code code, TrueWorld world) {
+  private Mission(
+      Scenario scenario, LawFactory laws, Code code, TrueWorld world, Optional<Sightings> watched) {
+    lidar = new LidarSetup(scenario, watched);
     this.scenario = scenario;
     this.laws = laws;
     this.code = code;
@@ -89,17 +96,23 @@ public final class Mission {
 
   /** Runs the scenario under another law than its own, for comparison. */
   public static Mission of(Scenario scenario, LawFactory laws) {
-    return new Mission(scenario.withTask(), laws, Code.compile(scenario), scenario.world());
+    return new Mission(
+        scenario.withTask(), laws, Code.compile(scenario), scenario.world(), Optional.empty());
   }
 
   /** A copy with other laws, and nothing compiled again. */
   public Mission with(LawFactory others) {
-    return new Mission(scenario, others, code, world);
+    return new Mission(scenario, others, code, world, lidar.watched());
+  }
+
+  /** A copy for one run, whose lidar shows there what it sees. */
+  public Mission watchedBy(Sightings sightings) {
+    return new Mission(scenario, laws, code, world, Optional.of(sightings));
   }
 
   /** A copy for warming up. A real robot does that too, and may lack the true world's file. */
   Mission rehearsal() {
-    return new Mission(scenario, laws.rehearsal(), code, world.asMapped());
+    return new Mission(scenario, laws.rehearsal(), code, world.asMapped(), Optional.empty());
   }
 
   public Scenario scenario() {
@@ -128,7 +141,13 @@ public final class Mission {
     collisions.observe(0, start);
     double[] trueStart = scenario.emulation().inTrueCurrent(scenario.robot(), start);
     SimulatedRobot robot = new SimulatedRobot(code.plant(), trueStart, world, collisions);
-    RobotIo io = new RobotIo(robot, robot, channels(false), Estimator.DIRECT, robot, latch);
+    RobotIo io =
+        new RobotIo(robot, robot, channels(false), Estimator.DIRECT, robot, latch)
+            .seeing(
+                scenario
+                    .lidar()
+                    .map(table -> lidar.simulated(robot.fit(table), latch))
+                    .orElse(Perception.NONE));
     return loop(wrap.apply(io), start, false, collisions, recorder, metrics);
   }
 
@@ -144,12 +163,23 @@ public final class Mission {
 
   /** A loop whose time, readings and orders all come from a recording, and that drives nothing. */
   public <T extends Clock & Sensors & Operator> ControlLoop replay(
-      T source, boolean onDevices, StopLatch latch, Recorder recorder) {
+      T source,
+      Supplier<@Nullable PlacedScan> scans,
+      boolean onDevices,
+      StopLatch latch,
+      Recorder recorder) {
     Estimator estimator =
         onDevices ? newEstimator(scenario.starts().nominal(), latch) : Estimator.DIRECT;
     RobotIo io =
         new RobotIo(
-            source, source, channels(onDevices), estimator, (values, nanos) -> {}, latch, source);
+            source,
+            source,
+            channels(onDevices),
+            estimator,
+            (values, nanos) -> {},
+            latch,
+            source,
+            lidar.replayed(scans));
     double[] start = scenario.starts().nominal();
     return loop(io, start, onDevices, newCollisions(start), recorder, new TickMetrics());
   }
@@ -166,8 +196,12 @@ public final class Mission {
     Sensors sensors =
         scenario.hardware().sensors(devices, clock, scenario.safety().sensorTimeoutNanos());
     Estimator estimator = newEstimator(start, devices.latch());
-    return new RobotIo(
-        clock, sensors, channels(true), estimator, devices.motors(), devices.latch());
+    return new RobotIo(clock, sensors, channels(true), estimator, devices.motors(), devices.latch())
+        .seeing(
+            devices
+                .lidar()
+                .map(open -> lidar.onDevices(open, start, devices.latch()))
+                .orElse(Perception.NONE));
   }
 
   /** The model's own limits; and on devices, those of any wheels that its inputs are mixed into. */

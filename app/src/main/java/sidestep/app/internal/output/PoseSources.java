@@ -8,15 +8,17 @@ import sidestep.app.internal.scenario.Scenario;
 
 /**
  * What a robot's idea of its own pose rests on, and so its distance from the goal. It watches a
- * run's rows for outside poses.
+ * run's rows for poses from a lidar or from outside.
  */
 public final class PoseSources implements Recorder {
   private final List<String> onBoard;
   private final int poseAge;
+  private final String poses;
   private boolean hadPose;
 
   public PoseSources(Scenario scenario) {
     onBoard = scenario.hardware().stateSources();
+    poses = scenario.lidar().isPresent() ? "lidar" : "outside poses";
     poseAge = Row.of(scenario.model()).at(Row.Column.POSE_AGE);
   }
 
@@ -29,7 +31,7 @@ public final class PoseSources implements Recorder {
   public List<String> sources() {
     List<String> sources = new ArrayList<>(onBoard);
     if (hadPose) {
-      sources.add("outside poses");
+      sources.add(poses);
     }
     return sources;
   }

@@ -57,8 +57,9 @@ public final class LiveRun {
    * Returns when the devices have been stopped and closed. The recorder is called on this thread.
    */
   public Result run(Recorder recorder) {
-    try (Replanner replanner = new Replanner(operator, mission.scenario().course(), latch)) {
-      return run(recorder, io -> io.operatedBy(replanner));
+    try (Replanner replanner = new Replanner(operator, mission.scenario().course(), latch);
+        PerceptionThread lidar = new PerceptionThread()) {
+      return run(recorder, io -> lidar.serving(io).operatedBy(replanner));
     }
   }
 

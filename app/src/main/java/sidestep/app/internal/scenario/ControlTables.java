@@ -157,8 +157,8 @@ final class ControlTables {
 
   Course course(RoutePlanner planner, Avoidance avoidance, boolean served) {
     double usualRange =
-        Double.isInfinite(tuning.range()) && task.map().isPresent()
-            ? UNSIZED_RANGE * task.map().get().grid().spacing()
+        Double.isInfinite(tuning.range()) && task.floor().isPresent()
+            ? UNSIZED_RANGE * task.floor().get().grid().spacing()
             : tuning.range();
     Optional<Value> patience = root.table("arrival").find("patience");
     return new Course(

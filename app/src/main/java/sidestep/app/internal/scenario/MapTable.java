@@ -4,17 +4,25 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
+import sidestep.app.internal.hardware.LidarTable;
 import sidestep.app.internal.maps.RosMap;
+import sidestep.app.internal.settings.Dimension;
 import sidestep.app.internal.settings.Table;
 import sidestep.app.internal.settings.Value;
 import sidestep.app.internal.terms.RobotTerms;
 import sidestep.app.internal.world.WorldFile;
+import sidestep.controller.internal.localisation.CircleMap;
+import sidestep.controller.internal.sight.LiveMap;
+import sidestep.controller.internal.vehicle.Handling;
 import sidestep.controller.internal.world.Circle;
 import sidestep.controller.internal.world.CircleDistances;
 import sidestep.controller.internal.world.DistanceField;
+import sidestep.controller.internal.world.Footprint;
 import sidestep.controller.internal.world.Grid;
 import sidestep.controller.internal.world.Obstacle;
+import sidestep.controller.internal.world.OccupancyMap;
 
 /** Reads {@code [map]} and its file. */
 final class MapTable {
@@ -49,6 +57,57 @@ final class MapTable {
     }
     circles.addAll(source.circles());
     return circles.isEmpty() ? Optional.empty() : Optional.of(field(circles, robot, file));
+  }
+
+  /** Present if the robot has a lidar, and drives on a floor as a lidar needs. */
+  static Optional<LiveMap> live(
+      Table root, RobotTerms robot, Optional<DistanceField> map, List<Obstacle> obstacles) {
+    Optional<Value> lidar = root.find("lidar");
+    if (lidar.isEmpty() || !LidarTable.drivesOnAFloor(robot.vehicle())) {
+      return Optional.empty();
+    }
+    Handling handling = robot.vehicle().handling(robot.vehicle().tolerance()).orElseThrow();
+    Footprint body = robot.robot().footprint();
+    double speed = Math.max(handling.speed(), handling.reverseSpeed());
+    double braking = handling.acceleration();
+    if (map.isPresent() && RosMap.isOne(root.table("map").require("file", "").path())) {
+      return Optional.of(LiveMap.within(map.get(), body, speed, braking));
+    }
+    List<Circle> pillars = obstacles.stream().flatMap(each -> each.pillar().stream()).toList();
+    ToDoubleFunction<String> start =
+        axis ->
+            root.table("start")
+                .find(axis)
+                .map(v -> robot.units().read(Dimension.LENGTH, v))
+                .orElse(0.0);
+    return map.or(
+            () ->
+                Optional.of(pillars)
+                    .filter(all -> !all.isEmpty())
+                    .map(all -> field(all, robot, lidar.get())))
+        .map(field -> LiveMap.amid(field, body, speed, braking))
+        .or(
+            () ->
+                Optional.of(
+                    LiveMap.open(
+                        start.applyAsDouble("x"), start.applyAsDouble("y"), body, speed, braking)));
+  }
+
+  /** The map's cells, for a lidar to be matched to. It reads the file again. */
+  static Optional<OccupancyMap> cells(Table table, RobotTerms robot) {
+    return table
+        .find("file")
+        .map(file -> new WorldFile(file, robot, toldAlready -> {}))
+        .flatMap(
+            source ->
+                source
+                    .rosMap()
+                    .map(map -> map.cells(robot.robot().meter()))
+                    .or(
+                        () ->
+                            Optional.of(source.circles())
+                                .filter(all -> !all.isEmpty())
+                                .map(CircleMap::of)));
   }
 
   private static DistanceField field(List<Circle> circles, RobotTerms robot, Value file) {

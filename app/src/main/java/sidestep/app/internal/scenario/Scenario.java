@@ -8,6 +8,7 @@ import java.util.function.Supplier;
 import java.util.stream.Stream;
 import sidestep.app.internal.hardware.DeviceTables;
 import sidestep.app.internal.hardware.Emulation;
+import sidestep.app.internal.hardware.LidarTable;
 import sidestep.app.internal.platform.Hardware;
 import sidestep.app.internal.platform.Platform;
 import sidestep.app.internal.settings.BadInput;
@@ -25,6 +26,7 @@ import sidestep.controller.internal.navigation.Course;
 import sidestep.controller.internal.route.RoutePlanner;
 import sidestep.controller.internal.task.Task;
 import sidestep.controller.internal.vehicle.Robot;
+import sidestep.controller.internal.world.OccupancyMap;
 
 /**
  * Everything in a set of files, checked.
@@ -46,6 +48,7 @@ public record Scenario(
     Emulation emulation,
     Model truth,
     Optional<Hardware> devices,
+    Optional<LidarTable> lidar,
     RealTime realTime,
     Logging logging,
     Safety safety) {
@@ -93,6 +96,7 @@ public record Scenario(
         emulation,
         truth(root, platform),
         hardware,
+        devices.lidar(),
         RealTime.read(root.table("realtime")),
         Logging.read(root.table("log")),
         Safety.read(root, terms, starts, task.goal(), served));
@@ -146,6 +150,7 @@ public record Scenario(
         emulation,
         truth,
         devices,
+        lidar,
         realTime,
         logging,
         safety);
@@ -244,6 +249,11 @@ public record Scenario(
   /** What is truly there. Only simulators and emulators may look. */
   public TrueWorld world() {
     return emulation.world();
+  }
+
+  /** The cells of the robot's map, if it has one, for its lidar to be matched to. */
+  public Optional<OccupancyMap> mapCells() {
+    return MapTable.cells(settings.table("map"), terms());
   }
 
   public boolean isServed() {

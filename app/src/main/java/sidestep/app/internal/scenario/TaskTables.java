@@ -30,6 +30,7 @@ import sidestep.controller.internal.task.Driving;
 import sidestep.controller.internal.task.Pace;
 import sidestep.controller.internal.task.Task;
 import sidestep.controller.internal.task.Waypoint;
+import sidestep.controller.internal.world.DistanceField;
 import sidestep.controller.internal.world.Obstacle;
 
 /** Reads the tables that say where the robot is to go, and what it must keep clear of. */
@@ -104,6 +105,7 @@ final class TaskTables {
       places.add(root.table("goal")::error);
     }
     List<Obstacle> obstacles = ObstacleTables.read(root, robot);
+    Optional<DistanceField> map = MapTable.read(root.table("map"), robot, obstacles, notes);
     return new Task(
         robot.robot(),
         goal,
@@ -116,7 +118,8 @@ final class TaskTables {
         List.copyOf(waypoints),
         new Driving(path.pace(), last, approach(goal, tolerance), path.passesNearest()),
         obstacles,
-        MapTable.read(root.table("map"), robot, obstacles, notes),
+        map,
+        MapTable.live(root, robot, map, obstacles),
         new ConstraintTables(root, robot, goal).read(tracks()));
   }
 

@@ -4,6 +4,7 @@ import com.google.gson.JsonObject;
 import java.util.Optional;
 import java.util.function.Supplier;
 import sidestep.app.internal.log.FlightLog;
+import sidestep.app.internal.perception.Sightings;
 import sidestep.app.internal.scenario.Scenario;
 import sidestep.bridge.internal.device.StopLatch;
 
@@ -12,6 +13,7 @@ import sidestep.bridge.internal.device.StopLatch;
  *
  * @param onDevices if not, the state is known exactly and outside poses are not needed
  * @param truth the pose of an emulated robot at this moment
+ * @param sightings present if the robot has a lidar
  */
 public record Served(
     Scenario scenario,
@@ -19,7 +21,8 @@ public record Served(
     boolean onDevices,
     StopLatch latch,
     Optional<FlightLog> log,
-    Supplier<Optional<JsonObject>> truth) {
+    Supplier<Optional<JsonObject>> truth,
+    Optional<Sightings> sightings) {
 
   void requireRunning() {
     if (latch.isStopped()) {

@@ -22,7 +22,8 @@ public final class PacedClock implements Clock {
         io.estimator(),
         io.motors(),
         io.latch(),
-        io.operator());
+        io.operator(),
+        io.perception());
   }
 
   @Override

@@ -1,16 +1,21 @@
 package sidestep.app.internal.sim;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
+import sidestep.app.internal.hardware.LidarTable;
 import sidestep.app.internal.loop.Clock;
 import sidestep.app.internal.world.Surroundings;
 import sidestep.app.internal.world.TrueWorld;
 import sidestep.bridge.internal.device.Motors;
 import sidestep.bridge.internal.device.Sensors;
+import sidestep.bridge.internal.sensor.lidar.Lidar;
+import sidestep.bridge.internal.sensor.lidar.emulated.SimulatedLidar;
 import sidestep.controller.internal.constraint.CollisionMonitor;
 import sidestep.controller.internal.costate.RungeKutta;
 import sidestep.controller.internal.expression.Expr;
@@ -26,6 +31,7 @@ import sidestep.controller.internal.vehicle.Robot;
 /** A model in simulated time, integrated far more finely than any law predicts it. */
 public final class SimulatedRobot implements Clock, Sensors, Motors {
   private static final int STEPS = 10;
+  private static final long LIDAR_LEAD_NANOS = 300_000_000;
   private static final long LONGEST_STEP_NANOS = 5_000_000;
 
   /** A shorter lag is no lag, and would need a finer step to integrate. */
@@ -36,6 +42,7 @@ public final class SimulatedRobot implements Clock, Sensors, Motors {
   private final CollisionMonitor clearance;
   private final @Nullable Surroundings surroundings;
   private final double[] input;
+  private @Nullable SimulatedLidar lidar;
   private double[] state;
   private double[] next;
   private long nanos;
@@ -76,6 +83,15 @@ public final class SimulatedRobot implements Clock, Sensors, Motors {
     input = new double[code.model().inputs().size()];
   }
 
+  /** Fits a lidar, which has made a whole turn by the first tick. */
+  public Lidar fit(LidarTable table) {
+    SimulatedLidar fitted = table.simulated(requireNonNull(surroundings));
+    fitted.advanceTo(-LIDAR_LEAD_NANOS, state[0], state[1], state[2]);
+    fitted.advanceTo(0, state[0], state[1], state[2]);
+    lidar = fitted;
+    return fitted;
+  }
+
   @Override
   public long nanos() {
     return nanos;
@@ -93,6 +109,9 @@ public final class SimulatedRobot implements Clock, Sensors, Motors {
       clearance.observe(nanos / 1e9, state);
       if (surroundings != null) {
         clearance.include(surroundings.observe(state, nanos));
+      }
+      if (lidar != null) {
+        lidar.advanceTo(nanos, state[0], state[1], state[2]);
       }
     }
   }

@@ -42,7 +42,8 @@ class ProtocolTest {
               () -> {
                 asked.complete(null);
                 return truth.join();
-              }));
+              },
+              Optional.empty()));
 
   private Socket send(String text) throws IOException {
     Socket socket = new Socket("127.0.0.1", URI.create(server.url()).getPort());

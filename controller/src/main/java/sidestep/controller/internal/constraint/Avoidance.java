@@ -47,10 +47,10 @@ public final class Avoidance {
       hazards.add(new Hazard(obstacle.clearances(body), margin, Optional.of(obstacle)));
       goalGap = Math.min(goalGap, gap);
     }
-    double size = task.map().map(field -> field.contact(body.radius())).orElse(body.radius());
+    double size = task.floor().map(field -> field.contact(body.radius())).orElse(body.radius());
     mapMargin = givenMargin.orElse(size > 0 ? size / 2 : 1);
-    if (task.map().isPresent()) {
-      List<Expr> clearances = task.map().get().clearances(body);
+    if (task.floor().isPresent()) {
+      List<Expr> clearances = task.floorClearances();
       hazards.add(new Hazard(clearances, mapMargin, Optional.empty()));
       goalGap = Math.min(goalGap, gapAt(task.goal(), clearances));
     }
@@ -59,6 +59,20 @@ public final class Avoidance {
             .mapToDouble(each -> each.margin() / 10)
             .reduce(size > 0 ? KEPT_SHARE * size : Double.POSITIVE_INFINITY, Math::min);
     kept = givenKept.orElse(Math.max(0, Math.min(usual, goalGap / 2)));
+  }
+
+  private Avoidance(Avoidance old, Task task) {
+    robot = old.robot;
+    weight = old.weight;
+    mapMargin = old.mapMargin;
+    kept = old.kept;
+    old.hazards.stream().filter(each -> each.obstacle().isPresent()).forEach(hazards::add);
+    hazards.add(new Hazard(task.floorClearances(), mapMargin, Optional.empty()));
+  }
+
+  /** The same margins, for a task that differs from this one's in its map. */
+  public Avoidance in(Task task) {
+    return new Avoidance(this, task);
   }
 
   /** The gap that the robot can always brake short of. */

@@ -91,7 +91,8 @@ public final class Braking extends LawFilter {
   private double lastSeconds;
   private double sinceCommand;
 
-  public Braking(Law law, Code code, Plant plant, Alarm alarm) {
+  /** The parameters are the run's, by which it finds what a lidar has seen. */
+  public Braking(Law law, Code code, Plant plant, double[] parameters, Alarm alarm) {
     super(law);
     this.plant = plant;
     this.alarm = alarm;
@@ -100,7 +101,7 @@ public final class Braking extends LawFilter {
     rounding = ROUNDING * code.reach();
     period = code.timing().period();
     for (int i = 0; i < LAGS; i++) {
-      paths[i] = new StoppingPath(code, plant);
+      paths[i] = new StoppingPath(code, plant, parameters);
     }
     braked = new double[plant.inForce().length];
     blend = new double[braked.length];

@@ -43,12 +43,12 @@ final class StoppingPath {
   private double travelled;
   private double speed;
 
-  StoppingPath(Braking.Code code, Plant plant) {
+  StoppingPath(Braking.Code code, Plant plant, double[] parameters) {
     this.code = code;
     this.plant = plant;
     int inputs = plant.inForce().length;
     at = new double[plant.estimate().state().length];
-    step = new SweptStep(code.step().get(), at.length, code.reach());
+    step = new SweptStep(code.step().get().reading(parameters), at.length, code.reach());
     brake = code.brake().get();
     period = code.timing().period();
     resolution = RESOLUTION * code.reach();

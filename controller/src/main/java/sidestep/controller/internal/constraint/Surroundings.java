@@ -9,7 +9,8 @@ import sidestep.controller.internal.world.Footprint;
 import sidestep.controller.internal.world.Obstacle;
 
 /**
- * A robot's body among the obstacles that it has been told of.
+ * A robot's body among the obstacles that it has been told of or has seen. To a robot with a lidar,
+ * floor that it has not seen is one too.
  *
  * @param gap between the two, in the states and t
  * @param kept the gap that braking keeps
@@ -26,7 +27,9 @@ record Surroundings(
     Footprint robot = task.robot().footprint();
     double part = robot.discs().stream().mapToDouble(Disc::radius).min().orElseThrow();
     return new Surroundings(
-        task.clearance(),
+        task.live().stream()
+            .flatMap(live -> live.seen().clearances(robot).stream())
+            .reduce(task.clearance(), Expr::min),
         kept,
         robot.discs().stream().map(Disc::centre).toList(),
         task.obstacles().stream()
@@ -39,7 +42,7 @@ record Surroundings(
             .toList(),
         DoubleStream.concat(
                 task.obstacles().stream().mapToDouble(each -> each.radius() + part),
-                task.map().stream().mapToDouble(field -> field.contact(part)))
+                task.floor().stream().mapToDouble(field -> field.contact(part)))
             .min()
             .orElseThrow());
   }

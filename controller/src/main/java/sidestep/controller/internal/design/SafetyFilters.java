@@ -96,12 +96,14 @@ public final class SafetyFilters {
       UnaryOperator<Law> filters =
           raw -> {
             Law allowed = projected(raw, inForce.length);
-            return fence.isPresent() ? new Braking(allowed, fence.get(), plant, alarm) : allowed;
+            return fence.isPresent()
+                ? new Braking(allowed, fence.get(), plant, parameters, alarm)
+                : allowed;
           };
       law = new HandOverride(law, navigator.hand(), byHand.get().get(), inForce, filters);
     }
     if (braking.isPresent()) {
-      law = new Braking(law, braking.get(), plant, alarm);
+      law = new Braking(law, braking.get(), plant, parameters, alarm);
     }
     return new Hold(
         law, brake.get().get(), inForce, (state, seconds) -> plant.estimate().isInDoubt());

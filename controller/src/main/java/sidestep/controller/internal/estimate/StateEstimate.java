@@ -79,6 +79,11 @@ public final class StateEstimate {
     return state;
   }
 
+  /** A live view of that state by dead reckoning alone, which never jumps. */
+  public double[] reckoned() {
+    return reckoned;
+  }
+
   /** A live view of the state when a new command will act. */
   public double[] predicted() {
     return predicted;

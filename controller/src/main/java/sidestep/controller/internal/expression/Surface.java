@@ -8,8 +8,8 @@ public interface Surface {
   /** Writes the parts at (a, b). Allocates nothing. */
   void sample(double a, double b, double[] parts);
 
-  /** For a table that is kept in a run's parameters. Its b must change whenever they do. */
-  default void sample(double a, double b, double[] parameters, double[] parts) {
-    sample(a, b, parts);
+  /** The table as the run with these parameters has it, for one that changes as a run goes. */
+  default Surface reading(double[] parameters) {
+    return this;
   }
 }

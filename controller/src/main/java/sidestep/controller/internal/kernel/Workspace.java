@@ -11,12 +11,14 @@ abstract class Workspace implements Kernel {
 
   /** A place in the code that samples a table. All parts at one point cost one sample. */
   private static final class Site {
-    final Surface surface;
+    final Surface declared;
+    Surface surface;
     final double[] parts = new double[Surface.PARTS];
     double lastA = Double.NaN;
     double lastB;
 
     Site(Surface surface) {
+      declared = surface;
       this.surface = surface;
     }
   }
@@ -29,6 +31,9 @@ abstract class Workspace implements Kernel {
   @Override
   public Kernel reading(double[] runParameters) {
     parameters = runParameters;
+    for (Site site : sites) {
+      site.surface = site.declared.reading(runParameters);
+    }
     return this;
   }
 
@@ -36,7 +41,7 @@ abstract class Workspace implements Kernel {
   static double lookup(double a, double b, Workspace workspace, int index, int part) {
     Site site = workspace.sites[index];
     if (a != site.lastA || b != site.lastB) {
-      site.surface.sample(a, b, workspace.parameters, site.parts);
+      site.surface.sample(a, b, site.parts);
       site.lastA = a;
       site.lastB = b;
     }

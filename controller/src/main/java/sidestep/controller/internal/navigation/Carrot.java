@@ -1,11 +1,14 @@
 package sidestep.controller.internal.navigation;
 
+import java.util.Optional;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import sidestep.controller.internal.path.Path;
 import sidestep.controller.internal.route.Leg;
 import sidestep.controller.internal.route.Route;
 import sidestep.controller.internal.task.Waypoint;
 import sidestep.controller.internal.vehicle.Robot;
+import sidestep.controller.internal.world.DistanceField;
 
 /**
  * Sets the point that the parking cost pulls toward. Near a stop that is the stop itself. A robot
@@ -42,7 +45,8 @@ final class Carrot {
   private boolean approaching;
   private boolean lost;
 
-  Carrot(Course course, double[] parameters) {
+  /** {@code floor} gives the field of the map as it is now, if the task has one. */
+  Carrot(Course course, double[] parameters, Optional<Supplier<DistanceField>> floor) {
     this.parameters = parameters;
     Robot robot = course.task().robot();
     axes = robot.pose().position().size();
@@ -50,9 +54,7 @@ final class Carrot {
     tolerance = course.task().tolerance().position();
     margin = course.avoidance().mapMargin();
     sight =
-        course
-            .task()
-            .map()
+        floor
             .map(map -> new LineOfSight(map, robot.footprint().radius(), margin, range))
             .orElse(null);
     direction = new double[axes];

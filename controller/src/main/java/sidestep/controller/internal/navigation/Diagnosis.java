@@ -3,9 +3,7 @@ package sidestep.controller.internal.navigation;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
-import sidestep.controller.internal.expression.Expr;
-import sidestep.controller.internal.expression.Graph;
-import sidestep.controller.internal.expression.Vectors;
+import sidestep.controller.internal.kernel.Formula;
 import sidestep.controller.internal.model.Limits;
 import sidestep.controller.internal.route.Motion;
 import sidestep.controller.internal.task.Task;
@@ -20,11 +18,17 @@ import sidestep.controller.internal.vehicle.Robot;
 record Diagnosis(
     Course course, Guide guide, double seconds, double[] state, double[] input, double[] measured) {
   String ofTimeout() {
-    return current().orElse("its time ran out; to give it longer, set timeout in [arrival]");
+    return current()
+        .or(this::barred)
+        .orElse("its time ran out; to give it longer, set timeout in [arrival]");
   }
 
   /** {@code planned} says whether the law keeps a plan. */
   String ofStall(boolean planned) {
+    Optional<String> barred = barred();
+    if (barred.isPresent()) {
+      return barred.get();
+    }
     if (!guide.route().obstruction().isEmpty()) {
       return "from where it now is, its next waypoint or goal " + guide.route().obstruction();
     }
@@ -44,6 +48,12 @@ record Diagnosis(
                 ? "its inputs are at their limits and it gets no nearer; it may be too weak for the"
                     + " task"
                 : otherwise);
+  }
+
+  private Optional<String> barred() {
+    return Optional.ofNullable(guide.lookout())
+        .filter(unused -> guide.barredSeconds() > 0)
+        .map(Lookout::explain);
   }
 
   private Optional<String> current() {
@@ -66,9 +76,11 @@ record Diagnosis(
   private Optional<String> obstacle() {
     Task task = course.task();
     Robot robot = task.robot();
-    Expr gapThen =
-        Graph.substitute(task.clearance(), List.of(Expr.TIME), Vectors.constants(seconds));
-    double gap = Graph.evaluate(gapThen, robot.model().states(), state);
+    Formula clearance =
+        Formula.compile(robot.model().states(), List.of(), List.of(task.clearance()))
+            .get()
+            .reading(guide.parameters());
+    double gap = clearance.at(seconds, state)[0];
     double[] nearer = state.clone();
     int[] position = robot.indices(robot.pose().position());
     for (int axis = 0; axis < position.length; axis++) {
@@ -81,14 +93,14 @@ record Diagnosis(
     boolean turning =
         !robot.footprint().isRound() && measured[GoalErrors.ANGLE] > task.tolerance().heading();
     if (!course.avoidance().isWithinMargin(gap)
-        || !(turning || Graph.evaluate(gapThen, robot.model().states(), nearer) < gap)) {
+        || !(turning || clearance.at(seconds, nearer)[0] < gap)) {
       return Optional.empty();
     }
     return Optional.of(
         "an obstacle "
             + robot.showLength().apply(gap)
             + " away is in the way; "
-            + (task.map().isPresent()
+            + (task.floor().isPresent()
                 ? "give it more room, or add a waypoint"
                 : "add a waypoint, or put the obstacles into a [map]"));
   }

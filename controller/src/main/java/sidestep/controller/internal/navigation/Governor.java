@@ -41,6 +41,7 @@ final class Governor {
   private double gainedSigma;
   private double gainedSeconds;
   private double freeSeconds;
+  private double barredSeconds;
   private double offPath;
   private double across;
   private double crossCurrent;
@@ -91,6 +92,11 @@ final class Governor {
     return across < onLine && heldSeconds() < timing.horizon();
   }
 
+  /** For how long the reference has waited where its {@link Progress} was told to stop. */
+  double barredSeconds() {
+    return barredSeconds;
+  }
+
   /** For how long the robot has kept the reference well under its speed. */
   double hinderedSeconds() {
     return lastSeconds - freeSeconds;
@@ -124,7 +130,10 @@ final class Governor {
     boolean hindered =
         lead > leash && elapsed > 0 && progress.speed() < HINDERED * progress.limit();
     freeSeconds = hindered ? freeSeconds : seconds;
-    if (progress.sigma() > gainedSigma + leash || (progress.isPaused() && moved == 0)) {
+    boolean barred = progress.beforeBarrier() < handling.length() / 4;
+    boolean gained = progress.sigma() > gainedSigma + leash && Double.isFinite(gainedSigma);
+    barredSeconds = barred && !gained ? barredSeconds + elapsed : 0;
+    if (progress.sigma() > gainedSigma + leash || (progress.isPaused() && moved == 0) || barred) {
       gainedSigma = progress.sigma();
       gainedSeconds = seconds;
     }

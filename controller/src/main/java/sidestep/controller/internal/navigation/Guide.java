@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import sidestep.controller.internal.estimate.FrameChange;
 import sidestep.controller.internal.kernel.Formula;
@@ -16,6 +17,7 @@ import sidestep.controller.internal.route.Route;
 import sidestep.controller.internal.task.Task;
 import sidestep.controller.internal.task.Waypoint;
 import sidestep.controller.internal.vehicle.Handling;
+import sidestep.controller.internal.world.DistanceField;
 
 /**
  * Leads a robot along a route, by the parameters of its laws. A {@link Governor} takes it along
@@ -25,9 +27,6 @@ import sidestep.controller.internal.vehicle.Handling;
  * allocates nothing.
  */
 public final class Guide {
-  /** How many new paths a robot may ask for while it gains nothing by them. */
-  private static final int RETRIES = 3;
-
   /** A robot is held up once it has got nowhere for this many horizons. */
   private static final double HELD_HORIZONS = 2;
 
@@ -49,7 +48,8 @@ public final class Guide {
   private final Passage passage;
   private final Carrot carrot;
   private final @Nullable Governor governor;
-  private final RouteRequest request;
+  private final Rerouting rerouting;
+  private final @Nullable Lookout lookout;
   private final boolean onDevices;
   private final double length;
   private final double heldSeconds;
@@ -66,9 +66,6 @@ public final class Guide {
   private int reached;
   private int stage;
   private boolean legBegins;
-  private boolean wantsPath;
-  private boolean asked;
-  private int retries;
 
   /** The distance from the next waypoint at which the carrot hands back to a path; else NaN. */
   private double handsBackAt = Double.NaN;
@@ -82,7 +79,10 @@ public final class Guide {
     parameters = new double[course.tracking().map(Reference::places).orElse(Parameter.PLACES)];
     motion = course.planner().newMotion();
     passage = new Passage(position);
-    carrot = new Carrot(course, parameters);
+    lookout = task.live().map(map -> new Lookout(course, map, parameters)).orElse(null);
+    Optional<Supplier<DistanceField>> floor =
+        lookout != null ? Optional.of(lookout::obstacles) : task.map().map(map -> () -> map);
+    carrot = new Carrot(course, parameters, floor);
     boolean afloat = !task.robot().vehicle().current().isEmpty();
     governor =
         course
@@ -96,12 +96,12 @@ public final class Guide {
                         afloat,
                         parameters))
             .orElse(null);
-    request = new RouteRequest(course);
+    rerouting = new Rerouting(course);
     length = handling.map(Handling::length).orElse(0.0);
     heldSeconds = HELD_HORIZONS * course.tracking().map(Timing::horizon).orElse(0.0);
     meetsUnplanned = task.meetsUnplanned();
     strays = afloat || meetsUnplanned ? 4 : 1;
-    follow(course.planner().orDirect(start));
+    follow(course.planner().orDirect(start), 0);
   }
 
   /** A live view, for the run's kernels. */
@@ -148,26 +148,49 @@ public final class Guide {
             && !hasNext()
             && route.waypoints().get(next).isSame(other.waypoints().get(0));
     ownGoal = false;
-    retries = 0;
+    rerouting.progressed();
     if (same) {
       beginWaypoint();
     } else {
-      follow(other);
+      follow(other, 0);
     }
   }
 
   /** The call for a new path, until it is answered. */
   @Nullable RouteRequest request() {
-    return asked ? request : null;
+    return rerouting.pending();
   }
 
-  /** Takes up a route from its beginning. */
-  void follow(Route other) {
+  /** Takes the route that was planned for the {@link #request}. */
+  void answer(Route rest, double seconds) {
+    RouteRequest call = requireNonNull(rerouting.pending());
+    boolean found = rest.obstruction().isEmpty();
+    int passed = next - call.firstWaypoint();
+    if (lookout != null) {
+      lookout.answered(found, seconds);
+    }
+    rerouting.drop();
+    if (!call.isDetour() || (found && mode == Mode.TRACKING)) {
+      follow(rest, call.isDetour() ? passed : 0);
+    }
+  }
+
+  /** Present with a lidar. */
+  @Nullable Lookout lookout() {
+    return lookout;
+  }
+
+  /** For how long it has waited on its path for what the lidar sees, or cannot see. */
+  double barredSeconds() {
+    return mode == Mode.TRACKING && governor != null ? governor.barredSeconds() : 0;
+  }
+
+  /** Takes up a route, with some waypoints of its first leg behind the robot already. */
+  private void follow(Route other, int passed) {
     route = other;
     leg = 0;
-    next = 0;
-    asked = false;
-    wantsPath = false;
+    next = passed;
+    rerouting.drop();
     if (!route.legs().isEmpty()) {
       beginLeg();
     }
@@ -197,13 +220,13 @@ public final class Guide {
   /** Goes on to the next waypoint. */
   void advance() {
     reached++;
-    retries = 0;
+    rerouting.progressed();
     if (route.waypoints().get(next++).isStop()) {
       leg++;
-      asked = false;
+      rerouting.drop();
       beginLeg();
     } else {
-      wantsPath |= !Double.isNaN(handsBackAt);
+      wantPathIf(!Double.isNaN(handsBackAt));
       beginWaypoint();
     }
   }
@@ -237,14 +260,13 @@ public final class Guide {
     if (mode != Mode.IDLE) {
       beginLeg();
       mode = governor == null ? Mode.AIMING : Mode.WAITING;
-      retries = 0;
-      wantsPath = canReplan();
+      rerouting.progressed();
+      wantPathIf(canReplan());
     }
   }
 
   private void stand() {
-    asked = false;
-    wantsPath = false;
+    rerouting.drop();
     set(Setpoint.DETOUR, true);
     set(Setpoint.IDLE, true);
     setMode();
@@ -266,17 +288,20 @@ public final class Guide {
     }
     if (jump && mode != Mode.IDLE) {
       carrot.begin(0, false);
-      retries = 0;
-      wantsPath = canReplan();
+      rerouting.progressed();
+      wantPathIf(canReplan());
     }
   }
 
   /** Asks for a new path for a robot that is getting nowhere, and says whether it did. */
   boolean retry() {
-    boolean may = retries < RETRIES && canReplan() && !asked && !driftsOffStop();
-    retries += may ? 1 : 0;
-    wantsPath |= may;
-    return may;
+    return canReplan() && !driftsOffStop() && rerouting.retry();
+  }
+
+  private void wantPathIf(boolean wanted) {
+    if (wanted) {
+      rerouting.want();
+    }
   }
 
   /** Whether the robot is parking at a heading that it cannot hold in the current. */
@@ -298,7 +323,7 @@ public final class Guide {
 
   /** Goes on past each waypoint that the robot has come near since the last {@link #update}. */
   void passWaypoints(double[] state) {
-    while (hasNext() && !asked && isPassed(route.waypoints().get(next), state)) {
+    while (hasNext() && !rerouting.isWaiting() && isPassed(route.waypoints().get(next), state)) {
       advance();
     }
   }
@@ -331,21 +356,28 @@ public final class Guide {
     }
     if (mode == Mode.AIMING) {
       carrot.aim(route, route.legs().get(leg), next, robot);
-      wantsPath |=
-          !asked
+      wantPathIf(
+          !rerouting.isWaiting()
               && (carrot.isLost() || Math.sqrt(passage.squaredDistance(to, state)) < handsBackAt)
-              && canReplan();
+              && canReplan());
     }
-    if (wantsPath) {
-      request.ask(route, next, predicted, inForce);
-      asked = true;
-      wantsPath = false;
-      if (governor != null) {
+    askForPath(predicted, inForce, seconds);
+    setMode();
+  }
+
+  private void askForPath(double[] predicted, double[] inForce, double seconds) {
+    boolean detours =
+        mode == Mode.TRACKING
+            && lookout != null
+            && lookout.wantsDetour(seconds)
+            && rerouting.pending() == null;
+    if (rerouting.isWanted() || detours) {
+      rerouting.ask(route, next, predicted, inForce, lookout == null ? null : lookout.obstacles());
+      if (governor != null && rerouting.isWaiting()) {
         mode = Mode.WAITING;
         holdAt(predicted);
       }
     }
-    setMode();
   }
 
   /** Sets the parking cost's aim as if there were no path to track, for a look at that cost. */
@@ -359,6 +391,9 @@ public final class Guide {
       Trackable speeds = requireNonNull(route.legs().get(leg).profile());
       along.begin(onDevices ? speeds.onDevices() : speeds.simulated(), robot);
       legBegins = false;
+    }
+    if (lookout != null) {
+      lookout.limit(along.progress(), route.legs().get(leg));
     }
     along.update(robot, seconds);
     Progress progress = along.progress();

@@ -1,5 +1,6 @@
 package sidestep.controller.internal.navigation;
 
+import java.util.function.Supplier;
 import sidestep.controller.internal.path.Path;
 import sidestep.controller.internal.world.DistanceField;
 
@@ -16,14 +17,14 @@ final class LineOfSight {
   double aimY;
   double room;
 
-  private final DistanceField field;
+  private final Supplier<DistanceField> field;
   private final double contact;
   private final double margin;
   private final double range;
 
-  LineOfSight(DistanceField field, double radius, double margin, double range) {
+  LineOfSight(Supplier<DistanceField> field, double radius, double margin, double range) {
     this.field = field;
-    this.contact = field.contact(radius);
+    this.contact = field.get().contact(radius);
     this.margin = margin;
     this.range = range;
   }
@@ -58,7 +59,7 @@ final class LineOfSight {
       if (spare < 0 && probe > 0) {
         return run;
       }
-      run += Math.max(spare, field.grid().spacing());
+      run += Math.max(spare, field.get().grid().spacing());
     }
     return Math.min(run, limit);
   }
@@ -75,6 +76,6 @@ final class LineOfSight {
   }
 
   private double clearance(double x, double y) {
-    return field.near(x, y) - contact;
+    return field.get().near(x, y) - contact;
   }
 }

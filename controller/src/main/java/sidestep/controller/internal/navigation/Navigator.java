@@ -1,5 +1,7 @@
 package sidestep.controller.internal.navigation;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.Arrays;
 import java.util.Objects;
 import java.util.function.Supplier;
@@ -13,6 +15,7 @@ import sidestep.controller.internal.estimate.StateEstimate;
 import sidestep.controller.internal.kernel.Formula;
 import sidestep.controller.internal.model.Model;
 import sidestep.controller.internal.route.Route;
+import sidestep.controller.internal.sight.Sight;
 import sidestep.controller.internal.task.Task;
 
 /**
@@ -139,8 +142,13 @@ public final class Navigator {
 
   /** Goes on by the route that was planned for the {@link #request}. */
   public void resume(Route rest, double seconds) {
-    guide.follow(rest);
+    guide.answer(rest, seconds);
     arrival.restart(seconds);
+  }
+
+  /** Takes what the lidar has seen. */
+  public void see(Sight sight) {
+    requireNonNull(guide.lookout()).see(sight);
   }
 
   /** With no timeout given, a route gets several times as long as it should take. */
@@ -324,7 +332,7 @@ public final class Navigator {
     if (stuck > course.patience() / 2 && guide.retry()) {
       stall.restart(seconds);
     }
-    return stuck > course.patience() ? Outcome.STALLED : null;
+    return Math.max(stuck, guide.barredSeconds()) > course.patience() ? Outcome.STALLED : null;
   }
 
   /** Writes the {@link #ERRORS} from an index on. The heading is NaN if it is free. */

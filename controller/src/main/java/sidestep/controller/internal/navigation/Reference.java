@@ -43,8 +43,13 @@ public record Reference(int channel, int rows, double step) implements Surface {
     throw new IllegalStateException("a reference has no values outside a run");
   }
 
+  /** A kernel keeps its last sample, so the origin must change whenever the table does. */
   @Override
-  public void sample(double seconds, double origin, double[] parameters, double[] parts) {
+  public Surface reading(double[] parameters) {
+    return (seconds, origin, parts) -> sample(seconds, origin, parameters, parts);
+  }
+
+  private void sample(double seconds, double origin, double[] parameters, double[] parts) {
     double u = Math.max(0, Math.min(rows - 1, (seconds - origin) / step));
     int row = Math.min(rows - 2, (int) u);
     int from = at(row, channel);

@@ -1,7 +1,11 @@
 package sidestep.controller.internal.navigation;
 
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 import sidestep.controller.internal.route.Route;
 import sidestep.controller.internal.route.RoutePlanner;
+import sidestep.controller.internal.task.Waypoint;
+import sidestep.controller.internal.world.DistanceField;
 
 /**
  * A running robot's call for a new path. The control thread fills it in without allocating, and
@@ -14,6 +18,8 @@ public final class RouteRequest {
   private Route route = Route.NONE;
   private int next;
   private long number;
+  private @Nullable DistanceField seen;
+  private boolean detour;
 
   public RouteRequest(Course course) {
     planner = course.planner();
@@ -21,8 +27,21 @@ public final class RouteRequest {
     input = new double[course.task().robot().model().inputs().size()];
   }
 
-  /** Becomes a new request, for the rest of a route from one of its waypoints on. */
-  void ask(Route old, int waypoint, double[] now, double[] inForce) {
+  /**
+   * Becomes a new request, for the rest of a route from one of its waypoints on.
+   *
+   * @param obstacles what a lidar has seen by now, if there is one
+   * @param drivesOn whether the robot keeps to its old path meanwhile, and if there is no new one
+   */
+  void ask(
+      Route old,
+      int waypoint,
+      double[] now,
+      double[] inForce,
+      @Nullable DistanceField obstacles,
+      boolean drivesOn) {
+    seen = obstacles;
+    detour = drivesOn;
     route = old;
     next = waypoint;
     number++;
@@ -30,8 +49,17 @@ public final class RouteRequest {
     System.arraycopy(inForce, 0, input, 0, input.length);
   }
 
+  boolean isDetour() {
+    return detour;
+  }
+
+  /** The waypoint of the old route with which the new one begins. */
+  int firstWaypoint() {
+    return next;
+  }
+
   public void copy(RouteRequest other) {
-    ask(other.route, other.next, other.state, other.input);
+    ask(other.route, other.next, other.state, other.input, other.seen, other.detour);
     number = other.number;
   }
 
@@ -41,6 +69,14 @@ public final class RouteRequest {
 
   /** It allocates, and on a large map it takes seconds. The same request gives the same route. */
   public Route plan() {
-    return planner.again(route.waypoints().subList(next, route.waypoints().size()), state, input);
+    List<Waypoint> rest = route.waypoints().subList(next, route.waypoints().size());
+    if (seen != null) {
+      Route around = planner.around(seen, rest, state, input);
+      if (detour || around.obstruction().isEmpty()) {
+        return around;
+      }
+    }
+    // With no way round what it has seen, the robot goes up to that, and looks whether it is gone.
+    return planner.again(rest, state, input);
   }
 }

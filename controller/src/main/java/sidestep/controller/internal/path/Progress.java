@@ -13,12 +13,14 @@ public final class Progress {
   private double sigma;
   private double speed;
   private double pause;
+  private double barrier;
 
   /** Starts a path at a speed, or at the most that the profile allows there. */
   public void begin(SpeedProfile next, double startSpeed) {
     profile = next;
     knot = 0;
     sigma = 0;
+    barrier = Double.POSITIVE_INFINITY;
     speed = Math.min(startSpeed, next.speed(0));
     pause = speed > 0 ? 0 : next.pause(0);
   }
@@ -29,6 +31,17 @@ public final class Progress {
     sigma = other.sigma;
     speed = other.speed;
     pause = other.pause;
+    barrier = other.barrier;
+  }
+
+  /** From now on it slows so as to stop at a σ, and stops at once if it is beyond that. */
+  public void stopAt(double limit) {
+    barrier = limit;
+  }
+
+  /** How much σ is left before the place to stop. */
+  public double beforeBarrier() {
+    return barrier - sigma;
   }
 
   public Path path() {
@@ -82,6 +95,21 @@ public final class Progress {
 
   /** Moves on for a time, or to the end, and returns the seconds that it took. */
   public double advance(double seconds) {
+    if (barrier == Double.POSITIVE_INFINITY) {
+      return advanceFreely(seconds);
+    }
+    SpeedProfile limits = requireNonNull(profile);
+    double allowed = limits.stoppingWithin(Math.max(0, beforeBarrier()));
+    slowTo(allowed);
+    // Speeding up would carry it further than the allowed speed does, so it gets less time.
+    double reached =
+        speed + limits.acceleration(Math.min(knot, path().last() - 1), speed) * seconds / 2;
+    advanceFreely(seconds * Math.min(1, allowed / reached));
+    slowTo(limits.stoppingWithin(Math.max(0, beforeBarrier())));
+    return seconds;
+  }
+
+  private double advanceFreely(double seconds) {
     double used = 0;
     while (seconds - used > ROUNDING && !isAtEnd()) {
       if (pause > 0) {

@@ -167,12 +167,18 @@ public final class SpeedProfile {
       double room = clearance.of(move.times(free).from(pose)) - STRAY * sweep * free;
       if (room < 0) {
         free = Math.max(free - clearance.grain() / sweep, handling.length() / 20);
-        double lost = brake * reaction;
-        return Math.sqrt(lost * lost + 2 * brake * free) - lost;
+        return stoppingWithin(free);
       }
       free += Math.max(room / (1 + STRAY), clearance.grain()) / sweep;
     }
     return top;
+  }
+
+  /** The speed from which the robot stops within a length of σ, though it reacts late. */
+  double stoppingWithin(double length) {
+    double brake = BRAKING * handling.acceleration();
+    double lost = brake * reaction;
+    return Math.sqrt(lost * lost + 2 * brake * length) - lost;
   }
 
   private void passBackward() {

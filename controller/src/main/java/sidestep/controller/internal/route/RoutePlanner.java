@@ -24,6 +24,7 @@ import sidestep.controller.internal.task.Waypoint;
 import sidestep.controller.internal.vehicle.Handling;
 import sidestep.controller.internal.vehicle.Robot;
 import sidestep.controller.internal.vehicle.Vehicle;
+import sidestep.controller.internal.world.DistanceField;
 
 /** Plans a task's routes, from wherever the robot is. Any thread but the control thread. */
 public final class RoutePlanner {
@@ -54,14 +55,25 @@ public final class RoutePlanner {
     this.avoidance = avoidance;
     robot = task.robot();
     handling = robot.vehicle().handling(task.tolerance()).filter(unused -> tracks);
-    boolean plans = handling.isPresent() || task.map().isPresent();
+    boolean plans = handling.isPresent() || task.floor().isPresent();
     clearance = plans ? Optional.of(Clearance.compile(task, avoidance)) : Optional.empty();
     motion = Motion.compile(robot);
     List<Waypoint> all = new ArrayList<>(task.waypoints());
     if (!task.goal().moves() && !task.goal().targets().isEmpty()) {
       all.add(Waypoint.at(task.goal(), robot.pose(), task.driving().last()));
     }
-    waypoints = fitted(all);
+    waypoints = fitted(all, false);
+  }
+
+  /** A planner among what a lidar has seen. */
+  private RoutePlanner(RoutePlanner files, DistanceField seen) {
+    task = files.task.among(seen);
+    avoidance = files.avoidance.in(task);
+    robot = files.robot;
+    handling = files.handling;
+    clearance = files.clearance.map(room -> () -> room.get().in(task, avoidance));
+    motion = files.motion;
+    waypoints = files.waypoints;
   }
 
   /** Present if the robot tracks paths. */
@@ -75,7 +87,7 @@ public final class RoutePlanner {
     return waypoints.size() > 1
         || (!waypoints.isEmpty()
             && (handling.isPresent()
-                || (task.map().isPresent() && waypoints.get(0).isOnFloor())
+                || (task.floor().isPresent() && waypoints.get(0).isOnFloor())
                 || (vehicle.turnsOnTheSpot() && vehicle.reversesPoorly())));
   }
 
@@ -101,7 +113,7 @@ public final class RoutePlanner {
     }
     Route route =
         guides()
-            ? plan(waypoints, start, new double[robot.model().inputs().size()], true)
+            ? plan(this, waypoints, start, new double[robot.model().inputs().size()], true)
             : Route.NONE;
     synchronized (this) {
       lastStart = start.clone();
@@ -130,13 +142,29 @@ public final class RoutePlanner {
 
   /** As {@link #to}, for a new route. Its last waypoint is a stop. */
   public Route through(List<Waypoint> route, double[] state, double[] input) {
-    return plan(fitted(route), state, input, true);
+    return plan(this, fitted(route, false), state, input, true);
   }
 
   /** The rest of a route, for a robot that has left its path or is getting nowhere. */
   public Route again(List<Waypoint> rest, double[] state, double[] input) {
     try {
-      return plan(rest, state, input, false);
+      return plan(this, rest, state, input, false);
+    } catch (NoWay e) {
+      return direct(rest, e);
+    }
+  }
+
+  /**
+   * The rest of a route, round what a lidar has seen. Only the first leg is planned so: the others
+   * are looked at when their turn comes.
+   */
+  public Route around(DistanceField seen, List<Waypoint> rest, double[] state, double[] input) {
+    try {
+      RoutePlanner live = new RoutePlanner(this, seen);
+      int first = 1 + (int) rest.stream().takeWhile(each -> !each.isStop()).count();
+      List<Waypoint> stops = new ArrayList<>(live.fitted(rest.subList(0, first), true));
+      stops.addAll(rest.subList(first, rest.size()));
+      return plan(live, stops, state, input, false);
     } catch (NoWay e) {
       return direct(rest, e);
     }
@@ -151,13 +179,19 @@ public final class RoutePlanner {
     return new Route(stops, legs, 0, String.valueOf(why.getMessage()));
   }
 
-  /** Each waypoint as it is, or moved clear if the task allows that. */
-  private List<Waypoint> fitted(List<Waypoint> given) {
+  /**
+   * Each waypoint as it is, or moved clear if the task allows that. A line goes round whatever
+   * {@code unforeseen} thing stands on it.
+   */
+  private List<Waypoint> fitted(List<Waypoint> given, boolean unforeseen) {
     Optional<Clearance> room = clearance.map(Supplier::get);
     List<Waypoint> fitted = new ArrayList<>();
     for (int i = 0; i < given.size(); i++) {
       Waypoint each = given.get(i);
-      boolean mayMove = !each.isStop() && task.driving().passesNearest() && room.isPresent();
+      boolean mayMove =
+          !each.isStop()
+              && (task.driving().passesNearest() || (unforeseen && each.loose()))
+              && room.isPresent();
       if (fits(each, room) || (mayMove && each.loose())) {
         fitted.add(each);
       } else {
@@ -200,22 +234,26 @@ public final class RoutePlanner {
     double radius = robot.footprint().radius();
     return handling
         .map(Handling::length)
-        .orElseGet(() -> 2 * task.map().map(map -> map.contact(radius)).orElse(radius));
+        .orElseGet(() -> 2 * task.floor().map(map -> map.contact(radius)).orElse(radius));
   }
 
-  /** {@code mayHop} leaves a stop that is near enough to the needles alone. */
-  private Route plan(List<Waypoint> stops, double[] state, double[] input, boolean mayHop) {
+  private Optional<PathPlanner> newPaths() {
+    Handling used = handling.orElseGet(() -> Handling.ofSize(size()));
+    return clearance.map(room -> new PathPlanner(task, used, room.get(), avoidance.mapMargin()));
+  }
+
+  /**
+   * Plans a route.
+   *
+   * @param first the planner of its first leg
+   * @param mayHop leaves a stop that is near enough to the needles alone
+   */
+  private Route plan(
+      RoutePlanner first, List<Waypoint> stops, double[] state, double[] input, boolean mayHop) {
     double[] now = motion.get().at(0, state, input);
     Pose from = new Pose(now[0], now[1], now[2], now[Motion.HEADING]);
     double speed = now[Motion.SPEED];
-    Optional<PathPlanner> paths =
-        clearance.map(
-            room ->
-                new PathPlanner(
-                    task,
-                    handling.orElse(Handling.ofSize(size())),
-                    room.get(),
-                    avoidance.mapMargin()));
+    Optional<PathPlanner> own = newPaths();
     List<Leg> legs = new ArrayList<>();
     List<Place> places = new ArrayList<>();
     double seconds = 0;
@@ -225,10 +263,12 @@ public final class RoutePlanner {
       if (stops.get(i).isStop()) {
         Driving.Approach approach =
             i == stops.size() - 1 ? task.driving().approach() : Driving.Approach.ANY;
+        RoutePlanner by = legs.isEmpty() ? first : this;
+        Optional<PathPlanner> paths = by.equals(this) ? own : by.newPaths();
         Leg leg =
             paths.isEmpty()
                 ? leg(stops, i, null, null)
-                : plan(paths.get(), stops, from, speed, places, approach);
+                : by.plan(paths.get(), stops, from, speed, places, approach);
         Trackable profile = leg.profile();
         Path path = leg.path();
         seconds +=
@@ -311,12 +351,13 @@ public final class RoutePlanner {
     Goal goal = stops.get(stop).goal(robot.pose());
     Vehicle vehicle = robot.vehicle();
     double approach = Double.POSITIVE_INFINITY;
-    if (vehicle.turnsOnTheSpot() && robot.footprint().isRound() && task.map().isPresent()) {
+    if (vehicle.turnsOnTheSpot() && robot.footprint().isRound() && task.floor().isPresent()) {
       approach = avoidance.gapAt(goal) - avoidance.mapMargin();
     }
     return new Leg(
         path,
         profile,
+        task.floor().orElse(null),
         stop,
         avoidance.roomAt(goal),
         vehicle.turnsOnTheSpot() && vehicle.reversesPoorly() ? 0 : approach);

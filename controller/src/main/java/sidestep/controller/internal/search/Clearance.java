@@ -41,12 +41,17 @@ public final class Clearance {
     this.allowed = allowed;
     body = task.robot().footprint();
     reach = body.reach();
-    map = task.map().orElse(null);
+    map = task.floor().orElse(null);
     circles =
         task.obstacles().stream()
             .filter(unused -> avoidance.steers())
             .flatMap(each -> each.pillar().stream())
             .toArray(Circle[]::new);
+  }
+
+  /** A workspace with the same constraints for another task, which takes over from this one. */
+  public Clearance in(Task task, Avoidance avoidance) {
+    return new Clearance(task, avoidance, allowed);
   }
 
   /** The robot must have two coordinates or more. */

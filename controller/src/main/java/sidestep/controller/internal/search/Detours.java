@@ -57,9 +57,10 @@ public final class Detours {
     return map.contact(clearance.body().radius()) + clearance.kept() + map.grid().spacing() / 3;
   }
 
-  private Optional<List<Pose>> onMap(DistanceField map, Pose from, Pose to, double extra) {
+  private Optional<List<Pose>> onMap(DistanceField whole, Pose from, Pose to, double extra) {
+    DistanceField map = whole.around(from.x(), from.y(), to.x(), to.y());
     Grid grid = map.grid();
-    GridSearch search = onMap == null ? new GridSearch(grid) : onMap;
+    GridSearch search = onMap != null && onMap.isOn(grid) ? onMap : new GridSearch(grid);
     onMap = search;
     double least = passable(map) + extra;
     IntToDoubleFunction room =

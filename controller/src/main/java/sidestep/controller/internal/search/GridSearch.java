@@ -42,6 +42,10 @@ final class GridSearch {
     costs = new int[codes.length];
   }
 
+  boolean isOn(Grid other) {
+    return grid.equals(other);
+  }
+
   /**
    * The nodes from one to another, or none if there is no way.
    *

@@ -10,6 +10,7 @@ import sidestep.controller.internal.kernel.Formula;
 import sidestep.controller.internal.kernel.Kernel;
 import sidestep.controller.internal.model.Goal;
 import sidestep.controller.internal.model.Tolerance;
+import sidestep.controller.internal.sight.LiveMap;
 import sidestep.controller.internal.vehicle.Robot;
 import sidestep.controller.internal.world.DistanceField;
 import sidestep.controller.internal.world.Footprint;
@@ -23,6 +24,7 @@ import sidestep.controller.internal.world.Obstacle;
  * @param timeout seconds; unless it is given, a route adds the time that it needs
  * @param goalRestsAt seconds after which the goal stays where it is; infinite if it never does
  * @param waypoints those before the goal
+ * @param live present if a lidar adds to the map during a run
  */
 public record Task(
     Robot robot,
@@ -37,6 +39,7 @@ public record Task(
     Driving driving,
     List<Obstacle> obstacles,
     Optional<DistanceField> map,
+    Optional<LiveMap> live,
     List<Constraint> constraints) {
 
   private static final int GOAL_SAMPLES = 10_007;
@@ -47,7 +50,39 @@ public record Task(
   }
 
   public boolean isCluttered() {
-    return !obstacles.isEmpty() || map.isPresent();
+    return !obstacles.isEmpty() || map.isPresent() || live.isPresent();
+  }
+
+  /** The field that the first path is planned in. With a lidar and no map, it is an open floor. */
+  public Optional<DistanceField> floor() {
+    return live.<DistanceField>map(LiveMap::unseen).or(() -> map);
+  }
+
+  /** The gap to the map for each part of the robot; during a run, to what it has seen too. */
+  public List<Expr> floorClearances() {
+    Footprint body = robot.footprint();
+    return live.map(each -> each.obstacles().clearances(body))
+        .or(() -> map.map(field -> field.clearances(body)))
+        .orElse(List.of());
+  }
+
+  /** A copy among what a lidar had seen at one moment, which stays as it is. */
+  public Task among(DistanceField seen) {
+    return new Task(
+        robot,
+        goal,
+        tolerance,
+        when,
+        hold,
+        timeout,
+        timeoutIsGiven,
+        goalRestsAt,
+        waypoints,
+        driving,
+        obstacles,
+        Optional.of(seen),
+        Optional.empty(),
+        constraints);
   }
 
   /** The name of a bound or constraint that is broken at a place, whatever its free states are. */
@@ -70,8 +105,7 @@ public record Task(
   public Expr clearance() {
     Footprint body = robot.footprint();
     return Stream.concat(
-            obstacles.stream().map(each -> each.clearances(body)),
-            map.stream().map(field -> field.clearances(body)))
+            obstacles.stream().map(each -> each.clearances(body)), Stream.of(floorClearances()))
         .flatMap(List::stream)
         .reduce(Expr::min)
         .orElse(Expr.constant(Double.POSITIVE_INFINITY));

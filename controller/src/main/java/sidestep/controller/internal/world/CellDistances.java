@@ -44,14 +44,23 @@ public final class CellDistances {
           node -> field[node] *= circle.distance(grid.worldX(node), grid.worldY(node)) > 0 ? 1 : 0);
     }
     blockEdges(grid, field);
-    for (int node = columns; node < field.length; node++) {
+    transform(grid, field);
+    return DistanceField.of(grid, field);
+  }
+
+  /**
+   * Turns marks into distances, in place. A node is marked by 0, and any other holds more spacings
+   * than matter. The array may be longer than the grid.
+   */
+  public static void transform(Grid grid, float[] field) {
+    int columns = grid.columns();
+    for (int node = columns; node < grid.size(); node++) {
       field[node] = Math.min(field[node], field[node - columns] + 1);
     }
-    for (int node = field.length - columns - 1; node >= 0; node--) {
+    for (int node = grid.size() - columns - 1; node >= 0; node--) {
       field[node] = Math.min(field[node], field[node + columns] + 1);
     }
     alongRows(grid, field);
-    return new DistanceField(grid, field);
   }
 
   private static void blockEdges(Grid grid, float[] field) {
@@ -71,7 +80,7 @@ public final class CellDistances {
     double[] heights = new double[count];
     int[] lowest = new int[count];
     double[] from = new double[count];
-    for (int first = 0; first < field.length; first += count) {
+    for (int first = 0; first < grid.size(); first += count) {
       int top = -1;
       for (int q = 0; q < count; q++) {
         heights[q] = (double) field[first + q] * field[first + q];

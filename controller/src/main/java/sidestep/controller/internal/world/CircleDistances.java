@@ -64,7 +64,7 @@ public final class CircleDistances {
     for (int node = 0; node < grid.size(); node++) {
       field.distances[node] = Math.max(0, field.distances[node]);
     }
-    return new DistanceField(grid, field.distances);
+    return DistanceField.of(grid, field.distances);
   }
 
   private void spread(int row, int fromRow) {

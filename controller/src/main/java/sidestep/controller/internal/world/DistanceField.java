@@ -2,6 +2,7 @@ package sidestep.controller.internal.world;
 
 import java.util.Arrays;
 import java.util.List;
+import sidestep.controller.internal.expression.Elementary;
 import sidestep.controller.internal.expression.Expr;
 import sidestep.controller.internal.expression.Surface;
 
@@ -9,13 +10,26 @@ import sidestep.controller.internal.expression.Surface;
  * The distance to the nearest obstacle, as a cubic B-spline over a grid. It has two continuous
  * derivatives, and a sample reads 16 nodes however large the map is.
  */
-public final class DistanceField implements Surface {
+public abstract class DistanceField implements Surface {
   private final Grid grid;
-  private final float[] distances;
 
-  DistanceField(Grid grid, float[] distances) {
+  DistanceField(Grid grid) {
     this.grid = grid;
-    this.distances = distances;
+  }
+
+  /** The field of the distances at a grid's nodes, to which nobody writes from now on. */
+  public static DistanceField of(Grid grid, float[] distances) {
+    return new DistanceField(grid) {
+      @Override
+      public double atNode(int node) {
+        return distances[node];
+      }
+
+      @Override
+      double node(int column, int row) {
+        return distances[grid.node(column, row)];
+      }
+    };
   }
 
   public Grid grid() {
@@ -23,8 +37,14 @@ public final class DistanceField implements Surface {
   }
 
   /** The exact distance at a node; 0 inside an obstacle. */
-  public double atNode(int node) {
-    return distances[node];
+  public abstract double atNode(int node);
+
+  /** Beyond an edge, the distance at the node on that edge. */
+  abstract double node(int column, int row);
+
+  /** A part that holds two points and every way between them that is worth searching. */
+  public DistanceField around(double fromX, double fromY, double toX, double toY) {
+    return this;
   }
 
   /** The field's value at which a disc may touch. */
@@ -37,12 +57,34 @@ public final class DistanceField implements Surface {
 
   /** The gap for each part of a robot. It errs on the safe side; below zero is a collision. */
   public List<Expr> clearances(Footprint robot) {
+    return clearances(robot, this);
+  }
+
+  /** The gaps in a field that changes during a run, and has the spacing of this one. */
+  List<Expr> clearances(Footprint robot, Surface field) {
     return robot.discs().stream()
         .map(
             part ->
-                Expr.lookup(this, 0, part.centre().get(0), part.centre().get(1))
+                Expr.lookup(field, 0, part.centre().get(0), part.centre().get(1))
                     .minus(contact(part.radius())))
         .toList();
+  }
+
+  /** The least gap for a robot at a pose. Above the robot's reach it may be too low. */
+  public double gap(Footprint robot, double reach, double x, double y, double heading) {
+    double least = at(x, y) - contact(reach);
+    if (robot.isRound() || least > reach) {
+      return least;
+    }
+    double cos = Elementary.cos(heading);
+    double sin = Elementary.sin(heading);
+    least = Double.POSITIVE_INFINITY;
+    for (int i = 0; i < robot.parts().size(); i++) {
+      Circle part = robot.parts().get(i);
+      double there = at(x + part.x() * cos - part.y() * sin, y + part.x() * sin + part.y() * cos);
+      least = Math.min(least, there - contact(part.radius()));
+    }
+    return least;
   }
 
   /** A quick estimate, good to a spacing. Beyond the grid it is never too large. */
@@ -51,7 +93,7 @@ public final class DistanceField implements Surface {
     double dx = x - grid.worldX(node);
     double dy = y - grid.worldY(node);
     double away = dx * dx + dy * dy;
-    double known = distances[node];
+    double known = atNode(node);
     // Obstacles lie within the grid, so from outside it the two distances are at a right angle or
     // more.
     return known > 0 && away > grid.spacing() * grid.spacing()
@@ -76,11 +118,7 @@ public final class DistanceField implements Surface {
 
   private double along(int column, int row, double s) {
     return value(
-        distances[grid.node(column - 1, row)],
-        distances[grid.node(column, row)],
-        distances[grid.node(column + 1, row)],
-        distances[grid.node(column + 2, row)],
-        s);
+        node(column - 1, row), node(column, row), node(column + 1, row), node(column + 2, row), s);
   }
 
   @Override
@@ -93,10 +131,10 @@ public final class DistanceField implements Surface {
     double t = v - row;
     Arrays.fill(parts, 0);
     for (int j = 0; j < 4; j++) {
-      double a = distances[grid.node(column - 1, row + j - 1)];
-      double b = distances[grid.node(column, row + j - 1)];
-      double c = distances[grid.node(column + 1, row + j - 1)];
-      double d = distances[grid.node(column + 2, row + j - 1)];
+      double a = node(column - 1, row + j - 1);
+      double b = node(column, row + j - 1);
+      double c = node(column + 1, row + j - 1);
+      double d = node(column + 2, row + j - 1);
       double value = value(a, b, c, d, s);
       double slope = slope(a, b, c, d, s);
       // The spline is linear in its nodes, so a row's weight is the spline of that row alone.

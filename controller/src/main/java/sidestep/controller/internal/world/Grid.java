@@ -34,6 +34,18 @@ public record Grid(
         + Math.max(0, Math.min(columns - 1, column));
   }
 
+  /** The part of the lattice that begins at one of its nodes, or beyond its edges. */
+  public Grid window(int column, int row, int wide, int high) {
+    return new Grid(
+        x + spacing * (column * cos - row * sin),
+        y + spacing * (column * sin + row * cos),
+        cos,
+        sin,
+        spacing,
+        wide,
+        high);
+  }
+
   public double worldX(int node) {
     int row = node / columns;
     return x + spacing * (node % columns * cos - row * sin);

@@ -16,6 +16,7 @@ import sidestep.controller.internal.estimate.Estimator;
 import sidestep.controller.internal.estimate.StateEstimate;
 import sidestep.controller.internal.expression.Vectors;
 import sidestep.controller.internal.kernel.Formula;
+import sidestep.controller.internal.kernel.Parameter;
 import sidestep.controller.internal.law.Law;
 import sidestep.controller.internal.law.Schedule;
 import sidestep.controller.internal.law.Timing;
@@ -54,6 +55,7 @@ class BrakingCheckTest {
             Driving.DEFAULT,
             List.of(post),
             Optional.empty(),
+            Optional.empty(),
             List.of());
     Supplier<Formula> brake =
         Formula.compile(robot.model().states(), robot.model().inputs(), wheels.brake());
@@ -73,6 +75,7 @@ class BrakingCheckTest {
             new Charge(speed),
             Braking.Code.compile(task, KEPT, brake, new Timing(PERIOD, 1, PERIOD)),
             new Plant(estimate, inForce, slew, Plant.Lag.LEARNT, 0),
+            new double[Parameter.PLACES],
             (seconds, state) -> Assertions.fail("a gap is not a number"));
     double[] gaps = new double[200];
     double x = 0;

@@ -1,0 +1,43 @@
+package sidestep.app.internal.loop;
+
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import sidestep.controller.internal.estimate.PoseFusion;
+import sidestep.controller.internal.estimate.StateEstimate;
+import sidestep.controller.internal.sight.Sight;
+
+/**
+ * What a lidar tells the control thread. Times are since the first tick. Once its work has been
+ * {@linkplain #detach detached}, it never blocks or allocates.
+ */
+public interface Perception {
+  Perception NONE = new Perception() {};
+
+  /** The newest, once. Call it first in a tick. */
+  default @Nullable Sight sight(long nowNanos) {
+    return null;
+  }
+
+  /** Copies out the newest pose that a scan gave, as {@link PoseFusion} takes it, once. */
+  default boolean pose(double[] fix, long nowNanos) {
+    return false;
+  }
+
+  /**
+   * Hears where the robot was when its sensors were read.
+   *
+   * @param originNanos the clock's reading at the first tick
+   */
+  default void moved(StateEstimate estimate, long sensedNanos, long originNanos) {}
+
+  /** Hears that a person has set the pose. */
+  default void relocalise() {}
+
+  /**
+   * Hands over a round of its work, for another thread to repeat. Until then {@link #sight} does
+   * the work, which simulated time can wait for.
+   */
+  default Optional<Runnable> detach() {
+    return Optional.empty();
+  }
+}

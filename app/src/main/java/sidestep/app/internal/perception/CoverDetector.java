@@ -1,0 +1,115 @@
+package sidestep.app.internal.perception;
+
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+import sidestep.app.internal.hardware.LidarMount;
+import sidestep.controller.internal.scan.Beams;
+import sidestep.controller.internal.scan.Scan;
+import sidestep.controller.internal.scan.Transform;
+
+/**
+ * Notices a lidar that is covered. A cover gives returns from within the robot's outline, or none
+ * at all. Open space gives none too, so the second is told by what was in sight a moment ago. One
+ * thread.
+ */
+final class CoverDetector {
+  /** After so many suspect scans in a row, it is covered. */
+  private static final int SCANS = 3;
+
+  private static final int SECTORS = 72;
+
+  /** It is covered if it sees the robot itself in more than this share of its view. */
+  private static final double MOST_OWN = 0.6;
+
+  /** Or if it loses sight at once in this share of its view. */
+  private static final double MOST_LOST = 0.25;
+
+  /** Or in this share, if that leaves it seeing nothing. */
+  private static final double LAST_LOST = 0.08;
+
+  /** A surface at over this share of the lidar's range may fade by itself. */
+  private static final double SURE_RANGE = 0.6;
+
+  private final LidarMount mount;
+  private final boolean[] sighted = new boolean[SECTORS];
+  private final boolean[] lost = new boolean[SECTORS];
+  private double[] points = {};
+  private int count;
+  private @Nullable Transform pointsFrom;
+  private int suspect;
+
+  CoverDetector(LidarMount mount) {
+    this.mount = mount;
+  }
+
+  /** Takes a scan and its beams, and says whether they can be believed. */
+  boolean accepts(Scan scan, Beams beams, Transform odometry) {
+    Arrays.fill(sighted, false);
+    int hits = 0;
+    for (int beam = 0; beam < beams.count(); beam++) {
+      if (beams.hit(beam)) {
+        sighted[sector(beams.x(beam), beams.y(beam))] = true;
+        hits++;
+      }
+    }
+    double view = mount.fieldOfView() / (2 * Math.PI);
+    double inView = view * scan.ranges().length;
+    boolean sees = hits > inView / 100;
+    boolean sound =
+        beams.count() > (1 - MOST_OWN) * inView
+            && (pointsFrom == null
+                ? sees
+                : lostSectors(odometry.to(pointsFrom))
+                    < (sees ? MOST_LOST : LAST_LOST) * view * SECTORS);
+    suspect = sound ? 0 : suspect + 1;
+    if (sound) {
+      remember(beams, odometry);
+    }
+    return sound;
+  }
+
+  boolean isCovered() {
+    return suspect >= SCANS;
+  }
+
+  /** Forgets what was in sight, for a robot that has been put somewhere else. */
+  void restart() {
+    pointsFrom = null;
+  }
+
+  /** In how many sectors the last sound scan, taken at a pose in the robot's axes, had returns. */
+  private int lostSectors(Transform then) {
+    Arrays.fill(lost, false);
+    double cos = Math.cos(then.heading());
+    double sin = Math.sin(then.heading());
+    int sectors = 0;
+    for (int i = 0; i < count; i += 2) {
+      double x = then.x() + cos * points[i] - sin * points[i + 1];
+      double y = then.y() + sin * points[i] + cos * points[i + 1];
+      int sector = sector(x, y);
+      double bearing = Math.abs((sector + 0.5) / SECTORS - 0.5) * 2 * Math.PI;
+      if (!sighted[sector] && !lost[sector] && bearing < mount.fieldOfView() / 2) {
+        lost[sector] = true;
+        sectors++;
+      }
+    }
+    return sectors;
+  }
+
+  private void remember(Beams beams, Transform odometry) {
+    points = points.length < 2 * beams.count() ? new double[2 * beams.count()] : points;
+    pointsFrom = odometry;
+    count = 0;
+    for (int beam = 0; beam < beams.count(); beam++) {
+      if (beams.hit(beam) && beams.range(beam) < SURE_RANGE * mount.range()) {
+        points[count++] = beams.x(beam);
+        points[count++] = beams.y(beam);
+      }
+    }
+  }
+
+  private int sector(double x, double y) {
+    double turns = Math.atan2(y - mount.y(), x - mount.x()) / (2 * Math.PI) + 0.5;
+    return Math.min(SECTORS - 1, (int) (turns * SECTORS));
+  }
+}

@@ -1,0 +1,143 @@
+package sidestep.app.internal.perception;
+
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicReference;
+import org.jspecify.annotations.Nullable;
+import sidestep.app.internal.hardware.LidarMount;
+import sidestep.app.internal.loop.Perception;
+import sidestep.app.internal.perception.ScanPipeline.Findings;
+import sidestep.bridge.internal.device.Interlock;
+import sidestep.bridge.internal.device.StopLatch;
+import sidestep.bridge.internal.sensor.lidar.Lidar;
+import sidestep.bridge.internal.sensor.lidar.Sweep;
+import sidestep.controller.internal.estimate.PoseFusion;
+import sidestep.controller.internal.estimate.StateEstimate;
+import sidestep.controller.internal.localisation.Fix;
+import sidestep.controller.internal.scan.Scan;
+import sidestep.controller.internal.scan.Transform;
+import sidestep.controller.internal.sight.Sight;
+
+/** Passes odometry from the control thread to the work on scans, and what that finds back. */
+public final class LidarFeed implements Perception {
+  private static final long OLDEST_SIGHT_NANOS = 1_000_000_000;
+
+  /**
+   * A match has the odometry in it already, so the loop has nothing better, however unsure it is.
+   */
+  private static final double MOST_ERROR_METERS = 0.01;
+
+  private final Lidar lidar;
+  private final LidarMount mount;
+  private final boolean onDevices;
+  private final ScanPipeline pipeline;
+  private final Interlock behind;
+  private final String slow;
+  private final PoseTrail trail = new PoseTrail();
+  private final AtomicReference<@Nullable Findings> sights = new AtomicReference<>();
+  private final AtomicReference<@Nullable Findings> fixes = new AtomicReference<>();
+  private final AtomicBoolean placed = new AtomicBoolean();
+  private volatile long sweepOriginNanos;
+
+  // The control thread's.
+  private boolean detached;
+  private boolean placing;
+  private long sightNanos = Long.MAX_VALUE;
+
+  // The working thread's.
+  private final Sweep sweep = new Sweep();
+  private boolean sweepWaits;
+
+  /** Unless {@code onDevices}, the lidar's clock begins at the first tick. */
+  public LidarFeed(
+      Lidar lidar, LidarMount mount, boolean onDevices, ScanPipeline pipeline, StopLatch latch) {
+    this.lidar = lidar;
+    this.mount = mount;
+    this.onDevices = onDevices;
+    this.pipeline = pipeline;
+    behind = latch.newInterlock();
+    slow =
+        "no scan of the lidar has been worked through for a second; see that the computer is not"
+            + " overloaded, and "
+            + latch.again();
+  }
+
+  @Override
+  public @Nullable Sight sight(long nowNanos) {
+    if (!detached) {
+      work();
+    }
+    Findings found = sights.getAndSet(null);
+    sightNanos = found == null ? sightNanos : nowNanos;
+    behind.set(sightNanos < nowNanos - OLDEST_SIGHT_NANOS ? slow : null);
+    return found == null ? null : found.sight();
+  }
+
+  @Override
+  public boolean pose(double[] fix, long nowNanos) {
+    Findings found = fixes.getAndSet(null);
+    Fix match = found == null ? null : found.fix();
+    // A match from before a person set the pose would only argue with them.
+    if (found == null || match == null || placing || placed.get()) {
+      return false;
+    }
+    fix[PoseFusion.AGE] = (nowNanos - found.nanos()) / 1e9;
+    fix[PoseFusion.X] = match.pose().x();
+    fix[PoseFusion.Y] = match.pose().y();
+    fix[PoseFusion.HEADING] = match.pose().heading();
+    fix[PoseFusion.POSITION_ERROR] = Math.min(MOST_ERROR_METERS, match.positionError());
+    fix[PoseFusion.HEADING_ERROR] = match.headingError();
+    return true;
+  }
+
+  @Override
+  public void moved(StateEstimate estimate, long sensedNanos, long originNanos) {
+    sweepOriginNanos = onDevices ? originNanos : 0;
+    if (trail.add(sensedNanos, estimate.reckoned(), estimate.state()) && placing) {
+      placing = false;
+      placed.set(true);
+    }
+  }
+
+  /** The search begins once the trail holds the new estimate. */
+  @Override
+  public void relocalise() {
+    placing = true;
+  }
+
+  @Override
+  public Optional<Runnable> detach() {
+    detached = true;
+    return Optional.of(this::work);
+  }
+
+  /** Works through the newest turn, once the odometry has caught up with it. */
+  private void work() {
+    sweepWaits = sweepWaits || lidar.take(sweep);
+    if (!sweepWaits || trail.isEmpty()) {
+      return;
+    }
+    long origin = sweepOriginNanos;
+    long nanos = sweep.lastNanos - origin;
+    if (!trail.reaches(nanos)) {
+      return;
+    }
+    sweepWaits = false;
+    boolean restarts = placed.get();
+    Transform reckoned = trail.reckonedAt(nanos);
+    Transform estimate = trail.estimated(reckoned);
+    if (restarts) {
+      pipeline.restart(estimate);
+      fixes.set(null);
+      placed.set(false);
+    }
+    Scan scan = Scans.of(sweep, mount, time -> trail.reckonedAt(time - origin));
+    Findings found = pipeline.process(scan, nanos, reckoned, estimate);
+    if (found.sight() != null) {
+      sights.set(found);
+    }
+    if (found.fix() != null) {
+      fixes.set(found);
+    }
+  }
+}

@@ -1,0 +1,25 @@
+package sidestep.app.internal.perception;
+
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import sidestep.app.internal.loop.Perception;
+import sidestep.controller.internal.scan.PlacedScan;
+import sidestep.controller.internal.sight.Costmap;
+import sidestep.controller.internal.sight.Sight;
+
+/**
+ * Works a log's scans into the sights that the run had. Their poses are in its rows already.
+ *
+ * @param scans gives those that the run had taken by the present row, each once, and then null
+ */
+public record ReplayedLidar(Costmap costmap, Supplier<@Nullable PlacedScan> scans)
+    implements Perception {
+  @Override
+  public @Nullable Sight sight(long nowNanos) {
+    Sight newest = null;
+    for (PlacedScan scan = scans.get(); scan != null; scan = scans.get()) {
+      newest = costmap.update(scan);
+    }
+    return newest;
+  }
+}

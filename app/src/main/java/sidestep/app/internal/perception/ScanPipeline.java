@@ -1,0 +1,123 @@
+package sidestep.app.internal.perception;
+
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import sidestep.app.internal.hardware.LidarMount;
+import sidestep.bridge.internal.device.Interlock;
+import sidestep.bridge.internal.device.StopLatch;
+import sidestep.controller.internal.expression.Elementary;
+import sidestep.controller.internal.localisation.Fix;
+import sidestep.controller.internal.localisation.Localiser;
+import sidestep.controller.internal.localisation.MapBuilder;
+import sidestep.controller.internal.scan.Beams;
+import sidestep.controller.internal.scan.PlacedScan;
+import sidestep.controller.internal.scan.Scan;
+import sidestep.controller.internal.scan.Transform;
+import sidestep.controller.internal.sight.Costmap;
+import sidestep.controller.internal.sight.LiveMap;
+import sidestep.controller.internal.sight.Sight;
+
+/** Takes each scan through the cover check, the localiser and the costmap. One thread. */
+public final class ScanPipeline {
+  private static final String COVERED =
+      "the lidar is covered, or has nothing within its range; clear its view and ";
+
+  // A match this near to the loop's estimate is in the same frame.
+  private static final double AGREED_METERS = 0.05;
+  private static final double AGREED_RADIANS = 0.05;
+
+  /** The loop takes up a first match within so many scans, unless other poses outweigh it. */
+  private static final int SCANS_TO_AGREE = 10;
+
+  /**
+   * What came of a scan, which ended at a time since the first tick.
+   *
+   * @param fix null unless it was matched
+   * @param sight null until the robot has found itself
+   */
+  record Findings(long nanos, @Nullable Fix fix, @Nullable Sight sight) {}
+
+  private final Optional<Localiser> localiser;
+  private final Optional<MapBuilder> ownMap;
+  private final Sightings sightings;
+  private final StopLatch latch;
+  private final Interlock covered;
+  private final Interlock lost;
+  private final Beams beams;
+  private final CoverDetector cover;
+  private final Costmap costmap;
+  private int matches;
+  private long number;
+
+  /** With no localiser, the loop's estimate is taken to be true. */
+  public ScanPipeline(
+      LiveMap map,
+      LidarMount mount,
+      Optional<Localiser> localiser,
+      Sightings sightings,
+      StopLatch latch) {
+    this.localiser = localiser;
+    this.sightings = sightings;
+    this.latch = latch;
+    covered = latch.newInterlock();
+    lost = latch.newInterlock();
+    beams = map.newBeams(mount.fieldOfView());
+    cover = new CoverDetector(mount);
+    costmap = new Costmap(map, mount.fieldOfView());
+    Optional<MapBuilder> matched = localiser.flatMap(Localiser::builder);
+    ownMap =
+        matched.isEmpty() && sightings.keepsMap()
+            ? Optional.of(new MapBuilder())
+            : Optional.empty();
+    sightings.readFrom(matched.or(() -> ownMap), costmap::obstacles);
+  }
+
+  /** Searches afresh about a pose that a person has set. */
+  void restart(Transform estimate) {
+    cover.restart();
+    localiser.ifPresent(each -> each.restart(estimate));
+  }
+
+  /** Takes a scan, and the robot's pose at its end by dead reckoning and by the loop's estimate. */
+  Findings process(Scan scan, long nanos, Transform reckoned, Transform estimate) {
+    synchronized (sightings) {
+      boolean sound = cover.accepts(scan, beams.of(scan), reckoned);
+      covered.set(cover.isCovered() ? COVERED + latch.again() : null);
+      if (!sound) {
+        return new Findings(nanos, null, null);
+      }
+      Fix fix = localiser.map(each -> match(each, reckoned)).orElse(null);
+      if (fix != null || localiser.isEmpty()) {
+        ownMap.ifPresent(map -> map.add(beams, fix == null ? estimate : fix.pose()));
+      }
+      // Obstacles must be in the frame that the loop steers by, whoever has the say over that.
+      boolean agreed = fix != null && agree(fix.pose(), estimate);
+      if (localiser.isPresent() && number == 0 && !agreed && matches < SCANS_TO_AGREE) {
+        return new Findings(nanos, fix, null);
+      }
+      PlacedScan placed =
+          new PlacedScan(
+              ++number, nanos / 1e9, scan, fix != null && agreed ? fix.pose() : estimate);
+      Sight sight = costmap.update(placed);
+      sightings.announce(placed);
+      return new Findings(nanos, fix, sight);
+    }
+  }
+
+  private @Nullable Fix match(Localiser matcher, Transform reckoned) {
+    Fix fix = matcher.update(beams, reckoned);
+    if (fix.status() != Fix.Status.SEARCHING) {
+      lost.set(fix.status() == Fix.Status.LOST ? "the robot is lost: " + fix.reason() : null);
+    }
+    if (fix.status() != Fix.Status.TRACKING) {
+      return null;
+    }
+    matches++;
+    return fix;
+  }
+
+  private static boolean agree(Transform one, Transform other) {
+    return one.distance(other) < AGREED_METERS
+        && Math.abs(Elementary.wrap(one.heading() - other.heading())) < AGREED_RADIANS;
+  }
+}

@@ -1,0 +1,66 @@
+package sidestep.app.internal.perception;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import sidestep.controller.internal.localisation.MapBuilder;
+import sidestep.controller.internal.scan.PlacedScan;
+import sidestep.controller.internal.world.OccupancyMap;
+
+/**
+ * What one run's lidar has seen, for the log, the page and the saved map. Any thread but the
+ * control thread. The lidar's thread holds this object's lock while it works on a scan.
+ */
+public final class Sightings {
+  private final boolean keepsMap;
+  private final List<Consumer<PlacedScan>> listeners = new CopyOnWriteArrayList<>();
+  private volatile @Nullable PlacedScan latest;
+  private Optional<MapBuilder> builder = Optional.empty();
+  private Supplier<double[]> obstacles = () -> new double[0];
+
+  /** Unless it {@code keepsMap}, one is built only if the robot needs that to find its way. */
+  public Sightings(boolean keepsMap) {
+    this.keepsMap = keepsMap;
+  }
+
+  /** It hears of each scan on the lidar's thread, before the loop can take it. */
+  public void listen(Consumer<PlacedScan> listener) {
+    listeners.add(listener);
+  }
+
+  public Optional<PlacedScan> latest() {
+    return Optional.ofNullable(latest);
+  }
+
+  /** How many scans there have been. */
+  public long scans() {
+    return latest().map(PlacedScan::number).orElse(0L);
+  }
+
+  /** The x and y of the obstacles that are not on the robot's map, in turn. */
+  public synchronized double[] obstacles() {
+    return obstacles.get();
+  }
+
+  /** A map of all that the lidar has seen; empty before its first scan. It takes a while. */
+  public synchronized Optional<OccupancyMap> map() {
+    return builder.filter(unused -> latest != null).map(MapBuilder::map);
+  }
+
+  boolean keepsMap() {
+    return keepsMap;
+  }
+
+  synchronized void readFrom(Optional<MapBuilder> map, Supplier<double[]> points) {
+    builder = map;
+    obstacles = points;
+  }
+
+  void announce(PlacedScan scan) {
+    listeners.forEach(listener -> listener.accept(scan));
+    latest = scan;
+  }
+}

@@ -1,0 +1,200 @@
+package sidestep.controller.internal.navigation;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+import sidestep.controller.internal.path.Path;
+import sidestep.controller.internal.path.Progress;
+import sidestep.controller.internal.route.Leg;
+import sidestep.controller.internal.sight.LiveMap;
+import sidestep.controller.internal.sight.Mover;
+import sidestep.controller.internal.sight.Sight;
+import sidestep.controller.internal.vehicle.Handling;
+import sidestep.controller.internal.world.DistanceField;
+import sidestep.controller.internal.world.Footprint;
+import sidestep.controller.internal.world.LiveField;
+
+/**
+ * Holds a path against what the lidar sees. It says how far along the robot may go, and when a path
+ * round something is wanted. Control thread only; allocates nothing.
+ */
+final class Lookout {
+  /** What the robot must stop short of. */
+  private enum Cause {
+    OBSTACLE,
+    MOVER,
+    UNSEEN
+  }
+
+  /** A path is worth replacing once it has lost this share of the room that it was given. */
+  private static final double ROOM_LOST = 0.5;
+
+  /** A change of a gap by less than this is rounding. */
+  private static final double SAME_METERS = 0.001;
+
+  /** Between requests for a way round, and between those after one that found none. */
+  private static final double DETOUR_SECONDS = 0.25;
+
+  private static final double RETRY_SECONDS = 1;
+
+  /** The robot gives way to what will cross its path within this time. */
+  private static final double GIVE_WAY_SECONDS = 3;
+
+  /** It looks along so many knots, which is some 60 body lengths. */
+  private static final int MOST_KNOTS = 400;
+
+  private final LiveField.Slot obstacles;
+  private final LiveField.Slot seen;
+  private final Footprint body;
+  private final Handling handling;
+  private final double reach;
+  private final double kept;
+  private final double margin;
+  private @Nullable Sight sight;
+  private @Nullable Leg looked;
+  private double barrier;
+  private Cause cause = Cause.UNSEEN;
+  private double barredX;
+  private double barredY;
+  private boolean crowded;
+  private double mayAskAt;
+
+  Lookout(Course course, LiveMap map, double[] parameters) {
+    obstacles = map.obstacles().reading(parameters);
+    seen = map.seen().reading(parameters);
+    body = map.body();
+    reach = body.reach();
+    handling = course.planner().handling().orElse(Handling.ofSize(body.length()));
+    kept = course.avoidance().kept();
+    margin = course.avoidance().mapMargin();
+  }
+
+  void see(Sight next) {
+    sight = next;
+    obstacles.set(next.obstacles());
+    seen.set(next.seen());
+    looked = null;
+  }
+
+  DistanceField obstacles() {
+    return obstacles.get();
+  }
+
+  /** Tells the progress along a leg where to stop. It looks again after each scan. */
+  @SuppressWarnings("ReferenceEquality") // Comparing two legs by value would read their paths.
+  void limit(Progress progress, Leg leg) {
+    if (leg != looked) {
+      looked = leg;
+      barrier = Double.POSITIVE_INFINITY;
+      crowded = false;
+      findObstacle(progress, requireNonNull(leg.field()));
+      findUnseen(progress);
+      for (int i = 0; sight != null && i < sight.movers().size(); i++) {
+        giveWay(progress, sight.movers().get(i));
+      }
+    }
+    progress.stopAt(barrier);
+  }
+
+  private void findObstacle(Progress progress, DistanceField planned) {
+    Path path = progress.path();
+    int last = Math.min(path.last(), progress.knot() + MOST_KNOTS);
+    for (int knot = progress.knot() + 1; knot <= last; knot++) {
+      double room = room(obstacles.get(), path, knot);
+      if (room < ROOM_LOST * margin) {
+        double given = room(planned, path, knot);
+        boolean blocked = room < Math.min(0, given) - SAME_METERS;
+        boolean lost = room < (1 - ROOM_LOST) * Math.min(0.75 * margin, given) && given > 0;
+        // A way round what is passing by would as likely lead in front of it.
+        crowded |= (blocked || lost) && !isByMover(path, knot);
+        if (blocked) {
+          bar(path.measure(knot) - handling.length() / 2, path, knot, Cause.OBSTACLE);
+          return;
+        }
+      }
+    }
+  }
+
+  private boolean isByMover(Path path, int knot) {
+    for (int i = 0; sight != null && i < sight.movers().size(); i++) {
+      if (sight.movers().get(i).gap(path.get(0, knot), path.get(1, knot), 0) < reach + 4 * margin) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private void findUnseen(Progress progress) {
+    Path path = progress.path();
+    double here = Math.min(0, room(seen.get(), path, progress.knot()));
+    for (int knot = progress.knot() + 1; knot <= path.last(); knot++) {
+      if (sight == null || room(seen.get(), path, knot) < here - SAME_METERS) {
+        bar(path.measure(knot - 1), path, knot, Cause.UNSEEN);
+        return;
+      }
+      if (knot > progress.knot() + MOST_KNOTS) {
+        return;
+      }
+    }
+  }
+
+  /** A robot that can no longer stop short of a mover's way does best to get out of it. */
+  private void giveWay(Progress progress, Mover mover) {
+    Path path = progress.path();
+    double soonest = progress.sigma() + handling.stoppingDistance(progress.speed());
+    double furthest = progress.sigma() + GIVE_WAY_SECONDS * handling.speed();
+    for (int knot = progress.knot(); knot <= path.last() && path.measure(knot) < furthest; knot++) {
+      double gap = mover.gap(path.get(0, knot), path.get(1, knot), GIVE_WAY_SECONDS) - reach;
+      if (gap < 0) {
+        if (path.measure(knot) > soonest) {
+          bar(path.measure(knot) - handling.length(), path, knot, Cause.MOVER);
+        }
+        return;
+      }
+    }
+  }
+
+  private void bar(double sigma, Path path, int knot, Cause why) {
+    if (sigma < barrier) {
+      barrier = sigma;
+      barredX = path.get(0, knot);
+      barredY = path.get(1, knot);
+      cause = why;
+    }
+  }
+
+  private double room(DistanceField field, Path path, int knot) {
+    return field.gap(
+            body, reach, path.get(0, knot), path.get(1, knot), path.get(Path.HEADING, knot))
+        - kept;
+  }
+
+  /** Whether to ask now for a path round something. */
+  boolean wantsDetour(double seconds) {
+    return crowded && seconds >= mayAskAt;
+  }
+
+  /** Hears whether a way round was found. */
+  void answered(boolean found, double seconds) {
+    mayAskAt = seconds + (found ? DETOUR_SECONDS : RETRY_SECONDS);
+  }
+
+  /** Why the robot has waited at the last barrier, and what to do about it. It allocates. */
+  String explain() {
+    String place = String.format(Locale.ROOT, "x = %.2f, y = %.2f", barredX, barredY);
+    String longer = ", or let it wait longer with patience in [arrival]";
+    return switch (cause) {
+      case OBSTACLE ->
+          "the lidar sees something in its way near "
+              + place
+              + ", with no way round; move that"
+              + longer;
+      case MOVER -> "something keeps moving across its way near " + place + "; keep clear" + longer;
+      case UNSEEN ->
+          "its path leads onto floor that the lidar has not seen, near "
+              + place
+              + "; turn it to face that way, or clear the lidar's view";
+    };
+  }
+}
