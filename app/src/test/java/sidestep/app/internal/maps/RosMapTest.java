@@ -99,6 +99,7 @@ class RosMapTest {
       textBlock =
           """
           resolution: 0.1 | resolution: 0    | map.yaml:2: resolution
+          map.pgm         | gone.pgm         | map.yaml:1: image = "gone.pgm" is not a file
           2, 0]           | 2]               | map.yaml:3: origin
           negate: 0       | negate: perhaps  | map.yaml:4: negate
           negate: 0       | # none           | has no negate
