@@ -46,8 +46,13 @@ public final class Sightings {
   }
 
   /** A map of all that the lidar has seen; empty before its first scan. It takes a while. */
-  public synchronized Optional<OccupancyMap> map() {
-    return builder.filter(unused -> latest != null).map(MapBuilder::map);
+  public Optional<OccupancyMap> map() {
+    return map(MapBuilder.FINE_CELL);
+  }
+
+  /** The map of all that the lidar has seen, in cells of a given size. */
+  public synchronized Optional<OccupancyMap> map(double cell) {
+    return builder.filter(unused -> latest != null).map(each -> each.map(cell));
   }
 
   boolean keepsMap() {

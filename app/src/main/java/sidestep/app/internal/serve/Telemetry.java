@@ -31,7 +31,7 @@ final class Telemetry {
   private final Mailbox mailbox;
   private final Served run;
   private final double[] row;
-  private final Layers layers = new Layers();
+  private final Layers layers;
   private Optional<Route> begun = Optional.empty();
   private boolean started;
   private Optional<Result> result = Optional.empty();
@@ -40,6 +40,7 @@ final class Telemetry {
     scenario = run.scenario();
     this.mailbox = mailbox;
     this.run = run;
+    layers = new Layers(run);
     layout = Row.of(scenario.model());
     position = scenario.robot().indices(scenario.robot().pose().position());
     attitude = scenario.robot().indices(scenario.robot().pose().attitude());

@@ -86,6 +86,66 @@ paths:
                   points: {type: array, items: {$ref: "#/components/schemas/Numbers"}, description: "x, y and z"}
                   waypoints: {type: array, items: {$ref: "#/components/schemas/Numbers"}}
         default: {$ref: "#/components/responses/Refusal"}
+  /api/layers/scan:
+    get:
+      operationId: getScan
+      summary: Where the beams of the lidar's latest scan ended, in the world
+      x-per-second: 100
+      responses:
+        "200":
+          description: While its version is 0 it may hold nothing else
+          content:
+            application/json:
+              schema:
+                type: object
+                additionalProperties: false
+                required: [version]
+                properties:
+                  version: {type: integer}
+                  points: {$ref: "#/components/schemas/Numbers", description: x and y in turn}
+        default: {$ref: "#/components/responses/Refusal"}
+  /api/layers/obstacles:
+    get:
+      operationId: getObstacles
+      summary: The middles of the square cells in which the lidar has seen what is not on the map
+      x-per-second: 100
+      responses:
+        "200":
+          description: While its version is 0 it may hold nothing else
+          content:
+            application/json:
+              schema:
+                type: object
+                additionalProperties: false
+                required: [version]
+                properties:
+                  version: {type: integer}
+                  cell: {type: number}
+                  points: {$ref: "#/components/schemas/Numbers", description: x and y in turn}
+        default: {$ref: "#/components/responses/Refusal"}
+  /api/layers/map:
+    get:
+      operationId: getBuiltMap
+      summary: The map being built, for a robot that has a lidar and no map
+      x-per-second: 100
+      responses:
+        "200":
+          description: While its version is 0 it may hold nothing else
+          content:
+            application/json:
+              schema:
+                type: object
+                additionalProperties: false
+                required: [version]
+                properties:
+                  version: {type: integer}
+                  columns: {type: integer}
+                  rows: {type: integer}
+                  placement: {$ref: "#/components/schemas/Placement"}
+                  bounds: {$ref: "#/components/schemas/Bounds"}
+                  occupied: {$ref: "#/components/schemas/Runs"}
+                  unknown: {$ref: "#/components/schemas/Runs"}
+        default: {$ref: "#/components/responses/Refusal"}
   /api/goal:
     post:
       operationId: sendGoal
@@ -557,6 +617,10 @@ components:
     Placement:
       $ref: "#/components/schemas/Numbers"
       description: SVG's matrix from the unit square that a picture fills to the world
+    Runs:
+      description: The lengths of the runs of cells, row after row, that are in turn outside and in a set
+      type: array
+      items: {type: integer}
     Bounds:
       description: The lowest and the highest corner of the part that is worth showing, if there is one
       type: array
