@@ -68,7 +68,7 @@ public final class Outputs implements AutoCloseable {
     if (report.isPresent()) {
       Page page = new Page(title).paragraphs(summary);
       if (trials == 1) {
-        RunReport.addTo(page, scenario, traces.get(0));
+        RunReport.addTo(page, scenario, traces.get(0), scans);
       } else {
         page.charts(new TrialsReport(scenario, results, traces).charts());
       }

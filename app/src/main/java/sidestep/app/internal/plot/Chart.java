@@ -20,6 +20,8 @@ public final class Chart {
   private static final double BELOW = 42;
   private static final double LEGEND_LINE = 18;
   private static final double LETTER = 6.8;
+  private static final double LOWEST_WIDE = 150;
+  private static final double HIGHEST_WIDE = 240;
 
   /** Anything larger is a run that blew up, and would hide the rest. */
   private static final double LARGEST = 1e100;
@@ -36,7 +38,9 @@ public final class Chart {
   private final DoubleSummaryStatistics xs = new DoubleSummaryStatistics();
   private final DoubleSummaryStatistics ys = new DoubleSummaryStatistics();
   private final List<Layer> layers = new ArrayList<>();
+  private final List<Shape> backdrops = new ArrayList<>();
   private final Map<String, String> legend = new LinkedHashMap<>();
+  private double height;
   private Optional<ColourScale> colourScale = Optional.empty();
 
   private Chart(String title, String acrossLabel, String upLabel, boolean isMap) {
@@ -44,6 +48,7 @@ public final class Chart {
     this.acrossLabel = acrossLabel;
     this.upLabel = upLabel;
     this.isMap = isMap;
+    height = isMap ? 300 : 190;
   }
 
   public static Chart of(String title, String acrossLabel, String upLabel) {
@@ -180,15 +185,56 @@ public final class Chart {
   }
 
   /**
-   * An image behind all else, which the chart makes no room for. It fills the shape's unit square.
+   * Points for each frame of the page's player, x and y in turn, which the chart makes no room for.
+   * An array that is given again costs nothing.
+   */
+  public Chart points(List<double[]> frames, String colour) {
+    layers.add(new PointCloud(frames, colour));
+    return this;
+  }
+
+  /**
+   * An image behind all but the images before it. It fills the shape's unit square, and the chart
+   * makes room for it only when asked to show the {@link #surroundings}.
    */
   public Chart backdrop(String url, List<Double> placement) {
     layers.add(
-        0,
+        backdrops.size(),
         (across, up) ->
             Markup.fill(
                 "<image width='1' height='1' preserveAspectRatio='none' transform='%s' href='%s'/>",
                 new Shape("", placement).transform(across, up), url));
+    backdrops.add(new Shape("", placement));
+    return this;
+  }
+
+  /**
+   * Makes room for the backdrops, as far as they are near what has been drawn: within its own
+   * extent of it, or within {@code least} if that is more.
+   */
+  public Chart surroundings(double least) {
+    double reach = Math.max(least, Math.max(xs.getMax() - xs.getMin(), ys.getMax() - ys.getMin()));
+    double[] near = {
+      xs.getMin() - reach, xs.getMax() + reach, ys.getMin() - reach, ys.getMax() + reach
+    };
+    for (Shape image : backdrops) {
+      for (int corner = 0; corner < 4; corner++) {
+        double[] at = image.place(corner & 1, corner >> 1);
+        include(
+            Math.max(near[0], Math.min(near[1], at[0])),
+            Math.max(near[2], Math.min(near[3], at[1])));
+      }
+    }
+    return this;
+  }
+
+  /** Makes a map no higher than what it shows needs, for one that will fill a screen's width. */
+  Chart wide() {
+    double shape = (ys.getMax() - ys.getMin()) / (xs.getMax() - xs.getMin());
+    height =
+        shape < 1
+            ? Math.max(LOWEST_WIDE, Math.min(HIGHEST_WIDE, shape * (RIGHT - LEFT)))
+            : HIGHEST_WIDE;
     return this;
   }
 
@@ -235,7 +281,7 @@ public final class Chart {
   }
 
   public String svg() {
-    double bottom = TOP + (isMap ? 300 : 190);
+    double bottom = TOP + height;
     Axis across = Axis.around(xs, LEFT, RIGHT);
     Axis up = Axis.around(ys, bottom, TOP);
     if (isMap) {
@@ -256,13 +302,13 @@ public final class Chart {
       body.append(layer.svg(across, up)).append('\n');
     }
     body.append("</svg>");
-    double height = appendKeys(body, bottom + BELOW);
+    double full = appendKeys(body, bottom + BELOW);
     return Markup.fill(
         "<svg xmlns='http://www.w3.org/2000/svg' width='%1$s' height='%2$s' viewBox='0 0 %1$s %2$s'"
             + " role='img' aria-label='%3$s' font-family='system-ui, sans-serif' font-size='12'"
             + " fill='%4$s' stroke-linejoin='round'><rect width='%1$s' height='%2$s'"
             + " fill='#fff'/>%5$s</svg>\n",
-        WIDTH, height, Markup.escape(title), Palette.INK, body);
+        WIDTH, full, Markup.escape(title), Palette.INK, body);
   }
 
   private String frame(Axis across, Axis up) {
@@ -270,7 +316,7 @@ public final class Chart {
     StringBuilder svg =
         new StringBuilder(
             Markup.fill(
-                "<text x='4' y='17' font-size='14' font-weight='600'>%s</text>",
+                "<text x='4' y='17' font-size='1.17em' font-weight='600'>%s</text>",
                 Markup.escape(title)));
     for (double x : across.ticks()) {
       svg.append(
@@ -279,7 +325,7 @@ public final class Chart {
     }
     for (double y : up.ticks()) {
       svg.append(Markup.fill("<path d='M%s %sH%s' stroke='#e4e7eb'/>", LEFT, up.pixel(y), RIGHT));
-      svg.append(Markup.label(LEFT - 5, up.pixel(y) + 4, "end", Axis.text(y)));
+      svg.append(Markup.level(LEFT - 5, up.pixel(y), "end", Axis.text(y)));
     }
     return svg.append(
             Markup.fill(
@@ -306,7 +352,7 @@ public final class Chart {
       svg.append(
           Markup.fill(
               "<path d='M%s %sh14' stroke='%s' stroke-width='4'/>", x, y + 6, entry.getValue()));
-      svg.append(Markup.label(x + 18, y + 10, "start", entry.getKey()));
+      svg.append(Markup.level(x + 18, y + 6, "start", entry.getKey()));
       x += width;
     }
     double end = legend.isEmpty() ? y : y + LEGEND_LINE;

@@ -25,6 +25,12 @@ final class Markup {
     return Double.toString(Math.rint(value * 10) / 10 + 0.0);
   }
 
+  /** A label whose middle is at a height, whatever the size of its letters. */
+  static String level(double x, double y, String anchor, String text) {
+    return fill(
+        "<text x='%s' y='%s' dy='.33em' text-anchor='%s'>%s</text>", x, y, anchor, escape(text));
+  }
+
   static String label(double x, double y, String anchor, String text) {
     return fill("<text x='%s' y='%s' text-anchor='%s'>%s</text>", x, y, anchor, escape(text));
   }

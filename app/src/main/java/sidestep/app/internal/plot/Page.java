@@ -42,6 +42,13 @@ public final class Page {
     return this;
   }
 
+  /** A map over most of a wide screen, with other charts beside it, or else below. */
+  public Page mapWith(Chart map, List<Chart> others) {
+    body.append("<div class='split'><div class='map'>").append(map.wide().svg()).append("</div>\n");
+    charts(others).body.append("</div>\n");
+    return this;
+  }
+
   /** The first row is the header. */
   public Page table(List<List<String>> rows) {
     body.append("<div class='scroll'><table>\n");

@@ -24,6 +24,14 @@ public record Shape(String outline, List<Double> placement) {
     return placement.get(5);
   }
 
+  /** The x and y of a point that is given in the shape's own axes. */
+  double[] place(double first, double second) {
+    return new double[] {
+      x() + first * placement.get(0) + second * placement.get(2),
+      y() + first * placement.get(1) + second * placement.get(3)
+    };
+  }
+
   double reach() {
     return Math.max(
         Math.hypot(placement.get(0), placement.get(1)),

@@ -21,6 +21,7 @@ import sidestep.controller.internal.model.PoseStates;
 public final class RunReport {
   private static final int MOST_FRAMES = 600;
   private static final int FRAMES_PER_SECOND = 30;
+  private static final double SURROUNDINGS_METERS = 2;
 
   private final Scenario scenario;
   private final Trace trace;
@@ -37,21 +38,28 @@ public final class RunReport {
   }
 
   /** Adds the player and the charts to a page. */
-  public static Page addTo(Page page, Scenario scenario, Trace trace) {
+  public static Page addTo(Page page, Scenario scenario, Trace trace, ScanTrace scans) {
     if (trace.size() == 0) {
       return page;
     }
     RunReport report = new RunReport(scenario, trace);
-    return page.player(trace.seconds(), report.frames.length).charts(report.charts());
+    List<View> views = View.of(scenario);
+    List<Chart> charts =
+        report.charts(views, new ScanPicture(scans.scans(), scenario.robot().footprint()));
+    page.player(trace.seconds(), report.frames.length);
+    return views.stream().anyMatch(View::isSpace)
+        ? page.mapWith(charts.get(0), charts.subList(1, charts.size()))
+        : page.charts(charts);
   }
 
-  private List<Chart> charts() {
+  private List<Chart> charts(List<View> views, ScanPicture scans) {
     List<Chart> charts = new ArrayList<>();
-    for (View view : View.of(scenario)) {
+    for (View view : views) {
       Chart chart = view.chart("Path");
       view.drawWorld(chart, frames);
+      scans.drawOn(chart, frames);
       view.drawRun(chart, trace, Palette.series(0), frames);
-      charts.add(chart);
+      charts.add(chart.surroundings(SURROUNDINGS_METERS * scenario.robot().meter()));
     }
     charts.addAll(errors());
     Model model = scenario.model();

@@ -6,7 +6,7 @@ import sidestep.controller.internal.scan.PlacedScan;
 
 /** The scans of a run for drawing. Past its capacity it thins them evenly. Threads may share it. */
 public final class ScanTrace {
-  private static final int CAPACITY = 600;
+  private static final int CAPACITY = 400;
 
   private final List<PlacedScan> kept = new ArrayList<>();
   private long stride = 1;

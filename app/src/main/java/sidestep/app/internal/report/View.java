@@ -72,7 +72,8 @@ public final class View {
     return states[axis];
   }
 
-  private boolean isSpace() {
+  /** Whether both its axes are coordinates of the position. */
+  boolean isSpace() {
     return pose.position().containsAll(axes);
   }
 

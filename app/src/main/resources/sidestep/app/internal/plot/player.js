@@ -1,4 +1,4 @@
-// Everything that moves lists its transform for each frame, so playing only picks a frame.
+// Everything that moves lists its transform or its outline for each frame, so playing only picks a frame.
 const button = document.querySelector('.player button');
 const slider = document.querySelector('.player input');
 const clock = document.querySelector('.player output');
@@ -8,6 +8,11 @@ const movers = [...document.querySelectorAll('[data-frames]')].map((element) => 
   element,
   frames: element.dataset.frames.split(';'),
 }));
+// An empty outline stands for the one before it.
+const changers = [...document.querySelectorAll('[data-outlines]')].map((element) => {
+  let last;
+  return { element, outlines: element.dataset.outlines.split(';').map((outline) => (last = outline || last)) };
+});
 let request = 0;
 
 function show(frame) {
@@ -15,6 +20,9 @@ function show(frame) {
   clock.textContent = `${(frame * secondsPerFrame).toFixed(2)} s`;
   for (const { element, frames } of movers) {
     element.setAttribute('transform', frames[frame]);
+  }
+  for (const { element, outlines } of changers) {
+    element.setAttribute('d', outlines[frame]);
   }
 }
 

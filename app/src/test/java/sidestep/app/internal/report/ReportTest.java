@@ -6,6 +6,8 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Random;
+import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Tag;
@@ -14,6 +16,12 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import sidestep.app.internal.command.Cli;
+import sidestep.app.internal.loop.Row;
+import sidestep.app.internal.plot.Page;
+import sidestep.app.internal.scenario.Scenario;
+import sidestep.controller.internal.scan.PlacedScan;
+import sidestep.controller.internal.scan.Scan;
+import sidestep.controller.internal.scan.Transform;
 
 class ReportTest {
   @TempDir Path folder;
@@ -51,6 +59,35 @@ class ReportTest {
                 .map(found -> found.group(1).split(";").length))
         .hasSize(5)
         .containsOnly(last + 1);
+  }
+
+  @Test
+  void theScansOfAnHourAreShownInUnderAMegabyte() {
+    Scenario scenario =
+        Scenario.load(List.of(Path.of("examples/roomba.toml")), List.of("goal.x=1"));
+    Trace trace = new Trace(4);
+    double[] row = new double[Row.of(scenario.model()).width()];
+    trace.append(row);
+    row[Row.TIME] = 3600;
+    trace.append(row);
+    Random random = new Random(1);
+    float[] bearings = new float[450];
+    float[] ranges = new float[bearings.length];
+    for (int i = 0; i < bearings.length; i++) {
+      bearings[i] = (float) (2 * Math.PI * i / bearings.length - Math.PI);
+      ranges[i] = random.nextFloat(1, 3);
+    }
+    Scan scan = new Scan(bearings, ranges, List.of(Transform.IDENTITY));
+    ScanTrace scans = new ScanTrace();
+    for (int number = 1; number <= 36_000; number++) {
+      scans.add(new PlacedScan(number, number / 10.0, scan, new Transform(0, 0, number)));
+    }
+    String page = RunReport.addTo(new Page("An hour"), scenario, trace, scans).html();
+    List<String> outlines =
+        List.of(page.replaceAll("(?s).*data-outlines='([^']*)'.*", "$1").split(";", -1));
+    assertThat(outlines).hasSize(600);
+    assertThat(Set.copyOf(outlines)).hasSizeGreaterThan(200);
+    assertThat(page).contains(">seen<", ">scan<").hasSizeLessThan(1_000_000);
   }
 
   @Test
