@@ -5,11 +5,13 @@ import static java.util.Objects.requireNonNull;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
+import java.text.Normalizer;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.apache.commons.csv.CSVParser;
 import org.apache.commons.csv.CSVRecord;
@@ -20,10 +22,18 @@ import org.jspecify.annotations.Nullable;
  */
 public final class CsvFile {
   private static final int MAX_MEGABYTES = 8;
+
+  /** As in 1,250.5, 1.250,5 and 1 250.5, where the last mark can only be the decimal one. */
+  private static final Pattern GROUPED =
+      Pattern.compile(
+          "[-+−]?[1-9]\\d{0,2}(?<group>[,. '’])\\d{3}(?:\\k<group>\\d{3})*(?!\\k<group>)[.,]\\d+");
+
   private static final Pattern MAYBE_THOUSANDS = Pattern.compile("[-+]?[1-9]\\d{0,2},\\d{3}");
 
-  /** A spreadsheet's errors, such as #REF! and #N/A, are no comments. */
-  private static final Pattern COMMENT = Pattern.compile("#(?!N/A|[A-Z/0]+[!?]|#+$)");
+  /** A spreadsheet's errors, such as #REF!, are no comments. A Markdown fence is one. */
+  private static final Pattern COMMENT = Pattern.compile("```|#(?!N/A|[A-Z/0]+[!?]|#+$)");
+
+  private static final Pattern FULL_WIDTH = Pattern.compile("[＋-９]+");
 
   /** The wanted cells of one line, by the name of their column. */
   public record Row(Origin origin, Map<String, Value> cells) {
@@ -139,7 +149,7 @@ public final class CsvFile {
   }
 
   private Value value(String cell, ColumnName column, Origin origin) {
-    String text = withDecimalPoint(cell);
+    String text = withDecimalPoint(halfWidth(cell));
     Optional<Quantity> quantity = Quantity.parse(text);
     boolean takesUnit =
         !column.unit().isEmpty() && quantity.filter(each -> each.unit().isEmpty()).isPresent();
@@ -154,8 +164,19 @@ public final class CsvFile {
     return value;
   }
 
+  /** East Asian keyboards type digits and signs in forms of their own. */
+  private static String halfWidth(String cell) {
+    return FULL_WIDTH
+        .matcher(cell)
+        .replaceAll(wide -> Normalizer.normalize(wide.group(), Normalizer.Form.NFKC));
+  }
+
   // Where semicolons part the columns, a comma marks decimals. Elsewhere 1,234 could be either.
   private String withDecimalPoint(String cell) {
+    Matcher grouped = GROUPED.matcher(cell);
+    if (grouped.matches()) {
+      return cell.replace(grouped.group("group"), "").replace(',', '.');
+    }
     boolean decimalComma = dialect.delimiter() == ';' || !MAYBE_THOUSANDS.matcher(cell).lookingAt();
     return decimalComma && !cell.contains(".") ? cell.replaceFirst(",", ".") : cell;
   }

@@ -154,7 +154,7 @@ final class CsvHeader {
         });
     boolean units =
         withUnits.size() == taken.size()
-            && withUnits.values().stream().anyMatch(column -> !column.unit().isEmpty());
+            && taken.keySet().stream().anyMatch(i -> i < row.size() && !row.get(i).isEmpty());
     if (units) {
       taken.putAll(withUnits);
     }

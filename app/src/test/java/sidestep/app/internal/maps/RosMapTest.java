@@ -99,7 +99,6 @@ class RosMapTest {
       textBlock =
           """
           resolution: 0.1 | resolution: 0    | map.yaml:2: resolution
-          map.pgm         | gone.pgm         | map.yaml:1: image = "gone.pgm" is not a file
           2, 0]           | 2]               | map.yaml:3: origin
           negate: 0       | negate: perhaps  | map.yaml:4: negate
           negate: 0       | # none           | has no negate
@@ -110,6 +109,13 @@ class RosMapTest {
     assertThatThrownBy(() -> read("P5", 254, 0, SETTINGS.replace(good, bad), false))
         .isInstanceOf(BadInput.class)
         .hasMessageContaining(message);
+  }
+
+  @Test
+  void aMissingImageIsNamedWithItsLine() throws IOException {
+    Path file = Files.writeString(folder.resolve("map.yaml"), SETTINGS + "image: gone.pgm\n");
+    assertThatThrownBy(() -> new RosMap(file).cells(1))
+        .hasMessageContaining("map.yaml:6: image = \"gone.pgm\" is not a file");
   }
 
   @ParameterizedTest
