@@ -13,9 +13,25 @@ public final class CarCheck {
 
   private CarCheck() {}
 
+  private static double speed(Car car) {
+    return Math.min(car.speed().upper() / 2, car.length() / SECONDS);
+  }
+
+  private static double steering(Car car) {
+    return 0.8 * car.maxSteering();
+  }
+
+  /** It cannot turn on the spot, and so takes an arc. */
+  public static LidarCheck.Moves lidarMoves(Car car) {
+    double arc = LidarCheck.TURN * car.wheelbase() / Math.tan(steering(car));
+    return new LidarCheck.Moves(
+        new LidarCheck.Move(List.of(speed(car), steering(car)), arc / speed(car)),
+        new LidarCheck.Move(List.of(speed(car), 0.0), LidarCheck.DISTANCE / speed(car)));
+  }
+
   public static CheckResult run(Jogger jogger, Car car) {
-    double speed = Math.min(car.speed().upper() / 2, car.length() / SECONDS);
-    double steering = 0.8 * car.maxSteering();
+    double speed = speed(car);
+    double steering = steering(car);
     jogger.hold(1, steering, SECONDS, () -> false);
     double before = jogger.reading("turned");
     jogger.hold(new double[] {speed, steering}, SECONDS, () -> false);

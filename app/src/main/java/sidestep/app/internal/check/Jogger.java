@@ -14,6 +14,7 @@ import sidestep.bridge.internal.device.StopLatch;
 import sidestep.bridge.internal.drive.wheels.Wheels;
 import sidestep.bridge.internal.guard.CommandLimits;
 import sidestep.bridge.internal.guard.Guard;
+import sidestep.bridge.internal.sensor.lidar.Lidar;
 import sidestep.controller.internal.estimate.Channels;
 
 /** Moves motors with no control law, through the guard, and keeps what the sensors said. */
@@ -26,6 +27,7 @@ public final class Jogger {
   private final Sensors sensors;
   private final Guard guard;
   private final StopLatch latch;
+  private final Optional<Lidar> lidar;
   private final Channels channels;
   private final double[] readings;
   private final int[] travels;
@@ -40,6 +42,7 @@ public final class Jogger {
     this.sensors = sensors;
     this.channels = channels;
     latch = devices.latch();
+    lidar = devices.lidar();
     guard = new Guard(limits, devices.motors(), latch);
     readings = new double[channels.names().size()];
     travels =
@@ -52,6 +55,10 @@ public final class Jogger {
 
   public Guard guard() {
     return guard;
+  }
+
+  public Optional<Lidar> lidar() {
+    return lidar;
   }
 
   /** The newest value of a reading, or 0 if no device gives it. */

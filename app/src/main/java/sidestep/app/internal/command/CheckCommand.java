@@ -44,7 +44,8 @@ final class CheckCommand implements Callable<Integer> {
   @Option(
       names = "--move",
       description =
-          "Also nudge each motor, to test its wiring and measure its lag. Give the robot room.")
+          "Also nudge each motor, to test its wiring and measure its lag, and find how a lidar"
+              + " sits. Give the robot room.")
   boolean move;
 
   private final Console console;
@@ -100,6 +101,9 @@ final class CheckCommand implements Callable<Integer> {
     BoardOptions.Setting setting = boardOptions.open(hardware, scenario.starts().nominal());
 
     console.live().println("Each motor will now run for a second. Watch the robot.");
+    if (hardware.lidar().isPresent()) {
+      console.live().println("It will then turn left and drive 30 cm, to see how its lidar sits.");
+    }
     return boardOptions.supervise(
         scenario,
         hardware,
@@ -111,7 +115,7 @@ final class CheckCommand implements Callable<Integer> {
               hardware.newJogger(
                   devices, Clock.REAL, scenario.safety().sensorTimeoutNanos(), false);
           return new BoardOptions.Routine<>(
-              jogger.guard(), () -> hardware.check(jogger, setting.body(), () -> this::ask));
+              jogger.guard(), () -> hardware.checkAll(jogger, setting.body(), () -> this::ask));
         });
   }
 
@@ -129,11 +133,12 @@ final class CheckCommand implements Callable<Integer> {
   private boolean report(CheckResult result) {
     json.add("problems", Json.tree(result.problems()));
     json.add("changes", Json.tree(result.changes()));
+    json.addProperty("changes_table", result.table());
     json.add("notes", Json.tree(result.notes()));
     json.add("lag", Json.number(result.lagSeconds().orElse(Double.NaN)));
     result.problems().forEach(problem -> words.add("FAILED  " + problem));
     if (!result.changes().isEmpty()) {
-      words.add("In [drive], set:");
+      words.add("In [" + result.table() + "], set:");
       result.changes().forEach(line -> words.add("  " + line));
     }
     words.addAll(result.notes());

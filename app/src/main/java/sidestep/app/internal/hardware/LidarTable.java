@@ -9,6 +9,7 @@ import sidestep.app.internal.settings.Value;
 import sidestep.app.internal.terms.RobotTerms;
 import sidestep.bridge.internal.device.Driver;
 import sidestep.bridge.internal.emulation.Body;
+import sidestep.bridge.internal.emulation.EmulatedBoard;
 import sidestep.bridge.internal.emulation.Scenery;
 import sidestep.bridge.internal.geometry.Rotation;
 import sidestep.bridge.internal.geometry.Vec;
@@ -119,7 +120,7 @@ public final class LidarTable {
         0,
         LidarDriver.SILENCE_NANOS,
         this::open,
-        (board, body) -> board.plug(serial.port(), emulator(board.scenery(), body)));
+        (board, body) -> board.plug(serial.port(), emulator(board, body)));
   }
 
   private Driver open(Board board) {
@@ -131,7 +132,8 @@ public final class LidarTable {
     return new RplidarDriver(serial.open(board), bauds, mounting());
   }
 
-  private LidarEmulator emulator(Scenery scenery, Body body) {
+  private LidarEmulator emulator(EmulatedBoard board, Body body) {
+    Scenery scenery = (x, y, direction, nanos) -> board.scenery().range(x, y, direction, nanos);
     LidarHead head = head(scenery, trueMounting);
     RplidarEmulator.Kind kind = isC1() ? RplidarEmulator.Kind.C1 : RplidarEmulator.Kind.A1;
     return rplidar ? new RplidarEmulator(kind, head, body) : new Ld06Emulator(head, body);

@@ -7,6 +7,7 @@ import java.util.function.Consumer;
 import sidestep.app.internal.check.CarCheck;
 import sidestep.app.internal.check.CheckResult;
 import sidestep.app.internal.check.Jogger;
+import sidestep.app.internal.check.LidarCheck;
 import sidestep.app.internal.check.WheelCheck;
 import sidestep.app.internal.hardware.DeviceTables;
 import sidestep.app.internal.hardware.EscDrives;
@@ -72,6 +73,11 @@ public final class CarPlatform extends Hardware {
   @Override
   public Estimator newEstimator(double[] start, Consumer<String> fault) {
     return new CarOdometry(car.wheelbase(), start, channels());
+  }
+
+  @Override
+  protected Optional<LidarCheck.Moves> lidarMoves() {
+    return Optional.of(CarCheck.lidarMoves(car));
   }
 
   @Override

@@ -7,6 +7,7 @@ import java.util.function.Consumer;
 import java.util.stream.Stream;
 import sidestep.app.internal.check.CheckResult;
 import sidestep.app.internal.check.Jogger;
+import sidestep.app.internal.check.LidarCheck;
 import sidestep.app.internal.check.WheelCheck;
 import sidestep.app.internal.hardware.Axle;
 import sidestep.app.internal.hardware.DeviceTables;
@@ -48,6 +49,12 @@ public final class DifferentialPlatform extends Hardware {
   @Override
   public Estimator newEstimator(double[] start, Consumer<String> fault) {
     return axle.wheels().newOdometry(start, channels());
+  }
+
+  @Override
+  protected Optional<LidarCheck.Moves> lidarMoves() {
+    Differential wheels = axle.wheels();
+    return Optional.of(LidarCheck.Moves.onWheels(2, wheels.trackWidth() / 2, wheels.maxSpeed()));
   }
 
   @Override

@@ -7,6 +7,7 @@ import java.util.function.Consumer;
 import java.util.stream.Stream;
 import sidestep.app.internal.check.CheckResult;
 import sidestep.app.internal.check.Jogger;
+import sidestep.app.internal.check.LidarCheck;
 import sidestep.app.internal.check.WheelCheck;
 import sidestep.app.internal.hardware.Axle;
 import sidestep.app.internal.hardware.DeviceSpec;
@@ -53,6 +54,22 @@ public abstract class Hardware {
 
   /** Moves each motor, to test its wiring. An emulated body answers in the user's place. */
   public abstract CheckResult check(Jogger jogger, Optional<Body> body, WheelCheck.Witness user);
+
+  /** How it turns and drives to test a lidar; empty if it can carry none. */
+  protected Optional<LidarCheck.Moves> lidarMoves() {
+    return Optional.empty();
+  }
+
+  /** Tests the motors and then, if they can be trusted, how any lidar sits. */
+  public final CheckResult checkAll(Jogger jogger, Optional<Body> body, WheelCheck.Witness user) {
+    CheckResult motors = check(jogger, body, user);
+    if (lidar().isEmpty() || !motors.problems().isEmpty()) {
+      return motors;
+    }
+    double reach = tables.terms().vehicle().footprint().reach();
+    LidarCheck lidar = new LidarCheck(jogger, jogger.lidar().orElseThrow(), lidar().get(), reach);
+    return motors.then(lidar.run(lidarMoves().orElseThrow()));
+  }
 
   /** Whether {@code [connect]} says what the readings mean. A body's pose is then no state. */
   public boolean isConnected() {

@@ -11,6 +11,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import sidestep.app.internal.check.CheckResult;
 import sidestep.app.internal.check.Jogger;
+import sidestep.app.internal.check.LidarCheck;
 import sidestep.app.internal.check.WheelCheck;
 import sidestep.app.internal.hardware.Axle;
 import sidestep.app.internal.hardware.DeviceSpec;
@@ -106,6 +107,12 @@ public final class MecanumPlatform extends Hardware {
   @Override
   public Estimator newEstimator(double[] start, Consumer<String> fault) {
     return new MecanumOdometry(robot, start, channels());
+  }
+
+  @Override
+  protected Optional<LidarCheck.Moves> lidarMoves() {
+    double lever = (robot.trackWidth() + robot.wheelbase()) / 2;
+    return Optional.of(LidarCheck.Moves.onWheels(4, lever, robot.maxSpeed()));
   }
 
   @Override

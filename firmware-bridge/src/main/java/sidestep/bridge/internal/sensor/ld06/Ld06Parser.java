@@ -70,7 +70,7 @@ final class Ld06Parser extends PacketParser {
   @Override
   protected void unpack(TurnAssembler turns, int skippedBytes, long sentNanos) {
     double first = wordAt(FIRST_ANGLE) / 100.0;
-    int packets = spacing.next(first);
+    int packets = spacing.next(first, skippedBytes > 0);
     turnCount += first < lastFirst ? 1 : 0;
     lastFirst = first;
     int millis = Math.floorMod(wordAt(CLOCK) - lastMillis, CLOCK_WRAP_MILLIS);

@@ -18,20 +18,27 @@ public final class PacketSpacing {
   /**
    * Takes the angle at which a packet starts, and returns how many packets on from the last it is:
    * 1 if none was lost, and 0 if there is no telling.
+   *
+   * @param afterDamage whether bytes were skipped before it
    */
-  public int next(double degrees) {
+  public int next(double degrees, boolean afterDamage) {
     advance = (degrees - lastDegrees + 360) % 360;
     lastDegrees = degrees;
     if (!(advance <= LONGEST_GAP_DEGREES)) {
       return 0;
     }
-    advances[next] = advance;
-    next = (next + 1) % REMEMBERED;
+    if (!afterDamage) {
+      advances[next] = advance;
+      next = (next + 1) % REMEMBERED;
+    }
     System.arraycopy(advances, 0, sorted, 0, REMEMBERED);
     Arrays.sort(sorted);
     double usual = sorted[REMEMBERED / 2];
-    // A head that is hardly turning gives no measure.
-    return usual < 1 ? 1 : (int) Math.max(1, Math.round(advance / usual));
+    if (usual < 1) {
+      // A head that has hardly turned gives no measure.
+      return afterDamage ? 0 : 1;
+    }
+    return (int) Math.max(1, Math.round(advance / usual));
   }
 
   /** The degrees between the starts of the last two packets. */

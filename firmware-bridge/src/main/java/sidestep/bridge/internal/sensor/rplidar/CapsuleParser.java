@@ -47,7 +47,7 @@ final class CapsuleParser extends PacketParser {
 
   @Override
   protected void unpack(TurnAssembler turns, int skippedBytes, long sentNanos) {
-    int capsules = spacing.next(degrees());
+    int capsules = spacing.next(degrees(), skippedBytes > 0);
     if (capsules == 0 || (wordAt(ANGLE) & NEW_SCAN) != 0) {
       turns.restart();
     } else {

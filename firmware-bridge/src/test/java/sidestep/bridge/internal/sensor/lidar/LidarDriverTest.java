@@ -82,7 +82,10 @@ class LidarDriverTest {
       LidarRig rig = new LidarRig(device, seed);
       rig.burstMillis = 16;
       rig.ready().pass(1000);
-      assertThat(stampErrorMillis(rig.pass(3000))).isCloseTo(0, within(3.0));
+      // A C1's wire is idle for 6 ms of each 8, and bursts that keep in step with that hide a
+      // delay.
+      assertThat(stampErrorMillis(rig.pass(3000)))
+          .isCloseTo(0, within(device == Device.C1 ? 6.5 : 2));
     }
   }
 
