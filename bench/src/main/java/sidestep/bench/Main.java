@@ -6,6 +6,7 @@ import java.util.List;
 import sidestep.app.internal.command.Console;
 import sidestep.app.internal.command.Sidestep;
 import sidestep.bench.drives.DrivesCommand;
+import sidestep.bench.drives.ErrandsCommand;
 import sidestep.bench.faults.FaultsCommand;
 import sidestep.bench.paper.PaperCommand;
 import sidestep.bench.speed.BudgetsCommand;
@@ -28,6 +29,7 @@ public final class Main {
                 new PaperCommand(console),
                 new FaultsCommand(console),
                 new DrivesCommand(console),
+                new ErrandsCommand(console),
                 new BudgetsCommand(console),
                 new ScalingCommand(console)),
             args));

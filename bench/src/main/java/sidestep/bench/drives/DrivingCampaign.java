@@ -62,14 +62,18 @@ final class DrivingCampaign {
   private Case run(String name, Drawer drawer) {
     try {
       Path own = Files.createDirectories(folder.resolve(name));
-      long mixed =
-          new SplittableRandom(new SplittableRandom(seed).nextLong() + name.hashCode()).nextLong();
-      Trip trip = drawer.draw(new Draws(mixed), own);
+      Trip trip = drawer.draw(draws(seed, name), own);
       Path file = Files.writeString(own.resolve("trip.toml"), trip.toml());
       return new Case(file, drive(trip, file));
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
+  }
+
+  /** The random numbers of one named case of a campaign. */
+  static Draws draws(long seed, String name) {
+    return new Draws(
+        new SplittableRandom(new SplittableRandom(seed).nextLong() + name.hashCode()).nextLong());
   }
 
   private static Examiner.Verdict drive(Trip trip, Path file) {

@@ -68,10 +68,8 @@ final class MapTable {
     }
     Handling handling = robot.vehicle().handling(robot.vehicle().tolerance()).orElseThrow();
     Footprint body = robot.robot().footprint();
-    double speed = Math.max(handling.speed(), handling.reverseSpeed());
-    double braking = handling.acceleration();
     if (map.isPresent() && RosMap.isOne(root.table("map").require("file", "").path())) {
-      return Optional.of(LiveMap.within(map.get(), body, speed, braking));
+      return Optional.of(LiveMap.within(map.get(), body, handling));
     }
     List<Circle> pillars = obstacles.stream().flatMap(each -> each.pillar().stream()).toList();
     ToDoubleFunction<String> start =
@@ -85,12 +83,12 @@ final class MapTable {
                 Optional.of(pillars)
                     .filter(all -> !all.isEmpty())
                     .map(all -> field(all, robot, lidar.get())))
-        .map(field -> LiveMap.amid(field, body, speed, braking))
+        .map(field -> LiveMap.amid(field, body, handling))
         .or(
             () ->
                 Optional.of(
                     LiveMap.open(
-                        start.applyAsDouble("x"), start.applyAsDouble("y"), body, speed, braking)));
+                        start.applyAsDouble("x"), start.applyAsDouble("y"), body, handling)));
   }
 
   /** The map's cells, for a lidar to be matched to. It reads the file again. */

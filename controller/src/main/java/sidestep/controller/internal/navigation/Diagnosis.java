@@ -5,6 +5,7 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import sidestep.controller.internal.kernel.Formula;
 import sidestep.controller.internal.model.Limits;
+import sidestep.controller.internal.route.Lookout;
 import sidestep.controller.internal.route.Motion;
 import sidestep.controller.internal.task.Task;
 import sidestep.controller.internal.vehicle.Robot;

@@ -2,7 +2,6 @@ package sidestep.controller.internal.navigation;
 
 import static java.util.Objects.requireNonNull;
 
-import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -13,6 +12,7 @@ import sidestep.controller.internal.law.Timing;
 import sidestep.controller.internal.path.Path;
 import sidestep.controller.internal.path.Progress;
 import sidestep.controller.internal.path.Trackable;
+import sidestep.controller.internal.route.Lookout;
 import sidestep.controller.internal.route.Route;
 import sidestep.controller.internal.task.Task;
 import sidestep.controller.internal.task.Waypoint;
@@ -30,10 +30,6 @@ public final class Guide {
   /** A robot is held up once it has got nowhere for this many horizons. */
   private static final double HELD_HORIZONS = 2;
 
-  private static final double NO_LIMIT = 1e6;
-  private static final int AIM = Setpoint.AIM_X.index();
-  private static final int TARGET = Setpoint.TARGET_X.index();
-
   private enum Mode {
     TRACKING,
     AIMING,
@@ -42,8 +38,7 @@ public final class Guide {
     IDLE
   }
 
-  private final double[] parameters;
-  private final int[] position;
+  private final Setpoints setpoints;
   private final Formula motion;
   private final Passage passage;
   private final Carrot carrot;
@@ -74,29 +69,27 @@ public final class Guide {
   public Guide(Course course, double[] start, boolean onDevices) {
     this.onDevices = onDevices;
     Task task = course.task();
-    position = task.robot().indices(task.robot().pose().position());
+    int[] position = task.robot().indices(task.robot().pose().position());
     Optional<Handling> handling = course.planner().handling();
-    parameters = new double[course.tracking().map(Reference::places).orElse(Parameter.PLACES)];
+    double[] parameters =
+        new double[course.tracking().map(Reference::places).orElse(Parameter.PLACES)];
+    setpoints = new Setpoints(parameters, position);
     motion = course.planner().newMotion();
     passage = new Passage(position);
-    lookout = task.live().map(map -> new Lookout(course, map, parameters)).orElse(null);
+    lookout = task.live().map(map -> new Lookout(map, course.avoidance(), parameters)).orElse(null);
     Optional<Supplier<DistanceField>> floor =
         lookout != null ? Optional.of(lookout::obstacles) : task.map().map(map -> () -> map);
     carrot = new Carrot(course, parameters, floor);
     boolean afloat = !task.robot().vehicle().current().isEmpty();
+    double tolerance = task.tolerance().position();
     governor =
         course
             .tracking()
             .map(
                 timing ->
-                    new Governor(
-                        handling.orElseThrow(),
-                        timing,
-                        task.tolerance().position(),
-                        afloat,
-                        parameters))
+                    new Governor(handling.orElseThrow(), timing, tolerance, afloat, parameters))
             .orElse(null);
-    rerouting = new Rerouting(course);
+    rerouting = new Rerouting(course, lookout);
     length = handling.map(Handling::length).orElse(0.0);
     heldSeconds = HELD_HORIZONS * course.tracking().map(Timing::horizon).orElse(0.0);
     meetsUnplanned = task.meetsUnplanned();
@@ -106,7 +99,7 @@ public final class Guide {
 
   /** A live view, for the run's kernels. */
   public double[] parameters() {
-    return parameters;
+    return setpoints.parameters();
   }
 
   Route route() {
@@ -128,7 +121,7 @@ public final class Guide {
   }
 
   boolean isSet(Setpoint flag) {
-    return parameters[flag.index()] > 0;
+    return setpoints.isSet(flag);
   }
 
   /** Whether it is on a path or waits for one, and so judges its own progress. */
@@ -163,15 +156,9 @@ public final class Guide {
 
   /** Takes the route that was planned for the {@link #request}. */
   void answer(Route rest, double seconds) {
-    RouteRequest call = requireNonNull(rerouting.pending());
-    boolean found = rest.obstruction().isEmpty();
-    int passed = next - call.firstWaypoint();
-    if (lookout != null) {
-      lookout.answered(found, seconds);
-    }
-    rerouting.drop();
-    if (!call.isDetour() || (found && mode == Mode.TRACKING)) {
-      follow(rest, call.isDetour() ? passed : 0);
+    int passed = rerouting.answered(rest, next, mode == Mode.TRACKING, seconds);
+    if (passed >= 0) {
+      follow(rest, passed);
     }
   }
 
@@ -206,15 +193,7 @@ public final class Guide {
 
   private void beginWaypoint() {
     stage++;
-    List<Double> attitude = route.waypoints().get(next).attitude();
-    for (int i = 0; i < attitude.size(); i++) {
-      parameters[Setpoint.ATTITUDE_0.index() + i] = attitude.get(i);
-    }
-    parameters[Setpoint.CRUISE_SPEED.index()] =
-        Math.min(NO_LIMIT, route.waypoints().get(next).pace().speed());
-    set(Setpoint.ANY_ATTITUDE, attitude.isEmpty());
-    set(Setpoint.DETOUR, !ownGoal || hasNext());
-    set(Setpoint.IDLE, false);
+    setpoints.bindFor(route.waypoints().get(next), !ownGoal || hasNext());
   }
 
   /** Goes on to the next waypoint. */
@@ -226,7 +205,7 @@ public final class Guide {
       rerouting.drop();
       beginLeg();
     } else {
-      wantPathIf(!Double.isNaN(handsBackAt));
+      rerouting.wantIf(!Double.isNaN(handsBackAt));
       beginWaypoint();
     }
   }
@@ -237,9 +216,7 @@ public final class Guide {
       aimFrom(0, true);
     }
     if (!atGoal || mode != Mode.AIMING) {
-      holdAt(state);
-      System.arraycopy(parameters, AIM, parameters, TARGET, position.length);
-      set(Setpoint.ANY_ATTITUDE, true);
+      setpoints.stayAt(state);
       mode = Mode.IDLE;
     }
     stand();
@@ -247,61 +224,47 @@ public final class Guide {
 
   /** Holds the robot where it is, and keeps the route for {@link #proceed}. */
   void suspend(double[] state) {
-    holdAt(state);
+    setpoints.holdAt(state);
     mode = route.legs().isEmpty() ? Mode.IDLE : Mode.WAITING;
     stand();
   }
 
   /** Goes on from wherever the robot now is. A goal that moves has no route. */
   void proceed() {
-    set(Setpoint.DETOUR, false);
-    set(Setpoint.IDLE, false);
-    set(Setpoint.CRUISING, governor != null && mode != Mode.IDLE);
+    setpoints.set(Setpoint.DETOUR, false);
+    setpoints.set(Setpoint.IDLE, false);
+    setpoints.set(Setpoint.CRUISING, governor != null && mode != Mode.IDLE);
     if (mode != Mode.IDLE) {
       beginLeg();
       mode = governor == null ? Mode.AIMING : Mode.WAITING;
       rerouting.progressed();
-      wantPathIf(canReplan());
+      rerouting.wantIf(canReplan());
     }
   }
 
   private void stand() {
     rerouting.drop();
-    set(Setpoint.DETOUR, true);
-    set(Setpoint.IDLE, true);
+    setpoints.set(Setpoint.DETOUR, true);
+    setpoints.set(Setpoint.IDLE, true);
     setMode();
-  }
-
-  private void holdAt(double[] state) {
-    for (int axis = 0; axis < position.length; axis++) {
-      parameters[AIM + axis] = state[position[axis]];
-    }
-    set(Setpoint.CRUISING, true);
   }
 
   /** After a {@code jump}, a robot that rests short of any goal rests where it now finds itself. */
   void correct(FrameChange correction, boolean jump) {
     passage.correct(correction);
     if (jump && (mode == Mode.WAITING || (mode == Mode.IDLE && isSet(Setpoint.IDLE)))) {
-      correction.applyToPoint(parameters, AIM);
-      correction.applyToPoint(parameters, TARGET);
+      setpoints.carry(correction);
     }
     if (jump && mode != Mode.IDLE) {
       carrot.begin(0, false);
       rerouting.progressed();
-      wantPathIf(canReplan());
+      rerouting.wantIf(canReplan());
     }
   }
 
   /** Asks for a new path for a robot that is getting nowhere, and says whether it did. */
   boolean retry() {
     return canReplan() && !driftsOffStop() && rerouting.retry();
-  }
-
-  private void wantPathIf(boolean wanted) {
-    if (wanted) {
-      rerouting.want();
-    }
   }
 
   /** Whether the robot is parking at a heading that it cannot hold in the current. */
@@ -351,33 +314,20 @@ public final class Guide {
       track(requireNonNull(governor), robot, state, seconds);
     }
     Waypoint to = route.waypoints().get(next);
-    for (int axis = 0; axis < position.length; axis++) {
-      parameters[TARGET + axis] = passage.target(to, axis, predicted);
-    }
+    setpoints.target(to, passage, predicted);
     if (mode == Mode.AIMING) {
       carrot.aim(route, route.legs().get(leg), next, robot);
-      wantPathIf(
+      rerouting.wantIf(
           !rerouting.isWaiting()
               && (carrot.isLost() || Math.sqrt(passage.squaredDistance(to, state)) < handsBackAt)
               && canReplan());
     }
-    askForPath(predicted, inForce, seconds);
-    setMode();
-  }
-
-  private void askForPath(double[] predicted, double[] inForce, double seconds) {
-    boolean detours =
-        mode == Mode.TRACKING
-            && lookout != null
-            && lookout.wantsDetour(seconds)
-            && rerouting.pending() == null;
-    if (rerouting.isWanted() || detours) {
-      rerouting.ask(route, next, predicted, inForce, lookout == null ? null : lookout.obstacles());
-      if (governor != null && rerouting.isWaiting()) {
-        mode = Mode.WAITING;
-        holdAt(predicted);
-      }
+    if (rerouting.ask(route, next, predicted, inForce, mode == Mode.TRACKING, seconds)
+        && governor != null) {
+      mode = Mode.WAITING;
+      setpoints.holdAt(predicted);
     }
+    setMode();
   }
 
   /** Sets the parking cost's aim as if there were no path to track, for a look at that cost. */
@@ -431,14 +381,10 @@ public final class Guide {
   }
 
   private void setMode() {
-    set(Setpoint.TRACKING, mode == Mode.TRACKING);
-    set(Setpoint.WAITING, mode == Mode.WAITING);
+    setpoints.set(Setpoint.TRACKING, mode == Mode.TRACKING);
+    setpoints.set(Setpoint.WAITING, mode == Mode.WAITING);
     boolean ended =
         mode == Mode.TRACKING && governor != null && !legBegins && governor.progress().isAtEnd();
-    set(Setpoint.UNDER_WAY, mode == Mode.WAITING || (mode == Mode.TRACKING && !ended));
-  }
-
-  private void set(Setpoint flag, boolean on) {
-    parameters[flag.index()] = on ? 1 : 0;
+    setpoints.set(Setpoint.UNDER_WAY, mode == Mode.WAITING || (mode == Mode.TRACKING && !ended));
   }
 }

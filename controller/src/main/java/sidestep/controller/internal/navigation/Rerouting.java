@@ -1,8 +1,8 @@
 package sidestep.controller.internal.navigation;
 
 import org.jspecify.annotations.Nullable;
+import sidestep.controller.internal.route.Lookout;
 import sidestep.controller.internal.route.Route;
-import sidestep.controller.internal.world.DistanceField;
 
 /** Keeps track of a robot's calls for a new path. Control thread only; allocates nothing. */
 final class Rerouting {
@@ -10,11 +10,13 @@ final class Rerouting {
   private static final int RETRIES = 3;
 
   private final RouteRequest request;
+  private final @Nullable Lookout lookout;
   private boolean wanted;
   private boolean asked;
   private int retries;
 
-  Rerouting(Course course) {
+  Rerouting(Course course, @Nullable Lookout lookout) {
+    this.lookout = lookout;
     request = new RouteRequest(course);
   }
 
@@ -28,12 +30,8 @@ final class Rerouting {
     return asked && !request.isDetour();
   }
 
-  boolean isWanted() {
-    return wanted;
-  }
-
-  void want() {
-    wanted = true;
+  void wantIf(boolean needed) {
+    wanted |= needed;
   }
 
   /** Wants a path for a robot that is getting nowhere, unless that has been tried too often. */
@@ -54,10 +52,34 @@ final class Rerouting {
     wanted = false;
   }
 
-  /** Makes the call. Unless a path is wanted, it is for a detour, and the robot drives on. */
-  void ask(Route route, int next, double[] state, double[] input, @Nullable DistanceField seen) {
-    request.ask(route, next, state, input, seen, !wanted);
-    asked = true;
-    wanted = false;
+  /**
+   * Makes the call if a path is wanted. A robot that is {@code tracking} also calls for a detour
+   * round what its lidar sees, and drives on meanwhile. Says whether the robot must now begin to
+   * wait.
+   */
+  boolean ask(Route route, int next, double[] state, double[] input, boolean tracking, double now) {
+    boolean waits = wanted;
+    if (waits || (tracking && !asked && lookout != null && lookout.wantsDetour(now))) {
+      request.ask(route, next, state, input, lookout == null ? null : lookout.obstacles(), !waits);
+      asked = true;
+      wanted = false;
+    }
+    return waits;
+  }
+
+  /**
+   * Takes the answer for a robot that is now bound for a waypoint of its old route. Returns the
+   * number of that waypoint in the new route, or -1 if the robot is to keep the old one.
+   */
+  int answered(Route rest, int next, boolean tracking, double now) {
+    boolean found = rest.obstruction().isEmpty();
+    if (lookout != null) {
+      lookout.answered(found, now);
+    }
+    drop();
+    if (!request.isDetour()) {
+      return 0;
+    }
+    return found && tracking ? next - request.firstWaypoint() : -1;
   }
 }

@@ -24,7 +24,7 @@ public final class PathPlanner {
   private static final double[] FATTENING = {0, 0.4, 1};
 
   /** A path keeps this share of the margin, which is where the parking cost begins to mind. */
-  private static final double MARGIN_KEPT = 0.75;
+  public static final double MARGIN_KEPT = 0.75;
 
   /** A robot that is slower than this share of its top speed is planned for as if at rest. */
   private static final double CREEPING = 0.05;

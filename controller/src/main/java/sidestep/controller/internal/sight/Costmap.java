@@ -64,7 +64,7 @@ public final class Costmap {
     Transform pose = scan.pose();
     if (last == null
         || pose.distance(last.pose())
-            > JUMP_METERS + map.speed() * (scan.seconds() - last.seconds())) {
+            > JUMP_METERS + map.handling().speed() * (scan.seconds() - last.seconds())) {
       obstacles.forget();
       floor.restart(pose);
       Arrays.stream(passed).forEach(window -> window.clearAround(pose.x(), pose.y()));

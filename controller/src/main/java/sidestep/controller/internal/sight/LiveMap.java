@@ -2,6 +2,7 @@ package sidestep.controller.internal.sight;
 
 import java.util.function.DoubleFunction;
 import sidestep.controller.internal.scan.Beams;
+import sidestep.controller.internal.vehicle.Handling;
 import sidestep.controller.internal.world.Circle;
 import sidestep.controller.internal.world.DistanceField;
 import sidestep.controller.internal.world.Footprint;
@@ -16,7 +17,6 @@ import sidestep.controller.internal.world.TiledField;
  * @param unseen the map as it is before any scan, on the grid that obstacles are marked on
  * @param obstacles the field that the cost and the braking check read
  * @param seen the field that keeps the braking check inside what has been seen
- * @param speed the robot's top speed
  * @param stopping the longest way in which it stops
  */
 public record LiveMap(
@@ -24,7 +24,7 @@ public record LiveMap(
     LiveField obstacles,
     LiveField seen,
     Footprint body,
-    double speed,
+    Handling handling,
     double stopping) {
   /** A lidar's noise makes a finer grid pointless. */
   private static final double FINEST = 0.02;
@@ -42,30 +42,30 @@ public record LiveMap(
   private static final double SKIN = 0.01;
 
   /** On a map beyond whose edges nothing is free. */
-  public static LiveMap within(DistanceField map, Footprint body, double speed, double braking) {
-    return of(cap -> TiledField.over(map, cap), body, speed, braking);
+  public static LiveMap within(DistanceField map, Footprint body, Handling handling) {
+    return of(cap -> TiledField.over(map, cap), body, handling);
   }
 
   /** On a floor that is open all round some obstacles. */
-  public static LiveMap amid(DistanceField map, Footprint body, double speed, double braking) {
-    return of(cap -> TiledField.amid(map, cap), body, speed, braking);
+  public static LiveMap amid(DistanceField map, Footprint body, Handling handling) {
+    return of(cap -> TiledField.amid(map, cap), body, handling);
   }
 
   /** On a floor that is open all round a point. */
-  public static LiveMap open(double x, double y, Footprint body, double speed, double braking) {
+  public static LiveMap open(double x, double y, Footprint body, Handling handling) {
     double spacing = Math.max(FINEST, body.parts().get(0).radius() / FINENESS);
-    return of(cap -> TiledField.open(x, y, spacing, cap), body, speed, braking);
+    return of(cap -> TiledField.open(x, y, spacing, cap), body, handling);
   }
 
-  private static LiveMap of(
-      DoubleFunction<TiledField> floor, Footprint body, double speed, double braking) {
-    double stopping = speed * (REACTION_SECONDS + speed / (2 * braking));
+  private static LiveMap of(DoubleFunction<TiledField> floor, Footprint body, Handling handling) {
+    double stopping =
+        handling.speed() * REACTION_SECONDS + handling.stoppingDistance(handling.speed());
     // The cap holds the margins of a path, and the tenth of its way by which a stop may stray.
     TiledField unseen = floor.apply(body.reach() + Math.max(2 * body.radius(), stopping / 6));
     DistanceField nothing =
         DistanceField.of(new Grid(0, 0, 1, 0, SEEN_SPACING, 1, 1), new float[1]);
     return new LiveMap(
-        unseen, new LiveField(unseen), new LiveField(nothing), body, speed, stopping);
+        unseen, new LiveField(unseen), new LiveField(nothing), body, handling, stopping);
   }
 
   /** A workspace that leaves out what the lidar sees of the robot itself. */

@@ -1,12 +1,13 @@
-package sidestep.controller.internal.navigation;
+package sidestep.controller.internal.route;
 
 import static java.util.Objects.requireNonNull;
 
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
+import sidestep.controller.internal.constraint.Avoidance;
 import sidestep.controller.internal.path.Path;
+import sidestep.controller.internal.path.PathPlanner;
 import sidestep.controller.internal.path.Progress;
-import sidestep.controller.internal.route.Leg;
 import sidestep.controller.internal.sight.LiveMap;
 import sidestep.controller.internal.sight.Mover;
 import sidestep.controller.internal.sight.Sight;
@@ -19,7 +20,7 @@ import sidestep.controller.internal.world.LiveField;
  * Holds a path against what the lidar sees. It says how far along the robot may go, and when a path
  * round something is wanted. Control thread only; allocates nothing.
  */
-final class Lookout {
+public final class Lookout {
   /** What the robot must stop short of. */
   private enum Cause {
     OBSTACLE,
@@ -60,30 +61,31 @@ final class Lookout {
   private boolean crowded;
   private double mayAskAt;
 
-  Lookout(Course course, LiveMap map, double[] parameters) {
+  /** The parameters are the run's, whose kernels then read what it sees. */
+  public Lookout(LiveMap map, Avoidance avoidance, double[] parameters) {
     obstacles = map.obstacles().reading(parameters);
     seen = map.seen().reading(parameters);
     body = map.body();
     reach = body.reach();
-    handling = course.planner().handling().orElse(Handling.ofSize(body.length()));
-    kept = course.avoidance().kept();
-    margin = course.avoidance().mapMargin();
+    handling = map.handling();
+    kept = avoidance.kept();
+    margin = avoidance.mapMargin();
   }
 
-  void see(Sight next) {
+  public void see(Sight next) {
     sight = next;
     obstacles.set(next.obstacles());
     seen.set(next.seen());
     looked = null;
   }
 
-  DistanceField obstacles() {
+  public DistanceField obstacles() {
     return obstacles.get();
   }
 
   /** Tells the progress along a leg where to stop. It looks again after each scan. */
   @SuppressWarnings("ReferenceEquality") // Comparing two legs by value would read their paths.
-  void limit(Progress progress, Leg leg) {
+  public void limit(Progress progress, Leg leg) {
     if (leg != looked) {
       looked = leg;
       barrier = Double.POSITIVE_INFINITY;
@@ -105,7 +107,8 @@ final class Lookout {
       if (room < ROOM_LOST * margin) {
         double given = room(planned, path, knot);
         boolean blocked = room < Math.min(0, given) - SAME_METERS;
-        boolean lost = room < (1 - ROOM_LOST) * Math.min(0.75 * margin, given) && given > 0;
+        boolean lost =
+            room < (1 - ROOM_LOST) * Math.min(PathPlanner.MARGIN_KEPT * margin, given) && given > 0;
         // A way round what is passing by would as likely lead in front of it.
         crowded |= (blocked || lost) && !isByMover(path, knot);
         if (blocked) {
@@ -171,17 +174,17 @@ final class Lookout {
   }
 
   /** Whether to ask now for a path round something. */
-  boolean wantsDetour(double seconds) {
+  public boolean wantsDetour(double seconds) {
     return crowded && seconds >= mayAskAt;
   }
 
   /** Hears whether a way round was found. */
-  void answered(boolean found, double seconds) {
+  public void answered(boolean found, double seconds) {
     mayAskAt = seconds + (found ? DETOUR_SECONDS : RETRY_SECONDS);
   }
 
   /** Why the robot has waited at the last barrier, and what to do about it. It allocates. */
-  String explain() {
+  public String explain() {
     String place = String.format(Locale.ROOT, "x = %.2f, y = %.2f", barredX, barredY);
     String longer = ", or let it wait longer with patience in [arrival]";
     return switch (cause) {

@@ -1,0 +1,163 @@
+package sidestep.bench.drives;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Locale;
+import sidestep.app.internal.loop.ControlLoop;
+import sidestep.app.internal.loop.Recorder;
+import sidestep.app.internal.loop.TickMetrics;
+import sidestep.app.internal.maps.RosMap;
+import sidestep.app.internal.maps.RosMapWriter;
+import sidestep.app.internal.mission.Mission;
+import sidestep.app.internal.scenario.Scenario;
+import sidestep.app.internal.sim.EmulatedRobot;
+import sidestep.bench.example.Checkout;
+import sidestep.bench.faults.Draws;
+import sidestep.bridge.internal.emulation.Body.Motion;
+import sidestep.controller.internal.navigation.Outcome;
+import sidestep.controller.internal.navigation.Result;
+import sidestep.controller.internal.search.Pose;
+import sidestep.controller.internal.world.Grid;
+import sidestep.controller.internal.world.OccupancyMap;
+
+/**
+ * A Roomba's trip across a map by its lidar, through the real drivers. One of its wheels is too
+ * small, it is put down a little off its start, and boxes that are not on the map stand on its way.
+ *
+ * @param file the task, which goes with examples/roomba.toml
+ */
+record Errand(Path file, Stop goal) {
+  private static final Body ROOMBA = Body.twoWheeler(0.235, 0.17, 0.3, 0.8, 1);
+  private static final int BOXES = 3;
+  private static final double WHEEL_ERROR = -0.03;
+
+  /** The boxes leave a way that is this much wider than the robot on each side. */
+  private static final double LEFT_FREE = 0.07;
+
+  private static final int TRIES = 30;
+  private static final long COAST_NANOS = 1_000_000_000;
+
+  /** How it ended, by the true body. */
+  record Ending(Result result, int contacts, double leastGap, double meters, double degrees) {
+    boolean arrived() {
+      return result.outcome() == Outcome.ARRIVED;
+    }
+
+    boolean isExact() {
+      return arrived() && meters <= 0.02 && degrees <= 2;
+    }
+  }
+
+  /** Unless {@code mapped}, the robot is given no map. The files are written into a folder. */
+  static Errand draw(Floor floor, boolean mapped, Draws draws, Path folder) throws IOException {
+    while (true) {
+      List<Stop> ends = Trip.across(Trip.Kind.ROOMS, ROOMBA, floor, draws).stops();
+      Path file = folder.resolve("errand.toml");
+      String places = table("start", ends.get(0)) + table("goal", ends.get(1));
+      String map = "[map]\nfile = '" + floor.file().toAbsolutePath() + "'\n";
+      List<Pose> way = way(Files.writeString(file, places + map));
+      for (int attempt = 0; attempt < TRIES; attempt++) {
+        Path world = folder.resolve("world.yaml");
+        RosMapWriter.write(withBoxes(new RosMap(floor.file()).cells(1), way, draws), world);
+        double shortest =
+            new Floor(world).shortest(ends.get(0), ends.get(1), ROOMBA.radius() + LEFT_FREE);
+        if (Double.isFinite(shortest)) {
+          String truth = truth(ends.get(0), mapped, draws);
+          return new Errand(
+              Files.writeString(file, places + (mapped ? map : "") + truth), ends.get(1));
+        }
+      }
+    }
+  }
+
+  private static String table(String name, Stop at) {
+    return String.format(
+        Locale.ROOT,
+        "[%s]%nx = %.4f%ny = %.4f%nheading = %.4f%n",
+        name,
+        at.x(),
+        at.y(),
+        at.heading());
+  }
+
+  /** With no map the start defines the frame, so it must be exact. */
+  private static String truth(Stop start, boolean mapped, Draws draws) {
+    double off = mapped ? 1 : 0;
+    Stop told =
+        new Stop(
+            start.x() + off * draws.uniform(-0.03, 0.03),
+            start.y() + off * draws.uniform(-0.03, 0.03),
+            0,
+            start.heading() + off * draws.uniform(-0.2, 0.2));
+    return String.format(
+            Locale.ROOT,
+            "[lidar]%ntype = 'ld06'%nport = '/dev/ttyUSB1'%n[arrival]%ntimeout = 400%n"
+                + "[sim]%nworld = 'world.yaml'%nseed = %d%n%s_wheel_error = %s%n",
+            (int) draws.uniform(1, 1e6),
+            draws.chance(0.5) ? "left" : "right",
+            WHEEL_ERROR)
+        + table("sim.start", told);
+  }
+
+  private static Scenario load(Path task) {
+    return Scenario.load(List.of(Checkout.example("roomba.toml"), task), List.of());
+  }
+
+  /** The path that the robot would take if the map were all. */
+  private static List<Pose> way(Path task) {
+    Scenario scenario = load(task);
+    double[] start = scenario.starts().single();
+    return scenario.course().planner().from(start).line(new Pose(start[0], start[1], 0, start[2]));
+  }
+
+  private static OccupancyMap withBoxes(OccupancyMap map, List<Pose> way, Draws draws) {
+    Grid grid = map.corners();
+    BitSet occupied = (BitSet) map.occupied().clone();
+    List<Pose> clear = new ArrayList<>(way);
+    clear.removeIf(at -> at.distance(way.get(0)) < 1 || at.distance(way.get(way.size() - 1)) < 1);
+    for (int box = 0; box < BOXES; box++) {
+      // A short way has no room for boxes, and they then stand round its goal.
+      Pose centre =
+          (clear.isEmpty() ? way.get(way.size() - 1) : draws.among(clear))
+              .facing(draws.uniform(-Math.PI, Math.PI))
+              .ahead(clear.isEmpty() ? 1 : draws.uniform(0, 0.3));
+      double length = draws.uniform(0.2, 0.6);
+      double width = draws.uniform(0.2, 0.5);
+      for (double along = -length / 2; along < length / 2; along += grid.spacing() / 2) {
+        for (double across = -width / 2; across < width / 2; across += grid.spacing() / 2) {
+          Pose at = centre.ahead(along).facing(centre.heading() + Math.PI / 2).ahead(across);
+          occupied.set(
+              grid.node((int) grid.column(at.x(), at.y()), (int) grid.row(at.x(), at.y())));
+        }
+      }
+    }
+    BitSet unknown = (BitSet) map.unknown().clone();
+    unknown.andNot(occupied);
+    return new OccupancyMap(grid, occupied, unknown);
+  }
+
+  /** Runs it in simulated time. */
+  Ending run() {
+    Scenario scenario = load(file);
+    Mission mission = Mission.of(scenario);
+    double[] start = scenario.starts().single();
+    EmulatedRobot robot =
+        new EmulatedRobot(scenario.hardware(), start, (board, body) -> {}).ready();
+    ControlLoop loop =
+        mission.drive(mission.io(robot.devices(), robot, start), Recorder.NONE, new TickMetrics());
+    loop.run();
+    robot.waitUntil(robot.nanos() + COAST_NANOS);
+    Motion end = robot.body().motion();
+    return new Ending(
+        loop.result(),
+        robot.surroundings().contacts(),
+        robot.surroundings().leastGap(),
+        Math.hypot(end.position().x() - goal.x(), end.position().y() - goal.y()),
+        Math.toDegrees(
+            Math.abs(Math.IEEEremainder(end.attitude().heading() - goal.heading(), 2 * Math.PI))));
+  }
+}
