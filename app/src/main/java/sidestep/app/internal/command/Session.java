@@ -88,6 +88,7 @@ final class Session implements AutoCloseable {
                 .err()
                 .println(
                     "Serving on " + open.url() + " until it is stopped there, or with Ctrl-C."));
+    server.flatMap(Server::troubleWithPlaces).ifPresent(why -> console.err().println(why + "."));
     log.ifPresent(FlightLog::start);
   }
 
@@ -95,6 +96,7 @@ final class Session implements AutoCloseable {
   Result follow(LiveRun run, Recorder outputs, StatusLine status) {
     log.ifPresent(open -> run.logTo(open.rows()));
     server.ifPresent(open -> run.obey(open.operator()));
+    server.ifPresent(open -> open.watch(run.exchanges()));
     Recorder served = server.map(Server::recorder).orElse(Recorder.NONE);
     return run.run(outputs.and(served).and(console.interactive() ? status : Recorder.NONE));
   }

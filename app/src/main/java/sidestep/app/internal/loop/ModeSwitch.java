@@ -5,6 +5,7 @@ import sidestep.bridge.internal.guard.Guard;
 import sidestep.controller.internal.estimate.StateEstimate;
 import sidestep.controller.internal.navigation.HandDriving;
 import sidestep.controller.internal.navigation.Navigator;
+import sidestep.controller.internal.navigation.Outcome;
 
 /** Acts on a person's {@link Controls} and on the latch, once a tick. Allocates nothing. */
 final class ModeSwitch {
@@ -57,12 +58,14 @@ final class ModeSwitch {
 
   private void place(long row) {
     double[] values = controls.values;
-    double x = values[Controls.POSE];
-    double y = values[Controls.POSE + 1];
-    double heading = estimate.place(x, y, values[Controls.POSE + 2]);
+    estimate.place(values[Controls.POSE], values[Controls.POSE + 1], values[Controls.POSE + 2]);
     navigator.correct(true);
+    // A hull that held its last goal must not set off for it.
+    if (navigator.lastGoal() != null) {
+      navigator.conclude(Outcome.INTERRUPTED);
+    }
     perception.relocalise();
-    operator.placed(x, y, heading, estimate.correction(), row);
+    operator.placed(estimate.correction(), row);
   }
 
   /** The person may have lost sight of the robot, so its wheels do not ramp down. */

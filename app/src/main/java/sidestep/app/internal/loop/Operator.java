@@ -28,7 +28,7 @@ public interface Operator {
    * @param correction what that did to the estimate
    * @param row the number of the first row that shows it
    */
-  default void placed(double x, double y, double heading, FrameChange correction, long row) {}
+  default void placed(FrameChange correction, long row) {}
 
   /** Copies out the next outside pose, laid out as {@link PoseFusion} takes it, once. */
   default boolean pose(double[] fix) {

@@ -78,6 +78,12 @@ public final class RosMap {
     return image;
   }
 
+  /** Where its grid lies and how large it is, as text. It reads the image. */
+  public String extent() {
+    Picture picture = new Picture(image());
+    return origin() + " " + resolution() + " " + picture.width() + " " + picture.height();
+  }
+
   /** This map's YAML, naming another image. */
   public String withImage(String name) {
     return String.join(

@@ -2,6 +2,7 @@ package sidestep.app.internal.realtime;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.List;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
@@ -15,6 +16,8 @@ import sidestep.app.internal.loop.Row;
 import sidestep.app.internal.loop.TickMetrics;
 import sidestep.app.internal.mission.Mission;
 import sidestep.app.internal.sim.PacedClock;
+import sidestep.bridge.internal.device.Driver;
+import sidestep.bridge.internal.device.Exchange;
 import sidestep.bridge.internal.device.StopLatch;
 import sidestep.bridge.internal.guard.Watchdog;
 import sidestep.controller.internal.navigation.Result;
@@ -61,6 +64,11 @@ public final class LiveRun {
         PerceptionThread lidar = new PerceptionThread()) {
       return run(recorder, io -> lidar.serving(io).operatedBy(replanner));
     }
+  }
+
+  /** One for each device; none for a simulated robot. */
+  public List<Exchange> exchanges() {
+    return devices.stream().flatMap(open -> open.drivers().stream()).map(Driver::exchange).toList();
   }
 
   /** Call it before the run. */

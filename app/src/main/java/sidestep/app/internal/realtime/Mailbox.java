@@ -5,16 +5,22 @@ import java.util.List;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
+import sidestep.app.internal.loop.Controls;
 import sidestep.app.internal.loop.Operator;
 import sidestep.app.internal.loop.Order;
 import sidestep.bridge.internal.device.TripleBuffer;
 import sidestep.controller.internal.costate.Trajectory;
 import sidestep.controller.internal.estimate.FrameChange;
+import sidestep.controller.internal.estimate.PoseFusion;
 import sidestep.controller.internal.estimate.PoseVerdict;
 import sidestep.controller.internal.vehicle.Robot;
 
-/** Passes orders and poses to the control thread, and its plan back. Only other threads lock. */
+/**
+ * Passes orders, controls and poses to the control thread, and its plan back. Only other threads
+ * lock.
+ */
 public final class Mailbox implements Operator {
   private static final int PLAN_POINTS = 24;
 
@@ -22,20 +28,55 @@ public final class Mailbox implements Operator {
   private static final int MOST_WAITING = 8;
 
   private final AtomicReference<@Nullable Order> orders = new AtomicReference<>();
+  private final AtomicReference<@Nullable Boolean> pausing = new AtomicReference<>();
+  private final AtomicReference<@Nullable PostedPose> placement = new AtomicReference<>();
+  private final double[] placedFix = new double[PoseFusion.FIX_SIZE];
+  private final Joystick joystick;
   private final Queue<PostedPose> poses = new ConcurrentLinkedQueue<>();
   private final TripleBuffer plans = new TripleBuffer(2 * PLAN_POINTS);
   private final double[] plan = new double[2 * PLAN_POINTS];
   private final int[] position;
   private @Nullable PostedPose taken;
+  private @Nullable PostedPose placed;
   private volatile long usedNanos = TripleBuffer.NEVER;
 
   public Mailbox(Robot robot) {
+    this(robot, System::nanoTime);
+  }
+
+  /** Hand commands lapse by this clock. */
+  public Mailbox(Robot robot, LongSupplier clockNanos) {
+    joystick = new Joystick(clockNanos);
     position = robot.indices(robot.pose().position());
   }
 
   /** It replaces one that has not been taken yet. */
   public void post(Order order) {
+    joystick.release();
+    pausing.set(null);
     orders.set(order);
+  }
+
+  public Joystick joystick() {
+    return joystick;
+  }
+
+  public void pause() {
+    joystick.release();
+    pausing.set(true);
+  }
+
+  public void resume() {
+    joystick.release();
+    pausing.set(false);
+  }
+
+  /** Takes a person's word for the pose. One that the loop has not taken yet is dropped. */
+  public void place(PostedPose pose) {
+    PostedPose earlier = placement.getAndSet(pose);
+    if (earlier != null) {
+      earlier.drop();
+    }
   }
 
   /**
@@ -62,7 +103,7 @@ public final class Mailbox implements Operator {
 
   /** Drops a pose, unless the loop has taken it already. */
   public void withdraw(PostedPose pose) {
-    if (poses.remove(pose)) {
+    if (poses.remove(pose) || placement.compareAndSet(pose, null)) {
       pose.drop();
     }
   }
@@ -82,6 +123,32 @@ public final class Mailbox implements Operator {
   @Override
   public @Nullable Order order() {
     return orders.getAndSet(null);
+  }
+
+  @Override
+  public void controls(Controls controls) {
+    joystick.offer(controls);
+    Boolean pause = pausing.getAndSet(null);
+    if (pause != null && pause) {
+      controls.pause();
+    } else if (pause != null) {
+      controls.resume();
+    }
+    PostedPose pose = placement.getAndSet(null);
+    placed = pose;
+    if (pose != null) {
+      pose.copyTo(placedFix, 0);
+      controls.place(
+          placedFix[PoseFusion.X], placedFix[PoseFusion.Y], placedFix[PoseFusion.HEADING]);
+    }
+  }
+
+  @Override
+  public void placed(FrameChange correction, long row) {
+    PostedPose pose = placed;
+    if (pose != null) {
+      pose.settle(PoseVerdict.SET_FRAME, correction, row);
+    }
   }
 
   @Override

@@ -72,8 +72,8 @@ public final class Replanner implements Operator, AutoCloseable {
   }
 
   @Override
-  public void placed(double x, double y, double heading, FrameChange correction, long row) {
-    operator.placed(x, y, heading, correction, row);
+  public void placed(FrameChange correction, long row) {
+    operator.placed(correction, row);
   }
 
   @Override

@@ -18,14 +18,15 @@ public record Logging(Path folder, long maxBytes) {
   static Logging read(Table table) {
     table.allowing("folder", "max_size");
     return new Logging(
-        table.find("folder").map(Value::path).orElseGet(Logging::usualFolder),
+        table.find("folder").map(Value::path).orElseGet(() -> stateFolder().resolve("logs")),
         Math.round(table.number("max_size", Dimension.SIZE, 1e5, 1e13, USUAL_BYTES)));
   }
 
-  private static Path usualFolder() {
+  /** Where Sidestep keeps what outlives a run. */
+  public static Path stateFolder() {
     String state = Objects.toString(System.getenv("XDG_STATE_HOME"), "");
     String home = Objects.toString(System.getenv("HOME"), System.getProperty("user.home"));
     return (state.isEmpty() ? Path.of(home, ".local", "state") : Path.of(state))
-        .resolve("sidestep/logs");
+        .resolve("sidestep");
   }
 }

@@ -17,7 +17,7 @@ import sidestep.controller.internal.task.Pace;
 import sidestep.controller.internal.task.Waypoint;
 
 /** Reads {@code [path]}: how the whole route is driven, and a line to follow from a CSV file. */
-final class PathTable {
+public final class PathTable {
   private static final int MAX_POINTS = 200_000;
 
   private final Table table;
@@ -27,7 +27,7 @@ final class PathTable {
   private final List<Waypoint> points = new ArrayList<>();
   private final List<Origin> rows = new ArrayList<>();
 
-  PathTable(Table table, RobotTerms robot, Tolerance tolerance, Consumer<String> notes) {
+  public PathTable(Table table, RobotTerms robot, Tolerance tolerance, Consumer<String> notes) {
     this.table = table.allowing("file", "speed", "reverse", "radius", "blocked");
     this.robot = robot;
     this.tolerance = tolerance;
@@ -51,7 +51,7 @@ final class PathTable {
         .orElse(false);
   }
 
-  List<Waypoint> points() {
+  public List<Waypoint> points() {
     return points;
   }
 

@@ -14,6 +14,7 @@ import sidestep.app.internal.platform.Platform;
 import sidestep.app.internal.settings.BadInput;
 import sidestep.app.internal.settings.Settings;
 import sidestep.app.internal.settings.Table;
+import sidestep.app.internal.settings.Value;
 import sidestep.app.internal.terms.RobotTerms;
 import sidestep.app.internal.terms.Units;
 import sidestep.app.internal.world.TrueWorld;
@@ -54,7 +55,7 @@ public record Scenario(
     Safety safety) {
   private static final List<String> TABLES =
       List.of(
-          "start goal arrival cost constraints controller trials waypoint path reference obstacle map avoidance log safety realtime sim"
+          "start goal arrival cost constraints controller trials waypoint path reference obstacle map avoidance log serve safety realtime sim"
               .split(" "));
 
   private static Scenario read(Table root, boolean served, Consumer<String> notes) {
@@ -64,6 +65,7 @@ public record Scenario(
       throw root.error(
           "has no [robot] table; name the robot's file too, such as examples/roomba.toml");
     }
+    root.table("serve").allowing("folder", "places").entries().values().forEach(Value::path);
     Platform platform = RobotTable.read(root.table("robot"));
     RobotTerms terms = platform.terms();
     TaskTables taskTables = new TaskTables(root, terms, notes);

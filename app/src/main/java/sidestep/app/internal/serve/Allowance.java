@@ -13,7 +13,14 @@ final class Allowance {
     left = perSecond;
   }
 
-  synchronized void spend() {
+  /** An infinite allowance takes no lock. */
+  void spend() {
+    if (Double.isFinite(perSecond)) {
+      spendOne();
+    }
+  }
+
+  private synchronized void spendOne() {
     long now = System.nanoTime();
     left = Math.min(perSecond, left + perSecond * (now - lastNanos) / 1e9);
     lastNanos = now;

@@ -1,20 +1,29 @@
 package sidestep.app.internal.serve;
 
+import com.google.gson.JsonArray;
+import com.google.gson.JsonElement;
 import com.google.gson.JsonObject;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
-import sidestep.app.internal.log.FlightLog;
+import java.util.function.LongFunction;
 import sidestep.app.internal.log.Orders;
 import sidestep.app.internal.loop.Order;
 import sidestep.app.internal.loop.Row;
 import sidestep.app.internal.output.Json;
 import sidestep.app.internal.realtime.Mailbox;
+import sidestep.app.internal.scenario.PathTable;
+import sidestep.app.internal.settings.Settings;
+import sidestep.app.internal.settings.Table;
+import sidestep.app.internal.settings.Value;
+import sidestep.app.internal.store.Places;
+import sidestep.app.internal.store.Store;
 
 /**
- * The orders: goal, cancel and stop. No method blocks; a goal is planned on a thread of its own.
+ * The orders: goal, route and cancel. No method blocks; a way is planned on a thread of its own.
  */
 final class Api {
   private static final long TURN_MILLIS = 1000;
@@ -23,12 +32,15 @@ final class Api {
   private final Mailbox mailbox;
   private final Telemetry telemetry;
   private final TickWaits waits;
+  private final Store store;
   private final AtomicLong ids = new AtomicLong();
   private final int orderColumn;
-  private long postedId;
+  private volatile long postedId;
+  private long overtakenId;
   private volatile long takenId;
 
-  Api(Served run, Mailbox mailbox, Telemetry telemetry, TickWaits waits) {
+  Api(Served run, Mailbox mailbox, Telemetry telemetry, TickWaits waits, Store store) {
+    this.store = store;
     this.run = run;
     this.mailbox = mailbox;
     this.telemetry = telemetry;
@@ -41,9 +53,78 @@ final class Api {
     takenId = (long) row[orderColumn];
   }
 
-  /** Goals are planned one at a time, and one whose turn does not come soon is refused. */
+  /** Whether the loop has taken every order that was posted. */
+  boolean areTaken() {
+    return takenId >= postedId;
+  }
+
+  /** Refuses the goals that are still being planned, which must not undo what came after them. */
+  synchronized void overtake() {
+    overtakenId = ids.get();
+  }
+
   CompletableFuture<JsonObject> goal(JsonObject body, Executor planner) {
-    run.requireRunning();
+    return plan(
+        id -> Orders.goal(id, located(body), telemetry.state(), telemetry.input()), planner);
+  }
+
+  CompletableFuture<JsonObject> route(JsonObject body, Executor planner) {
+    JsonObject rest = body.deepCopy();
+    JsonElement given = rest.remove("waypoints");
+    Table table = Settings.ofJson("request", "route", rest).allowing("waypoints", "path");
+    Optional<String> path = table.find("path").map(Store::name);
+    if (path.isPresent() && given == null) {
+      return plan(
+          id -> Orders.path(id, points(path.get()), telemetry.state(), telemetry.input()), planner);
+    }
+    if (path.isPresent()
+        || !(given instanceof JsonArray list)
+        || list.isEmpty()
+        || !list.asList().stream().allMatch(JsonElement::isJsonObject)) {
+      throw table.error(
+          "needs either the name of a path, or waypoints such as [{\"x\": 1, \"y\": 0}]");
+    }
+    return plan(
+        id -> {
+          JsonArray waypoints = new JsonArray();
+          list.forEach(each -> waypoints.add(located(each.getAsJsonObject())));
+          return Orders.route(id, waypoints, telemetry.state(), telemetry.input());
+        },
+        planner);
+  }
+
+  /** Puts a place's coordinates for its name, so that the log needs no file. It reads the disk. */
+  JsonObject located(JsonObject waypoint) {
+    Table table = Settings.ofJson("request", "goal", waypoint);
+    Optional<String> name = table.find("place").map(Places::name);
+    JsonObject located = waypoint.deepCopy();
+    located.remove("place");
+    if (name.isPresent()) {
+      if (store.places().keys().anyMatch(key -> table.find(key).isPresent())) {
+        throw table.error("has both a place and coordinates; give one of the two");
+      }
+      store.places().get(name.get()).forEach(located::addProperty);
+      // A place that is only passed is not turned at.
+      if (!table.find("stop").map(Value::flag).orElse(true)) {
+        located.remove("heading");
+      }
+    }
+    return located;
+  }
+
+  private JsonArray points(String path) {
+    Table table =
+        Settings.ofJson("request", "path", Json.object("file", store.path(path).toString()));
+    JsonArray points = new JsonArray();
+    new PathTable(table, run.scenario().terms(), run.scenario().task().tolerance(), note -> {})
+        .points()
+        .forEach(each -> points.add(Json.numbers(each.position().stream().mapToDouble(v -> v))));
+    return points;
+  }
+
+  /** Ways are planned one at a time, and one whose turn does not come soon is refused. */
+  private CompletableFuture<JsonObject> plan(LongFunction<JsonObject> event, Executor planner) {
+    run.requireArmed();
     long id = ids.incrementAndGet();
     AtomicBoolean waiting = new AtomicBoolean(true);
     CompletableFuture<JsonObject> late = new CompletableFuture<>();
@@ -56,13 +137,9 @@ final class Api {
               }
             });
     CompletableFuture<JsonObject> planned =
-        CompletableFuture.completedFuture(body)
+        CompletableFuture.completedFuture(event)
             .thenComposeAsync(
-                goal ->
-                    waiting.getAndSet(false)
-                        ? post(Orders.goal(id, goal, telemetry.state(), telemetry.input()))
-                        : late,
-                planner);
+                order -> waiting.getAndSet(false) ? post(order.apply(id)) : late, planner);
     return late.applyToEither(planned, answer -> answer);
   }
 
@@ -76,7 +153,10 @@ final class Api {
     Order order = Orders.read(event, run.scenario());
     // A goal that was overtaken while its way was planned must not undo a later cancel.
     synchronized (this) {
-      if (order.id() > postedId) {
+      if (order.id() > (order.goal() == null ? postedId : Math.max(postedId, overtakenId))) {
+        if (order.goal() != null && run.latch().isDisarmed()) {
+          run.requireArmed();
+        }
         postedId = order.id();
         run.log().ifPresent(log -> log.event(event));
         mailbox.post(order);
@@ -88,15 +168,5 @@ final class Api {
     return waits
         .until(() -> takenId >= order.id())
         .thenApply(taken -> Json.object("id", order.id()));
-  }
-
-  /** It takes no lock, so that nothing can hold it up. */
-  JsonObject stop() {
-    boolean first = !run.latch().isStopped();
-    run.latch().stop();
-    if (first) {
-      run.log().ifPresent(log -> log.event(FlightLog.newEvent("stop")));
-    }
-    return Json.object("stopped", true);
   }
 }

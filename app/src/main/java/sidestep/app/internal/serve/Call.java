@@ -15,6 +15,7 @@ import org.eclipse.jetty.util.Callback;
 import org.eclipse.jetty.util.Promise;
 import sidestep.app.internal.output.Json;
 import sidestep.app.internal.settings.BadInput;
+import sidestep.app.internal.store.StoreException;
 
 /** One request and its answer. No method waits for the client. */
 record Call(Request request, Response response, Callback done) {
@@ -95,12 +96,23 @@ record Call(Request request, Response response, Callback done) {
         failure instanceof CompletionException
             ? Objects.requireNonNullElse(failure.getCause(), failure)
             : failure;
-    boolean expected = why instanceof Refusal || why instanceof BadInput;
-    response.setStatus(why instanceof Refusal refusal ? refusal.status : expected ? 400 : 500);
+    int status = statusOf(why);
+    response.setStatus(status);
     response.getHeaders().put(HttpHeader.CONNECTION, "close");
     send(
         Json.object(
             "error",
-            expected ? String.valueOf(why.getMessage()) : "Sidestep itself failed: " + why));
+            status != 500 ? String.valueOf(why.getMessage()) : "Sidestep itself failed: " + why));
+  }
+
+  private static int statusOf(Throwable why) {
+    if (why instanceof StoreException failed) {
+      return switch (failed.kind()) {
+        case MISSING -> 404;
+        case CONFLICT -> 409;
+        case UNWRITABLE -> 507;
+      };
+    }
+    return why instanceof Refusal refusal ? refusal.status : why instanceof BadInput ? 400 : 500;
   }
 }

@@ -1,8 +1,10 @@
 package sidestep.app.internal.serve;
 
 import com.google.gson.JsonObject;
+import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.CompletableFuture;
+import sidestep.app.internal.log.Orders;
 import sidestep.app.internal.output.Json;
 import sidestep.app.internal.realtime.Mailbox;
 import sidestep.app.internal.realtime.PostedPose;
@@ -17,6 +19,7 @@ import sidestep.controller.internal.estimate.PoseVerdict;
 
 /** Takes a pose from outside, and answers once the loop has judged it. It never blocks. */
 record PoseRoute(Served run, Mailbox mailbox, Telemetry telemetry, TickWaits waits) {
+  private static final String SIMULATED = "a simulated robot knows its pose; try run --emulate";
 
   CompletableFuture<JsonObject> answer(JsonObject body) {
     long now = System.nanoTime();
@@ -42,12 +45,38 @@ record PoseRoute(Served run, Mailbox mailbox, Telemetry telemetry, TickWaits wai
               Value.plain(age), Value.plain(PoseFusion.OLDEST_SECONDS)));
     }
     if (!run.onDevices()) {
-      return CompletableFuture.completedFuture(
-          answer(false, "simulated", "a simulated robot knows its pose; try run --emulate"));
+      return CompletableFuture.completedFuture(answer(false, "simulated", SIMULATED));
     }
     PostedPose pose = new PostedPose(fix, now - Math.round(Math.max(0, age) * 1e9));
     mailbox.post(pose);
-    // If the wait runs out just as the loop takes the pose, its verdict is a moment away.
+    return judged(pose);
+  }
+
+  /** Takes a person's word for the pose. */
+  CompletableFuture<JsonObject> place(JsonObject body) {
+    run.requireRunning();
+    Table table = Settings.ofJson("request", "pose", body).allowing("x", "y", "heading");
+    double[] fix = OutsidePose.read(table, run.scenario().terms());
+    Orders.requireInFence(
+        List.of(fix[PoseFusion.X], fix[PoseFusion.Y]), run.scenario(), table::error);
+    if (!run.onDevices()) {
+      return CompletableFuture.completedFuture(answer(false, "simulated", SIMULATED));
+    }
+    PostedPose pose = new PostedPose(fix, System.nanoTime());
+    mailbox.place(pose);
+    return judged(pose)
+        .thenApply(
+            answer -> {
+              if (!pose.isDropped()) {
+                answer.addProperty("verdict", "placed");
+                answer.addProperty("reason", "the robot is now taken to be there");
+              }
+              return answer;
+            });
+  }
+
+  /** If the wait runs out just as the loop takes the pose, its verdict is a moment away. */
+  private CompletableFuture<JsonObject> judged(PostedPose pose) {
     return waits
         .until(() -> isSettled(pose))
         .thenRun(() -> mailbox.withdraw(pose))
@@ -93,7 +122,9 @@ record PoseRoute(Served run, Mailbox mailbox, Telemetry telemetry, TickWaits wai
       case CONTRADICTED ->
           "it agrees with the poses before it, but others still bear out the estimate; check that"
               + " all sources use one frame";
-      case OUT_OF_TIME -> "it was too old by the time that the loop took it; send it sooner";
+      case OUT_OF_TIME ->
+          "it was too old by the time that the loop took it, or is from before the pose was set;"
+              + " send it sooner";
       case INVALID -> "a part of it is not a finite number";
     };
   }

@@ -29,4 +29,12 @@ public record Served(
       throw new Refusal(409, "the robot has been stopped, and moving again takes a new run");
     }
   }
+
+  void requireArmed() {
+    requireRunning();
+    String reason = latch.disarmedBy();
+    if (reason != null) {
+      throw new Refusal(409, "the robot is disarmed: " + reason);
+    }
+  }
 }

@@ -3,21 +3,31 @@ package sidestep.app.internal.serve;
 import com.google.gson.JsonObject;
 import java.net.InetAddress;
 import java.nio.charset.StandardCharsets;
-import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
 import org.eclipse.jetty.server.Request;
 import sidestep.app.internal.loop.Clock;
 import sidestep.app.internal.loop.Operator;
 import sidestep.app.internal.loop.Recorder;
 import sidestep.app.internal.realtime.Mailbox;
 import sidestep.app.internal.settings.Resource;
+import sidestep.app.internal.store.Store;
+import sidestep.app.internal.store.StoreException;
+import sidestep.bridge.internal.device.Exchange;
 import sidestep.controller.internal.navigation.Result;
 
 /** The page and the HTTP API of a run. The control thread shares only a {@link Mailbox} with it. */
@@ -28,21 +38,33 @@ public final class Server implements AutoCloseable {
   private static final long STREAM_NANOS = 45_000_000;
   private static final Map<String, String> FILES = Scene.pageFiles();
 
-  /** A stop or a cancel has no allowance: it is never refused for coming too often. */
-  private record Route(String method, Optional<Allowance> allowance, Consumer<Call> action) {}
+  /** A route's allowance that is no limit. What slows the robot is never refused as too often. */
+  private static final double ANY = Double.POSITIVE_INFINITY;
 
-  // A stop is carried out on the thread that read it. Whatever takes a lock or takes long is handed
-  // to one of these.
-  private final ExecutorService worker = thread("sidestep-api");
-  private final ExecutorService planner = thread("sidestep-goals");
+  /** So many requests may wait for a disk that has hung. */
+  private static final int MOST_AWAITING_DISK = 32;
 
-  private final Map<String, Route> routes = new HashMap<>();
+  private record Route(Allowance allowance, Consumer<Call> action) {}
+
+  // A stop or a hand command is carried out on the thread that read it. Whatever waits for a lock
+  // or takes long is handed to one of these.
+  private final ExecutorService worker = thread("sidestep-api", Integer.MAX_VALUE);
+  private final ExecutorService planner = thread("sidestep-goals", Integer.MAX_VALUE);
+  private final ExecutorService painter = thread("sidestep-layers", Integer.MAX_VALUE);
+  private final ExecutorService disk = thread("sidestep-store", MOST_AWAITING_DISK);
+
+  /** By path, and then by method. */
+  private final Map<String, Map<String, Route>> routes = new TreeMap<>();
+
   private final Streams streams = new Streams();
   private final TickWaits waits = new TickWaits();
   private final Access gate;
   private final Mailbox mailbox;
   private final Telemetry telemetry;
   private final Api api;
+  private final ModeRoutes modes;
+  private final Store store;
+  private final StoreRoutes saving;
   private final InetAddress host;
   private final Listener listener;
   private long publishedNanos = System.nanoTime();
@@ -51,51 +73,125 @@ public final class Server implements AutoCloseable {
     gate = new Access(address.token());
     mailbox = new Mailbox(run.scenario().robot());
     telemetry = new Telemetry(run, mailbox);
-    api = new Api(run, mailbox, telemetry, waits);
-    PoseRoute poses = new PoseRoute(run, mailbox, telemetry, waits);
-    Optional<Allowance> loads = Optional.of(new Allowance(100));
-    FILES.forEach((path, name) -> routes.put(path, new Route("GET", loads, file(name))));
-    String world = Scene.of(run).toString();
-    routes.put("/api/world", new Route("GET", loads, fixed("application/json", world)));
-    telemetry
-        .layers()
-        .forEach(
-            (name, json) ->
-                routes.put(
-                    "/api/layers/" + name,
-                    new Route(
-                        "GET",
-                        loads,
-                        call -> call.answerWith(CompletableFuture.supplyAsync(json, worker)))));
-    routes.put("/api/stream", new Route("GET", loads, streams::serve));
-    json(
-        "GET",
-        "state",
-        Optional.of(new Allowance(200)),
-        call -> CompletableFuture.supplyAsync(telemetry::json, worker));
-    json(
-        "POST",
-        "goal",
-        Optional.of(new Allowance(20)),
-        call -> call.body().thenCompose(body -> api.goal(body, planner)));
-    json(
-        "POST",
-        "pose",
-        Optional.of(new Allowance(100)),
-        call -> call.body().thenComposeAsync(poses::answer, worker));
-    json("POST", "cancel", Optional.empty(), call -> api.cancel(worker));
-    routes.put("/api/stop", new Route("POST", Optional.empty(), call -> call.send(api.stop())));
+    if (run.scenario().safety().waits()) {
+      run.latch().allowRearming();
+    }
+    store = new Store(run.scenario(), run.title());
+    api = new Api(run, mailbox, telemetry, waits, store);
+    modes = new ModeRoutes(run, mailbox, telemetry, waits, api);
+    saving = new StoreRoutes(run, store, telemetry);
+    addViews(run);
+    addOrders(new PoseRoute(run, mailbox, telemetry, waits));
+    addStore();
     host = address.socket().getAddress();
     listener = new Listener(address.socket(), this::handle);
+  }
+
+  private void addViews(Served run) {
+    Allowance loads = new Allowance(100);
+    FILES.forEach((path, name) -> add("GET", path, loads, file(name)));
+    JsonObject world = Scene.of(run);
+    modes.describe(world);
+    world.addProperty("saves_map", run.sightings().isPresent());
+    add("GET", "/api/world", loads, fixed("application/json", world.toString()));
+    add("GET", "/api/stream", loads, streams::serve);
+    BiConsumer<String, Supplier<byte[]>> written =
+        (name, json) ->
+            add(
+                "GET",
+                "/api/" + name,
+                loads,
+                call -> call.answerWith(CompletableFuture.supplyAsync(json, painter)));
+    written.accept("openapi.json", OpenApi::json);
+    telemetry.layers().forEach((name, json) -> written.accept("layers/" + name, json));
+    json("GET", "state", 200, call -> CompletableFuture.supplyAsync(this::state, worker));
+  }
+
+  private void addOrders(PoseRoute poses) {
+    json("POST", "goal", 20, call -> call.body().thenCompose(body -> api.goal(body, planner)));
+    json("POST", "route", 20, call -> call.body().thenCompose(body -> api.route(body, planner)));
+    json("POST", "pose", 100, call -> call.body().thenComposeAsync(poses::answer, worker));
+    json(
+        "POST",
+        "set-pose",
+        20,
+        call ->
+            call.body()
+                .thenComposeAsync(
+                    body -> {
+                      JsonObject pose = api.located(body);
+                      // A place's depth is left to the depth sensor.
+                      if (body.has("place")) {
+                        pose.remove("z");
+                      }
+                      api.overtake();
+                      return poses.place(pose);
+                    },
+                    disk));
+    json(
+        "POST",
+        "drive",
+        100,
+        call ->
+            call.body().thenApply(body -> modes.drive(body, call.request().getBeginNanoTime())));
+    json("POST", "cancel", ANY, call -> api.cancel(worker));
+    json("POST", "pause", ANY, call -> modes.pause());
+    json("POST", "resume", 20, call -> modes.resume());
+    json("POST", "rearm", 20, call -> modes.rearm());
+    add("POST", "/api/stop", new Allowance(ANY), call -> call.send(modes.stop()));
+    add("POST", "/api/shutdown", new Allowance(ANY), call -> call.send(modes.shutDown()));
+  }
+
+  private void addStore() {
+    json("GET", "places", 20, call -> CompletableFuture.supplyAsync(saving::places, disk));
+    json("GET", "paths", 20, call -> CompletableFuture.supplyAsync(saving::paths, disk));
+    Map.<String, UnaryOperator<JsonObject>>of(
+            "places", saving::savePlace,
+            "places/delete", saving::deletePlace,
+            "recording/save", saving::saveRecording,
+            "map/save", saving::saveMap)
+        .forEach(
+            (name, action) ->
+                json("POST", name, 5, call -> call.body().thenApplyAsync(action, disk)));
+    Map.<String, Supplier<JsonObject>>of(
+            "recording/start", saving::startRecording,
+            "recording/discard", saving::discardRecording)
+        .forEach(
+            (name, action) ->
+                json("POST", name, 5, call -> CompletableFuture.supplyAsync(action, disk)));
   }
 
   private void json(
       String method,
       String name,
-      Optional<Allowance> allowance,
+      double perSecond,
       Function<Call, CompletableFuture<JsonObject>> answer) {
-    routes.put(
-        "/api/" + name, new Route(method, allowance, call -> call.answer(answer.apply(call))));
+    add(method, "/api/" + name, new Allowance(perSecond), call -> call.answer(answer.apply(call)));
+  }
+
+  private void add(String method, String path, Allowance allowance, Consumer<Call> action) {
+    routes
+        .computeIfAbsent(path, unused -> new TreeMap<>())
+        .put(method, new Route(allowance, action));
+  }
+
+  private JsonObject state() {
+    return saving.addTo(telemetry.json());
+  }
+
+  /** Why the file of places cannot be used, if it cannot. It reads the disk. */
+  public Optional<String> troubleWithPlaces() {
+    try {
+      store.places().all();
+      return Optional.empty();
+    } catch (StoreException e) {
+      return Optional.ofNullable(e.getMessage());
+    }
+  }
+
+  /** From now on the state has what these devices say of the battery and of hazards. */
+  public void watch(List<Exchange> devices) {
+    telemetry.watch(devices);
   }
 
   public String url() {
@@ -125,10 +221,12 @@ public final class Server implements AutoCloseable {
   private void show(double[] row) {
     telemetry.take(row);
     api.take(row);
+    modes.noteDisarming();
+    saving.take(row);
     waits.check();
     if (System.nanoTime() - publishedNanos > STREAM_NANOS && streams.hasClients()) {
       publishedNanos = System.nanoTime();
-      streams.publish(telemetry.json(), false);
+      streams.publish(state(), false);
     }
   }
 
@@ -136,7 +234,7 @@ public final class Server implements AutoCloseable {
   public void finish(Result result) {
     telemetry.end(result);
     waits.end();
-    streams.publish(telemetry.json(), true);
+    streams.publish(state(), true);
     Clock.REAL.waitUntil(System.nanoTime() + LINGER_NANOS);
   }
 
@@ -158,17 +256,21 @@ public final class Server implements AutoCloseable {
     if (!FILES.containsKey(path)) {
       gate.checkCaller(request.getHeaders());
     }
-    Route route = routes.get(path);
-    if (route == null) {
+    Map<String, Route> methods = routes.get(path);
+    if (methods == null) {
       throw new Refusal(
           404,
-          "no such route; under /api/ there are world, state, stream, goal, cancel, stop and pose");
+          routes.keySet().stream()
+              .filter(each -> !FILES.containsKey(each))
+              .map(each -> each.substring("/api/".length()))
+              .collect(Collectors.joining(", ", "no such route; under /api/ there are ", "")));
     }
-    if (!route.method().equals(request.getMethod())) {
-      call.response().getHeaders().put("Allow", route.method());
-      throw new Refusal(405, "use " + route.method() + " for " + path);
+    Route route = methods.get(request.getMethod());
+    if (route == null) {
+      call.response().getHeaders().put("Allow", String.join(", ", methods.keySet()));
+      throw new Refusal(405, "use " + String.join(" or ", methods.keySet()) + " for " + path);
     }
-    route.allowance().ifPresent(Allowance::spend);
+    route.allowance().spend();
     return route;
   }
 
@@ -184,12 +286,20 @@ public final class Server implements AutoCloseable {
     return call -> call.send(type, bytes);
   }
 
-  private static ExecutorService thread(String name) {
-    return Executors.newSingleThreadExecutor(
+  private static ExecutorService thread(String name, int mostWaiting) {
+    return new ThreadPoolExecutor(
+        1,
+        1,
+        0,
+        TimeUnit.SECONDS,
+        new LinkedBlockingQueue<>(mostWaiting),
         task -> {
           Thread thread = new Thread(task, name);
           thread.setDaemon(true);
           return thread;
+        },
+        (task, executor) -> {
+          throw new Refusal(503, "too many requests are waiting; try again");
         });
   }
 
@@ -198,5 +308,7 @@ public final class Server implements AutoCloseable {
     listener.close();
     worker.shutdownNow();
     planner.shutdownNow();
+    painter.shutdownNow();
+    disk.shutdown();
   }
 }

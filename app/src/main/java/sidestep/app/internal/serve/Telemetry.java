@@ -4,15 +4,19 @@ import com.google.gson.JsonArray;
 import com.google.gson.JsonObject;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import sidestep.app.internal.log.FlightLog;
+import sidestep.app.internal.loop.Mode;
 import sidestep.app.internal.loop.Row;
 import sidestep.app.internal.loop.Row.Column;
 import sidestep.app.internal.output.Json;
 import sidestep.app.internal.realtime.Mailbox;
 import sidestep.app.internal.scenario.Scenario;
+import sidestep.bridge.internal.device.Exchange;
 import sidestep.controller.internal.estimate.PoseFusion;
 import sidestep.controller.internal.expression.Expr;
 import sidestep.controller.internal.expression.Graph;
@@ -33,6 +37,7 @@ final class Telemetry {
   private final double[] row;
   private final Layers layers;
   private Optional<Route> begun = Optional.empty();
+  private List<Exchange> devices = List.of();
   private boolean started;
   private Optional<Result> result = Optional.empty();
 
@@ -67,6 +72,15 @@ final class Telemetry {
     return layers;
   }
 
+  /** From now on the state has what these devices say of the battery and of hazards. */
+  synchronized void watch(List<Exchange> open) {
+    devices = open;
+  }
+
+  synchronized Mode mode() {
+    return Mode.of(row, layout);
+  }
+
   synchronized void end(Result ending) {
     result = Optional.of(ending);
   }
@@ -90,6 +104,15 @@ final class Telemetry {
     JsonObject json = Json.object("status", status());
     result.ifPresent(ending -> json.addProperty("outcome", ending.outcome().word()));
     result.ifPresent(ending -> json.addProperty("reason", ending.reason()));
+    if (result.isEmpty() && mode() == Mode.DISARMED) {
+      json.addProperty(
+          "reason", Objects.toString(run.latch().disarmedBy(), "it is being re-armed"));
+    }
+    devices.stream()
+        .map(Exchange::notice)
+        .filter(Objects::nonNull)
+        .findFirst()
+        .ifPresent(notice -> json.addProperty("notice", notice));
     json.add("time", Json.number(row[Row.TIME]));
     double[] state = state();
     json.add("state", Json.state(scenario.model(), Arrays.stream(state).boxed().toList()));
@@ -113,9 +136,12 @@ final class Telemetry {
     return json;
   }
 
-  private String status() {
+  synchronized String status() {
     if (result.isPresent() || !started) {
       return result.isPresent() ? "stopped" : "starting";
+    }
+    if (mode() != Mode.AUTOMATIC) {
+      return mode().name().toLowerCase(Locale.ROOT);
     }
     return Outcome.ofCode(get(Column.GOAL_OUTCOME))
         .map(last -> last == Outcome.INTERRUPTED ? "idle" : last.word())
@@ -157,6 +183,11 @@ final class Telemetry {
     health.addProperty("missed_ticks", (long) get(Column.MISSED_TICKS));
     health.addProperty("log_dropped", run.log().map(FlightLog::dropped).orElse(0L));
     health.add("pose_age", Json.number(mailbox.poseAge()));
+    devices.stream()
+        .mapToDouble(Exchange::volts)
+        .filter(Double::isFinite)
+        .min()
+        .ifPresent(volts -> health.addProperty("battery_volts", volts));
     return health;
   }
 

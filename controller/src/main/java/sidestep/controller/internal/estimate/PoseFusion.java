@@ -114,10 +114,10 @@ public final class PoseFusion {
   }
 
   /**
-   * Takes a person's word for the present pose, and returns its heading. Every fix from before is
-   * forgotten, and so is one that is still on its way. A heading of NaN is left as it was.
+   * Takes a person's word for the present pose. Every fix from before is forgotten, and so is one
+   * that is still on its way. A heading of NaN is left as it was.
    */
-  double place(double x, double y, double heading, double now) {
+  void place(double x, double y, double heading, double now) {
     double facing = Double.isNaN(heading) ? reckonedHeading + frame.turn() : heading;
     entry[PoseFilter.TIME] = reckonedSeconds;
     entry[X] = x;
@@ -135,7 +135,6 @@ public final class PoseFusion {
     hypotheses[0].confirm();
     believe(hypotheses[0]);
     placedSeconds = now;
-    return facing;
   }
 
   private static boolean isValid(double[] fix) {

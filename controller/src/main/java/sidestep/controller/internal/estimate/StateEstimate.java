@@ -63,15 +63,14 @@ public final class StateEstimate {
   }
 
   /**
-   * Puts the robot where a person says that it is, after an {@link #update}. It returns the
-   * heading, which is left as it was if this one is NaN.
+   * Puts the robot where a person says that it is, after an {@link #update}. A heading of NaN is
+   * left as it was.
    */
-  public double place(double x, double y, double heading) {
-    double facing = fusion.place(x, y, heading, now);
+  public void place(double x, double y, double heading) {
+    fusion.place(x, y, heading, now);
     fusion.correction().apply(state);
     fusion.correction().apply(predicted);
     inDoubt = false;
-    return facing;
   }
 
   /** A live view of the state when the sensors were read. */
