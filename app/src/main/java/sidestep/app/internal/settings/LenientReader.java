@@ -101,7 +101,7 @@ public final class LenientReader {
   }
 
   private void read(Path file, Table root) {
-    String text = TextFile.read(file, Settings.MAX_MEGABYTES);
+    String text = TextFile.readSettings(file, Settings.MAX_MEGABYTES);
     if (attempt(() -> take(Settings.parse(file, text, 0), root))) {
       return;
     }

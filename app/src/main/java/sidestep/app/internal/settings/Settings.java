@@ -32,7 +32,7 @@ public final class Settings {
     String names = files.stream().map(Path::toString).collect(Collectors.joining(", "));
     Table merged = new Table(new Origin(names, Path.of("")), "");
     for (Path file : files) {
-      parse(file, TextFile.read(file, MAX_MEGABYTES), 0).entries().forEach(merged::merge);
+      parse(file, TextFile.readSettings(file, MAX_MEGABYTES), 0).entries().forEach(merged::merge);
     }
     return overridden(merged, overrides);
   }

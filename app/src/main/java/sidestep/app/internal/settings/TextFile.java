@@ -11,12 +11,36 @@ import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.util.regex.Pattern;
 
 /** Reads a text file in any of the encodings that editors and spreadsheets save. */
 public final class TextFile {
   private static final Charset WINDOWS = Charset.forName("windows-1252");
 
+  /** A line that opens or closes a block of code in Markdown. */
+  private static final Pattern FENCE = Pattern.compile("(?m)^```\\w*+\\h*+$");
+
+  /** Quoted text, which is kept, or blanks that stand beside the punctuation of TOML or YAML. */
+  private static final Pattern QUOTE_OR_BLANKS =
+      Pattern.compile(
+          "(?m)(\"(?:[^\"\\\\\n]|\\\\.)*+\"|'[^'\n]*+')"
+              + "|(?<=^|[=:,\\[{])\\h++|(?<!\\h)\\h++(?=[=#\\]}]|$)");
+
+  private static final Pattern ODD_BLANK = Pattern.compile("[\\h&&[^ \\t]]");
+
   private TextFile() {}
+
+  /**
+   * The text of a TOML or YAML file, without what comes along when it is copied from a web page:
+   * no-break spaces and Markdown's fences. Every line keeps its number.
+   */
+  public static String readSettings(Path file, int maxMegabytes) {
+    return QUOTE_OR_BLANKS
+        .matcher(FENCE.matcher(read(file, maxMegabytes)).replaceAll(""))
+        .replaceAll(
+            found ->
+                found.group(1) != null ? "$1" : ODD_BLANK.matcher(found.group()).replaceAll(" "));
+  }
 
   /** The text, without a byte-order mark and with \n for every line end. */
   public static String read(Path file, int maxMegabytes) {

@@ -36,6 +36,17 @@ class SettingsTest {
   }
 
   @Test
+  void whatIsCopiedFromAWebPageIsReadAndItsQuotedTextIsKept() throws IOException {
+    String text = "```toml\n~a~=~[1,~2]~~# two\nb =~'my:~map.csv'~\n```\n".replace('~', '\u00a0');
+    Table table =
+        Settings.load(List.of(Files.writeString(folder.resolve("a.toml"), text)), List.of());
+
+    assertThat(table.require("a", "").list()).extracting(Value::raw).containsExactly(1L, 2L);
+    assertThat(table.require("b", "").text()).isEqualTo("my:\u00a0map.csv");
+    assertThat(table.require("b", "").origin().where()).endsWith("a.toml:3");
+  }
+
+  @Test
   void aPathIsRelativeToWhereItWasWritten() throws IOException {
     Table table =
         Settings.load(
