@@ -1,23 +1,27 @@
 package sidestep.app.internal.command;
 
-import static java.util.Objects.requireNonNull;
 
 import com.google.gson.JsonObject;
 import java.io.IOException;
-import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
+import sidestep.app.internal.hardware.LidarTable;
 import sidestep.app.internal.output.Json;
 import sidestep.app.internal.settings.BadInput;
 import sidestep.app.internal.settings.Origin;
+import sidestep.app.internal.settings.Resource;
 import sidestep.app.internal.settings.TextFile;
 import sidestep.app.internal.settings.Value;
 
@@ -26,7 +30,7 @@ import sidestep.app.internal.settings.Value;
     name = "init",
     description = "Write a robot.toml and a task.toml to edit. Nothing is overwritten.")
 final class InitCommand implements Callable<Integer> {
-  /** The examples that each template's two files are copies of. */
+  /** The examples that each template's two files are made from. */
   static final Map<String, List<String>> TEMPLATES =
       new TreeMap<>(
           Map.of(
@@ -49,6 +53,27 @@ final class InitCommand implements Callable<Integer> {
               "boat",
               List.of("boat", "hold-station")));
 
+  private static final Set<String> AFLOAT = Set.of("submarine", "boat");
+
+  private static final String LIDAR =
+      """
+
+      [lidar]
+      type = %-24s # "ld06" for an LD06 or LD19, "rplidar" for an A1 or C1
+      port = "/dev/ttyUSB%d"           # a name under /dev/serial/by-id does not change between boots
+      position = ["0 mm", "0 mm"]     # ahead of the robot's position, and to its left
+      # check --move measures the mounting. A roll of 180 deg is upside down.
+      mounting = { heading = "0 deg", roll = "0 deg" }
+      field_of_view = "360 deg"       # centred ahead; less if the robot blocks the rest
+      """;
+
+  private static final String SAFETY =
+      """
+
+      [safety]
+      on_stop = "wait"                # with --serve, a safety stop waits for a person to re-arm the robot
+      """;
+
   @Parameters(
       index = "0",
       paramLabel = "TEMPLATE",
@@ -62,6 +87,12 @@ final class InitCommand implements Callable<Integer> {
       paramLabel = "DIR",
       description = "Where to write them (default: here).")
   Path folder = Path.of("");
+
+  @Option(
+      names = "--lidar",
+      paramLabel = "TYPE",
+      description = "Add a lidar to a robot on wheels: ld06 (also for an LD19) or rplidar.")
+  @Nullable String lidar;
 
   @Option(names = "--json", description = "Print one JSON object on stdout.")
   boolean json;
@@ -84,13 +115,12 @@ final class InitCommand implements Callable<Integer> {
                 + ": exists already, so nothing was written; move it away, or name another folder");
       }
     }
+    String robot = example(examples.get(0));
+    List<String> texts = List.of(robot + lidarTable(robot) + SAFETY, example(examples.get(1)));
     for (int i = 0; i < files.size(); i++) {
-      try (InputStream example =
-          requireNonNull(
-              InitCommand.class.getResourceAsStream(
-                  "/sidestep/examples/" + examples.get(i) + ".toml"))) {
+      try {
         Files.createDirectories(folder.toAbsolutePath());
-        Files.copy(example, files.get(i));
+        Files.writeString(files.get(i), texts.get(i), StandardOpenOption.CREATE_NEW);
       } catch (IOException e) {
         throw new BadInput(
             files.get(i)
@@ -106,6 +136,23 @@ final class InitCommand implements Callable<Integer> {
     String both = files.get(0) + " " + files.get(1);
     console.out().println(json ? object : nextSteps(files.get(0), files.get(1), both));
     return 0;
+  }
+
+  private static String example(String name) {
+    return Resource.text(InitCommand.class, "/sidestep/examples/" + name + ".toml");
+  }
+
+  /** Empty without --lidar. The lidar takes the first USB adapter that the robot leaves free. */
+  private String lidarTable(String robot) {
+    if (lidar == null) {
+      return "";
+    }
+    Value type = new Value(new Origin("init", folder), "--lidar", lidar);
+    if (AFLOAT.contains(template.strip().toLowerCase(Locale.ROOT))) {
+      throw type.error("is for a robot that drives on a floor; leave it out");
+    }
+    return LIDAR.formatted(
+        '"' + type.choice(LidarTable.TYPES) + '"', robot.contains("/dev/ttyUSB0") ? 1 : 0);
   }
 
   private static String nextSteps(Path robot, Path task, String both) {

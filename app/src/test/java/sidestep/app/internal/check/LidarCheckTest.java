@@ -114,8 +114,8 @@ class LidarCheckTest {
       Scenario mended = wrong.with(result.changes().stream().map(line -> "lidar." + line).toList());
       Mounting found = mended.hardware().lidar().orElseThrow().mounting();
       double error = Math.toDegrees(Math.IEEEremainder(found.heading() - heading, 2 * Math.PI));
-      System.out.println(
-          "ERR " + example + " " + seed + " " + error + " " + result.changes().size());
+      assertThat(error).as("seed " + seed).isBetween(-2.0, 2.0);
+      assertThat(found.upsideDown()).as("seed " + seed).isEqualTo(upsideDown);
     }
   }
 

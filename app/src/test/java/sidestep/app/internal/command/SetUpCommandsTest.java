@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Set;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -12,6 +13,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
+import sidestep.app.internal.scenario.Scenario;
 
 class SetUpCommandsTest {
   @TempDir Path folder;
@@ -27,6 +29,23 @@ class SetUpCommandsTest {
     assertThat(Cli.run("init " + template, folder.resolve("new")).status()).isZero();
     Cli sim = Cli.run("sim", folder.resolve("new/robot.toml"), folder.resolve("new/task.toml"));
     assertThat(sim.status()).as(sim.out() + sim.err()).isZero();
+  }
+
+  @Test
+  void initAddsALidarToARobotOnWheelsAndToNoOther() {
+    for (String template : templates()) {
+      Path place = folder.resolve(template);
+      Cli init = Cli.run("init --lidar rplidar " + template, place);
+      if (template.equals("boat") || template.equals("submarine")) {
+        assertThat(init.err()).contains("drives on a floor");
+        assertThat(place).doesNotExist();
+      } else {
+        Scenario scenario = Scenario.load(List.of(place.resolve("robot.toml")), List.of());
+        assertThat(scenario.hardware().lidar()).isPresent();
+      }
+    }
+    assertThat(Cli.run("init roomba --lidar rplidr", folder).err())
+        .contains("did you mean rplidar?");
   }
 
   @Test

@@ -40,7 +40,10 @@ public final class RplidarEmulator extends LidarEmulator {
   private static final int ERROR_CODE = 0x8001;
   private static final long BOOT_NANOS = 600_000_000;
 
-  /** An A1's beam lies this many eighths of a degree behind its head's angle. */
+  /**
+   * An A1's beam lies this many eighths of a degree behind its head's angle. It corrects only the
+   * beams that return, so its angles jump back and forth.
+   */
   private static final int A1_OFFSET = 52;
 
   private final Kind kind;
@@ -230,25 +233,28 @@ public final class RplidarEmulator extends LidarEmulator {
     boolean newTurn = head.degrees() < lastDegrees;
     lastDegrees = head.degrees();
     node.clear().put((byte) ((quarters == 0 ? 0 : 15 << 2) | (newTurn ? 1 : 2)));
-    node.putShort((short) (sixtyFourths(0) << 1 | 1)).putShort((short) quarters);
+    node.putShort((short) (sixtyFourths(quarters == 0 ? offset() : 0) << 1 | 1))
+        .putShort((short) quarters);
     sendPacket(node.array(), 0);
   }
 
   private void sendCapsule() {
-    int offset = kind == Kind.C1 ? 0 : A1_OFFSET;
+    int nibbles = 0;
     capsule.clear().putShort((short) 0);
     for (int i = 0; i < beamsInPacket(); i++) {
       head.step();
       if (i == 0) {
-        capsule.putShort((short) (sixtyFourths(offset) | (fresh ? 0x8000 : 0)));
+        capsule.putShort((short) (sixtyFourths(offset()) | (fresh ? 0x8000 : 0)));
       }
       long millimeters = Math.round(1000 * head.measure());
       if (kind == Kind.C1) {
         capsule.putShort((short) millimeters);
       } else {
-        capsule.putShort((short) (millimeters << 2 | offset >> 4));
+        int correction = millimeters == 0 ? 0 : offset();
+        capsule.putShort((short) (millimeters << 2 | correction >> 4));
+        nibbles = nibbles >> 4 | (correction & 0xF) << 4;
         if (i % 2 == 1) {
-          capsule.put((byte) (0x11 * (offset & 0xF)));
+          capsule.put((byte) nibbles);
         }
       }
     }
@@ -258,6 +264,10 @@ public final class RplidarEmulator extends LidarEmulator {
     }
     capsule.put(0, (byte) (0xA0 | (sum & 0xF))).put(1, (byte) (0x50 | sum >> 4));
     sendPacket(capsule.array(), 0);
+  }
+
+  private int offset() {
+    return kind == Kind.C1 ? 0 : A1_OFFSET;
   }
 
   private int sixtyFourths(int moreEighths) {

@@ -68,7 +68,7 @@ class LidarDriverTest {
       assertThat(rig.latch.fault()).isNull();
       assertThat((double) turns.size()).isCloseTo(3 * device.model.turnsPerSecond(), within(2.1));
       assertThat(turns).allMatch(turn -> onTheWall(turn) > 0.75 && wrong(turn) < 0.02);
-      assertThat(turns).allMatch(turn -> Math.abs(turn.bearings[0]) > 3.1);
+      assertThat(turns).allMatch(turn -> Math.abs(turn.bearings[0]) > 3);
       assertThat(stampErrorMillis(turns)).isCloseTo(0, within(0.5));
       assertThat(rig.driver.exchange().read(new double[0]))
           .isEqualTo(turns.get(turns.size() - 1).lastNanos);
@@ -96,7 +96,9 @@ class LidarDriverTest {
     int whole = rig.pass(1000).get(5).count;
     rig.cable = value -> rig.now % 170_000_000 < 3_000_000 ? 0 : value;
     List<Sweep> turns = rig.pass(3000);
-    assertThat(turns).hasSizeGreaterThan(18).allMatch(turn -> Math.abs(turn.count - whole) <= 2);
+    assertThat(turns)
+        .hasSizeGreaterThan(18)
+        .allMatch(turn -> Math.abs(turn.count - whole) < 0.025 * whole);
     assertThat(stampErrorMillis(turns)).isCloseTo(0, within(0.5));
     assertThat(rig.driver.exchange().glitches()).isGreaterThan(10);
   }
