@@ -3,6 +3,7 @@ import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { test } from 'node:test';
+import { gzipSync } from 'node:zlib';
 import rosmsg from '@foxglove/rosmsg';
 import { MessageReader } from '@foxglove/rosmsg2-serialization';
 import { McapIndexedReader, McapStreamReader } from '@mcap/core';
@@ -22,8 +23,11 @@ execFileSync('./sidestep', [
 const bytes = readFileSync(log);
 const text = (data) => new TextDecoder().decode(data);
 
+// A gzip stream ends with the CRC-32 of its contents, and then their length.
+const crc32 = (data) => gzipSync(data).subarray(-8).readUInt32LE();
+
 function messages(data) {
-  const reader = new McapStreamReader();
+  const reader = new McapStreamReader({ validateCrcs: true });
   reader.append(data);
   const schemas = {};
   const channels = {};
@@ -56,6 +60,26 @@ test('every message decodes to what the CSV holds', () => {
   assert.equal(topics['/goal'][0].target_x, 0.1);
   assert.ok(topics['/sensors'].at(-1).left_travel > 0.09);
   assert.equal(topics['/events'].at(-1).outcome, 'arrived');
+});
+
+test('the transform, the footprint and the path decode as Foxglove would have them', () => {
+  const { topics } = messages(bytes);
+  const { header, child_frame_id: child, transform } = topics['/tf'].at(-1).transforms[0];
+  assert.deepEqual([header.frame_id, child], ['map', 'base_link']);
+  assert.equal(transform.translation.x, topics['/estimate'].at(-1).x);
+  assert.ok(topics['/footprint'][0].polygon.points.every(({ x, y }) => Math.abs(Math.hypot(x, y) - 0.17) < 0.01));
+  assert.equal(topics['/path'][0].poses.at(-1).pose.position.x, 0.1);
+});
+
+test('the checksums are those of the specification', () => {
+  const summary = Number(bytes.readBigUInt64LE(bytes.length - 28));
+  assert.equal(bytes.readUInt32LE(summary - 4), crc32(bytes.subarray(0, summary - 13)));
+  assert.equal(bytes.readUInt32LE(bytes.length - 12), crc32(bytes.subarray(summary, -12)));
+  for (const at of [bytes.indexOf('[goal]'), bytes.lastIndexOf('arrived')]) {
+    const flipped = Buffer.from(bytes);
+    flipped[at] ^= 1;
+    assert.throws(() => messages(flipped), /CRC/);
+  }
 });
 
 test('the summary leads to the version and the scenario', async () => {

@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.Path;
+import java.util.Optional;
 import java.util.Queue;
 import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.BlockingQueue;
@@ -14,6 +15,7 @@ import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import sidestep.app.internal.loop.Recorder;
 import sidestep.app.internal.loop.Row;
@@ -116,12 +118,9 @@ public final class FlightLog implements AutoCloseable {
     scan(scan);
   }
 
-  /**
-   * Takes the map that is being built, for other tools to show; a replay does not use it. It may be
-   * passed over for a later one. Not for the control thread.
-   */
-  public void map(OccupancyMap map) {
-    view.map(map);
+  /** Says where the log's thread finds the map that is being built. A replay does not use it. */
+  public void showMap(Supplier<Optional<OccupancyMap>> built) {
+    view.showMap(built);
   }
 
   private void waitWhile(BooleanSupplier busy) {

@@ -24,7 +24,7 @@ record PointCloud(List<double[]> frames, String colour) implements Chart.Layer {
       outlines.add(same ? "" : last);
     }
     return Markup.fill(
-        "<path d='%s' transform='scale(%s)' stroke='%s' stroke-width='3' stroke-linecap='round'"
+        "<path d='%s' transform='scale(%s)' stroke='%s' stroke-width='4' stroke-linecap='round'"
             + " vector-effect='non-scaling-stroke' data-outlines='%s'/>",
         last, String.valueOf(1.0 / STEPS_PER_PIXEL), colour, String.join(";", outlines));
   }

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -44,20 +45,26 @@ public final class RunReport {
     }
     RunReport report = new RunReport(scenario, trace);
     List<View> views = View.of(scenario);
-    List<Chart> charts =
-        report.charts(views, new ScanPicture(scans.scans(), scenario.robot().footprint()));
+    Optional<ScanPicture> seen =
+        scenario
+            .lidar()
+            .flatMap(
+                lidar ->
+                    scenario.task().live().map(live -> live.newBeams(lidar.mount().fieldOfView())))
+            .map(beams -> new ScanPicture(scans.scans(), beams));
+    List<Chart> charts = report.charts(views, seen);
     page.player(trace.seconds(), report.frames.length);
     return views.stream().anyMatch(View::isSpace)
         ? page.mapWith(charts.get(0), charts.subList(1, charts.size()))
         : page.charts(charts);
   }
 
-  private List<Chart> charts(List<View> views, ScanPicture scans) {
+  private List<Chart> charts(List<View> views, Optional<ScanPicture> seen) {
     List<Chart> charts = new ArrayList<>();
     for (View view : views) {
       Chart chart = view.chart("Path");
       view.drawWorld(chart, frames);
-      scans.drawOn(chart, frames);
+      seen.ifPresent(scans -> scans.drawOn(chart, frames));
       view.drawRun(chart, trace, Palette.series(0), frames);
       charts.add(chart.surroundings(SURROUNDINGS_METERS * scenario.robot().meter()));
     }

@@ -11,13 +11,12 @@ import sidestep.app.internal.plot.Png;
 import sidestep.controller.internal.scan.Beams;
 import sidestep.controller.internal.scan.PlacedScan;
 import sidestep.controller.internal.scan.Transform;
-import sidestep.controller.internal.world.Footprint;
 
 /** Draws all that a lidar saw in a run, and over it the scan at each frame. */
 final class ScanPicture {
   private static final double FINEST_METERS = 0.02;
   private static final double MOST_PIXELS = 1200;
-  private static final String SEEN = Palette.series(4);
+  private static final String SEEN = Palette.series(5);
   private static final String NOW = Palette.series(1);
 
   private final List<PlacedScan> scans;
@@ -28,12 +27,9 @@ final class ScanPicture {
   private final DoubleSummaryStatistics xs = new DoubleSummaryStatistics();
   private final DoubleSummaryStatistics ys = new DoubleSummaryStatistics();
 
-  ScanPicture(List<PlacedScan> scans, Footprint robot) {
+  /** It shows only what the beams keep of each scan. */
+  ScanPicture(List<PlacedScan> scans, Beams beams) {
     this.scans = scans;
-    Beams beams =
-        new Beams(
-            (x, y) -> robot.parts().stream().anyMatch(part -> part.distance(x, y) <= 0),
-            Double.POSITIVE_INFINITY);
     for (PlacedScan scan : scans) {
       DoubleStream.Builder points = DoubleStream.builder();
       beams.of(scan.scan());

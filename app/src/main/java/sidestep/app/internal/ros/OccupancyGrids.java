@@ -1,11 +1,5 @@
 package sidestep.app.internal.ros;
 
-import java.util.BitSet;
-import java.util.Optional;
-import sidestep.app.internal.maps.RosMap;
-import sidestep.app.internal.scenario.Scenario;
-import sidestep.app.internal.settings.Value;
-import sidestep.controller.internal.world.DistanceField;
 import sidestep.controller.internal.world.Grid;
 import sidestep.controller.internal.world.OccupancyMap;
 
@@ -15,38 +9,6 @@ final class OccupancyGrids {
   private static final int UNKNOWN = -1;
 
   private OccupancyGrids() {}
-
-  /** The cells of a scenario's map, in the robot's units. */
-  static Optional<OccupancyMap> of(Scenario scenario) {
-    return scenario
-        .settings()
-        .table("map")
-        .find("file")
-        .map(Value::path)
-        .filter(RosMap::isOne)
-        .map(file -> new RosMap(file).cells(scenario.robot().meter()))
-        .or(() -> scenario.task().map().map(OccupancyGrids::cells));
-  }
-
-  /** A map of circles has no cells of its own, so it gets one around each node of its field. */
-  private static OccupancyMap cells(DistanceField field) {
-    Grid nodes = field.grid();
-    double half = nodes.spacing() / 2;
-    BitSet occupied = new BitSet();
-    for (int node = 0; node < nodes.size(); node++) {
-      occupied.set(node + node / nodes.columns(), field.atNode(node) <= 0);
-    }
-    Grid corners =
-        new Grid(
-            nodes.x() - half * (nodes.cos() - nodes.sin()),
-            nodes.y() - half * (nodes.sin() + nodes.cos()),
-            nodes.cos(),
-            nodes.sin(),
-            nodes.spacing(),
-            nodes.columns() + 1,
-            nodes.rows() + 1);
-    return new OccupancyMap(corners, occupied, new BitSet());
-  }
 
   /**
    * Writes what follows the header. A map of over {@code mostCells} is made coarser.

@@ -3,7 +3,8 @@ package sidestep.app.internal.ros;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.atomic.AtomicReference;
+import java.util.Optional;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import sidestep.app.internal.loop.Row;
@@ -35,6 +36,7 @@ public final class RosView {
 
   private static final long POSE_NANOS = 40_000_000;
   private static final long FOOTPRINT_NANOS = 1_000_000_000;
+  private static final long MAP_NANOS = 5_000_000_000L;
   private static final int CIRCLE_CORNERS = 16;
   private static final double PATH_STEP_METERS = 0.1;
   private static final double PATH_STEP_RADIANS = 0.1;
@@ -55,11 +57,12 @@ public final class RosView {
   private final Cdr cdr = new Cdr();
   private final Cdr grid = new Cdr();
   private final LaserScans scans = new LaserScans();
-  private final AtomicReference<@Nullable OccupancyMap> newMap = new AtomicReference<>();
+  private final boolean hasOwnMap;
 
   /** The position in metres, and then the quaternion with its scalar last. */
   private final double[] pose = new double[7];
 
+  private volatile Supplier<Optional<OccupancyMap>> builtMap = Optional::empty;
   private @Nullable Route newRoute;
   private boolean gridWaits;
   private long poseDue;
@@ -76,7 +79,8 @@ public final class RosView {
     outcome = Row.of(scenario.model()).at(Column.RUN_OUTCOME);
     mostCells = Math.min(MOST_CELLS, (long) (MAP_SHARE * (double) scenario.logging().maxBytes()));
     outline = outline(robot.footprint());
-    OccupancyGrids.of(scenario).ifPresent(this::encode);
+    scenario.mapCells().ifPresent(this::encode);
+    hasOwnMap = gridWaits;
   }
 
   private static List<Corner> outline(Footprint footprint) {
@@ -97,9 +101,9 @@ public final class RosView {
     newRoute = route;
   }
 
-  /** Takes a map in place of the last, for a later row. Any thread may call it. */
-  public void map(OccupancyMap map) {
-    newMap.set(map);
+  /** With no map of its own, it asks for this one now and then. Any thread may call it. */
+  public void showMap(Supplier<Optional<OccupancyMap>> built) {
+    builtMap = built;
   }
 
   /** Publishes what is due at a row. A robot with no position, or no finite one, shows nothing. */
@@ -121,13 +125,13 @@ public final class RosView {
       out.publish(RosTopic.PATH, path(newRoute, nanos));
       newRoute = null;
     }
-    OccupancyMap map = nanos >= mapDue || last ? newMap.getAndSet(null) : null;
-    if (map != null) {
-      encode(map);
+    if (!hasOwnMap && !Double.isNaN(scanSeconds) && (nanos >= mapDue || last)) {
+      mapDue = nanos + MAP_NANOS;
+      builtMap.get().ifPresent(this::encode);
     }
     if (gridWaits) {
       gridWaits = false;
-      mapDue = nanos + (long) (1e9 * grid.size() / MAP_BYTES_PER_SECOND);
+      mapDue = Math.max(mapDue, nanos + (long) (1e9 * grid.size() / MAP_BYTES_PER_SECOND));
       out.publish(RosTopic.MAP, grid.restamp(nanos).end());
     }
   }

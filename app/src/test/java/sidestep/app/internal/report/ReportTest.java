@@ -64,7 +64,9 @@ class ReportTest {
   @Test
   void theScansOfAnHourAreShownInUnderAMegabyte() {
     Scenario scenario =
-        Scenario.load(List.of(Path.of("examples/roomba.toml")), List.of("goal.x=1"));
+        Scenario.load(
+            List.of(Path.of("examples/roomba.toml")),
+            List.of("goal.x=1", "lidar={type='ld06', port='lidar'}"));
     Trace trace = new Trace(4);
     double[] row = new double[Row.of(scenario.model()).width()];
     trace.append(row);
