@@ -76,13 +76,10 @@ final class RunCommand implements Callable<Integer> {
         session.open(options.title(), outputs, () -> truth.map(EmulatedTruth::state));
         status.show("Waiting for the devices...");
         LiveRun run =
-            new LiveRun(
-                session.mission(),
-                devices,
-                () -> {
-                  heartbeat.ifPresent(Heartbeat::arm);
-                  setting.surroundings().ifPresent(each -> each.begin(System.nanoTime()));
-                });
+            new LiveRun(session.mission(), devices, () -> heartbeat.ifPresent(Heartbeat::arm));
+        setting
+            .surroundings()
+            .ifPresent(world -> run.atFirstTick(() -> world.begin(System.nanoTime())));
         PoseSources sources = new PoseSources(scenario);
         result =
             BoardOptions.moving(

@@ -170,7 +170,7 @@ public final class RosMap {
   }
 
   private MappingNode parse() {
-    String text = TextFile.read(file, 1);
+    String text = TextFile.readSettings(file, 1);
     try {
       if (new Compose(LoadSettings.builder().build()).composeString(text).orElse(null)
           instanceof MappingNode mapping) {

@@ -36,6 +36,7 @@ public final class LiveRun {
   private final TickMetrics metrics = new TickMetrics();
   private Operator operator = Operator.NONE;
   private Recorder log = Recorder.NONE;
+  private Runnable beginning = () -> {};
   private @Nullable Timings timings;
 
   /** {@code arm} runs when all is ready, just before the first tick. */
@@ -81,6 +82,11 @@ public final class LiveRun {
     log = ring;
   }
 
+  /** Call it before the run. The action runs on the control thread, as the first tick is due. */
+  public void atFirstTick(Runnable action) {
+    beginning = action;
+  }
+
   /** Runs on the devices, letting the caller wrap their I/O to inject faults. */
   Result run(Recorder recorder, UnaryOperator<RobotIo> change) {
     ControlLoop loop;
@@ -103,7 +109,14 @@ public final class LiveRun {
                           io -> change.apply(PacedClock.around(io)),
                           rows,
                           metrics));
-      ControlThread control = new ControlThread(mission.scenario().realTime(), latch, loop::run);
+      ControlThread control =
+          new ControlThread(
+              mission.scenario().realTime(),
+              latch,
+              () -> {
+                beginning.run();
+                loop.run();
+              });
       devices.ifPresent(Devices::start);
       arm.run();
       Watchdog watchdog = Watchdog.start(loop.guard(), latch, mission.watchdogNanos());
