@@ -12,7 +12,7 @@ import sidestep.controller.internal.route.Motion;
  * The true pose of a robot on two axles of mecanum wheels. Each axle is emulated as if it were a
  * robot of its own, and this combines their motions. It shares no code with the estimator.
  */
-final class MecanumBody implements Body {
+public final class MecanumBody implements Body {
   private final List<WheeledBody> axles;
   private final double trackWidth;
   private final double wheelbase;
@@ -32,7 +32,8 @@ final class MecanumBody implements Body {
     heading = pose[2];
   }
 
-  WheeledBody axle(int index) {
+  /** 0 is the front one. */
+  public WheeledBody axle(int index) {
     return axles.get(index);
   }
 
