@@ -155,9 +155,8 @@ class Logs(unittest.TestCase):
     def test_with_no_map_the_one_that_is_built_has_the_walls(self):
         task = self.folder / "unmapped.toml"
         task.write_text(TASK.replace("[map]\nfile", "[sim]\nworld"))
-        grid = Run(self.folder, "examples/roomba.toml", task, "--save-map", self.folder / "built.yaml").topics["/map"][
-            -1
-        ]
+        run = Run(self.folder, "examples/roomba.toml", task, "--save-map", self.folder / "built.yaml")
+        grid = run.topics["/map"][-1]
         rows, columns = np.nonzero(grid.data.reshape(grid.info.height, grid.info.width) == 100)
         cells = (columns + 0.5 + 1j * (rows + 0.5)) * grid.info.resolution
         self.assertGreater(len(cells), 200)

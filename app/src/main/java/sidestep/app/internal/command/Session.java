@@ -24,6 +24,8 @@ import sidestep.controller.internal.navigation.Result;
 
 /** What follows one run from outside: its flight log, its server and its status line. */
 final class Session implements AutoCloseable {
+  private static final double LOGGED_CELL_METERS = 0.05;
+
   private final Console console;
   private final Mission mission;
   private final boolean onDevices;
@@ -66,6 +68,7 @@ final class Session implements AutoCloseable {
     }
     boolean waits = !onDevices && !scenario.isServed();
     log.ifPresent(open -> sightings.listen(waits ? open::patientScan : open::scan));
+    log.ifPresent(open -> open.showMap(() -> sightings.map(LOGGED_CELL_METERS)));
     sightings.listen(outputs::scan);
     server =
         options
