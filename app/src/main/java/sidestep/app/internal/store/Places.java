@@ -10,7 +10,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 import sidestep.app.internal.settings.BadInput;
-import sidestep.app.internal.settings.Dimension;
 import sidestep.app.internal.settings.Settings;
 import sidestep.app.internal.settings.Spelling;
 import sidestep.app.internal.settings.Table;
@@ -117,8 +116,7 @@ public final class Places {
   }
 
   private double number(String key, Value value) {
-    double number =
-        key.equals(HEADING) ? value.quantity(Dimension.ANGLE) : robot.constant(key, value);
+    double number = robot.constant(key, value);
     if (Math.abs(number) > FURTHEST) {
       throw value.error("is too large; check its unit");
     }
@@ -155,7 +153,7 @@ public final class Places {
   }
 
   private void write(String name, Optional<Map<String, Double>> place) {
-    String old = exists() ? TextFile.read(file, 1) : PREFACE;
+    String old = exists() ? TextFile.readSettings(file, 1) : PREFACE;
     DurableFile.write(
         file, PlacesText.replacing(old, name, place).orElseThrow(() -> tangled(name)));
     for (Places copy : copies) {

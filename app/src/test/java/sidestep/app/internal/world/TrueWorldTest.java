@@ -8,7 +8,9 @@ import java.io.IOException;
 import java.lang.management.ManagementFactory;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -20,6 +22,8 @@ import sidestep.app.internal.loop.TickMetrics;
 import sidestep.app.internal.mission.Mission;
 import sidestep.app.internal.scenario.Scenario;
 import sidestep.app.internal.sim.EmulatedRobot;
+import sidestep.bridge.internal.drive.roomba.RoombaEmulator;
+import sidestep.bridge.internal.emulation.WheeledBody;
 import sidestep.controller.internal.navigation.Outcome;
 import sidestep.controller.internal.navigation.Result;
 
@@ -176,6 +180,29 @@ class TrueWorldTest {
     assertThat(world.contactBearing()).isCloseTo(Math.PI / 6 - 2, within(0.001));
     assertThat(world.moveTo(x - 0.005, 0, 0, 0, 0)).isTrue();
     assertThat(world.contactBearing()).isNaN();
+  }
+
+  /** Bit 0 of packet 7 is the right bumper, and bit 1 the left. */
+  @ParameterizedTest
+  @CsvSource({"0, 100, 3", "0.2, 100, 2", "-0.2, 100, 1", "0, -100, 0"})
+  void theRoombasBumperTellsTheSideAndIsReleasedOnBackingOff(double y, int speed, int bits) {
+    WheeledBody body = new WheeledBody(0.235, 0.02, new double[3]);
+    Surroundings world =
+        around(0, 0, "sim.obstacle=[{x=" + speed * 0.003 + ", y=" + y + ", radius=0.1}]");
+    body.confine(world);
+    RoombaEmulator roomba = new RoombaEmulator(body, 0.036, 0, 0);
+    List<Integer> wire = new ArrayList<>();
+    roomba.advanceTo(0, wire::add);
+    IntStream.of(128, 131, 148, 1, 7).forEach(roomba::receive);
+    List<Integer> seen = new ArrayList<>();
+    for (int each : new int[] {speed, -speed}) {
+      IntStream.of(145, each >> 8, each, each >> 8, each).forEach(b -> roomba.receive(b & 0xFF));
+      roomba.advanceTo(2 * SECOND * (seen.size() + 1), wire::add);
+      seen.add(wire.get(wire.size() - 2));
+    }
+
+    assertThat(world.contacts()).isEqualTo(1);
+    assertThat(seen).containsExactly(bits, 0);
   }
 
   @ParameterizedTest
