@@ -8,6 +8,7 @@ import sidestep.app.internal.command.Sidestep;
 import sidestep.bench.drives.DrivesCommand;
 import sidestep.bench.drives.ErrandsCommand;
 import sidestep.bench.faults.FaultsCommand;
+import sidestep.bench.localise.LocaliseCommand;
 import sidestep.bench.paper.PaperCommand;
 import sidestep.bench.speed.BudgetsCommand;
 import sidestep.bench.speed.ScalingCommand;
@@ -27,6 +28,7 @@ public final class Main {
             console,
             List.of(
                 new PaperCommand(console),
+                new LocaliseCommand(console),
                 new FaultsCommand(console),
                 new DrivesCommand(console),
                 new ErrandsCommand(console),

@@ -1,15 +1,14 @@
 package sidestep.controller.internal.localisation;
 
 import java.util.function.Consumer;
-import sidestep.controller.internal.scan.Beams;
 
 /**
  * How well a scan agrees with the map at a pose. A beam that ends short of the map's surface says
  * little, since furniture and people do that. One that goes through a wall speaks against the pose.
  */
 final class Agreement {
-  /** A scan with fewer returns than this has nothing in range. */
-  static final int FEWEST_RETURNS = 12;
+  /** Fewer beams than this on the map's surfaces say nothing either way. */
+  private static final int FEWEST_BEAMS = 12;
 
   private static final int MOST_BEAMS = 240;
 
@@ -22,6 +21,15 @@ final class Agreement {
   /** How far a beam that ends on nothing is followed, to see if the map has anything that way. */
   private static final double SIGHT = 10;
 
+  /**
+   * A beam weighs as much as the length of surface that it stands for, up to this range. Otherwise
+   * a sofa beside the robot would outvote the room.
+   */
+  private static final double FULL_WEIGHT_METERS = 3;
+
+  /** A beam that goes through one surface to end on another has met glass, or a thing has gone. */
+  private static final double PIERCED_SHARE = 0.8;
+
   private final SurfelMap map;
   private final Ray ray = new Ray();
   private final Consumer<Surfel> crossing = this::cross;
@@ -29,17 +37,24 @@ final class Agreement {
   private boolean crossed;
   private boolean pierced;
 
-  private int returns;
+  private int compared;
+
+  // The beams' weights: of all returns, of those that end on a surface, of those that go through
+  // one and end on none, and of those that end short of one.
+  private double returns;
+  private double matched;
+  private double through;
+  private double hidden;
+
+  /** The matched weight, less for beams that end near a surface and not on it. */
   private double closeness;
-  private int matched;
-  private int through;
-  private int hidden;
 
   Agreement(SurfelMap map) {
     this.map = map;
   }
 
-  Agreement of(Beams beams, Belief belief) {
+  Agreement of(Returns scan, Belief belief) {
+    compared = 0;
     returns = 0;
     closeness = 0;
     matched = 0;
@@ -47,30 +62,33 @@ final class Agreement {
     hidden = 0;
     depth = belief.mean[Belief.DEPTH];
     ray.place(belief.mean[Belief.X], belief.mean[Belief.Y], belief.mean[Belief.HEADING]);
-    int stride = 1 + (beams.count() - 1) / MOST_BEAMS;
-    for (int beam = 0; beam < beams.count(); beam += stride) {
-      if (beams.hit(beam)) {
-        ray.aim(beams, beam);
-        judge(belief);
-      }
+    for (int i = 0; i < scan.count; i += scan.stride(MOST_BEAMS)) {
+      ray.aim(scan, i);
+      judge(belief);
     }
     return this;
   }
 
   private void judge(Belief belief) {
     double near = NEAR * map.coarseness();
+    // The map may have drawn a ragged wall as anything, so a beam may end on it at any angle.
+    ray.onLine = false;
     Surfel surfel = map.nearest(ray, 2.5 * near, depth);
     crossed = false;
     pierced = false;
     map.forAlong(ray, surfel == null ? Math.max(SIGHT, ray.range) : ray.range, width(), crossing);
-    returns++;
+    double weight = Math.min(ray.range, FULL_WEIGHT_METERS);
+    returns += weight;
+    compared += surfel != null || pierced ? 1 : 0;
     if (surfel != null) {
-      double miss = belief.residual(ray, surfel) / near;
-      closeness += (pierced ? 0.5 : 1) / (1 + miss * miss);
+      double miss = belief.residual(ray, surfel) / (near + surfel.backing / 4);
+      closeness += weight * (pierced ? PIERCED_SHARE : 1) / (1 + miss * miss);
+      matched += weight;
+    } else if (pierced) {
+      through += weight;
+    } else if (crossed) {
+      hidden += weight;
     }
-    through += pierced ? 1 : 0;
-    matched += !pierced && surfel != null ? 1 : 0;
-    hidden += !pierced && surfel == null && crossed ? 1 : 0;
   }
 
   private void cross(Surfel surfel) {
@@ -94,18 +112,24 @@ final class Agreement {
 
   /** Whether the scan and the map have next to nothing to compare, as in the open. */
   boolean isBlind() {
-    return matched + through < FEWEST_RETURNS && hidden < Math.max(FEWEST_RETURNS, returns / 2);
+    return compared < FEWEST_BEAMS
+        && hidden < Math.max(FEWEST_BEAMS * FULL_WEIGHT_METERS, returns / 2);
   }
 
   /** Whether a pose that was right a moment ago may still be. */
   boolean isPlausible() {
-    return matched >= 0.1 * returns && through <= 0.35 * (matched + through);
+    return matched >= 0.25 * (matched + through + hidden) && through <= 0.35 * (matched + through);
   }
 
-  /** Whether the pose may be believed with nothing else to go by. */
+  /** Whether a pose may be taken up that is about where the robot was expected. */
   boolean isConvincing() {
-    return matched >= Math.max(FEWEST_RETURNS, 0.3 * returns)
-        && closeness >= 0.65 * matched
-        && through <= 0.2 * (matched + through);
+    return compared >= FEWEST_BEAMS
+        && closeness - through >= 0.42 * (matched + through + hidden)
+        && through <= 0.2 * matched;
+  }
+
+  /** Whether a pose may be taken up on this scan's word alone. */
+  boolean isCompelling() {
+    return isConvincing() && score() >= 0.62 && through <= 0.07 * matched;
   }
 }

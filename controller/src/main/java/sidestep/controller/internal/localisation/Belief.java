@@ -47,6 +47,9 @@ final class Belief {
   /** In about so many metres, a slow state that is not observed becomes as unsure as at first. */
   private static final double MEMORY_METERS = 200;
 
+  /** The least ratio of the axes of the position's ellipse. */
+  private static final double SLENDEREST = 0.1;
+
   final double[] mean = new double[SIZE];
   final DMatrixRMaj covariance = new DMatrixRMaj(SIZE, SIZE);
   private final DMatrixRMaj transition = CommonOps_DDRM.identity(SIZE);
@@ -108,9 +111,29 @@ final class Belief {
     widen(
         CREEP + SLIP * distance + METERS_PER_RADIAN * turn,
         CREEP + SLIP * turn + RADIANS_PER_METER * distance);
+    blunt();
     for (int i = STRETCH; i < SIZE; i++) {
       double room = Math.max(0, square(SLOW_ERRORS[i - STRETCH]) - covariance.get(i, i));
       covariance.add(i, i, room * Math.min(1, distance / MEMORY_METERS));
+    }
+  }
+
+  /**
+   * Keeps the position's ellipse from being a needle. Each scan finds a corridor's axis a little
+   * differently, and two needles that cross would seem to fix the place along it.
+   */
+  private void blunt() {
+    double major = square(positionError());
+    double xx = covariance.get(X, X);
+    double yy = covariance.get(Y, Y);
+    double minor = xx + yy - major;
+    if (minor < square(SLENDEREST) * major) {
+      // major·I − P is (major − minor) along the minor axis, and nothing along the major one.
+      double share = (square(SLENDEREST) * major - minor) / (major - minor);
+      covariance.add(X, X, share * (major - xx));
+      covariance.add(Y, Y, share * (major - yy));
+      covariance.set(X, Y, (1 - share) * covariance.get(X, Y));
+      covariance.set(Y, X, covariance.get(X, Y));
     }
   }
 

@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import sidestep.controller.internal.expression.Elementary;
-import sidestep.controller.internal.scan.Beams;
 import sidestep.controller.internal.scan.Transform;
 
 /**
@@ -19,15 +18,15 @@ final class CoarseSearch {
   private static final int MOST_POINTS = 90;
 
   // Peaks that are nearer than this in both ways are one.
-  private static final double SAME_METERS = 0.35;
-  private static final double SAME_RADIANS = 0.2;
+  private static final double SAME_METERS = 0.25;
+  private static final double SAME_RADIANS = 0.15;
 
   private record Peak(Transform pose, int score) {}
 
   private final SurfelMap map;
   private final List<Peak> peaks = new ArrayList<>();
-  private double[] xs = {};
-  private double[] ys = {};
+  private final double[] xs = new double[Returns.MOST];
+  private final double[] ys = new double[Returns.MOST];
   private int points;
   private byte[] nearness = {};
   private int[] scores = {};
@@ -39,10 +38,10 @@ final class CoarseSearch {
   }
 
   /** Up to so many poses within so many metres and radians of a guess, the best first. */
-  List<Transform> around(Beams beams, Transform guess, double meters, double radians, int most) {
+  List<Transform> around(Returns scan, Transform guess, double meters, double radians, int most) {
     centre = guess;
     peaks.clear();
-    choosePoints(beams);
+    choosePoints(scan);
     double farthest = 0;
     double squares = 0;
     for (int i = 0; i < points; i++) {
@@ -62,18 +61,14 @@ final class CoarseSearch {
   }
 
   /** Takes ends that are spread out, so that a thing beside the robot does not outvote the room. */
-  private void choosePoints(Beams beams) {
-    if (xs.length < beams.count()) {
-      xs = new double[beams.count()];
-      ys = new double[beams.count()];
-    }
+  private void choosePoints(Returns scan) {
     int kept = 0;
-    for (int beam = 0; beam < beams.count(); beam++) {
-      xs[kept] = beams.x(beam);
-      ys[kept] = beams.y(beam);
+    for (int i = 0; i < scan.count; i++) {
+      xs[kept] = scan.endX[i];
+      ys[kept] = scan.endY[i];
       boolean apart =
           kept == 0 || Math.abs(xs[kept] - xs[kept - 1]) + Math.abs(ys[kept] - ys[kept - 1]) > STEP;
-      kept += beams.hit(beam) && beams.range(beam) < LONGEST_BEAM && apart ? 1 : 0;
+      kept += scan.range[i] < LONGEST_BEAM && apart ? 1 : 0;
     }
     points = Math.min(kept, MOST_POINTS);
     for (int i = 0; i < points; i++) {

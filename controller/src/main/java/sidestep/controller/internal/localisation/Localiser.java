@@ -33,8 +33,9 @@ public final class Localiser {
   private static final int SCANS_TO_DOUBT = 3;
   private static final int SCANS_TO_LOSE = 10;
 
-  /** The widest search is dear, so it is made on one scan in so many. */
-  private static final int SCANS_PER_WIDE_SEARCH = 20;
+  // The widest search is dear, so it is made on one scan in so many.
+  private static final int SCANS_TO_RETRY = 4;
+  private static final int SCANS_TO_RETRY_WHEN_LOST = 20;
 
   /** With nothing to match, the odometry is followed until its error may be this large. */
   private static final double MOST_BLIND_METERS = 0.5;
@@ -58,12 +59,14 @@ public final class Localiser {
   private final ScanMatcher matcher;
   private final Agreement agreement;
   private final PoseSearch search;
+  private final Returns scan = new Returns();
   private final Belief belief = new Belief();
   private final Belief prior = new Belief();
   private final Belief slipped = new Belief();
   private final Belief trial = new Belief();
   private @Nullable Transform lastOdometry;
   private boolean found;
+  private boolean wasFound;
   private int misfits;
   private String reason = "";
 
@@ -98,6 +101,7 @@ public final class Localiser {
     found = builder != null && map.isEmpty();
     belief.place(rough, found ? LEAST_METERS : ROUGH_METERS, found ? LEAST_RADIANS : ROUGH_RADIANS);
     lastOdometry = null;
+    wasFound = false;
     misfits = 0;
   }
 
@@ -108,13 +112,15 @@ public final class Localiser {
     }
     lastOdometry = odometry;
     prior.copy(belief);
-    boolean fits = found ? track(beams) : find(beams);
+    scan.of(beams);
+    boolean fits = found ? track() : find();
     misfits = fits ? 0 : misfits + 1;
     found = fits || (found && misfits < SCANS_TO_LOSE);
+    wasFound |= fits;
     if (!fits) {
       belief.copy(prior);
     } else if (builder != null) {
-      builder.add(beams, belief.pose());
+      builder.add(scan, belief.pose());
     }
     Status status =
         found && misfits < SCANS_TO_DOUBT
@@ -129,9 +135,9 @@ public final class Localiser {
   }
 
   /** Matches from the odometry's guess, and again as if the wheels had slipped. */
-  private boolean track(Beams beams) {
-    matcher.match(beams, prior, belief);
-    double score = agreement.of(beams, belief).score();
+  private boolean track() {
+    matcher.match(scan, prior, belief);
+    double score = agreement.of(scan, belief).score();
     if (agreement.isBlind() && prior.positionError() < SLIP_METERS) {
       return true;
     }
@@ -139,17 +145,18 @@ public final class Localiser {
     slipped.copy(prior);
     slipped.widen(SLIP_METERS, SLIP_RADIANS);
     trial.copy(slipped);
-    matcher.match(beams, slipped, trial);
-    if (agreement.of(beams, trial).score() > score + SLIP_GAIN) {
-      score = agreement.score();
+    matcher.match(scan, slipped, trial);
+    double merit = agreement.of(scan, trial).score() - PoseSearch.cost(trial, slipped);
+    if (merit > score + SLIP_GAIN) {
+      score = merit;
       plausible = agreement.isPlausible();
       belief.copy(trial);
     }
     boolean unsure = prior.positionError() > SLIP_METERS || prior.headingError() > SLIP_RADIANS;
     if (!plausible || (unsure && score < EXCELLENT)) {
-      searchNearby(beams, score, plausible);
+      searchNearby(score, plausible);
     }
-    if (agreement.of(beams, belief).isBlind()) {
+    if (agreement.of(scan, belief).isBlind()) {
       reason = NOTHING_SEEN;
       return belief.positionError() < MOST_BLIND_METERS;
     }
@@ -157,40 +164,39 @@ public final class Localiser {
     return agreement.isPlausible();
   }
 
-  /** The window follows the doubt about the pose, and grows with each scan that does not fit. */
-  private void searchNearby(Beams beams, double score, boolean plausible) {
-    double doubt = plausible ? 1 : 2 + misfits / 2.0;
-    slipped.widen(doubt * SLIP_METERS, 2 * doubt * SLIP_RADIANS);
-    search.begin(slipped);
+  /** The window follows the doubt about the pose, and is wider if the match was implausible. */
+  private void searchNearby(double score, boolean plausible) {
+    trial.copy(slipped);
+    trial.widen(plausible ? 0 : 3 * SLIP_METERS, plausible ? 0 : 3 * SLIP_RADIANS);
+    search.begin(trial);
     search.cover(
-        beams,
-        Math.min(WIDEST_METERS / 4, 3 * slipped.positionError()),
-        Math.min(Math.PI / 2, 3 * slipped.headingError()),
-        4);
-    agreement.of(beams, search.best());
-    if (search.merit() > score + SLIP_GAIN && (plausible || agreement.isConvincing())) {
+        scan,
+        Math.min(WIDEST_METERS / 4, 4 * trial.positionError()),
+        Math.min(Math.PI / 2, 4 * trial.headingError()),
+        6);
+    if (search.merit() > score + SLIP_GAIN && search.isBelievable(scan, slipped)) {
       belief.copy(search.best());
     }
   }
 
   /** Searches near the guess, and then far and in every heading unless the fit is beyond doubt. */
-  private boolean find(Beams beams) {
-    boolean wide = misfits % SCANS_PER_WIDE_SEARCH == 0 || misfits == SCANS_TO_LOSE - 1;
-    slipped.copy(prior);
-    slipped.place(prior.pose(), ROUGH_METERS, ROUGH_RADIANS);
-    if (wide || misfits < SCANS_TO_LOSE) {
-      search.begin(slipped);
-      search.cover(beams, 3 * ROUGH_METERS, 3 * ROUGH_RADIANS, 8);
-    } else {
+  private boolean find() {
+    if (misfits % (misfits < SCANS_TO_LOSE ? SCANS_TO_RETRY : SCANS_TO_RETRY_WHEN_LOST) != 0) {
       return false;
     }
-    boolean excellent = agreement.of(beams, search.best()).score() > EXCELLENT;
-    if (wide && !excellent) {
-      search.cover(beams, WIDEST_METERS, Math.PI, 16);
-      agreement.of(beams, search.best());
+    slipped.copy(prior);
+    slipped.place(prior.pose(), ROUGH_METERS, ROUGH_RADIANS);
+    search.begin(slipped);
+    search.cover(scan, 3 * ROUGH_METERS, 3 * ROUGH_RADIANS, 8);
+    if (wasFound
+        || !search.isNear(slipped)
+        || agreement.of(scan, search.best()).score() < EXCELLENT) {
+      search.cover(scan, WIDEST_METERS, Math.PI, 16);
     }
-    reason = agreement.isBlind() ? NOTHING_SEEN : agreement.isConvincing() ? AMBIGUOUS : MISMATCH;
+    // Once it has been lost, the guess is no reason to believe a place.
+    boolean fits = search.isBelievable(scan, slipped) && (!wasFound || agreement.isCompelling());
+    reason = agreement.isBlind() ? NOTHING_SEEN : fits ? AMBIGUOUS : MISMATCH;
     belief.copy(search.best());
-    return (wide || excellent) && agreement.isConvincing() && !search.isAmbiguous();
+    return fits && !search.isAmbiguous();
   }
 }

@@ -2,17 +2,15 @@ package sidestep.controller.internal.localisation;
 
 import java.util.ArrayList;
 import java.util.List;
-import sidestep.controller.internal.expression.Elementary;
-import sidestep.controller.internal.scan.Beams;
 import sidestep.controller.internal.scan.Transform;
 
 /** Finds the pose that fits a scan best within a window, and says whether another fits as well. */
 final class PoseSearch {
   /** What one squared deviation from the guess costs, in {@link Agreement#score}. */
-  private static final double DEVIATION_COST = 0.01;
+  private static final double DEVIATION_COST = 0.02;
 
   /** The guess may be plain wrong, so no distance from it costs more than this. */
-  private static final double MOST_COST = 0.15;
+  private static final double MOST_COST = 0.2;
 
   /** The best must beat every other place by this much. */
   private static final double MARGIN = 0.04;
@@ -43,12 +41,12 @@ final class PoseSearch {
   }
 
   /** Tries the so many most promising places within so many metres and radians of the guess. */
-  void cover(Beams beams, double meters, double radians, int most) {
-    for (Transform start : coarse.around(beams, guess.pose(), meters, radians, most)) {
+  void cover(Returns scan, double meters, double radians, int most) {
+    for (Transform start : coarse.around(scan, guess.pose(), meters, radians, most)) {
       trial.copy(guess);
       trial.place(start, CoarseSearch.STEP / 2, CoarseSearch.STEP / 5);
-      matcher.match(beams, guess, trial);
-      double merit = agreement.of(beams, trial).score() - cost(trial.pose());
+      matcher.match(scan, guess, trial);
+      double merit = agreement.of(scan, trial).score() - cost(trial, guess);
       candidates.add(new Candidate(trial.pose(), merit));
       if (merit > bestMerit) {
         bestMerit = merit;
@@ -57,10 +55,16 @@ final class PoseSearch {
     }
   }
 
-  private double cost(Transform pose) {
-    double shift = pose.distance(guess.pose()) / guess.positionError();
-    double turn = Elementary.wrap(pose.heading() - guess.pose().heading()) / guess.headingError();
-    return Math.min(MOST_COST, DEVIATION_COST * (shift * shift + turn * turn));
+  /** What the distance from a guess takes from the score of an estimate. */
+  static double cost(Belief estimate, Belief guess) {
+    return Math.min(MOST_COST, DEVIATION_COST * squaredDeviations(estimate, guess));
+  }
+
+  private static double squaredDeviations(Belief estimate, Belief guess) {
+    Transform off = guess.pose().to(estimate.pose());
+    double shift = off.distance(Transform.IDENTITY) / guess.positionError();
+    double turn = off.heading() / guess.headingError();
+    return shift * shift + turn * turn;
   }
 
   Belief best() {
@@ -70,6 +74,17 @@ final class PoseSearch {
   /** The best one's score, less the cost of its distance from the guess. */
   double merit() {
     return bestMerit;
+  }
+
+  /** Whether the best is within four deviations of what was expected. */
+  boolean isNear(Belief expected) {
+    return squaredDeviations(best, expected) < 4 * 4;
+  }
+
+  /** Whether the best fits the scan well enough, for how far it is from what was expected. */
+  boolean isBelievable(Returns scan, Belief expected) {
+    agreement.of(scan, best);
+    return isNear(expected) ? agreement.isConvincing() : agreement.isCompelling();
   }
 
   boolean isAmbiguous() {

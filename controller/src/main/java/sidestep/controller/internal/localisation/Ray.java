@@ -1,10 +1,15 @@
 package sidestep.controller.internal.localisation;
 
 import sidestep.controller.internal.expression.Elementary;
-import sidestep.controller.internal.scan.Beams;
 
-/** One beam at a time, in the world's axes. A workspace. */
+/** One of a scan's {@link Returns} at a time, in the world's axes. A workspace. */
 final class Ray {
+  /** The cosine by which a surfel may be turned away from a ray and still be struck. */
+  private static final double GRAZING = 0.05;
+
+  /** The least cosine between a return's normal and its surfel's. */
+  private static final double ALIKE = 0.6;
+
   double fromX;
   double fromY;
   double directionX;
@@ -12,6 +17,9 @@ final class Ray {
   double endX;
   double endY;
   double range;
+  double normalX;
+  double normalY;
+  boolean onLine;
 
   private double x;
   private double y;
@@ -26,18 +34,23 @@ final class Ray {
     sin = Elementary.sin(heading);
   }
 
-  void aim(Beams beams, int beam) {
-    double originX = beams.x(beam, 0);
-    double originY = beams.y(beam, 0);
-    double alongX = beams.x(beam, 1) - originX;
-    double alongY = beams.y(beam, 1) - originY;
-    range = beams.range(beam);
-    fromX = x + cos * originX - sin * originY;
-    fromY = y + sin * originX + cos * originY;
-    directionX = cos * alongX - sin * alongY;
-    directionY = sin * alongX + cos * alongY;
-    endX = fromX + range * directionX;
-    endY = fromY + range * directionY;
+  void aim(Returns scan, int i) {
+    range = scan.range[i];
+    fromX = x + cos * scan.fromX[i] - sin * scan.fromY[i];
+    fromY = y + sin * scan.fromX[i] + cos * scan.fromY[i];
+    endX = x + cos * scan.endX[i] - sin * scan.endY[i];
+    endY = y + sin * scan.endX[i] + cos * scan.endY[i];
+    directionX = (endX - fromX) / range;
+    directionY = (endY - fromY) / range;
+    normalX = cos * scan.normalX[i] - sin * scan.normalY[i];
+    normalY = sin * scan.normalX[i] + cos * scan.normalY[i];
+    onLine = scan.onLine[i];
+  }
+
+  /** Whether a surfel is turned so that it could be what this ray struck. */
+  boolean mayStrike(Surfel surfel) {
+    return surfel.facing(directionX, directionY) < GRAZING
+        && (!onLine || surfel.facing(normalX, normalY) > ALIKE);
   }
 
   /** How far along the ray a surfel's centre lies. */

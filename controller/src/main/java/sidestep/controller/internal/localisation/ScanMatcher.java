@@ -9,7 +9,6 @@ import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.dense.row.factory.LinearSolverFactory_DDRM;
 import org.ejml.interfaces.linsol.LinearSolverDense;
-import sidestep.controller.internal.scan.Beams;
 
 /**
  * Point-to-line ICP as the update of an iterated Kalman filter. It finds the state x that minimises
@@ -54,14 +53,14 @@ final class ScanMatcher {
    * Refines an estimate, whose mean is the first guess and whose covariance says how far off that
    * may be. It ends as the posterior.
    */
-  void match(Beams beams, Belief prior, Belief estimate) {
+  void match(Returns scan, Belief prior, Belief estimate) {
     information.setTo(prior.covariance);
     solver.setA(information);
     solver.invert(priorInformation);
     scatter = 2 * LEAST_SCATTER * map.coarseness();
     double doubt = 1;
     for (int iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
-      boolean narrow = pair(beams, estimate, doubt);
+      boolean narrow = pair(scan, estimate, doubt);
       constraints.dropWhatIsNotFixed();
       for (int i = 0; i < SIZE; i++) {
         step.set(i, estimate.mean[i] - prior.mean[i]);
@@ -89,7 +88,7 @@ final class ScanMatcher {
    *
    * @return whether ρ has come down to the scatter of the residuals
    */
-  private boolean pair(Beams beams, Belief estimate, double doubt) {
+  private boolean pair(Returns scan, Belief estimate, double doubt) {
     double[] mean = estimate.mean;
     double positionDoubt = doubt * estimate.positionError();
     double headingDoubt = doubt * estimate.headingError();
@@ -97,13 +96,12 @@ final class ScanMatcher {
     double squares = 0;
     ray.place(mean[X], mean[Y], mean[HEADING]);
     constraints.clear();
-    int stride = 1 + (beams.count() - 1) / MOST_BEAMS;
-    for (int beam = 0; beam < beams.count(); beam += stride) {
-      ray.aim(beams, beam);
+    for (int i = 0; i < scan.count; i += scan.stride(MOST_BEAMS)) {
+      ray.aim(scan, i);
       double reach =
           map.coarseness()
               * Math.min(MOST_REACH, LEAST_REACH + 2 * (positionDoubt + headingDoubt * ray.range));
-      Surfel surfel = beams.hit(beam) ? map.nearest(ray, reach, mean[Belief.DEPTH]) : null;
+      Surfel surfel = map.nearest(ray, reach, mean[Belief.DEPTH]);
       if (surfel != null) {
         double lever = -surfel.offset(ray.endX, ray.endY) + surfel.offset(mean[X], mean[Y]);
         double residual = estimate.residual(ray, surfel);

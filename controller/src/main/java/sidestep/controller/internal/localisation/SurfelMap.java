@@ -13,9 +13,6 @@ final class SurfelMap {
   private static final double BUCKET_METERS = 0.1;
   private static final int SIDE = 512;
 
-  /** A surfel that is turned this little away from a beam may still be what it struck. */
-  private static final double GRAZING = 0.05;
-
   private final @Nullable Surfel[] buckets = new Surfel[SIDE * SIDE];
   private final double cell;
   private int size;
@@ -58,7 +55,9 @@ final class SurfelMap {
     size--;
   }
 
-  /** Of those that face a ray, the nearest to its end, if each is taken to lie a depth back. */
+  /**
+   * Of those that a ray may strike, the nearest to its end, if each is taken to lie a depth back.
+   */
   @Nullable Surfel nearest(Ray ray, double reach, double depth) {
     Surfel best = null;
     double least = reach * reach;
@@ -69,7 +68,7 @@ final class SurfelMap {
         for (Surfel each = buckets[bucket(column, row)]; each != null; each = each.next) {
           double dx = ray.endX - each.x + depth * each.normalX;
           double dy = ray.endY - each.y + depth * each.normalY;
-          if (dx * dx + dy * dy < least && each.facing(ray.directionX, ray.directionY) < GRAZING) {
+          if (dx * dx + dy * dy < least && ray.mayStrike(each)) {
             least = dx * dx + dy * dy;
             best = each;
           }

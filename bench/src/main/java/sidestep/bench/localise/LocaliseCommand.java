@@ -1,0 +1,117 @@
+package sidestep.bench.localise;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import sidestep.app.internal.command.Console;
+import sidestep.app.internal.maps.RosMap;
+import sidestep.app.internal.output.OutputFile;
+import sidestep.app.internal.settings.BadInput;
+import sidestep.app.internal.settings.Dimension;
+import sidestep.app.internal.settings.Origin;
+import sidestep.app.internal.settings.Value;
+import sidestep.controller.internal.expression.Elementary;
+import sidestep.controller.internal.localisation.Fix;
+import sidestep.controller.internal.localisation.Fix.Status;
+import sidestep.controller.internal.localisation.Localiser;
+import sidestep.controller.internal.scan.Beams;
+import sidestep.controller.internal.scan.Transform;
+
+/** {@code sidestep localise}: the robot's own localiser, on someone else's recording. */
+@Command(
+    name = "localise",
+    description = "Follow a CARMEN log's scans on a ROS map, reading only its ranges and odometry.")
+public final class LocaliseCommand implements Callable<Integer> {
+  @Parameters(index = "0", paramLabel = "MAP.yaml", description = "A ROS map.")
+  Path mapFile = Path.of("");
+
+  @Parameters(index = "1", paramLabel = "LOG.clf", description = "A log with FLASER lines.")
+  Path logFile = Path.of("");
+
+  @Option(
+      names = "--start",
+      required = true,
+      paramLabel = "X,Y,HEADING",
+      description = "Roughly where the first scan was taken, in metres and radians or with units.")
+  String start = "";
+
+  @Option(names = "--csv", paramLabel = "OUT", description = "Write x,y,heading for each scan.")
+  @Nullable Path csv;
+
+  private final Console console;
+
+  public LocaliseCommand(Console console) {
+    this.console = console;
+  }
+
+  @Override
+  public Integer call() {
+    if (!RosMap.isOne(mapFile)) {
+      throw new BadInput(mapFile + ": is not a ROS map; name the map's .yaml first, then the log");
+    }
+    Transform rough = roughStart();
+    RosMap map = new RosMap(mapFile);
+    List<CarmenLog.Entry> log = CarmenLog.read(logFile);
+    List<Fix> fixes = new ArrayList<>();
+    try (OutputFile out =
+        csv == null ? null : OutputFile.reserve(csv, List.of(mapFile, map.image(), logFile))) {
+      Localiser localiser = Localiser.onMap(map.cells(1), rough);
+      Beams beams = new Beams(Beams.Body.NONE, 2 * Math.PI);
+      for (CarmenLog.Entry entry : log) {
+        if (console.interruption().isRequested()) {
+          console.err().println("Interrupted, so nothing was written.");
+          return 1;
+        }
+        fixes.add(localiser.update(beams.of(entry.scan()), entry.odometry()));
+      }
+      if (out != null) {
+        out.write("x,y,heading\n");
+        fixes.forEach(fix -> out.write(format("%.4f,%.4f,%.5f\n", fix.pose())));
+      }
+    }
+    return summarise(fixes);
+  }
+
+  private Transform roughStart() {
+    Origin origin = new Origin("--start", Path.of(""));
+    List<String> parts = Arrays.stream(start.split(",", -1)).map(String::strip).toList();
+    if (parts.size() != 3) {
+      throw new Value(origin, "start", start).error("needs x, y and heading, such as 1.5,-2,90deg");
+    }
+    return new Transform(
+        new Value(origin, "x", parts.get(0)).plausible(Dimension.LENGTH, -1e7, 1e7),
+        new Value(origin, "y", parts.get(1)).plausible(Dimension.LENGTH, -1e7, 1e7),
+        Elementary.wrap(new Value(origin, "heading", parts.get(2)).quantity(Dimension.ANGLE)));
+  }
+
+  /** The exit status is 1 if it was ever lost, or never found. */
+  private int summarise(List<Fix> fixes) {
+    List<Status> statuses = fixes.stream().map(Fix::status).toList();
+    long tracked = statuses.stream().filter(Status.TRACKING::equals).count();
+    Transform end = fixes.get(fixes.size() - 1).pose();
+    console
+        .out()
+        .println(
+            "Tracked "
+                + tracked
+                + " of "
+                + fixes.size()
+                + format(" scans, to %.3f, %.3f, %.3f.", end));
+    int lost = tracked == 0 ? 0 : statuses.indexOf(Status.LOST);
+    if (lost >= 0) {
+      console.err().println("Lost at scan " + (lost + 1) + ": " + fixes.get(lost).reason() + ".");
+    }
+    return lost < 0 ? 0 : 1;
+  }
+
+  private static String format(String pattern, Transform pose) {
+    return String.format(Locale.ROOT, pattern, pose.x(), pose.y(), Elementary.wrap(pose.heading()));
+  }
+}

@@ -1,0 +1,101 @@
+package sidestep.controller.internal.localisation;
+
+import sidestep.controller.internal.scan.Beams;
+
+/**
+ * The beams of a scan that came back, in the robot's axes, each with the normal of the surface that
+ * it struck. A workspace.
+ */
+final class Returns {
+  /** A denser scan is thinned to this many beams. */
+  static final int MOST = 1000;
+
+  private static final double LONGEST_BEAM = 30;
+
+  /** The half-length of the line that gives a return its normal. */
+  private static final double FIT_METERS = 0.1;
+
+  /** Neighbouring returns that are farther apart than this are not on one surface. */
+  private static final double GAP_METERS = 0.8;
+
+  /** By how much noise alone may part two returns. */
+  private static final double NOISE_METERS = 0.06;
+
+  /** Returns that scatter more than this about a line, in square metres, are not on one. */
+  private static final double STRAIGHT = 0.025 * 0.025;
+
+  final double[] fromX = new double[MOST];
+  final double[] fromY = new double[MOST];
+  final double[] endX = new double[MOST];
+  final double[] endY = new double[MOST];
+  final double[] range = new double[MOST];
+
+  // A return that is on no line is taken to face the lidar.
+  final boolean[] onLine = new boolean[MOST];
+  final double[] normalX = new double[MOST];
+  final double[] normalY = new double[MOST];
+
+  /** The variance of its neighbours about its line. */
+  final double[] roughness = new double[MOST];
+
+  int count;
+
+  private final LineFit line = new LineFit();
+
+  Returns of(Beams beams) {
+    count = 0;
+    int stride = 1 + (beams.count() - 1) / MOST;
+    for (int beam = 0; beam < beams.count(); beam += stride) {
+      if (beams.hit(beam) && beams.range(beam) <= LONGEST_BEAM) {
+        fromX[count] = beams.x(beam, 0);
+        fromY[count] = beams.y(beam, 0);
+        endX[count] = beams.x(beam);
+        endY[count] = beams.y(beam);
+        range[count++] = beams.range(beam);
+      }
+    }
+    for (int i = 0; i < count; i++) {
+      fitNormal(i);
+    }
+    return this;
+  }
+
+  /** The step through the returns that visits at most so many. */
+  int stride(int most) {
+    return 1 + (count - 1) / most;
+  }
+
+  private void fitNormal(int i) {
+    int first = extend(i, -1);
+    int last = extend(i, 1);
+    line.fit(endX, endY, count, first, last);
+    double backX = (fromX[i] - endX[i]) / range[i];
+    double backY = (fromY[i] - endY[i]) / range[i];
+    double side = Math.copySign(1, line.normalX * backX + line.normalY * backY);
+    onLine[i] = last - first >= 2 && line.variance < STRAIGHT && distance(first, last) > FIT_METERS;
+    normalX[i] = onLine[i] ? side * line.normalX : backX;
+    normalY[i] = onLine[i] ? side * line.normalY : backY;
+    roughness[i] = onLine[i] ? line.variance : STRAIGHT;
+  }
+
+  /** The farthest neighbour of a return, one way round, that its line is fitted to. */
+  private int extend(int from, int way) {
+    int end = from;
+    while (end + way >= 0 && end + way < count && distance(end, from) < FIT_METERS) {
+      double gap = distance(end, end + way);
+      // Along a surface the gaps change slowly. A sudden one is the edge of a nearer thing.
+      int before = Math.max(0, Math.min(count - 1, end - way));
+      if (gap > GAP_METERS || gap > NOISE_METERS + 2.5 * distance(end, before)) {
+        break;
+      }
+      end += way;
+    }
+    return end;
+  }
+
+  private double distance(int one, int other) {
+    double dx = endX[one] - endX[other];
+    double dy = endY[one] - endY[other];
+    return Math.sqrt(dx * dx + dy * dy);
+  }
+}
