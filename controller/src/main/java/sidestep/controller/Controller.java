@@ -1,42 +1,44 @@
 package sidestep.controller;
 
-import java.util.function.Supplier;
-import sidestep.controller.internal.costate.Problem;
 import sidestep.controller.internal.costate.Trajectory;
 import sidestep.controller.internal.law.FiniteCheck;
 import sidestep.controller.internal.law.FiniteLaw;
 import sidestep.controller.internal.law.Law;
-import sidestep.controller.internal.law.PlanLaw;
-import sidestep.controller.internal.law.Timing;
+import sidestep.controller.internal.library.SystemDesign;
+import sidestep.controller.internal.model.Model;
 
 /**
  * Steers a system ẋ = f(x, u) toward the least of a cost, by second-order needle variations.
  *
  * <p>It keeps a plan from tick to tick, so use one for each robot and from one thread. Once built
- * it allocates nothing. It has no clock and drives no motor: stopping the robot when your program
- * fails is up to you.
+ * it allocates nothing, except in {@link #reset}. It has no clock and drives no motor: stopping the
+ * robot when your program fails is up to you.
  */
 public final class Controller {
   private static final int SIMULATION_STEPS = 10;
 
-  private final Supplier<Law> laws;
+  private final SystemDesign design;
+  private final Adjustables adjustables;
   private final FiniteCheck check;
   private final Trajectory plant;
+  private final Prediction prediction;
   private final double[] input;
+  private final double[] lastState;
   private Law law;
+  private boolean hasPlan;
   private double lastSeconds;
 
-  Controller(Problem problem, Timing timing, int sweeps, FiniteCheck check) {
-    this.check = check;
-    input = problem.model().limits().stream().mapToDouble(range -> range.clamp(0)).toArray();
-    double[] idle = input.clone();
-    laws =
-        () ->
-            new FiniteLaw(
-                new PlanLaw(problem, timing, idle, sweeps, () -> false), check, this::fail);
-    law = laws.get();
-    plant = new Trajectory(problem, SIMULATION_STEPS);
-    plant.setGrid(0, 0, timing.period() / SIMULATION_STEPS);
+  Controller(SystemDesign design, Adjustables adjustables, FiniteCheck check) {
+    this.design = design;
+    this.adjustables = adjustables;
+    this.check = check.reading(adjustables.values());
+    Model model = design.problem().model();
+    input = new double[model.inputs().size()];
+    lastState = new double[model.states().size()];
+    prediction = new Prediction(model.stateNames(), design.timing().steps() + 1);
+    plant = new Trajectory(design.problem().reading(adjustables.values()), SIMULATION_STEPS);
+    plant.setGrid(0, 0, design.timing().period() / SIMULATION_STEPS);
+    law = newLaw();
   }
 
   /**
@@ -66,7 +68,67 @@ public final class Controller {
     }
     lastSeconds = seconds;
     System.arraycopy(law.update(state, seconds).input(0), 0, input, 0, input.length);
+    System.arraycopy(state, 0, lastState, 0, lastState.length);
+    hasPlan = true;
     return input;
+  }
+
+  /**
+   * Changes a parameter, for {@link #update} and {@link #simulate} alike. It may be called every
+   * period, and compiles nothing.
+   *
+   * @param name as given to {@link ControllerBuilder#adjustableParameter}
+   * @param value a finite number
+   * @throws IllegalArgumentException if there is no such parameter, or the value is not finite
+   */
+  public void setParameter(String name, double value) {
+    adjustables.setParameter(name, value);
+  }
+
+  /**
+   * Moves the goal of a state. It may be called every period, and compiles nothing.
+   *
+   * @param state as given to {@link ControllerBuilder#goal} or {@link ControllerBuilder#angleGoal}
+   * @param value a finite number, within the state's bound if it has one
+   * @throws IllegalArgumentException if the state has no goal, or the value is not such a number
+   */
+  public void setGoal(String state, double value) {
+    adjustables.setGoal(state, value);
+  }
+
+  /**
+   * Says whether the system is at its goal.
+   *
+   * @return true if, at the last {@link #update}, each state that has a goal was within its
+   *     tolerance of where that goal is now
+   * @throws IllegalStateException if no state has a goal
+   */
+  public boolean atGoal() {
+    return adjustables.isAtGoal(lastState) && hasPlan;
+  }
+
+  /**
+   * Gives the path that the last {@link #update} expects over the horizon.
+   *
+   * @return the states at each step of the plan, in an object that the next call overwrites
+   */
+  public Prediction prediction() {
+    prediction.clear();
+    Trajectory plan = law.expected();
+    for (int k = 0; hasPlan && k <= plan.steps; k++) {
+      double[] point = prediction.add(plan.time[k] - plan.time[0]);
+      System.arraycopy(plan.state[k], 0, point, 0, point.length);
+    }
+    return prediction;
+  }
+
+  /**
+   * Forgets the plan, and lets the time start from 0 again. Parameters and goals keep their values.
+   * It allocates a new plan, and compiles nothing.
+   */
+  public void reset() {
+    dropPlan();
+    lastSeconds = 0;
   }
 
   /**
@@ -97,8 +159,17 @@ public final class Controller {
     return law.cost();
   }
 
+  private Law newLaw() {
+    return new FiniteLaw(design.newLaw(adjustables.values()), check, this::fail);
+  }
+
+  private void dropPlan() {
+    law = newLaw();
+    hasPlan = false;
+  }
+
   private void fail(String message) {
-    law = laws.get();
+    dropPlan();
     throw new IllegalArgumentException(message);
   }
 

@@ -7,19 +7,22 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import sidestep.controller.internal.costate.Curvature;
-import sidestep.controller.internal.costate.Problem;
+import sidestep.controller.internal.design.Defaults;
 import sidestep.controller.internal.expression.Expr;
 import sidestep.controller.internal.expression.ExpressionException;
 import sidestep.controller.internal.expression.Graph;
 import sidestep.controller.internal.expression.Parser;
 import sidestep.controller.internal.expression.TooLargeException;
+import sidestep.controller.internal.kernel.Parameter;
 import sidestep.controller.internal.law.FiniteCheck;
 import sidestep.controller.internal.law.FiniteCheck.Watched;
 import sidestep.controller.internal.law.Timing;
+import sidestep.controller.internal.library.SystemDesign;
 import sidestep.controller.internal.model.Cost;
+import sidestep.controller.internal.model.Goal;
 import sidestep.controller.internal.model.Limits;
 import sidestep.controller.internal.model.Model;
+import sidestep.controller.internal.task.Constraint;
 
 /**
  * Describes a system and its cost, in any consistent units with time in seconds.
@@ -29,21 +32,29 @@ import sidestep.controller.internal.model.Model;
  * IllegalArgumentException} that says what to change.
  */
 public final class ControllerBuilder {
-  private static final int SWEEPS = 2;
-  private static final int MAX_STEPS = 5000;
+  private static final Limits UNBOUNDED =
+      new Limits(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY);
 
   private final Map<String, Expr> names = new HashMap<>(Map.of("t", Expr.TIME));
   private final Map<Expr, String> rates = new LinkedHashMap<>();
   private final Map<Expr, Limits> inputs = new LinkedHashMap<>();
+  private final Map<String, Integer> adjustable = new LinkedHashMap<>();
+  private final Map<String, Aim> aims = new LinkedHashMap<>();
+  private final Map<String, Limits> bounds = new LinkedHashMap<>();
+  private final double[] initial = new double[Parameter.PLACES];
   private String running = "0";
   private String terminal = "0";
   private double effort;
   private Timing timing = new Timing(0.05, 3, 0.1);
 
+  /** A state's goal, whose value is at a place among the parameters. */
+  private record Aim(int place, double tolerance, boolean wraps) {}
+
   ControllerBuilder() {}
 
   /**
-   * Adds a constant.
+   * Adds a constant. For a number that changes as the system runs, see {@link
+   * #adjustableParameter}.
    *
    * @param name for use in expressions
    * @param value a finite number
@@ -52,6 +63,67 @@ public final class ControllerBuilder {
   public ControllerBuilder parameter(String name, double value) {
     require(Double.isFinite(value), "the parameter " + name + " is not finite; give it a number");
     declare(name, Expr.constant(value));
+    return this;
+  }
+
+  /**
+   * Adds a number that {@link Controller#setParameter} can change while the system runs, such as a
+   * mass, a weight in the cost or a target. There may be 100 of these and goals together.
+   *
+   * @param name for use in expressions
+   * @param value at first; a finite number
+   * @return this builder
+   */
+  public ControllerBuilder adjustableParameter(String name, double value) {
+    int place = nextPlace();
+    initial[place] = Arguments.finite(name, value);
+    declare(name, Parameter.at(place));
+    adjustable.put(name, place);
+    return this;
+  }
+
+  /**
+   * Gives a state a goal, which {@link Controller#setGoal} can move. It adds (error / tolerance)²
+   * to the running cost, so a tighter tolerance pulls harder. Give a speed a goal of 0 to arrive at
+   * rest.
+   *
+   * @param state its name
+   * @param value at first; a finite number
+   * @param tolerance the largest error at which {@link Controller#atGoal} holds; above 0
+   * @return this builder
+   */
+  public ControllerBuilder goal(String state, double value, double tolerance) {
+    return aim(state, value, tolerance, false);
+  }
+
+  /**
+   * Gives an angle a {@link #goal} that is also met a whole number of turns away.
+   *
+   * @param state its name
+   * @param radians at first; a finite number
+   * @param toleranceRadians the largest error at which {@link Controller#atGoal} holds; above 0
+   * @return this builder
+   */
+  public ControllerBuilder angleGoal(String state, double radians, double toleranceRadians) {
+    return aim(state, radians, toleranceRadians, true);
+  }
+
+  /**
+   * Keeps a state within a range. The plan is charged for coming near either end, by as much as it
+   * takes to stay inside, so this is no hard stop: a system that cannot stay inside comes back.
+   *
+   * @param state its name
+   * @param lower its least value
+   * @param upper its greatest value
+   * @return this builder
+   */
+  public ControllerBuilder bound(String state, double lower, double upper) {
+    require(
+        lower < upper && Double.isFinite(upper - lower),
+        "the bound of " + state + " is not a range; give two finite numbers, the lower first");
+    require(
+        bounds.putIfAbsent(state, new Limits(lower, upper)) == null,
+        state + " has a bound already; give it only one");
     return this;
   }
 
@@ -127,8 +199,10 @@ public final class ControllerBuilder {
    */
   public ControllerBuilder timing(double period, double horizon, double step) {
     require(
-        step >= period && horizon >= step && horizon <= MAX_STEPS * step,
-        "give a step of at least the period, and a horizon of 1 to " + MAX_STEPS + " steps");
+        step >= period && horizon >= step && horizon <= Defaults.MAX_STEPS * step,
+        "give a step of at least the period, and a horizon of 1 to "
+            + Defaults.MAX_STEPS
+            + " steps");
     timing = new Timing(period, horizon, step);
     return this;
   }
@@ -144,18 +218,82 @@ public final class ControllerBuilder {
     inputs.forEach(system::input);
     rates.forEach((state, text) -> system.rate(state, rate(state, text)));
     Model model = system.build();
+    Map<String, Adjustables.Target> targets = targets(model);
+    Goal goal = toGoal(model, targets);
+    Expr miss = Expr.ZERO;
+    for (Adjustables.Target each : targets.values()) {
+      miss =
+          miss.plus(goal.error(model.states().get(each.state())).over(each.tolerance()).squared());
+    }
     Cost cost =
         new Cost(parse(running), terminalCost(), Collections.nCopies(inputs.size(), effort));
+    Adjustables adjustables = new Adjustables(initial, adjustable, targets);
     try {
       FiniteCheck check = FiniteCheck.compile(model, watched(model, cost)).get();
       return new Controller(
-          Problem.forPlanLaw(model, cost, Curvature.of(cost.running()), !model.restsWithoutInput()),
-          timing,
-          SWEEPS,
+          new SystemDesign(model, cost.plusRunning(miss), timing, goal, constraints(model)),
+          adjustables,
           check);
     } catch (TooLargeException e) {
       throw new IllegalArgumentException("the system is too large: " + e.getMessage(), e);
     }
+  }
+
+  private ControllerBuilder aim(String state, double value, double tolerance, boolean wraps) {
+    require(
+        tolerance > 0 && Double.isFinite(tolerance),
+        "the tolerance of " + state + " is " + tolerance + "; give a number above 0");
+    require(!aims.containsKey(state), state + " has a goal already; move it with setGoal");
+    int place = nextPlace();
+    initial[place] = Arguments.finite("the goal of " + state, value);
+    aims.put(state, new Aim(place, tolerance, wraps));
+    return this;
+  }
+
+  private int nextPlace() {
+    int taken = adjustable.size() + aims.size();
+    require(
+        taken < Adjustables.MOST,
+        "give at most " + Adjustables.MOST + " adjustable parameters and goals together");
+    return SystemDesign.FIRST_PLACE + taken;
+  }
+
+  private Map<String, Adjustables.Target> targets(Model model) {
+    Map<String, Adjustables.Target> targets = new LinkedHashMap<>();
+    aims.forEach(
+        (state, aim) ->
+            targets.put(
+                state,
+                new Adjustables.Target(
+                    Arguments.indexOf(state, model.stateNames(), "state"),
+                    aim.place(),
+                    aim.tolerance(),
+                    aim.wraps(),
+                    bounds.getOrDefault(state, UNBOUNDED))));
+    return targets;
+  }
+
+  private static Goal toGoal(Model model, Map<String, Adjustables.Target> targets) {
+    Map<Expr, Expr> values = new LinkedHashMap<>();
+    List<Expr> angles = new ArrayList<>();
+    for (Adjustables.Target each : targets.values()) {
+      Expr state = model.states().get(each.state());
+      values.put(state, Parameter.at(each.place()));
+      if (each.wraps()) {
+        angles.add(state);
+      }
+    }
+    return new Goal(values, angles);
+  }
+
+  private List<Constraint> constraints(Model model) {
+    List<Constraint> all = new ArrayList<>();
+    bounds.forEach(
+        (name, range) -> {
+          Expr state = model.states().get(Arguments.indexOf(name, model.stateNames(), "state"));
+          all.addAll(Constraint.bound(state, range, ""));
+        });
+    return all;
   }
 
   private List<Watched> watched(Model model, Cost cost) {

@@ -1,5 +1,6 @@
 /**
- * Sidestep's plan law as a library. Start at {@link sidestep.controller.Controller#builder()}.
- * Packages under {@code internal} may change in any release.
+ * Sidestep as a library. For a robot with two driven wheels, start at {@link
+ * sidestep.controller.DifferentialDriveController}. For equations of your own, start at {@link
+ * sidestep.controller.Controller}. Packages under {@code internal} may change in any release.
  */
 package sidestep.controller;

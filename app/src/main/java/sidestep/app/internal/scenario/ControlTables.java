@@ -16,6 +16,7 @@ import sidestep.app.internal.terms.RobotTerms;
 import sidestep.app.internal.terms.Scope;
 import sidestep.controller.internal.constraint.Avoidance;
 import sidestep.controller.internal.design.CostDesign;
+import sidestep.controller.internal.design.Defaults;
 import sidestep.controller.internal.design.LawSettings;
 import sidestep.controller.internal.design.TrackingLaws;
 import sidestep.controller.internal.expression.Expr;
@@ -37,12 +38,9 @@ final class ControlTables {
   private static final int GOAL_SWEEPS = 3;
 
   private static final double DEFAULT_PERIOD = 0.05;
-  private static final int MAX_STEPS = 5000;
 
   /** The range, in spacings of the map, for a robot that has no size. */
   private static final int UNSIZED_RANGE = 64;
-
-  private static final double DEFAULT_DESCENT = -15;
 
   private final Table root;
   private final Table table;
@@ -194,7 +192,7 @@ final class ControlTables {
             .map(v -> perInput(v, each -> each.positive(Dimension.NUMBER)))
             .orElseGet(costs::inputWeights),
         table.find("needle").map(v -> v.positive(Dimension.TIME)).orElse(timing.period()),
-        table.find("descent").map(ControlTables::descent).orElse(DEFAULT_DESCENT));
+        table.find("descent").map(ControlTables::descent).orElse(Defaults.DESCENT));
   }
 
   private LawSettings.Kind kind() {
@@ -212,7 +210,7 @@ final class ControlTables {
     if (descent >= 0) {
       throw value.error(
           "asks for no fall in the cost; give a number below zero, such as "
-              + Value.plain(DEFAULT_DESCENT));
+              + Value.plain(Defaults.DESCENT));
     }
     return descent;
   }
@@ -236,15 +234,11 @@ final class ControlTables {
     Optional<Value> givenHorizon = table.find("horizon");
     Optional<Value> givenStep = table.find("step");
     double horizon =
-        givenHorizon
-            .map(v -> v.positive(Dimension.TIME))
-            .orElse(Math.max(tuning.horizon(), 2 * period));
+        givenHorizon.map(v -> v.positive(Dimension.TIME)).orElse(Defaults.horizon(tuning, period));
     double step =
         givenStep
             .map(v -> v.positive(Dimension.TIME))
-            .orElse(
-                Timing.stepNear(
-                    Math.min(Math.min(tuning.step(), horizon), quickestFilter()), period));
+            .orElse(Defaults.step(tuning, period, horizon, quickestFilter()));
     if (!Timing.fits(step, period)) {
       throw givenStep
           .orElseThrow()
@@ -262,10 +256,10 @@ final class ControlTables {
                   + Value.plain(Math.max(step, period))
                   + " s\"");
     }
-    if (horizon / step > MAX_STEPS) {
+    if (horizon / step > Defaults.MAX_STEPS) {
       String complaint =
           "gives a horizon of over "
-              + MAX_STEPS
+              + Defaults.MAX_STEPS
               + " steps; shorten the horizon or lengthen the step";
       throw givenHorizon
           .or(() -> givenStep)

@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.stream.Stream;
 import sidestep.controller.internal.expression.Expr;
 import sidestep.controller.internal.expression.Graph;
-import sidestep.controller.internal.expression.Vectors;
 import sidestep.controller.internal.kernel.Formula;
 import sidestep.controller.internal.model.Cost;
 import sidestep.controller.internal.model.Goal;
@@ -20,14 +19,7 @@ final class CostScale {
   CostScale(Robot robot, Cost cost, double horizon, List<double[]> starts) {
     this.robot = robot;
     this.starts = starts;
-    Expr perSecond = cost.running().abs().plus(cost.terminal().abs().over(horizon));
-    List<Expr> full = Vectors.constants(robot.model().upper());
-    rate =
-        Formula.compile(
-                robot.model().states(),
-                List.of(),
-                Graph.substitute(List.of(perSecond), robot.model().inputs(), full))
-            .get();
+    rate = cost.compileRate(robot.model(), horizon).get();
   }
 
   /** The largest cost of a second at the starts. */

@@ -2,9 +2,11 @@ package sidestep.controller.internal.model;
 
 import java.util.Collections;
 import java.util.List;
+import java.util.function.Supplier;
 import sidestep.controller.internal.expression.Expr;
 import sidestep.controller.internal.expression.Graph;
 import sidestep.controller.internal.expression.Vectors;
+import sidestep.controller.internal.kernel.Formula;
 
 /**
  * J = ∫ (l(x, u, t) + ½ Σ eⱼ (uⱼ − ūⱼ)²) dt + m(x, t).
@@ -48,6 +50,14 @@ public record Cost(Expr running, Expr terminal, List<Double> effort, boolean tri
     List<Expr> extra = trimmed ? Vectors.minus(inputs, Adaptive.trim(inputs.size())) : inputs;
     return Vectors.sum(
         Vectors.of(inputs.size(), j -> extra.get(j).squared().times(effort.get(j) / 2)));
+  }
+
+  /** Compiles the size of a second's cost in a state, at full input and without its effort. */
+  public Supplier<Formula> compileRate(Model model, double horizon) {
+    Expr perSecond = running.abs().plus(terminal.abs().over(horizon));
+    List<Expr> full = Vectors.constants(model.upper());
+    return Formula.compile(
+        model.states(), List.of(), Graph.substitute(List.of(perSecond), model.inputs(), full));
   }
 
   /** With each of some variables replaced by its partner. */

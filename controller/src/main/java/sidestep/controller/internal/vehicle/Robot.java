@@ -53,10 +53,15 @@ public record Robot(
   /** Only a robot {@code onDevices} is sent poses, so only its equations are worth studying. */
   public StateEstimate newEstimate(
       Estimator estimator, boolean onDevices, Predicate<double[]> inFence) {
+    return newEstimate(estimator, newPredictor().orElse(Predictor.NONE), onDevices, inFence);
+  }
+
+  /** An estimate with another predictor than the vehicle's own. */
+  public StateEstimate newEstimate(
+      Estimator estimator, Predictor predictor, boolean onDevices, Predicate<double[]> inFence) {
     WorldStates pose = WorldStates.ofPose(indices(pose().position()), indices(pose().attitude()));
     PoseFusion fusion =
         new PoseFusion(onDevices ? vehicle.worldStates(model, pose) : pose, meter, vehicle.drift());
-    return new StateEstimate(
-        model.states().size(), estimator, newPredictor().orElse(Predictor.NONE), fusion, inFence);
+    return new StateEstimate(model.states().size(), estimator, predictor, fusion, inFence);
   }
 }

@@ -1,0 +1,91 @@
+package sidestep.controller.internal.library;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import sidestep.controller.internal.expression.Elementary;
+import sidestep.controller.internal.model.Tolerance;
+import sidestep.controller.internal.task.Pace;
+import sidestep.controller.internal.task.Waypoint;
+
+/**
+ * Where a library's caller wants a robot to go. A goal that is near the one before is the same goal
+ * moved, which needs no new route and allocates nothing.
+ */
+public final class Destination {
+  /** The most that a goal may turn at once and stay the same goal, in radians. */
+  private static final double SAME_HEADING = 0.25;
+
+  private final Tolerance tolerance;
+  private final double samePlace;
+  private final double passingRadius;
+  private final double[] goal = new double[3];
+  private List<Waypoint> line = List.of();
+  private Pace pace = Pace.FULL_AHEAD;
+  private boolean faced;
+  private boolean isPath;
+  private int number;
+
+  public Destination(DriveDesign design) {
+    tolerance = design.tolerance();
+    samePlace = design.wheels().lever();
+    passingRadius = Waypoint.usualRadius(tolerance, design.robot().vehicle().radius());
+  }
+
+  /** A heading of NaN is free. */
+  public void setGoal(double x, double y, double heading) {
+    boolean moved =
+        number > 0
+            && !isPath
+            && faced != Double.isNaN(heading)
+            && (x - goal[0]) * (x - goal[0]) + (y - goal[1]) * (y - goal[1])
+                <= samePlace * samePlace
+            && !(Math.abs(Elementary.wrap(heading - goal[Frames.HEADING])) > SAME_HEADING);
+    number += moved ? 0 : 1;
+    line = List.of();
+    pace = Pace.FULL_AHEAD;
+    isPath = false;
+    endAt(x, y, heading);
+  }
+
+  /** A line through points, with a stop at the last. A heading of NaN is free. */
+  public void setPath(double[][] points, double speed, double heading) {
+    number++;
+    pace = new Pace(speed, false);
+    line =
+        Stream.of(points)
+            .limit(points.length - 1L)
+            .map(at -> new Waypoint(List.of(at[0], at[1]), List.of(), passingRadius, pace, true))
+            .toList();
+    isPath = true;
+    endAt(points[points.length - 1][0], points[points.length - 1][1], heading);
+  }
+
+  private void endAt(double x, double y, double heading) {
+    faced = !Double.isNaN(heading);
+    Frames.move(goal, x, y, faced ? heading : goal[Frames.HEADING]);
+  }
+
+  /** It rises whenever a new route is needed, from 0 before the first. */
+  int number() {
+    return number;
+  }
+
+  /** A live view of the pose to stop in. */
+  double[] goal() {
+    return goal;
+  }
+
+  List<Waypoint> waypoints() {
+    List<Waypoint> all = new ArrayList<>(line);
+    List<Double> attitude = faced ? List.of(goal[Frames.HEADING]) : List.of();
+    all.add(new Waypoint(List.of(goal[0], goal[1]), attitude, pace));
+    return all;
+  }
+
+  /** Whether a pose is within the tolerances of the goal. */
+  boolean admits(double[] pose) {
+    return Frames.distance(pose, goal) <= tolerance.position()
+        && (!faced || Frames.angle(pose, goal) <= tolerance.heading());
+  }
+}

@@ -1,0 +1,94 @@
+package sidestep.controller.internal.library;
+
+import java.util.Collections;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Supplier;
+import sidestep.controller.internal.constraint.CollisionMonitor;
+import sidestep.controller.internal.design.CostDesign;
+import sidestep.controller.internal.design.Defaults;
+import sidestep.controller.internal.design.LawFactory;
+import sidestep.controller.internal.design.LawSettings;
+import sidestep.controller.internal.design.SafetyFilters;
+import sidestep.controller.internal.estimate.WheelKinematics;
+import sidestep.controller.internal.law.Timing;
+import sidestep.controller.internal.model.Tolerance;
+import sidestep.controller.internal.navigation.Course;
+import sidestep.controller.internal.navigation.Navigator;
+import sidestep.controller.internal.task.Task;
+import sidestep.controller.internal.vehicle.Robot;
+import sidestep.controller.internal.vehicle.Tuning;
+import sidestep.controller.internal.vehicle.TuningRequest;
+import sidestep.controller.internal.vehicle.Vehicle;
+import sidestep.controller.internal.vehicle.WeightFactors;
+
+/** The laws of a wheeled robot that takes its goals as it runs, compiled. Immutable. */
+public record DriveDesign(
+    WheelKinematics wheels,
+    Timing timing,
+    Navigator.Code navigation,
+    LawFactory laws,
+    SafetyFilters filters,
+    Supplier<CollisionMonitor> collisions) {
+  /**
+   * Derives them as a scenario with no settings does.
+   *
+   * @throws IllegalArgumentException if the horizon would have too many steps
+   */
+  public static <T extends Vehicle & WheelKinematics> DriveDesign of(
+      T vehicle, Tolerance tolerance, double period) {
+    OpenFloor floor = OpenFloor.of(vehicle, tolerance, List.of());
+    Task task = floor.task();
+    TuningRequest request =
+        new TuningRequest(task.goal(), tolerance, new WeightFactors(1, 1, 1), false);
+    Tuning tuning = vehicle.tune(request);
+    double horizon = Defaults.horizon(tuning, period);
+    Timing timing =
+        new Timing(
+            period, horizon, Defaults.step(tuning, period, horizon, Double.POSITIVE_INFINITY));
+    if (timing.steps() > Defaults.MAX_STEPS) {
+      throw new IllegalArgumentException(
+          "the robot is too slow for its size to plan for; check the units of its limits");
+    }
+    CostDesign costs =
+        new CostDesign(task, tuning.cost(), Optional.of(request), timing, List.of(new double[3]));
+    Course course = floor.course(period, tuning.range(), costs.patience());
+    LawSettings settings =
+        new LawSettings(
+            LawSettings.Kind.PLAN,
+            timing,
+            LawSettings.Source.VEHICLE,
+            costs.along(course),
+            costs.rate(course),
+            Collections.nCopies(vehicle.model().inputs().size(), 0.0),
+            tuning.sweeps(),
+            costs.inputWeights(),
+            period,
+            Defaults.DESCENT);
+    Navigator.Code navigation = Navigator.Code.compile(course, true);
+    return new DriveDesign(
+        vehicle,
+        timing,
+        navigation,
+        LawFactory.of(course, settings),
+        new SafetyFilters(navigation, timing, List.of()),
+        CollisionMonitor.compile(task));
+  }
+
+  Course course() {
+    return navigation.course();
+  }
+
+  Robot robot() {
+    return course().task().robot();
+  }
+
+  Tolerance tolerance() {
+    return course().task().tolerance();
+  }
+
+  /** The most nodes in the plan of either law. */
+  public int nodes() {
+    return 1 + Math.max(timing.steps(), course().tracking().orElseThrow().steps());
+  }
+}

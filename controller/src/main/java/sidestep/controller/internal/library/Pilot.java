@@ -1,0 +1,228 @@
+package sidestep.controller.internal.library;
+
+import java.util.List;
+import sidestep.controller.internal.constraint.Plant;
+import sidestep.controller.internal.costate.Trajectory;
+import sidestep.controller.internal.estimate.Estimator;
+import sidestep.controller.internal.estimate.StateEstimate;
+import sidestep.controller.internal.expression.Elementary;
+import sidestep.controller.internal.law.Law;
+import sidestep.controller.internal.model.Tolerance;
+import sidestep.controller.internal.navigation.Navigator;
+import sidestep.controller.internal.navigation.Outcome;
+import sidestep.controller.internal.navigation.RouteRequest;
+import sidestep.controller.internal.navigation.Setpoint;
+import sidestep.controller.internal.route.Leg;
+import sidestep.controller.internal.route.Route;
+import sidestep.controller.internal.task.Waypoint;
+import sidestep.controller.internal.vehicle.Robot;
+
+/**
+ * One run of a wheeled robot whose pose comes from a library's caller. It allocates only in a tick
+ * that plans a route.
+ *
+ * <p>A route's stop cannot move. So when the goal moves, the navigator is shown the robot in a
+ * frame that has moved with it, in which the goal is still at the stop. On an open floor that is
+ * the same problem.
+ */
+public final class Pilot {
+  /** A path is kept until its goal has moved by this share of the distance that is left. */
+  private static final double STALE_SHARE = 0.25;
+
+  /** Wheels have run down once they owe less than this share of the tolerances. */
+  private static final double RUN_DOWN = 0.1;
+
+  private final DriveDesign design;
+  private final Destination destination;
+  private final double topSpeed;
+  private final double acceleration;
+  private final JumpFilter predictor;
+  private final StateEstimate estimate;
+  private final Navigator navigator;
+  private final Law law;
+  private final double[] command;
+  private final double[] pose = new double[3];
+  private final double[] shown = new double[3];
+
+  /** The route's stop, in the navigator's frame and in the caller's. */
+  private final double[] stop = new double[3];
+
+  private final double[] anchor = new double[3];
+
+  /** Where the goal was when the navigator last set out for it. */
+  private final double[] sought = new double[3];
+
+  /** To the stop with no path, by the law that parks. */
+  private Route direct = Route.NONE;
+
+  private int planned;
+  private double lastSeconds = Double.NaN;
+
+  /** Begins with the robot at rest. */
+  public Pilot(DriveDesign design, Destination destination) {
+    this.design = design;
+    this.destination = destination;
+    Robot robot = design.robot();
+    topSpeed = robot.model().limits().get(0).reach();
+    acceleration = robot.vehicle().maxInputRates().get(0);
+    command = new double[robot.model().inputs().size()];
+    predictor = new JumpFilter(robot.newPredictor().orElseThrow(), design.wheels(), topSpeed);
+    estimate = robot.newEstimate(Estimator.DIRECT, predictor, false, state -> true);
+    Plant plant = new Plant(estimate, command, this::slew, Plant.Lag.LEARNT, 0);
+    navigator = new Navigator(design.navigation(), pose, plant, design.collisions().get(), true);
+    navigator.awaitGoal();
+    Law free = design.laws().newLaw(pose, command, navigator.parameters(), () -> false);
+    law = design.filters().around(free, plant, navigator, Pilot::fail);
+  }
+
+  /**
+   * Takes a tick, and returns a live view of the command.
+   *
+   * @param seconds from 0 at the first tick, and rising
+   */
+  public double[] update(double x, double y, double heading, double seconds) {
+    double elapsed = Double.isNaN(lastSeconds) ? design.timing().period() : seconds - lastSeconds;
+    lastSeconds = seconds;
+    Frames.move(pose, x, y, heading);
+    predictor.observe(pose, command, elapsed);
+    if (planned != destination.number()) {
+      plan(seconds);
+    } else {
+      followGoal(seconds);
+      sense(seconds);
+    }
+    RouteRequest request = navigator.request();
+    if (request != null) {
+      navigator.resume(request.plan(), seconds);
+    }
+    navigator.update(seconds);
+    navigator.judge(command, law.cost());
+    if (navigator.lastGoal() == null && isParked()) {
+      navigator.conclude(Outcome.ARRIVED);
+    }
+    double[] wanted = law.update(estimate.predicted(), seconds).input(0);
+    // A late tick earns no larger step.
+    slew(command, wanted, Math.round(1e9 * Math.min(elapsed, design.timing().period())));
+    return command;
+  }
+
+  private void sense(double seconds) {
+    Frames.carry(pose, anchor, stop, shown);
+    long nanos = Math.round(seconds * 1e9);
+    estimate.update(shown, null, command, nanos, nanos);
+  }
+
+  private void plan(double seconds) {
+    planned = destination.number();
+    Frames.copy(destination.goal(), stop);
+    Frames.copy(stop, anchor);
+    sense(seconds);
+    List<Waypoint> waypoints = destination.waypoints();
+    Route route = design.course().planner().through(waypoints, estimate.predicted(), command);
+    Leg leg = route.legs().get(0);
+    direct =
+        new Route(
+            List.of(waypoints.get(waypoints.size() - 1)),
+            List.of(new Leg(null, null, null, 0, leg.room(), leg.approach())),
+            0,
+            "");
+    setOut(route, seconds);
+  }
+
+  /** Keeps up with a goal that has moved, and goes back to one that the robot has left. */
+  private void followGoal(double seconds) {
+    double[] goal = destination.goal();
+    Outcome outcome = navigator.lastGoal();
+    boolean onPath = outcome == null && isUnderWay();
+    double moved =
+        Frames.distance(goal, sought) + design.wheels().lever() * Frames.angle(goal, sought);
+    double allowed =
+        design.tolerance().position() + (onPath ? STALE_SHARE * Frames.distance(pose, goal) : 0);
+    // Setting out afresh also tells the navigator that a long chase is no stall.
+    boolean afresh = outcome == Outcome.ARRIVED ? !destination.admits(pose) : moved > allowed;
+    if (afresh) {
+      setOut(direct, seconds);
+    }
+    if (afresh || !onPath) {
+      Frames.copy(goal, anchor);
+    }
+  }
+
+  private void setOut(Route route, double seconds) {
+    // The navigator would keep its path to a stop that it is bound for already.
+    navigator.conclude(Outcome.INTERRUPTED);
+    navigator.divert(route, seconds);
+    Frames.copy(destination.goal(), sought);
+  }
+
+  private boolean isUnderWay() {
+    return navigator.parameters()[Setpoint.UNDER_WAY.index()] > 0;
+  }
+
+  /**
+   * The navigator waits for the pose to stand still, which a noisy one never does. So rest is also
+   * judged by the wheels: they have been told to stop, and have had time to.
+   */
+  private boolean isParked() {
+    for (double speed : command) {
+      if (speed != 0) {
+        return false;
+      }
+    }
+    Tolerance tolerance = design.tolerance();
+    return !isUnderWay()
+        && destination.admits(pose)
+        && Frames.distance(shown, estimate.predicted()) <= RUN_DOWN * tolerance.position()
+        && Frames.angle(shown, estimate.predicted()) <= RUN_DOWN * tolerance.heading();
+  }
+
+  /** Both wheels' speeds and changes are scaled alike, which keeps the turn. */
+  private boolean slew(double[] speeds, double[] wanted, long nanos) {
+    double tooFast = 1;
+    for (double speed : wanted) {
+      tooFast = Math.max(tooFast, Math.abs(speed) / topSpeed);
+    }
+    double change = 0;
+    for (int i = 0; i < speeds.length; i++) {
+      change = Math.max(change, Math.abs(wanted[i] / tooFast - speeds[i]));
+    }
+    double allowed = acceleration * (double) nanos / 1e9;
+    for (int i = 0; i < speeds.length; i++) {
+      double target = wanted[i] / tooFast;
+      speeds[i] = change <= allowed ? target : speeds[i] + (target - speeds[i]) * allowed / change;
+    }
+    return change <= allowed;
+  }
+
+  private static void fail(String reason) {
+    throw new IllegalStateException(reason);
+  }
+
+  public boolean isAtGoal() {
+    return ended(Outcome.ARRIVED) && destination.admits(pose);
+  }
+
+  public boolean isStalled() {
+    return ended(Outcome.STALLED);
+  }
+
+  private boolean ended(Outcome outcome) {
+    return planned == destination.number() && navigator.lastGoal() == outcome;
+  }
+
+  /** The plan of the last tick. Its states are in the navigator's frame. */
+  public Trajectory plan() {
+    return law.expected();
+  }
+
+  /** Writes a state of the plan as a pose in the caller's frame, with its heading within ±π. */
+  public void toPose(double[] state, double[] callers) {
+    Frames.carry(state, stop, anchor, callers);
+    callers[Frames.HEADING] = Elementary.wrap(callers[Frames.HEADING]);
+  }
+
+  /** The seconds by which the plan begins after the tick. */
+  public double lagSeconds() {
+    return estimate.lagSeconds();
+  }
+}
