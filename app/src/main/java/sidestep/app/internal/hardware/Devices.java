@@ -16,6 +16,7 @@ import sidestep.bridge.internal.guard.MotorSet;
 import sidestep.bridge.internal.guard.SensorSet;
 import sidestep.bridge.internal.io.board.Board;
 import sidestep.bridge.internal.sensor.lidar.Lidar;
+import sidestep.bridge.internal.sensor.lidar.LidarDriver;
 
 /** A robot's devices, open. Closing stops them. */
 public final class Devices implements AutoCloseable {
@@ -92,6 +93,11 @@ public final class Devices implements AutoCloseable {
   }
 
   public Sensors sensors(Clock clock, long timeoutNanos) {
+    for (Driver driver : drivers) {
+      if (driver instanceof LidarDriver lidar) {
+        lidar.allowSilence(timeoutNanos);
+      }
+    }
     List<SensorSet.Member> members =
         IntStream.range(0, drivers.size())
             .mapToObj(

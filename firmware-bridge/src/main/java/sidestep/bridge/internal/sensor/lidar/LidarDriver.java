@@ -37,6 +37,7 @@ public abstract class LidarDriver extends Driver implements Lidar {
   /** It holds all that the kernel does, so that one read clears a backlog. */
   private final byte[] buffer = new byte[4096];
 
+  private volatile long leastPatienceNanos;
   private int bytesBehind;
   private long nowNanos;
   private long lastTurnNanos = Long.MIN_VALUE;
@@ -101,9 +102,35 @@ public abstract class LidarDriver extends Driver implements Lidar {
       onTurn(turns.turn());
     }
     converse(nowNanos);
-    if (sinceTurn > (exchange.isReady() ? MOST_MISSED_TURNS * turnSeconds : startSeconds())) {
-      throw new DeviceException(name() + " " + diagnose());
+    if (!exchange.isReady()) {
+      if (sinceTurn > startSeconds()) {
+        throw new DeviceException(name() + " " + diagnose());
+      }
+    } else if (exchange.arming().isBarred()) {
+      // The run is waiting for it, and its silence must not end that.
+      exchange.publish(NO_READINGS, nowNanos);
+    } else if (sinceTurn > patienceSeconds()) {
+      fail(diagnose());
     }
+  }
+
+  /** Ends the run or, in one that waits, disarms the robot until turns come again. */
+  protected final void fail(String complaint) {
+    if (!exchange.isReady()) {
+      throw new DeviceException(name() + " " + complaint);
+    }
+    exchange.arming().bar(name() + " " + complaint);
+  }
+
+  /**
+   * Lets it go this long without a turn, if that is more than it would allow itself. Any thread.
+   */
+  public final void allowSilence(long nanos) {
+    leastPatienceNanos = nanos;
+  }
+
+  private double patienceSeconds() {
+    return Math.max(leastPatienceNanos / 1e9, MOST_MISSED_TURNS * turnSeconds);
   }
 
   protected final void parse(PacketParser parser, byte value, int baud) {
@@ -118,9 +145,9 @@ public abstract class LidarDriver extends Driver implements Lidar {
     }
   }
 
-  /** For how many turns' time not one byte has come. */
-  protected final double silentTurns() {
-    return sinceByte / turnSeconds;
+  /** Whether not one byte has come for so long that the next turn can no longer be in time. */
+  protected final boolean isSilent() {
+    return sinceByte > patienceSeconds() - turnSeconds;
   }
 
   private void onTurn(Sweep turn) {
@@ -131,7 +158,7 @@ public abstract class LidarDriver extends Driver implements Lidar {
     if (repeating
         || seconds > LONGEST_TURN_SECONDS
         || turn.lastNanos <= lastTurnNanos
-        || !(steady || exchange.isReady())) {
+        || (!steady && (!exchange.isReady() || exchange.arming().isBarred()))) {
       return;
     }
     turnSeconds = seconds;
@@ -141,6 +168,8 @@ public abstract class LidarDriver extends Driver implements Lidar {
     exchange.publish(NO_READINGS, turn.lastNanos);
     if (!exchange.isReady()) {
       exchange.ready(describe(turn));
+    } else if (exchange.arming().isBarred()) {
+      exchange.arming().clear();
     }
   }
 

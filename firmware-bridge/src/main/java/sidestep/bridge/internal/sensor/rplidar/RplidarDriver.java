@@ -30,7 +30,7 @@ public final class RplidarDriver extends LidarDriver {
     STARTING_EXPRESS(1500, 0x82, 5, 0, 0, 0, 0, 0, 0x22),
     STARTING_LEGACY(1500, 0x20),
     SCANNING(0),
-    ASKING_WHY_SILENT(0, 0x52);
+    ASKING_WHY_SILENT(500, 0x52);
 
     private final long millis;
 
@@ -57,6 +57,7 @@ public final class RplidarDriver extends LidarDriver {
   private static final int WARNING = 1;
   private static final int ERROR = 2;
   private static final double ANSWER_SECONDS = 3;
+  private static final long SPIN_UP_MILLIS = 4000;
 
   private final List<Integer> bauds;
   private final Stopwatch sinceRequest = new Stopwatch();
@@ -90,7 +91,7 @@ public final class RplidarDriver extends LidarDriver {
               + String.join(" or ", bauds.stream().map(String::valueOf).toList())
               + " baud; check the port, the type and the baud in [lidar], and its cable");
     }
-    if (step == Step.SCANNING && exchange.isReady() && silentTurns() > 2) {
+    if (step == Step.SCANNING && exchange.isReady() && isSilent() && !isSpinningUp(nowNanos)) {
       // A lidar that has stopped to protect itself says so only when asked.
       begin(Step.ASKING_WHY_SILENT);
     } else if (requested && step.millis > 0 && sinceRequest.hasRun(nowNanos, step.millis)) {
@@ -106,6 +107,11 @@ public final class RplidarDriver extends LidarDriver {
       }
       link.write(step.request, step.request.length);
     }
+  }
+
+  /** A scan that has been started again sends nothing until the head is up to speed. */
+  private boolean isSpinningUp(long nowNanos) {
+    return exchange.arming().isBarred() && !sinceRequest.hasRun(nowNanos, SPIN_UP_MILLIS);
   }
 
   private void begin(Step next) {
@@ -180,9 +186,8 @@ public final class RplidarDriver extends LidarDriver {
     int status = answer[0];
     String code = String.format("0x%02X%02X", answer[2], answer[1]);
     if (status == ERROR && (wasReset || step == Step.ASKING_WHY_SILENT)) {
-      throw new DeviceException(
-          name()
-              + " reports error "
+      fail(
+          "reports error "
               + code
               + " and has stopped itself; see that its head spins freely and that its 5 V supply is"
               + " strong enough, and switch it off and on again");
@@ -208,7 +213,7 @@ public final class RplidarDriver extends LidarDriver {
 
   @Override
   protected String diagnose() {
-    if (!exchange.isReady() && (step != Step.SCANNING || silentTurns() > 2)) {
+    if (!exchange.isReady() && (step != Step.SCANNING || isSilent())) {
       return "answers as "
           + identity
           + ", but does not scan; see that its motor turns, and that its 5 V supply is strong"

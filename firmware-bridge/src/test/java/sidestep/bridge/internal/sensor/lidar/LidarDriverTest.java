@@ -159,6 +159,34 @@ class LidarDriverTest {
 
   @ParameterizedTest
   @EnumSource
+  void aRunThatWaitsCanBeRearmedOnceTheLidarIsBack(Device device) {
+    LidarRig rig = new LidarRig(device, 1).ready();
+    rig.latch.allowRearming();
+    rig.cable = value -> -1;
+    rig.pass(3000);
+    rig.latch.acknowledge();
+    assertThat(rig.latch.rearm()).contains("has gone silent");
+    assertThat(rig.driver.exchange().read(new double[0])).isEqualTo(rig.now);
+
+    rig.cable = value -> value;
+    assertThat(rig.pass(3000)).isNotEmpty().allMatch(turn -> wrong(turn) < 0.02);
+    assertThat(rig.latch.rearm()).isNull();
+    assertThat(rig.latch.fault()).isNull();
+  }
+
+  @Test
+  void aLongerTimeoutIsHonoured() {
+    LidarRig rig = new LidarRig(Device.LD06, 1).ready();
+    rig.driver.allowSilence(2_000_000_000);
+    rig.emulator.silence();
+    rig.pass(1900);
+    assertThat(rig.latch.fault()).isNull();
+    rig.pass(200);
+    assertThat(rig.latch.fault()).contains("has gone silent");
+  }
+
+  @ParameterizedTest
+  @EnumSource
   void aCoveredLidarIsFoundAndSaidToSeeNothing(Device device) {
     LidarRig rig = new LidarRig(device, 1);
     rig.emulator.cover();
