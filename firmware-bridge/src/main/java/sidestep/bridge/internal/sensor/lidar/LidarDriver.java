@@ -23,6 +23,9 @@ public abstract class LidarDriver extends Driver implements Lidar {
   /** The head is up to speed when a turn takes as long as the last, to within this share. */
   private static final double STEADY = 0.03;
 
+  /** Later, a turn that differs from the last by this share has been held up. */
+  private static final double SNAGGED = 0.15;
+
   /** A longer wait between polls is this computer's doing, and is not held against the lidar. */
   private static final double LONGEST_POLL_SECONDS = 0.02;
 
@@ -151,14 +154,12 @@ public abstract class LidarDriver extends Driver implements Lidar {
   }
 
   private void onTurn(Sweep turn) {
-    boolean steady = Math.abs(turn.count - lastCount) <= STEADY * lastCount;
+    boolean running = exchange.isReady() && !exchange.arming().isBarred();
+    boolean steady = Math.abs(turn.count - lastCount) <= (running ? SNAGGED : STEADY) * lastCount;
     lastCount = turn.count;
     repeating = frozen.isRepeat(turn);
     double seconds = (turn.lastNanos - turn.firstNanos) / 1e9 * turn.count / (turn.count - 1);
-    if (repeating
-        || seconds > LONGEST_TURN_SECONDS
-        || turn.lastNanos <= lastTurnNanos
-        || (!steady && (!exchange.isReady() || exchange.arming().isBarred()))) {
+    if (repeating || seconds > LONGEST_TURN_SECONDS || turn.lastNanos <= lastTurnNanos || !steady) {
       return;
     }
     turnSeconds = seconds;

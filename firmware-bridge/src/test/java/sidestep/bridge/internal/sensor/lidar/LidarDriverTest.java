@@ -152,7 +152,9 @@ class LidarDriverTest {
         // The turn in which it froze is still new.
         double turns = fault.getKey().equals("is frozen") ? 4.3 : 3.3;
         rig.pass((int) (1000 * turns / device.model.turnsPerSecond()));
-        assertThat(rig.latch.fault()).as("seed " + seed).contains(fault.getKey());
+        assertThat(rig.latch.fault())
+            .as(fault.getKey() + ", seed " + seed)
+            .contains(fault.getKey());
       }
     }
   }
