@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 import sidestep.controller.internal.expression.Elementary;
+import sidestep.controller.internal.search.Detours;
 import sidestep.controller.internal.search.Pose;
 import sidestep.controller.internal.search.Terrain;
 
@@ -18,16 +19,19 @@ final class LoosePoints {
   /** A line that turns by more than this within a turning radius has a corner there, for a car. */
   private static final double CORNER = 0.6;
 
+  /** A way round an obstacle comes back to the line at no more than this angle. */
+  private static final double JOIN = 1.1;
+
   private LoosePoints() {}
 
   /** The places that shape a leg. Those that are not loose are all kept as they are. */
-  static List<Place> shaping(Pose from, List<Place> places, Terrain terrain) {
+  static List<Place> shaping(Pose from, List<Place> places, Terrain terrain, Detours detours) {
     Pose end = places.get(places.size() - 1).at();
     List<Place> kept = new ArrayList<>();
-    for (Place place : averaged(places)) {
+    for (Place place : unblocked(from, averaged(places), terrain, detours)) {
       // The robot is among the first points already, and the last may be the stop over again.
       boolean behind = kept.isEmpty() && place.at().distance(from) < terrain.handling().length();
-      if (!place.loose() || (!behind && terrain.clearance().gap(place.at()) >= 0)) {
+      if (!place.loose() || !behind) {
         while (kept.size() > 1
             && isSpike(kept.get(kept.size() - 2), kept.get(kept.size() - 1), place)) {
           kept.remove(kept.size() - 1);
@@ -46,6 +50,47 @@ final class LoosePoints {
     }
     kept.add(0, loose(kept.get(0), from));
     return withCorners(kept, terrain.handling().arcRadius()).subList(1, kept.size());
+  }
+
+  /**
+   * Leaves out the loose points that an obstacle covers, and those after them that a way round it
+   * would have to turn back for. A lidar sees only the near side of a thing, so they may be in it.
+   */
+  private static List<Place> unblocked(
+      Pose from, List<Place> places, Terrain terrain, Detours detours) {
+    List<Place> clear = new ArrayList<>();
+    Pose before = from;
+    boolean blocked = false;
+    for (int i = 0; i < places.size(); i++) {
+      Place place = places.get(i);
+      if (place.loose() && terrain.clearance().gap(place.at()) < 0) {
+        blocked = true;
+        continue;
+      }
+      int later = i;
+      while (blocked
+          && places.get(later).loose()
+          && places.get(later).at().distance(place.at()) < terrain.handling().length() / 2) {
+        later++;
+      }
+      if (later > i && !isJoinedAhead(before, place.at(), places.get(later).at(), detours)) {
+        i = later - 1;
+      } else {
+        clear.add(place);
+        before = place.at();
+        blocked = false;
+      }
+    }
+    return clear;
+  }
+
+  /** The search starts at the point, and so is soon over if that is walled in. */
+  private static boolean isJoinedAhead(Pose from, Pose at, Pose onward, Detours detours) {
+    return detours
+        .between(at, from, 0)
+        .map(corners -> corners.isEmpty() ? from : corners.get(0))
+        .filter(last -> Math.abs(Elementary.wrap(last.bearing(at) - at.bearing(onward))) < JOIN)
+        .isPresent();
   }
 
   /**

@@ -114,7 +114,7 @@ public final class PathPlanner {
     List<Place> shaping =
         lineless
             ? List.of(places.get(0).withRadius(terrain.open()))
-            : LoosePoints.shaping(from, places, terrain);
+            : LoosePoints.shaping(from, places, terrain, detours);
     lines.start(from, speed, shaping.get(0));
     // Lines between waypoints are the user's choice, and are left only if they are blocked.
     double wanted = places.size() > 1 ? terrain.spare() / 2 : terrain.wanted() / 2;

@@ -42,6 +42,9 @@ public final class Lookout {
   /** The robot gives way to what will cross its path within this time. */
   private static final double GIVE_WAY_SECONDS = 3;
 
+  /** It may get to a place this much later than at its top speed. */
+  private static final double LATE_SECONDS = 0.5;
+
   /** It looks along so many knots, which is some 60 body lengths. */
   private static final int MOST_KNOTS = 400;
 
@@ -121,7 +124,8 @@ public final class Lookout {
 
   private boolean isByMover(Path path, int knot) {
     for (int i = 0; sight != null && i < sight.movers().size(); i++) {
-      if (sight.movers().get(i).gap(path.get(0, knot), path.get(1, knot), 0) < reach + 4 * margin) {
+      if (sight.movers().get(i).gap(path.get(0, knot), path.get(1, knot), 0, 0)
+          < reach + 4 * margin) {
         return true;
       }
     }
@@ -142,19 +146,30 @@ public final class Lookout {
     }
   }
 
-  /** A robot that can no longer stop short of a mover's way does best to get out of it. */
+  /**
+   * Stops short of the strip that a mover is about to sweep. A robot that is too near for that goes
+   * on only if it would then be missed by more.
+   */
   private void giveWay(Progress progress, Mover mover) {
     Path path = progress.path();
     double soonest = progress.sigma() + handling.stoppingDistance(progress.speed());
-    double furthest = progress.sigma() + GIVE_WAY_SECONDS * handling.speed();
-    for (int knot = progress.knot(); knot <= path.last() && path.measure(knot) < furthest; knot++) {
-      double gap = mover.gap(path.get(0, knot), path.get(1, knot), GIVE_WAY_SECONDS) - reach;
-      if (gap < 0) {
-        if (path.measure(knot) > soonest) {
-          bar(path.measure(knot) - handling.length(), path, knot, Cause.MOVER);
-        }
-        return;
+    int entry = -1;
+    double ifStopped = Double.POSITIVE_INFINITY;
+    double ifGoing = Double.POSITIVE_INFINITY;
+    for (int knot = progress.knot(); knot <= path.last(); knot++) {
+      double seconds = Math.max(0, path.measure(knot) - progress.sigma()) / handling.speed();
+      if (seconds > GIVE_WAY_SECONDS) {
+        break;
       }
+      double x = path.get(0, knot);
+      double y = path.get(1, knot);
+      double gap = mover.gap(x, y, 0, GIVE_WAY_SECONDS) - reach;
+      entry = entry < 0 && gap < 0 ? knot : entry;
+      ifStopped = path.measure(knot) <= soonest ? gap : ifStopped;
+      ifGoing = Math.min(ifGoing, mover.gap(x, y, seconds, seconds + LATE_SECONDS) - reach);
+    }
+    if (entry >= 0 && ifStopped >= Math.min(0, ifGoing)) {
+      bar(path.measure(entry) - handling.length(), path, entry, Cause.MOVER);
     }
   }
 

@@ -5,6 +5,7 @@ import org.jspecify.annotations.Nullable;
 import sidestep.controller.internal.scan.Beams;
 import sidestep.controller.internal.scan.PlacedScan;
 import sidestep.controller.internal.scan.Transform;
+import sidestep.controller.internal.world.DistanceField;
 import sidestep.controller.internal.world.Grid;
 
 /**
@@ -49,6 +50,9 @@ public final class Costmap {
   /** Where the beams of the last few scans went, by their numbers. */
   private final Window[] passed = new Window[MoverTracker.SCANS + 1];
 
+  /** The obstacles after each of those scans. */
+  private final DistanceField[] known = new DistanceField[passed.length];
+
   private @Nullable PlacedScan last;
 
   public Costmap(LiveMap map, double fieldOfView) {
@@ -66,17 +70,21 @@ public final class Costmap {
         || pose.distance(last.pose())
             > JUMP_METERS + map.handling().speed() * (scan.seconds() - last.seconds())) {
       obstacles.forget();
+      Arrays.fill(known, map.unseen());
       floor.restart(pose);
       Arrays.stream(passed).forEach(window -> window.clearAround(pose.x(), pose.y()));
     }
     last = scan;
     rays.of(beams.of(scan.scan()), pose);
-    Window now = passed[(int) (scan.number() % passed.length)];
+    int slot = (int) (scan.number() % passed.length);
+    int oldest = (slot + 1) % passed.length;
+    Window now = passed[slot];
     trace(now, pose);
     obstacles.clear(now, pose.x(), pose.y(), CLEARING * range);
     movers.begin(scan.seconds());
-    mark(passed[(int) ((scan.number() + 1) % passed.length)]);
-    return new Sight(scan.number(), obstacles.field(), floor.update(rays, pose), movers.finish());
+    mark(passed[oldest], known[oldest]);
+    known[slot] = obstacles.field();
+    return new Sight(scan.number(), known[slot], floor.update(rays, pose), movers.finish());
   }
 
   private void trace(Window window, Transform pose) {
@@ -96,16 +104,19 @@ public final class Costmap {
     }
   }
 
-  private void mark(Window earlier) {
+  private void mark(Window earlier, DistanceField knownThen) {
     Grid grid = map.unseen().grid();
     for (int ray = 0; ray < rays.count(); ray++) {
       double distance = rays.range(ray);
       if (distance <= range) {
         double x = rays.x(ray, distance);
         double y = rays.y(ray, distance);
-        double explained = MAPPED_METERS + MAPPED_RADIANS * distance;
-        if (map.unseen().near(x, y) > Math.min(explained, map.unseen().cap() / 2)) {
+        double explained =
+            Math.min(MAPPED_METERS + MAPPED_RADIANS * distance, map.unseen().cap() / 2);
+        if (map.unseen().near(x, y) > explained) {
           obstacles.mark(x, y);
+        }
+        if (knownThen.near(x, y) > explained) {
           int column = (int) Math.round(grid.column(x, y));
           movers.add(x, y, earlier.leastAround(column, (int) Math.round(grid.row(x, y))) > 0);
         }

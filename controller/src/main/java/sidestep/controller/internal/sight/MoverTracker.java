@@ -4,9 +4,9 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * Finds what moves among the returns that are not on the map. Neighbouring returns form a blob, and
- * each blob continues the nearest of the last scan. A still thing's blob drifts too as the robot
- * goes round it, so a mover must also stand where beams lately passed. One thread.
+ * Finds what moves among the returns from where nothing was a moment ago. Neighbouring returns form
+ * a blob, and each blob continues the nearest of the last scan. A still thing's blob drifts too as
+ * the robot goes round it, so a mover must also stand where beams lately passed. One thread.
  */
 final class MoverTracker {
   /** A velocity is taken over this many scans. */

@@ -1,0 +1,153 @@
+package sidestep.app.internal.mission;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.sun.management.ThreadMXBean;
+import java.io.IOException;
+import java.lang.management.ManagementFactory;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicLong;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import sidestep.app.internal.command.Cli;
+import sidestep.app.internal.loop.Clock;
+import sidestep.app.internal.loop.ControlLoop;
+import sidestep.app.internal.loop.Recorder;
+import sidestep.app.internal.loop.RobotIo;
+import sidestep.app.internal.loop.TickMetrics;
+import sidestep.app.internal.realtime.Replanner;
+import sidestep.app.internal.scenario.Scenario;
+import sidestep.bridge.internal.sensor.lidar.emulated.LidarEmulator;
+import sidestep.controller.internal.navigation.Outcome;
+import sidestep.controller.internal.navigation.Result;
+
+/** The example flat, through the real drivers. */
+class LocalisedRunTest {
+  private static final ThreadMXBean THREADS = (ThreadMXBean) ManagementFactory.getThreadMXBean();
+
+  @TempDir Path folder;
+
+  private static void assertTrulyThere(Emulated run) {
+    Result result = run.run();
+    assertThat(result.outcome()).as(result.reason()).isEqualTo(Outcome.ARRIVED);
+    assertThat(run.metersFrom(5.1, 3.9)).isLessThan(0.02);
+    assertThat(run.degreesFrom(Math.PI / 2)).isLessThan(2);
+    assertThat(run.robot.surroundings().contacts()).isZero();
+  }
+
+  @ParameterizedTest
+  @Tag("slow")
+  @ValueSource(strings = {"ld06", "rplidar"})
+  void aRoughStartAndASmallWheelStillEndTrulyAtTheGoal(String lidar) {
+    assertTrulyThere(
+        new Emulated(
+            "roomba flat",
+            "lidar.type=" + lidar,
+            "sim.left_wheel_error=-0.03",
+            "sim.start={x=1.45, y=1.2, heading=0.4}"));
+  }
+
+  @Test
+  @Tag("slow")
+  void aMapThatOneRunSavedServesTheNext() throws IOException {
+    String world = "sim.world=" + Path.of("examples/maps/flat.yaml").toAbsolutePath();
+    Path unmapped =
+        Files.writeString(
+            folder.resolve("task.toml"),
+            Files.readString(Path.of("examples/flat.toml")).replaceAll("\\[map]\\s+file.*", ""));
+    Path map = folder.resolve("seen.yaml");
+    Cli first = Cli.run("sim examples/roomba.toml", unmapped, "--set", world, "--save-map", map);
+    assertThat(first.status()).as(first.out() + first.err()).isZero();
+    assertTrulyThere(
+        new Emulated("roomba flat", "map.file=" + map, world, "sim.right_wheel_error=-0.03"));
+  }
+
+  @Test
+  void savingAMapNeedsALidar() {
+    Cli run =
+        Cli.run("sim examples/roomba.toml examples/dock.toml --save-map", folder.resolve("m.yaml"));
+    assertThat(run.status()).isEqualTo(2);
+    assertThat(run.err()).contains("--save-map", "[lidar]");
+    assertThat(folder).isEmptyDirectory();
+  }
+
+  @Test
+  void onTheWrongMapItDoesNotMoveAndSaysThatItIsLost() {
+    Emulated run =
+        new Emulated("roomba flat", "sim.world=examples/maps/u-trap.csv", "sim.start={x=0, y=0}");
+    Result result = run.run();
+    assertThat(result.outcome()).isEqualTo(Outcome.FAULT);
+    assertThat(result.reason()).contains("the robot is lost");
+    assertThat(run.metersFrom(0, 0)).isLessThan(1.5);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"ld06", "rplidar"})
+  void aCoveredLidarIsASafetyStop(String lidar) {
+    Emulated run = new Emulated("roomba flat", "lidar.type=" + lidar);
+    long covered = run.robot.nanos() + 2_000_000_000;
+    LidarEmulator emulator = (LidarEmulator) run.robot.board().serials().get("/dev/ttyUSB1");
+    run.robot.everyMillisecond(
+        now -> {
+          if (now >= covered) {
+            emulator.cover();
+          }
+        });
+    Result result = run.run();
+    assertThat(result.reason()).contains("the lidar is covered");
+    assertThat(result.seconds()).isBetween(2.0, 2.7);
+    assertThat(run.truth().velocity().length()).isLessThan(0.001);
+  }
+
+  /** The second lap is counted, as the JVM makes a class's strings when it first grows hot. */
+  @Test
+  @Tag("slow")
+  void theControlThreadAllocatesNothing() {
+    String there = "{x=5.1, y=3.9, stop=true}, {x=1.2, y=1, stop=true}, ";
+    Emulated run =
+        new Emulated(
+            "roomba flat",
+            "waypoint=[" + there.repeat(3) + "]",
+            "sim.obstacle=[{x=2.8, y='2.25 + 0.5 * sin(t / 9)', radius=0.15}]");
+    Scenario scenario = run.mission.scenario();
+    AtomicLong others = new AtomicLong();
+    Runnable[] scans = new Runnable[1];
+    Clock clock =
+        new Clock() {
+          @Override
+          public long nanos() {
+            return run.robot.nanos();
+          }
+
+          @Override
+          public void waitUntil(long deadline) {
+            long before = THREADS.getCurrentThreadAllocatedBytes();
+            run.robot.waitUntil(deadline);
+            scans[0].run();
+            others.addAndGet(THREADS.getCurrentThreadAllocatedBytes() - before);
+          }
+        };
+    RobotIo io = run.mission.io(run.robot.devices(), clock, scenario.starts().single());
+    scans[0] = io.perception().detach().orElseThrow();
+    try (Replanner replanner = new Replanner(io.operator(), scenario.course(), io.latch())) {
+      ControlLoop loop =
+          run.mission.drive(io.operatedBy(replanner), Recorder.NONE, new TickMetrics());
+      long[] bytes = new long[3];
+      for (int lap = 0; lap < bytes.length; lap++) {
+        int ticks = 0;
+        long before = THREADS.getCurrentThreadAllocatedBytes() - others.get();
+        while (ticks < 700 && loop.tick()) {
+          ticks++;
+        }
+        bytes[lap] = THREADS.getCurrentThreadAllocatedBytes() - others.get() - before;
+        assertThat(ticks).as(loop.result().reason()).isEqualTo(700);
+      }
+      assertThat(List.of(bytes[1], bytes[2])).contains(0L);
+    }
+  }
+}
