@@ -138,7 +138,7 @@ class LidarDriverTest {
 
   @ParameterizedTest
   @EnumSource
-  void eachFaultIsASafetyStopWithinThreeTurnsThatNamesIt(Device device) {
+  void eachFaultIsASafetyStopWithinAFewTurnsThatNamesIt(Device device) {
     Map<String, Consumer<LidarEmulator>> faults =
         Map.of(
             "has gone silent", LidarEmulator::silence,
@@ -149,8 +149,9 @@ class LidarDriverTest {
         LidarRig rig = new LidarRig(device, seed).ready();
         rig.pass(500 + 37 * seed);
         fault.getValue().accept(rig.emulator);
-        // The turn in which it froze is still new.
-        double turns = fault.getKey().equals("is frozen") ? 4.3 : 3.3;
+        // The turn in which it froze is still new, and one that jams at its very end is still
+        // whole.
+        double turns = fault.getKey().equals("is frozen") ? 4.3 : 3.7;
         rig.pass((int) (1000 * turns / device.model.turnsPerSecond()));
         assertThat(rig.latch.fault())
             .as(fault.getKey() + ", seed " + seed)
