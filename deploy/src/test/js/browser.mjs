@@ -87,19 +87,15 @@ export async function fingers(page) {
     down: (...points) => send('touchStart', points),
     move: (...points) => send('touchMove', points),
     up: () => send('touchEnd', []),
-    /** Each finger goes from the first point of its pair to the second. */
-    async swipe(...pairs) {
-      await touch.down(...pairs.map(([from]) => from));
-      for (const share of [0.5, 1]) {
-        await touch.move(...pairs.map(([a, b]) => ({ x: a.x + share * (b.x - a.x), y: a.y + share * (b.y - a.y) })));
-      }
-      await touch.up();
+    /** Each finger goes from the first point of its pair to the second. It is sent at once, lest it become a hold. */
+    swipe(...pairs) {
+      const at = (share) => pairs.map(([a, b]) => ({ x: a.x + share * (b.x - a.x), y: a.y + share * (b.y - a.y) }));
+      return Promise.all([touch.down(...at(0)), touch.move(...at(0.5)), touch.move(...at(1)), touch.up()]);
     },
-    /** Holds until the map takes the mark, and then drags to `toward` if that is given. */
-    async hold(point, toward) {
+    /** Holds until the map takes the mark. */
+    async hold(point) {
       await touch.down(point);
       await page.locator('#add:enabled').waitFor();
-      if (toward) await touch.move(toward);
       await touch.up();
     },
   };

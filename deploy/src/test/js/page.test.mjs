@@ -53,6 +53,12 @@ test('a phone logs in, hears why a goal is refused, and the space bar stops the 
   await page.fill('[name=y]', '0');
   await page.tap('#go');
   await says('#message', /^Not sent\. The goal is inside an obstacle/);
+  await page.tap('#add');
+  await page.fill('[name=x]', '1');
+  await page.fill('[name=y]', '0.5');
+  await page.tap('#go');
+  await says('#message', /^Not sent\. Point 1 is inside an obstacle[^[=]*$/);
+  await page.tap('#undo');
   await page.tap('#undo');
 
   await (await fingers(page)).hold((await within('#scene'))(0.8, 0.5));

@@ -63,11 +63,18 @@ final class Layers {
   private record Taken(long number, Route route, Pose from) {}
 
   private final StringBuilder text = new StringBuilder();
-  private final Beams beams = new Beams(Beams.Body.NONE, 2 * Math.PI);
+  private final Beams beams;
   private final Map<String, Layer> named = new LinkedHashMap<>();
   private volatile Taken taken = new Taken(0, Route.NONE, new Pose(0, 0, 0, 0));
 
   Layers(Served run) {
+    double view = run.scenario().lidar().map(lidar -> lidar.mount().fieldOfView()).orElse(0.0);
+    beams =
+        run.scenario()
+            .task()
+            .live()
+            .map(live -> live.newBeams(view))
+            .orElse(new Beams(Beams.Body.NONE, view));
     named.put("path", new Layer(() -> taken.number(), this::path));
     named.put(
         "scan",

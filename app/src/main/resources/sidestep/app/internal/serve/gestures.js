@@ -6,10 +6,10 @@ const apart = (a, b) => Math.hypot(a[0] - b[0], a[1] - b[1]);
 const middle = (points) => [0, 1].map((axis) => points.reduce((sum, each) => sum + each[axis], 0) / points.length);
 
 /**
- * Calls `pan(shift)`, `zoom(factor, about)`, `tap()`, and `hold(from, to)` for as long as a held finger is dragged.
+ * Calls `pan(shift)`, `zoom(factor, about)`, `tap()` and `hold(where)`, and then `drag(shift)` as a held finger moves.
  * All are in the canvas's pixels. Returns a function that says whether a finger is down.
  */
-export function watchGestures(canvas, { pan, zoom, tap, hold }) {
+export function watchGestures(canvas, { pan, zoom, tap, hold, drag }) {
   const fingers = new Map();
   let gesture;
   let start;
@@ -31,14 +31,14 @@ export function watchGestures(canvas, { pan, zoom, tap, hold }) {
     if (gesture !== 'press') return;
     timer = setTimeout(() => {
       become('hold');
-      hold(start, start);
+      hold(start);
     }, HOLD_MILLIS);
   };
   canvas.onpointermove = (event) => {
     if (!fingers.has(event.pointerId)) return;
     const now = place(event);
     if (gesture === 'press' && apart(start, now) > SLOP_PIXELS) become('move');
-    if (gesture === 'hold') hold(start, now);
+    if (gesture === 'hold') drag(now.map((value, axis) => value - start[axis]));
     if (gesture !== 'move') return;
     const before = [...fingers.values()];
     const after = [...fingers.set(event.pointerId, now).values()];

@@ -38,7 +38,7 @@ export class Goals {
   get #mark() {
     const given = Object.entries(this.fields).filter(([, field]) => field.value !== '');
     const mark = Object.fromEntries(given.map(([name, field]) => [name, field.valueAsNumber]));
-    if ('heading' in mark) mark.heading = Number(((mark.heading * Math.PI) / 180).toFixed(5));
+    if ('heading' in mark) mark.heading = Number((((mark.heading % 360) * Math.PI) / 180).toFixed(5));
     return given.length && this.axes.slice(0, 2).every((name) => name in mark) ? mark : null;
   }
 

@@ -3,6 +3,7 @@ import { get, post } from './api.js';
 import { $, element, fixed, setText } from './dom.js';
 import { complain, onSecondPress, order, say } from './messages.js';
 
+const RETRY_MILLIS = 5000;
 const FILE_NAME = /^([A-Za-z0-9][A-Za-z0-9_-]*)?$/;
 
 export class Saved {
@@ -44,6 +45,7 @@ export class Saved {
       this.onChange();
     } catch (error) {
       complain('The places were not read', error);
+      setTimeout(() => (this.#version = null), RETRY_MILLIS);
     }
   }
 

@@ -16,17 +16,22 @@ export class Scene {
   /** `onMark` is given a point and perhaps a heading, again and again while a held finger is dragged. */
   constructor(canvas, world, { onMark, onTap, onChange }) {
     Object.assign(this, { canvas, world });
-    const camera = (this.camera = new Camera(canvas, 12 * world.radius || 2));
+    /** How far the body extends from its position. */
+    this.reach = Math.max(world.radius, ...(world.footprint ?? []).map((corner) => Math.hypot(...corner)));
+    const camera = (this.camera = new Camera(canvas, 8 * this.reach || 2));
     if (world.map) this.picture = Object.assign(new Image(), { src: world.map.url, onload: onChange });
     for (const kind of ['pointermove', 'wheel']) canvas.addEventListener(kind, onChange, { passive: true });
+    let held;
     this.isTouched = watchGestures(canvas, {
       pan: (shift) => camera.pan(shift),
       zoom: (factor, about) => camera.zoom(factor, about),
       tap: onTap,
-      hold: (from, to) => {
-        const [right, up] = [to[0] - from[0], from[1] - to[1]];
-        onMark(camera.toWorld(from), Math.hypot(right, up) > SHORTEST_DRAG_PIXELS ? Math.atan2(up, right) : null);
+      hold: (where) => {
+        held = camera.toWorld(where);
+        onMark(held, null);
       },
+      drag: ([right, down]) =>
+        onMark(held, Math.hypot(right, down) > SHORTEST_DRAG_PIXELS ? Math.atan2(-down, right) : null),
     });
   }
 
@@ -56,7 +61,7 @@ export class Scene {
     const bodies = [robot, ...route.points, ...route.waypoints, ...places.map((each) => this.place(each))];
     if (now.has_goal) bodies.push(this.place(now.goal));
     const shown = [
-      ...bodies.flatMap((point) => around(flat(point), 1.5 * this.world.radius)),
+      ...bodies.flatMap((point) => around(flat(point), 1.5 * this.reach)),
       ...now.obstacles.flatMap(([x, y, radius]) => around([x, y], radius)),
       ...(layers.map?.bounds ?? []),
       ...(this.world.map?.bounds ?? []),
@@ -101,8 +106,10 @@ export class Scene {
       pen.restore();
     };
     if (this.picture?.complete) {
-      pen.imageSmoothingEnabled = true;
+      // It is paler than the scan that lies on it.
+      pen.globalAlpha = 0.6;
       place(this.picture, this.world.map.placement);
+      pen.globalAlpha = 1;
     } else if (built) {
       pen.fillStyle = UNKNOWN;
       pen.fillRect(0, 0, ...this.camera.size);
@@ -118,8 +125,11 @@ export class Scene {
       pen.fillStyle = colour;
       for (const [x, y] of pairs(numbers).map(at)) pen.fillRect(x - side / 2, y - side / 2, side, side);
     };
-    if (obstacles) squares(obstacles.points, Math.max(4, obstacles.cell * scale), INK.seen);
-    if (scan) squares(scan.points, 2, INK.scan);
+    // The walls of a map being built are live obstacles too, and stay dark.
+    pen.globalCompositeOperation = 'darken';
+    if (obstacles) squares(obstacles.points, Math.max(3, obstacles.cell * scale), INK.seen);
+    pen.globalCompositeOperation = 'source-over';
+    if (scan) squares(scan.points, scale > 80 ? 3 : 2, INK.scan);
   }
 
   #fence(pen, at) {
@@ -140,7 +150,7 @@ export class Scene {
     const half = pen.measureText(name).width / 2;
     const [width] = this.camera.size;
     const left = x < 0 || x > width ? x : Math.max(half, Math.min(x, width - half));
-    label(pen, name, [left, y - Math.min(30, Math.max(9, this.world.radius * this.camera.scale + 5))], 'center');
+    label(pen, name, [left, y - Math.min(30, Math.max(9, this.reach * this.camera.scale + 5))], 'center');
   }
 
   #draft(pen, robot, draft, at) {
@@ -161,20 +171,21 @@ export class Scene {
 
   /** The footprint, with an arrow if there is a heading. One that would be too small to see is enlarged. */
   #body(pen, centre, heading, colour, opacity = '22') {
-    const { radius, footprint, has_heading: turns } = this.world;
-    const pixels = Math.max(radius * this.camera.scale, LEAST_BODY_PIXELS);
+    const { footprint, has_heading: turns } = this.world;
+    const { reach } = this;
+    const pixels = Math.max(reach * this.camera.scale, LEAST_BODY_PIXELS);
     const faces = turns && heading !== null;
     pen.save();
     pen.translate(...centre);
     pen.rotate(faces ? -heading : 0);
     pen.beginPath();
-    if (footprint && faces) footprint.forEach(([x, y]) => pen.lineTo((x * pixels) / radius, (-y * pixels) / radius));
+    if (footprint && faces) footprint.forEach(([x, y]) => pen.lineTo((x * pixels) / reach, (-y * pixels) / reach));
     else pen.arc(0, 0, footprint ? LEAST_BODY_PIXELS : pixels, 0, 2 * Math.PI);
     pen.closePath();
     Object.assign(pen, { fillStyle: colour + opacity, strokeStyle: colour, lineWidth: 2 });
     pen.fill();
     pen.stroke();
-    if (faces) arrow(pen, [0, 0], [Math.max(0.9 * pixels, 14), 0], colour);
+    if (faces) arrow(pen, [0, 0], [Math.max(0.8 * pixels, 14), 0], colour);
     pen.restore();
   }
 

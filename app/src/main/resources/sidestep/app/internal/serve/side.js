@@ -32,7 +32,7 @@ export class SideView {
     const robot = flat(scene.place(now.state));
     const goals = known(now.has_goal ? [scene.place(now.goal)] : []);
     const route = scene.route(now, layers);
-    camera.update([robot, ...goals, ...known(route.waypoints)].flatMap((point) => around(point, 1.5 * world.radius)));
+    camera.update([robot, ...goals, ...known(route.waypoints)].flatMap((point) => around(point, 1.5 * scene.reach)));
     const pen = fresh(this.canvas);
     const at = camera.projection();
     camera.drawGrid(pen);
@@ -42,7 +42,7 @@ export class SideView {
     stroke(pen, known(scene.trail).map(at), INK.trail, 2);
     stroke(pen, known(route.points).map(at), INK.goal, 2);
     known(route.waypoints).forEach((point) => disc(pen, at(point), 4, INK.goal));
-    const pixels = Math.max(7, world.radius * camera.scale);
+    const pixels = Math.max(7, scene.reach * camera.scale);
     goals.forEach((goal) => disc(pen, at(goal), pixels, `${INK.goal}44`));
     const [x, y] = at(robot);
     disc(pen, [x, y], pixels, `${INK.robot}88`);

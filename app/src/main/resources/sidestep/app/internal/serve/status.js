@@ -28,7 +28,8 @@ function why({ status, reason, outcome }) {
 /** Takes a state, or only the status `lost` or `locked`. */
 export function showStatus(state) {
   const { status } = state;
-  setText($('status'), WORDS[status] + (state.recording ? ', recording' : ''));
+  setText($('status'), WORDS[status]);
+  $('recording').hidden = !state.recording;
   $('status').className = status;
   setText($('reason'), why(state).trim());
   $('halt').hidden = !$('reason').textContent;

@@ -1,10 +1,12 @@
 // The robot words its complaints for someone who is editing its files. This rewords them for someone at the page.
 const SOURCE = /\b(request|\S+\.\w+:\d+): /g;
 const SUBJECTS = [
+  // The reason is on the page already.
+  [/^the robot is disarmed.*/, 're-arm the robot first'],
   [/^\[+\S*waypoints?\W*(\d+)\]+/, 'point $1'],
   [/^\[+\S*waypoints?\]+/, 'a point of the route'],
   [/^\[+([a-z]+)\S*\]/, 'the $1'],
-  [/^(?:[^\s.]+\.)*([a-z]+) = ("[^"]*"|\S+)/, 'the $1 $2'],
+  [/^(?:[a-z]+(?: \d+)?\.)*([a-z]+) = ("[^"]*"|\S+)/, 'the $1 $2'],
 ];
 const REMEDY = /(?=; |, or (?:set|change|raise|lower|add|write)\b)/;
 /** A table, a key with its value, a key with an underscore or a dot, or a route of the API. */
