@@ -28,7 +28,8 @@ class LayersTest {
             """
             lidar = { type = "ld06", port = "/dev/null" }
             start = { x = -2, y = -1, heading = 2 }
-            goal = { x = -1.7, y = -0.8 }
+            goal = { x = -3.5, y = -0.8 }
+            robot = { max_speed = 0.05 }
             """);
     PILLARS.forEach(
         at ->
@@ -43,12 +44,14 @@ class LayersTest {
       assertOnPillars(points(robot.get("layers/obstacles").json().get("points")));
       assertOnPillars(occupied(robot.get("layers/map").json()));
       JsonArray path = robot.get("layers/path").json().getAsJsonArray("points");
-      assertThat(points(path.get(path.size() - 1)).get(0).distance(-1.7, -0.8)).isLessThan(0.002);
+      assertThat(points(path.get(path.size() - 1)).get(0).distance(-3.5, -0.8)).isLessThan(0.002);
     }
   }
 
   private static void assertOnPillars(List<Point2D> seen) {
+    // An empty world is given a room, whose walls are far from the robot.
     assertThat(seen)
+        .filteredOn(point -> point.distance(-2, -1) < 2.3)
         .allSatisfy(
             point ->
                 assertThat(PILLARS.stream().mapToDouble(point::distance).min().orElseThrow())
