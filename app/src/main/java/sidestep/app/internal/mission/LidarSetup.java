@@ -49,7 +49,13 @@ record LidarSetup(Scenario scenario, Optional<Sightings> watched) {
   private Perception feed(Lidar lidar, Optional<Localiser> localiser, StopLatch latch) {
     Sightings sightings = watched.orElseGet(() -> new Sightings(false));
     ScanPipeline pipeline = new ScanPipeline(map(), mount(), localiser, sightings, latch);
-    return new LidarFeed(lidar, mount(), localiser.isPresent(), pipeline, latch);
+    return new LidarFeed(
+        lidar,
+        mount(),
+        localiser.isPresent(),
+        pipeline,
+        latch,
+        scenario.safety().sensorTimeoutNanos());
   }
 
   private LiveMap map() {

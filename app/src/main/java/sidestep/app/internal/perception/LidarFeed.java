@@ -31,6 +31,7 @@ public final class LidarFeed implements Perception {
   private final LidarMount mount;
   private final boolean onDevices;
   private final ScanPipeline pipeline;
+  private final long oldestSightNanos;
   private final Interlock behind;
   private final String slow;
   private final PoseTrail trail = new PoseTrail();
@@ -50,15 +51,21 @@ public final class LidarFeed implements Perception {
 
   /** Unless {@code onDevices}, the lidar's clock begins at the first tick. */
   public LidarFeed(
-      Lidar lidar, LidarMount mount, boolean onDevices, ScanPipeline pipeline, StopLatch latch) {
+      Lidar lidar,
+      LidarMount mount,
+      boolean onDevices,
+      ScanPipeline pipeline,
+      StopLatch latch,
+      long sensorTimeoutNanos) {
     this.lidar = lidar;
     this.mount = mount;
     this.onDevices = onDevices;
     this.pipeline = pipeline;
+    oldestSightNanos = Math.max(OLDEST_SIGHT_NANOS, sensorTimeoutNanos);
     behind = latch.newInterlock();
     slow =
-        "no scan of the lidar has been worked through for a second; see that the computer is not"
-            + " overloaded, and "
+        "no scan of the lidar has been worked through for over a second; see that the computer is"
+            + " not overloaded, and "
             + latch.again();
   }
 
@@ -69,7 +76,7 @@ public final class LidarFeed implements Perception {
     }
     Findings found = sights.getAndSet(null);
     sightNanos = found == null ? sightNanos : nowNanos;
-    behind.set(sightNanos < nowNanos - OLDEST_SIGHT_NANOS ? slow : null);
+    behind.set(sightNanos < nowNanos - oldestSightNanos ? slow : null);
     return found == null ? null : found.sight();
   }
 
