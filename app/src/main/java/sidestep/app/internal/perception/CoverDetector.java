@@ -30,12 +30,22 @@ final class CoverDetector {
   /** A surface at over this share of the lidar's range may fade by itself. */
   private static final double SURE_RANGE = 0.6;
 
+  /** The x and y of a scan's returns in turn, and where by odometry it was taken. */
+  private static final class Returns {
+    double[] points = {};
+    int count;
+    @Nullable Transform from;
+  }
+
   private final LidarMount mount;
   private final boolean[] sighted = new boolean[SECTORS];
   private final boolean[] lost = new boolean[SECTORS];
-  private double[] points = {};
-  private int count;
-  private @Nullable Transform pointsFrom;
+
+  // The last two sound scans. A cover that comes in the middle of a turn takes only a part of its
+  // share from that turn and the rest from the next, so a scan is held against the older one.
+  private Returns newer = new Returns();
+  private Returns older = new Returns();
+
   private int suspect;
 
   CoverDetector(LidarMount mount) {
@@ -55,11 +65,12 @@ final class CoverDetector {
     double view = mount.fieldOfView() / (2 * Math.PI);
     double inView = view * scan.ranges().length;
     boolean sees = hits > inView / 100;
+    Returns before = older.from == null ? newer : older;
     boolean sound =
         beams.count() > (1 - MOST_OWN) * inView
-            && (pointsFrom == null
+            && (before.from == null
                 ? sees
-                : lostSectors(odometry.to(pointsFrom))
+                : lostSectors(before, odometry.to(before.from))
                     < (sees ? MOST_LOST : LAST_LOST) * view * SECTORS);
     suspect = sound ? 0 : suspect + 1;
     if (sound) {
@@ -74,16 +85,18 @@ final class CoverDetector {
 
   /** Forgets what was in sight, for a robot that has been put somewhere else. */
   void restart() {
-    pointsFrom = null;
+    newer.from = null;
+    older.from = null;
   }
 
-  /** In how many sectors the last sound scan, taken at a pose in the robot's axes, had returns. */
-  private int lostSectors(Transform then) {
+  /** In how many sectors an earlier scan, taken at a pose in the robot's axes, had returns. */
+  private int lostSectors(Returns before, Transform then) {
+    double[] points = before.points;
     Arrays.fill(lost, false);
     double cos = Math.cos(then.heading());
     double sin = Math.sin(then.heading());
     int sectors = 0;
-    for (int i = 0; i < count; i += 2) {
+    for (int i = 0; i < before.count; i += 2) {
       double x = then.x() + cos * points[i] - sin * points[i + 1];
       double y = then.y() + sin * points[i] + cos * points[i + 1];
       int sector = sector(x, y);
@@ -97,13 +110,17 @@ final class CoverDetector {
   }
 
   private void remember(Beams beams, Transform odometry) {
-    points = points.length < 2 * beams.count() ? new double[2 * beams.count()] : points;
-    pointsFrom = odometry;
-    count = 0;
+    Returns next = older;
+    older = newer;
+    newer = next;
+    next.points =
+        next.points.length < 2 * beams.count() ? new double[2 * beams.count()] : next.points;
+    next.from = odometry;
+    next.count = 0;
     for (int beam = 0; beam < beams.count(); beam++) {
       if (beams.hit(beam) && beams.range(beam) < SURE_RANGE * mount.range()) {
-        points[count++] = beams.x(beam);
-        points[count++] = beams.y(beam);
+        next.points[next.count++] = beams.x(beam);
+        next.points[next.count++] = beams.y(beam);
       }
     }
   }
