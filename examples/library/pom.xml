@@ -4,14 +4,14 @@
   <modelVersion>4.0.0</modelVersion>
 
   <groupId>example</groupId>
-  <artifactId>steer-cart</artifactId>
+  <artifactId>my-robot</artifactId>
   <version>1</version>
 
   <properties>
     <maven.compiler.source>17</maven.compiler.source>
     <maven.compiler.target>17</maven.compiler.target>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
-    <exec.mainClass>SteerCart</exec.mainClass>
+    <exec.mainClass>Dock</exec.mainClass>
   </properties>
 
   <dependencies>

@@ -17,20 +17,41 @@ class ControllerTest {
     return Controller.builder().input("u", -1, 1).state("x", "u").runningCost("x^2");
   }
 
-  @Test
-  @Tag("slow")
-  void theExampleCompilesAndSteersTheCartHome() throws Exception {
+  private static String runExample(String name) throws Exception {
     Process java =
         new ProcessBuilder(
                 Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                "-Duser.language=en",
                 "-cp",
                 System.getProperty("java.class.path"),
-                "examples/library/src/main/java/SteerCart.java")
+                "examples/library/src/main/java/" + name + ".java")
             .redirectErrorStream(true)
             .start();
     String out = new String(java.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
     assertThat(java.waitFor()).as(out).isZero();
-    double[] end = Stream.of(out.strip().split(" ")).mapToDouble(Double::parseDouble).toArray();
+    return out.strip();
+  }
+
+  @Test
+  @Tag("slow")
+  void theDockingExampleReachesItsThreeGoals() throws Exception {
+    double[] poses =
+        Stream.of(runExample("Dock").replaceAll("[a-z]", "").strip().split("\\s+"))
+            .mapToDouble(Double::parseDouble)
+            .toArray();
+    assertThat(poses).hasSize(9);
+    double[] goals = {0, 0.5, 0, 1, 1, Math.PI / 2, 0, 0, -2};
+    for (int i = 0; i < poses.length; i += 3) {
+      assertThat(Math.hypot(poses[i] - goals[i], poses[i + 1] - goals[i + 1])).isLessThan(0.01);
+      assertThat(Math.toDegrees(TwoWheeler.wrap(poses[i + 2] - goals[i + 2]))).isBetween(-2.0, 2.0);
+    }
+  }
+
+  @Test
+  @Tag("slow")
+  void theExampleCompilesAndSteersTheCartHome() throws Exception {
+    double[] end =
+        Stream.of(runExample("SteerCart").split(" ")).mapToDouble(Double::parseDouble).toArray();
     assertThat(Math.hypot(end[0], end[1])).isLessThan(5);
     assertThat(end[2]).isCloseTo(0, within(0.02));
   }
