@@ -68,7 +68,7 @@ public final class Settings {
 
   /** The text as a TOML string. */
   public static String quoted(String text) {
-    return '"' + Toml.tomlEscape(text).toString().replace("\\'", "'") + '"';
+    return '"' + Toml.tomlEscape(text).toString() + '"';
   }
 
   /** Reads the text, which stands in the file after so many lines. */

@@ -5,7 +5,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.sun.management.ThreadMXBean;
 import java.lang.management.ManagementFactory;
 import java.nio.file.Path;
+import java.util.EnumSet;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.LongSupplier;
 import java.util.stream.Stream;
@@ -14,6 +16,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import sidestep.app.internal.loop.Clock;
 import sidestep.app.internal.loop.ControlLoop;
+import sidestep.app.internal.loop.Mode;
 import sidestep.app.internal.loop.Order;
 import sidestep.app.internal.loop.Recorder;
 import sidestep.app.internal.loop.Row;
@@ -170,6 +173,57 @@ class AllocationTest {
     try (replanner) {
       assertThat(bytesOverTicks(loop, serverBytes::get)).isZero();
     }
+  }
+
+  @ParameterizedTest
+  @Tag("slow")
+  @CsvSource({"roomba", "boat"})
+  void drivingByHandPausingAndRearmingAllocateNothing(String example) {
+    Scenario scenario =
+        Operated.served(
+            example,
+            "goal={x=2, y=0}",
+            "obstacle=[{x=0, y=2, radius=0.5}]",
+            "safety={on_stop='wait', fence={x=[-9, 9], y=[-9, 9]}}",
+            "controller={sweeps=1, horizon=1}",
+            "arrival.timeout=1 h");
+    StopLatch latch = new StopLatch();
+    latch.allowRearming();
+    Row layout = Row.of(scenario.model());
+    AtomicLong nanos = new AtomicLong();
+    Mailbox mailbox = new Mailbox(scenario.robot(), nanos::get);
+    Set<Mode> seen = EnumSet.noneOf(Mode.class);
+    AtomicLong serverBytes = new AtomicLong();
+    Recorder server =
+        row -> {
+          long before = THREADS.getCurrentThreadAllocatedBytes();
+          nanos.set((long) row[layout.at(Row.Column.DUE_NS)]);
+          seen.add(Mode.of(row, layout));
+          int frame = (int) row[layout.at(Row.Column.FRAME)];
+          switch (frame % 500) {
+            case 10, 20 ->
+                mailbox.joystick().post(new double[] {0.2, 0, 0, 1}, mailbox.joystick().ticket());
+            case 30, 80 -> mailbox.resume();
+            case 40 -> mailbox.pause();
+            case 50 -> latch.disarm("stopped");
+            case 60 -> mailbox.place(new PostedPose(new double[] {0, 0, 0, 0, 0, 0}, 0));
+            case 70 -> latch.rearm();
+            default -> {}
+          }
+          serverBytes.addAndGet(THREADS.getCurrentThreadAllocatedBytes() - before);
+        };
+    try (Replanner replanner = new Replanner(mailbox, scenario.course(), latch)) {
+      ControlLoop loop =
+          Mission.of(scenario)
+              .simulate(
+                  scenario.starts().single(),
+                  latch,
+                  io -> io.operatedBy(replanner),
+                  server,
+                  new TickMetrics());
+      assertThat(bytesOverTicks(loop, serverBytes::get)).isZero();
+    }
+    assertThat(seen).containsExactly(Mode.values());
   }
 
   @ParameterizedTest

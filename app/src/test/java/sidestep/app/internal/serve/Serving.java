@@ -56,9 +56,13 @@ final class Serving implements AutoCloseable {
   }
 
   Answer post(String route, String body, String... headers) {
+    return ask("POST", route, body, headers);
+  }
+
+  Answer ask(String method, String route, String body, String... headers) {
     HttpRequest.Builder request =
         HttpRequest.newBuilder(url.resolve("api/" + route))
-            .POST(HttpRequest.BodyPublishers.ofString(body.replace('\'', '"')));
+            .method(method, HttpRequest.BodyPublishers.ofString(body.replace('\'', '"')));
     return send(headers.length == 0 ? request : request.headers(headers));
   }
 

@@ -7,7 +7,7 @@ import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import sidestep.controller.internal.constraint.Braking;
-import sidestep.controller.internal.constraint.FenceBraking;
+import sidestep.controller.internal.constraint.HandBraking;
 import sidestep.controller.internal.constraint.Plant;
 import sidestep.controller.internal.kernel.Formula;
 import sidestep.controller.internal.law.FiniteCheck;
@@ -21,6 +21,7 @@ import sidestep.controller.internal.navigation.Course;
 import sidestep.controller.internal.navigation.GoalCapture;
 import sidestep.controller.internal.navigation.Navigator;
 import sidestep.controller.internal.task.Task;
+import sidestep.controller.internal.vehicle.HandControl;
 import sidestep.controller.internal.vehicle.Vehicle;
 
 /**
@@ -39,7 +40,7 @@ public final class SafetyFilters {
   private final Optional<Supplier<Formula>> restingErrors;
   private final Optional<Braking.Code> braking;
   private final Optional<Supplier<Formula>> byHand;
-  private final Optional<Braking.Code> fence;
+  private final List<Braking.Code> handBraking;
 
   /** {@code watched} are the expressions to name if they stop being numbers. */
   public SafetyFilters(
@@ -66,14 +67,11 @@ public final class SafetyFilters {
         brake
             .filter(unused -> task.isCluttered())
             .map(inputs -> Braking.Code.compile(task, course.avoidance().kept(), inputs, timing));
-    byHand =
-        course.served()
-            ? vehicle.handControl().map(control -> HandOverride.compile(model, control))
-            : Optional.empty();
-    fence =
-        byHand
-            .flatMap(unused -> brake)
-            .flatMap(inputs -> FenceBraking.compile(task, inputs, timing));
+    Optional<HandControl> hand = course.served() ? vehicle.handControl() : Optional.empty();
+    byHand = hand.map(control -> HandOverride.compile(model, control));
+    handBraking =
+        hand.map(control -> HandBraking.compile(task, control, course.avoidance().kept(), timing))
+            .orElse(List.of());
   }
 
   /** {@code fault} hears why the robot must stop, and must stop it. */
@@ -96,9 +94,10 @@ public final class SafetyFilters {
       UnaryOperator<Law> filters =
           raw -> {
             Law allowed = projected(raw, inForce.length);
-            return fence.isPresent()
-                ? new Braking(allowed, fence.get(), plant, parameters, alarm)
-                : allowed;
+            for (Braking.Code code : handBraking) {
+              allowed = new Braking(allowed, code, plant, parameters, alarm);
+            }
+            return allowed;
           };
       law = new HandOverride(law, navigator.hand(), byHand.get().get(), inForce, filters);
     }

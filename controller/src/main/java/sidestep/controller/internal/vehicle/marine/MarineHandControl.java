@@ -23,8 +23,9 @@ final class MarineHandControl {
   private MarineHandControl() {}
 
   /**
-   * For Mv̇ = f(v) + F and a wanted v*, it asks for F = M·k·(v* − v) − f(v*). Rolling and pitching
-   * get no f, which would cancel the moment that rights the hull.
+   * For Mv̇ = f(v) + F and a wanted v*, it asks for F = M·k·(v* − v) − f. On each axis f is taken
+   * at that axis's v* and the others' v, so that drag still damps and Munk's moment is cancelled.
+   * Rolling and pitching get no f, which would cancel the moment that rights the hull.
    *
    * @param velocity the states along and about the body's axes; zero for those that it lacks
    * @param attitude a quaternion, in the states
@@ -45,12 +46,7 @@ final class MarineHandControl {
             Vectors.cross(Vectors.constants(0, 0, LEVELLING), up));
     List<Expr> wanted = Vectors.concat(linear, angular);
 
-    List<Expr> moving = velocity.stream().filter(each -> !each.is(0)).toList();
-    List<Expr> from = Vectors.concat(moving, model.inputs());
-    List<Expr> to =
-        Vectors.concat(
-            moving.stream().map(each -> wanted.get(velocity.indexOf(each))).toList(),
-            Collections.nCopies(model.inputs().size(), Expr.ZERO));
+    List<Expr> idle = Collections.nCopies(model.inputs().size(), Expr.ZERO);
     Calculus calculus = new Calculus();
     List<Expr> wrench =
         Vectors.of(
@@ -59,7 +55,12 @@ final class MarineHandControl {
               Expr speed = velocity.get(axis);
               boolean leans = axis == 3 || axis == 4;
               Expr unpushed =
-                  leans ? Expr.ZERO : Graph.substitute(model.rateOf(speed, calculus), from, to);
+                  leans || speed.is(0)
+                      ? Expr.ZERO
+                      : Graph.substitute(
+                          model.rateOf(speed, calculus),
+                          Vectors.concat(List.of(speed), model.inputs()),
+                          Vectors.concat(List.of(wanted.get(axis)), idle));
               Expr feedback = wanted.get(axis).minus(speed).times(GAIN);
               return feedback.minus(unpushed).times(hull.hull().inertia().get(axis));
             });

@@ -18,6 +18,8 @@ final class WheelTrackingMonitor {
   private final NoMotionDetector noMotion;
   private final SpeedEnvelope envelope;
   private final Stopwatch sinceReading = new Stopwatch();
+  private boolean started;
+  private long firstCount;
   private double duty = Double.NaN;
 
   WheelTrackingMonitor(double metersPerCount, double topSpeed) {
@@ -36,7 +38,10 @@ final class WheelTrackingMonitor {
   }
 
   /** {@code resting} says that no wheel of the robot is commanded to move. */
-  void observe(double command, boolean resting, long count, long nowNanos) {
+  void observe(double command, boolean resting, long total, long nowNanos) {
+    firstCount = started ? firstCount : total;
+    started = true;
+    long count = total - firstCount;
     double gap = sinceReading.lap(nowNanos);
     double seconds = Math.min(gap, LONGEST_GAP_SECONDS);
     double target = target(command);
