@@ -128,6 +128,13 @@ public final class CsvFile {
 
   private Row readRow(List<String> cells, CsvHeader names, Origin origin) {
     Row row = new Row(origin, new LinkedHashMap<>());
+    Optional<String> missing = names.missing();
+    if (missing.isPresent()) {
+      throw row.error(
+          "has no "
+              + missing.get()
+              + "; add a column of that name, or rename the one that holds it");
+    }
     for (int i = names.width(); i < cells.size(); i++) {
       if (!cells.get(i).isEmpty()) {
         throw row.error(

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
@@ -21,11 +22,12 @@ final class CsvHeader {
   private final List<String> cells;
   private final Origin origin;
   private final Columns wanted;
+  private final Optional<String> missing;
 
   /** By the index of the cell, from left to right. */
   private final Map<Integer, ColumnName> taken = new TreeMap<>();
 
-  /** Refuses a header that lacks a required column, or seems to misspell any. */
+  /** Refuses a header that seems to misspell a column. */
   CsvHeader(List<String> cells, Origin origin, Columns wanted) {
     this.cells = cells;
     this.origin = origin;
@@ -51,7 +53,7 @@ final class CsvHeader {
     List<String> absent = new ArrayList<>(wanted.known());
     absent.removeAll(places.keySet());
     refuseSlips(leftOut, absent);
-    refuseGaps(absent);
+    missing = wanted.required().stream().filter(absent::contains).findFirst();
     note(leftOut);
   }
 
@@ -88,18 +90,15 @@ final class CsvHeader {
     }
   }
 
-  /** Whether a cell is any one letter but t, or has the axis as one of its words. */
+  /** Whether a cell is one letter but t, or has the axis in a short name or as one of its words. */
   private static boolean isLike(String cell, String axis) {
-    return cell.matches("(?is)[a-su-z]|(.*\\P{L})?" + axis + "(\\P{L}.*)?");
+    return cell.matches("(?is)[a-su-z]|(.*\\P{L})?" + axis + "(\\P{L}.*)?")
+        || (cell.length() <= 3 && cell.toLowerCase(Locale.ROOT).contains(axis));
   }
 
-  private void refuseGaps(List<String> absent) {
-    for (String name : wanted.required()) {
-      if (absent.contains(name)) {
-        throw error(
-            "has no " + name + "; add a column of that name, or rename the one that holds it");
-      }
-    }
+  /** A required column that the file lacks. */
+  Optional<String> missing() {
+    return missing;
   }
 
   private void note(List<String> leftOut) {

@@ -116,7 +116,7 @@ class CsvFileTest {
           t,x,u               | did you mean y?
           t,x,y_furlongs      | did you mean y?
           tiem,x,y            | did you mean t?
-          clock,x,y           | has no t; add a column
+          t,x,why             | did you mean y?
           t,x (m),x (mm),y    | has two columns named x
           """)
   void anExtraColumnDoesNotHideAMisspeltOne(String header, String message) {
@@ -124,6 +124,11 @@ class CsvFileTest {
         .isInstanceOf(BadInput.class)
         .hasMessageContaining("a.csv:1: ")
         .hasMessageContaining(message);
+  }
+
+  @Test
+  void anExtraColumnDoesNotStandInForARequiredOne() {
+    assertThatThrownBy(() -> timed("clock,x,y¶0,0,0")).hasMessageContaining("a.csv:2: has no t");
   }
 
   @ParameterizedTest
