@@ -80,6 +80,7 @@ public record LiveMap(
         return true;
       }
     }
-    return false;
+    // The discs need only cover the edge, and may leave the middle open.
+    return !body.isRound() && body.outline().orElseThrow().contains(x, y);
   }
 }

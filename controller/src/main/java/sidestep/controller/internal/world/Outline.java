@@ -75,6 +75,17 @@ public record Outline(List<Corner> corners) {
     return area(corners);
   }
 
+  /** A point is inside if a ray from it crosses the edge an odd number of times. */
+  public boolean contains(double x, double y) {
+    boolean inside = false;
+    for (int i = 0; i < corners.size(); i++) {
+      Corner a = corner(i);
+      Corner b = corner(i + 1);
+      inside ^= (a.y > y) != (b.y > y) && x < a.x + (y - a.y) * (b.x - a.x) / (b.y - a.y);
+    }
+    return inside;
+  }
+
   public boolean crossesItself() {
     for (int i = 0; i < corners.size(); i++) {
       for (int j = 0; j < i; j++) {
