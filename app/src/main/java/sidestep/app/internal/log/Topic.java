@@ -1,5 +1,6 @@
 package sidestep.app.internal.log;
 
+import java.util.Collections;
 import java.util.EnumSet;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -32,7 +33,7 @@ record Topic(String name, int first, List<String> fields) {
         new Topic("estimate", Row.FIRST_STATE, model.stateNames()),
         columns("goal", layout, Column.COST, Column.GOAL_OUTCOME),
         new Topic("command", layout.firstInput(), model.inputNames()),
-        columns("timing", layout, Column.FRAME, Column.values()[Column.values().length - 1]));
+        columns("timing", layout, Column.FRAME, Collections.max(EnumSet.allOf(Column.class))));
   }
 
   private static Topic columns(String name, Row layout, Column first, Column last) {
