@@ -2,7 +2,10 @@ package sidestep.app.internal.settings;
 
 import java.math.BigDecimal;
 import java.util.Arrays;
+import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
+import java.util.regex.Pattern;
 
 /** A kind of physical quantity, with its units and their sizes in SI. The first unit is SI's. */
 public enum Dimension {
@@ -38,22 +41,35 @@ public enum Dimension {
   SIZE("a size", "500 MB", "B=1 kB=1e3 MB=1e6 GB=1e9 KiB=1024 MiB=1048576 GiB=1073741824"),
   NUMBER("a plain number", "1.5", "");
 
-  /** Written as "d" in the lists of units. */
-  private static final BigDecimal DEGREE = new BigDecimal("0.01745329251994329576923690768489");
+  private static final Pattern SPACING = Pattern.compile("[\\s\\h·*]");
+  private static final Pattern SQUARE = Pattern.compile("\\^?[2²]$");
 
   private final String noun;
   private final String example;
-  private final String units;
+  private final String siUnit;
+
+  @SuppressWarnings("ImmutableEnumChecker") // Only the constructor writes to it.
+  private final Map<String, BigDecimal> sizes = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
 
   Dimension(String noun, String example, String units) {
     this.noun = noun;
     this.example = example;
-    this.units = units;
+    siUnit = units.split("=", 2)[0];
+    for (String entry : units.split(" ", -1)) {
+      String[] parts = entry.split("=", 2);
+      if (parts.length == 2) {
+        // A "d" stands for a degree.
+        sizes.putIfAbsent(
+            parts[0], new BigDecimal(parts[1].replace("d", "0.01745329251994329576923690768489")));
+      }
+    }
   }
 
   /** What kind a unit is, if it is known. */
   static Optional<Dimension> ofUnit(String unit) {
-    return Arrays.stream(values()).filter(each -> each.size(unit).isPresent()).findFirst();
+    return unit.isEmpty()
+        ? Optional.empty()
+        : Arrays.stream(values()).filter(each -> each.size(unit).isPresent()).findFirst();
   }
 
   public String noun() {
@@ -66,19 +82,16 @@ public enum Dimension {
   }
 
   public String siUnit() {
-    return units.split("=", 2)[0];
+    return siUnit;
   }
 
   /** The size of a unit in SI. Case, spaces and the way a square is written do not matter. */
   public Optional<BigDecimal> size(String unit) {
-    String wanted =
-        unit.replaceAll("[\\s\\h·*]", "").replaceAll("\\^?[2²]$", "^2").replace("/s/s", "/s^2");
-    for (String entry : units.split(" ", -1)) {
-      String[] parts = entry.split("=", 2);
-      if (parts.length == 2 && parts[0].equalsIgnoreCase(wanted)) {
-        return Optional.of(parts[1].equals("d") ? DEGREE : new BigDecimal(parts[1]));
-      }
+    if (unit.isEmpty() || sizes.containsKey(unit)) {
+      return Optional.ofNullable(sizes.get(unit));
     }
-    return Optional.empty();
+    String joined = SPACING.matcher(unit).replaceAll("");
+    return Optional.ofNullable(
+        sizes.get(SQUARE.matcher(joined).replaceAll("^2").replace("/s/s", "/s^2")));
   }
 }

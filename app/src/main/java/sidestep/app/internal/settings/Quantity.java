@@ -12,9 +12,11 @@ public record Quantity(BigDecimal amount, String unit) {
       Pattern.compile(
           "([-+]?(?:\\d{1,40}\\.?\\d{0,40}|\\.\\d{1,40})(?:[eE][-+]?\\d{1,3})?)\\h*([\\p{L}°][\\p{L}°²^/·*\\h\\d]{0,16})?");
 
+  private static final Pattern SPACE = Pattern.compile("\\h");
+
   /** Empty if the text is anything but a number with an optional unit. */
   public static Optional<Quantity> parse(String text) {
-    Matcher matcher = FORM.matcher(text.replace('−', '-').replaceAll("\\h", " ").strip());
+    Matcher matcher = FORM.matcher(SPACE.matcher(text.replace('−', '-')).replaceAll(" ").strip());
     if (!matcher.matches()) {
       return Optional.empty();
     }
