@@ -17,6 +17,8 @@ import sidestep.controller.internal.navigation.Setpoint;
 import sidestep.controller.internal.task.Task;
 import sidestep.controller.internal.vehicle.TuningRequest;
 import sidestep.controller.internal.vehicle.Vehicle;
+import sidestep.controller.internal.world.Circle;
+import sidestep.controller.internal.world.Disc;
 import sidestep.controller.internal.world.Obstacle;
 
 /** Makes the cost that the law minimises, and the settings that follow from its size and shape. */
@@ -93,6 +95,7 @@ public final class CostDesign {
     Expr share = guided ? Expr.ONE.minus(Setpoint.MARGIN_REDUCTION.variable()) : Expr.ONE;
     double range = guided ? course.range() : Double.POSITIVE_INFINITY;
     List<Expr> penalties = new ArrayList<>();
+    List<PillarPenalty.Pillar> pillars = new ArrayList<>();
     for (Avoidance.Hazard hazard : course.avoidance().hazards()) {
       double margin = hazard.margin();
       double contact = CONTACT_COST / hazard.clearances().size();
@@ -101,10 +104,15 @@ public final class CostDesign {
               .avoidance()
               .weight()
               .orElseGet(() -> contact * waiting(hazard, range) / (margin * margin * margin));
-      for (Expr clearance : hazard.clearances()) {
+      Optional<Circle> pillar = hazard.obstacle().flatMap(Obstacle::pillar);
+      pillar.ifPresent(each -> pillars.add(new PillarPenalty.Pillar(each, margin, weight)));
+      for (Expr clearance : pillar.isPresent() ? List.<Expr>of() : hazard.clearances()) {
         Expr depth = Expr.constant(margin).minus(clearance.times(Expr.ONE.over(share)));
         penalties.add(depth.max(Expr.ZERO).pow(3).times(weight));
       }
+    }
+    for (Disc part : pillars.isEmpty() ? List.<Disc>of() : task.robot().footprint().discs()) {
+      penalties.add(part.lookup(new PillarPenalty(pillars, part.radius())));
     }
     return Vectors.sum(penalties)
         .times(guided ? Expr.ONE.minus(Setpoint.WEIGHT_REDUCTION.variable()) : Expr.ONE);

@@ -16,6 +16,7 @@ import sidestep.controller.internal.kernel.Formula;
 import sidestep.controller.internal.model.Model;
 import sidestep.controller.internal.task.Task;
 import sidestep.controller.internal.world.Circle;
+import sidestep.controller.internal.world.CircleTree;
 import sidestep.controller.internal.world.DistanceField;
 import sidestep.controller.internal.world.Footprint;
 
@@ -32,7 +33,7 @@ public final class Clearance {
   private final double reach;
   private final double kept;
   private final @Nullable DistanceField map;
-  private final Circle[] circles;
+  private final CircleTree circles;
   private final @Nullable Formula allowed;
   private final double[] place = new double[2];
 
@@ -42,11 +43,7 @@ public final class Clearance {
     body = task.robot().footprint();
     reach = body.reach();
     map = task.floor().orElse(null);
-    circles =
-        task.obstacles().stream()
-            .filter(unused -> avoidance.steers())
-            .flatMap(each -> each.pillar().stream())
-            .toArray(Circle[]::new);
+    circles = avoidance.steers() ? task.pillars() : new CircleTree(List.of());
   }
 
   /** A workspace with the same constraints for another task, which takes over from this one. */
@@ -85,7 +82,7 @@ public final class Clearance {
   }
 
   public boolean hasObstacles() {
-    return map != null || circles.length > 0;
+    return map != null || !circles.isEmpty();
   }
 
   boolean allows(double x, double y) {
@@ -139,10 +136,7 @@ public final class Clearance {
 
   private double gap(double x, double y, double radius) {
     double least = map == null ? Double.POSITIVE_INFINITY : map.at(x, y) - map.contact(radius);
-    for (Circle circle : circles) {
-      least = Math.min(least, circle.distance(x, y) - radius);
-    }
-    return least;
+    return Math.min(least, circles.distance(x, y) - radius);
   }
 
   /** The furthest that any part of the body moves. */

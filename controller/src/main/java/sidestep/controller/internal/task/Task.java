@@ -6,12 +6,14 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import sidestep.controller.internal.expression.Expr;
 import sidestep.controller.internal.expression.Graph;
+import sidestep.controller.internal.expression.Surface;
 import sidestep.controller.internal.kernel.Formula;
 import sidestep.controller.internal.kernel.Kernel;
 import sidestep.controller.internal.model.Goal;
 import sidestep.controller.internal.model.Tolerance;
 import sidestep.controller.internal.sight.LiveMap;
 import sidestep.controller.internal.vehicle.Robot;
+import sidestep.controller.internal.world.CircleTree;
 import sidestep.controller.internal.world.DistanceField;
 import sidestep.controller.internal.world.Footprint;
 import sidestep.controller.internal.world.Obstacle;
@@ -101,11 +103,27 @@ public record Task(
         .findFirst();
   }
 
+  /** The obstacles that stay put and have no top or bottom. */
+  public CircleTree pillars() {
+    return new CircleTree(obstacles.stream().flatMap(each -> each.pillar().stream()).toList());
+  }
+
   /** The gap to the nearest obstacle, in the states and t. */
   public Expr clearance() {
     Footprint body = robot.footprint();
+    CircleTree tree = pillars();
+    // Nothing takes the gap's derivatives.
+    Surface nearest = (x, y, parts) -> parts[0] = tree.distance(x, y);
+    List<Expr> toPillars =
+        body.discs().stream()
+            .filter(unused -> !tree.isEmpty())
+            .map(part -> part.lookup(nearest).minus(part.radius()))
+            .toList();
     return Stream.concat(
-            obstacles.stream().map(each -> each.clearances(body)), Stream.of(floorClearances()))
+            obstacles.stream()
+                .filter(each -> each.pillar().isEmpty())
+                .map(each -> each.clearances(body)),
+            Stream.of(toPillars, floorClearances()))
         .flatMap(List::stream)
         .reduce(Expr::min)
         .orElse(Expr.constant(Double.POSITIVE_INFINITY));

@@ -63,10 +63,7 @@ public abstract class DistanceField implements Surface {
   /** The gaps in a field that changes during a run, and has the spacing of this one. */
   List<Expr> clearances(Footprint robot, Surface field) {
     return robot.discs().stream()
-        .map(
-            part ->
-                Expr.lookup(field, 0, part.centre().get(0), part.centre().get(1))
-                    .minus(contact(part.radius())))
+        .map(part -> part.lookup(field).minus(contact(part.radius())))
         .toList();
   }
 
