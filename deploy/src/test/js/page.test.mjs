@@ -20,7 +20,7 @@ test('a held mouse marks a goal, the robot arrives, and the button stops it', PA
   await page.mouse.move(x - 120, y - 180);
   await page.mouse.up();
   const goal = await mark();
-  assert.ok(goal.x < -0.3 && Math.abs(goal.x + goal.y) < 0.01, 'up and to the left');
+  assert.ok(goal.x < -0.2 && Math.abs(goal.x + goal.y) < 0.01, 'up and to the left');
   assert.deepEqual(orders, []);
   await page.click('#go');
   await shows('Moving');

@@ -22,6 +22,9 @@ import sidestep.controller.internal.navigation.Result;
 
 /** Results as the JSON of {@code --json}. A number that is not finite becomes null. */
 public final class Json {
+  /** Making one is costly, and every state that is streamed needs it. */
+  private static final Gson GSON = new Gson();
+
   private Json() {}
 
   public static JsonObject run(Scenario scenario, Result result, Histogram computeNanos) {
@@ -133,6 +136,6 @@ public final class Json {
 
   /** Text, a switch, a finite number, a record, or a list of those. */
   public static JsonElement tree(Object value) {
-    return new Gson().toJsonTree(value);
+    return GSON.toJsonTree(value);
   }
 }
