@@ -5,7 +5,10 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
+import sidestep.app.internal.hardware.LidarMount;
+import sidestep.controller.internal.scan.Beams;
 import sidestep.app.internal.calibration.Observation.Bearing;
 import sidestep.app.internal.check.Jogger;
 import sidestep.app.internal.hardware.Devices;
@@ -41,20 +44,38 @@ public final class Calibration {
   private static final double MOVE_ERROR = 0.002;
   private static final double AVERAGING_SECONDS = 0.6;
 
+  /** The time to read a notice in before the robot moves unasked. */
+  private static final double WARNING_SECONDS = 3;
+
+  /** A single lap's corners, in shares of the side. */
+  private static final double[][] CORNERS = {
+    {TRIAL_SHARE, 0}, {1, 0}, {1, 1}, {0, 1}, {1, 1}, {1, 0}, {0, 0}
+  };
+
+  /** What measures the moves. */
+  public enum Instrument {
+    TAPE,
+    IMU,
+    LIDAR
+  }
+
   /**
    * What was found.
    *
-   * @param byImu whether an IMU gave the turns
-   * @param sizeMeasured whether a tape gave the wheels' mean size; if not, it is the file's
+   * @param instrument what measured the turns
+   * @param side of the square that was driven, in m
+   * @param sizeMeasured whether a distance gave the wheels' mean size; if not, it is the file's
    * @param disagreement the most by which a reading of the first lap differs from the result, in m
    */
   public record Result(
       Geometry geometry,
       double lagSeconds,
-      boolean byImu,
+      Instrument instrument,
+      double side,
       boolean sizeMeasured,
       OptionalDouble disagreement) {}
 
+  private final Scenario scenario;
   private final Differential wheels;
   private final double side;
   private final Jogger jogger;
@@ -66,6 +87,7 @@ public final class Calibration {
   /** The devices must be ready, and the drive must have wheels. The side is in m. */
   public Calibration(
       Scenario scenario, Devices devices, Clock clock, Question.Answerer answerer, double side) {
+    this.scenario = scenario;
     this.side = side;
     wheels = scenario.hardware().axle().orElseThrow().wheels();
     jogger =
@@ -73,6 +95,11 @@ public final class Calibration {
     moves = new Moves(jogger, wheels, path);
     dialogue = new TapeDialogue(answerer, path);
     fit = new GeometryFit(path, wheels.trackWidth());
+  }
+
+  /** The side of the smallest square that can be driven, in m. */
+  public static double shortestSide(Differential wheels) {
+    return 2 * wheels.trackWidth();
   }
 
   /** For the watchdog. */
@@ -102,6 +129,31 @@ public final class Calibration {
     return jogger.has("turned") ? byImu() : byTape();
   }
 
+  /**
+   * Measures with the robot's lidar, and asks nothing. The square shrinks to the floor that is clear.
+   *
+   * @param notice takes what is said before the robot moves
+   * @throws DeviceException as {@link #run}, or if the surroundings are too bare or too tight
+   */
+  public Result runByLidar(Consumer<String> notice) {
+    LidarMount mount = scenario.lidar().orElseThrow().mount();
+    Beams beams = scenario.task().live().orElseThrow().newBeams(mount.fieldOfView());
+    LidarSurvey survey = new LidarSurvey(jogger.lidar().orElseThrow(), mount, beams, moves);
+    LidarLap lap = new LidarLap(survey, moves, path, wheels, each -> refit(() -> fit.with(each)));
+    moves.settle();
+    double clearSide = lap.begin(side);
+    notice.accept(
+        String.format(
+            Locale.ROOT,
+            "The robot will now drive inside a square of %.1f m, ahead of it and to its left, and its"
+                + "\nlidar will measure the moves. Stand clear. Ctrl-C stops it.",
+            clearSide));
+    moves.rest(WARNING_SECONDS, () -> {});
+    lap.drive(CORNERS, clearSide);
+    return new Result(
+        fit.geometry(), moves.lagSeconds(), Instrument.LIDAR, clearSide, true, OptionalDouble.empty());
+  }
+
   private Result byTape() {
     tapeLap(Math.min(side, Math.max(TRIAL_SHARE * side, 2 * wheels.radius())));
     List<Observation> trial = fit.observations();
@@ -115,12 +167,12 @@ public final class Calibration {
     List<Observation> all = fit.observations();
     refit(() -> fit.only(all.subList(trial.size(), all.size())));
     OptionalDouble disagreement =
-        resting(
+        moves.resting(
             () ->
                 trial.stream()
                     .mapToDouble(each -> Math.abs(fit.predict(each) - each.value()))
                     .max());
-    return new Result(fit.geometry(), moves.lagSeconds(), false, true, disagreement);
+    return new Result(fit.geometry(), moves.lagSeconds(), Instrument.TAPE, side, true, disagreement);
   }
 
   private void tapeLap(double length) {
@@ -146,9 +198,8 @@ public final class Calibration {
     dialogue.say("The IMU measures the turns, so there is nothing to mark until the lap is done.");
     waitForEnter();
     double origin = jogger.seconds();
-    double[][] corners = {{TRIAL_SHARE, 0}, {1, 0}, {1, 1}, {0, 1}, {1, 1}, {1, 0}, {0, 0}};
     Bearing last = restingBearing(origin);
-    for (double[] corner : corners) {
+    for (double[] corner : CORNERS) {
       moves.driveTo(corner[0] * side, corner[1] * side);
       Observation move = new Observation.Turn(last, bearing(origin), MOVE_ERROR);
       refit(() -> fit.with(move));
@@ -160,7 +211,7 @@ public final class Calibration {
     moves.driveTo(side, 0);
     moves.turnTo(0);
     boolean measured = measure(start, dialogue.mark(), side, true);
-    return new Result(fit.geometry(), moves.lagSeconds(), true, measured, OptionalDouble.empty());
+    return new Result(fit.geometry(), moves.lagSeconds(), Instrument.IMU, side, measured, OptionalDouble.empty());
   }
 
   /** Rests to learn the gyro's bias, and returns the bearing at the end. */
@@ -191,7 +242,7 @@ public final class Calibration {
   }
 
   private void waitForEnter() {
-    resting(
+    moves.resting(
         () -> {
           dialogue.waitForEnter();
           return true;
@@ -201,15 +252,15 @@ public final class Calibration {
   /** Says whether a distance was given. */
   private boolean measure(int from, int to, double driven, boolean optional) {
     Optional<Observation> reading =
-        resting(() -> dialogue.measure(new Question.Span(from, to), driven, fit, optional));
+        moves.resting(() -> dialogue.measure(new Question.Span(from, to), driven, fit, optional));
     reading.ifPresent(each -> refit(() -> fit.with(each)));
     return reading.isPresent();
   }
 
   private void refit(Supplier<GeometryFit> better) {
-    fit = resting(better);
+    fit = moves.resting(better);
     requirePlausible(fit.geometry());
-    moves.use(fit.geometry(), resting(() -> path.poses(fit.geometry()).get(path.now())));
+    moves.use(fit.geometry(), moves.resting(() -> path.poses(fit.geometry()).get(path.now())));
   }
 
   private void requirePlausible(Geometry found) {
@@ -233,9 +284,5 @@ public final class Calibration {
 
   private static boolean exceeds(double ratio, double factor) {
     return !(ratio < factor && ratio > 1 / factor);
-  }
-
-  private <T> T resting(Supplier<T> work) {
-    return jogger.restDuring(() -> Optional.of(work.get())).orElseThrow(Unanswered::new);
   }
 }

@@ -79,7 +79,13 @@ public final class CalibrationLines {
   /** What the result rests on, and what to beware of. */
   public List<String> notes() {
     List<String> notes = new ArrayList<>();
-    if (result.byImu()) {
+    if (result.instrument() == Calibration.Instrument.LIDAR) {
+      notes.add(
+          String.format(
+              Locale.ROOT,
+              "The lidar measured a square of %.1f m, so the sizes are only as true as its ranges.",
+              result.side()));
+    } else if (result.instrument() == Calibration.Instrument.IMU) {
       notes.add("The IMU measured the turns, so the track is only as true as its gyro's scale.");
     }
     if (!result.sizeMeasured()) {

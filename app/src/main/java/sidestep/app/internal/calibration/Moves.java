@@ -1,6 +1,9 @@
 package sidestep.app.internal.calibration;
 
 import java.util.List;
+import java.util.Optional;
+import java.util.function.Supplier;
+import sidestep.controller.internal.scan.Transform;
 import java.util.function.DoubleFunction;
 import java.util.function.DoubleSupplier;
 import sidestep.app.internal.check.Jogger;
@@ -24,7 +27,9 @@ final class Moves {
   private static final double STILL_METERS = 0.001;
   private static final double STILL_SECONDS = 0.4;
   private static final double LONGEST_SETTLING_SECONDS = 4;
-  private static final double SMALL_ANGLE = 0.05;
+
+  /** A turn that is smaller than this is not made. */
+  static final double SMALL_ANGLE = 0.05;
 
   private final Jogger jogger;
   private final Differential wheels;
@@ -50,13 +55,40 @@ final class Moves {
     return lag.lagSeconds();
   }
 
+  double seconds() {
+    return jogger.seconds();
+  }
+
+  Transform pose() {
+    return new Transform(pose[0], pose[1], pose[2]);
+  }
+
+  /** Does slow work while the robot rests. */
+  <T> T resting(Supplier<T> work) {
+    return jogger.restDuring(() -> Optional.of(work.get())).orElseThrow(Unanswered::new);
+  }
+
+  /** The shorter turn that would face a point. */
+  double angleTo(double x, double y) {
+    return angleTo(Math.atan2(y - pose[1], x - pose[0]));
+  }
+
   double metersTo(double x, double y) {
     return Math.hypot(x - pose[0], y - pose[1]);
   }
 
   /** Turns toward a point, drives to it, and comes to rest. */
   void driveTo(double x, double y) {
-    turnTo(Math.atan2(y - pose[1], x - pose[0]));
+    turnBy(angleTo(x, y));
+    roll(x, y);
+  }
+
+  /** Drives straight on, and comes to rest. */
+  void driveAhead(double meters) {
+    roll(pose[0] + meters * Math.cos(pose[2]), pose[1] + meters * Math.sin(pose[2]));
+  }
+
+  private void roll(double x, double y) {
     double bearing = Math.atan2(y - pose[1], x - pose[0]);
     double cruise = Math.min(CRUISE_SPEED, 0.8 * wheels.maxSpeed());
     approach(
@@ -79,7 +111,7 @@ final class Moves {
     turnBy(roughAngle + angleTo(heading - roughAngle));
   }
 
-  private void turnBy(double angle) {
+  void turnBy(double angle) {
     if (Math.abs(angle) < SMALL_ANGLE) {
       return;
     }

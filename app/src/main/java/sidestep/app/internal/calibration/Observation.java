@@ -30,10 +30,19 @@ interface Observation {
     }
   }
 
-  /** An IMU's angle at a sample of the path, and the seconds since the moves began. */
+  /** The distance between the ends of a straight leg, in m. */
+  record Leg(int from, int to, double value, double error) implements Observation {
+    @Override
+    public double predict(List<double[]> poses, Unknowns unknowns) {
+      return Math.hypot(
+          poses.get(to)[0] - poses.get(from)[0], poses.get(to)[1] - poses.get(from)[1]);
+    }
+  }
+
+  /** A measured angle at a sample of the path, and the seconds since the moves began. */
   record Bearing(int sample, double seconds, double radians) {}
 
-  /** The angle that an IMU has turned through, in radians. */
+  /** The angle that the robot has turned through, in radians. */
   record Turn(Bearing from, Bearing to, double error) implements Observation {
     @Override
     public double value() {

@@ -35,7 +35,7 @@ import sidestep.controller.internal.vehicle.differential.Differential;
 @Command(
     name = "calibrate",
     description =
-        "Measure each wheel's size, the track and the lag, with a tape measure or the IMU, and"
+        "Measure each wheel's size, the track and the lag, with the lidar, the IMU or a tape measure, and"
             + " print them as lines for the robot's file.")
 final class CalibrateCommand implements Callable<Integer> {
   private static final String INTERRUPTED = "Interrupted, so nothing was measured.";
@@ -50,6 +50,9 @@ final class CalibrateCommand implements Callable<Integer> {
           "The side of the square that the robot drives in; ${DEFAULT-VALUE} by default. A longer"
               + " one gives a better result.")
   String side = "1.5m";
+
+  @Option(names = "--tape", description = "Ask for distances even though there is a lidar.")
+  boolean byTape;
 
   private final Console console;
 
@@ -76,7 +79,7 @@ final class CalibrateCommand implements Callable<Integer> {
                                 + " calibrated"));
     double meters =
         new Value(new Origin("--side", Path.of("")), "side", side)
-            .plausible(Dimension.LENGTH, 2 * wheels.trackWidth(), 20);
+            .plausible(Dimension.LENGTH, Calibration.shortestSide(wheels), 20);
     try {
       print(scenario, boardOptions.emulate ? emulated(scenario, meters) : real(scenario, meters));
       return 0;
@@ -104,14 +107,16 @@ final class CalibrateCommand implements Callable<Integer> {
           Calibration calibration =
               new Calibration(
                   scenario, devices, Clock.REAL, question -> console.ask(question.text()), meters);
-          return new BoardOptions.Routine<>(calibration.guard(), calibration::run);
+          return new BoardOptions.Routine<>(calibration.guard(), () -> measure(scenario, calibration));
         });
   }
 
   /** It runs in simulated time, and a terminal shows the questions with the tape's answers. */
   private Calibration.Result emulated(Scenario scenario, double meters) {
     Hardware hardware = scenario.hardware();
-    EmulatedRobot robot = new EmulatedRobot(hardware, new double[3], (board, body) -> {});
+    EmulatedRobot robot =
+        new EmulatedRobot(hardware, scenario.starts().nominal(), (board, body) -> {});
+    scenario.world().requireRoom(robot.surroundings());
     EmulatedTape tape =
         new EmulatedTape(
             (WheeledBody) robot.body(), 0, hardware.axle().orElseThrow().wheels().trackWidth() / 2);
@@ -122,8 +127,14 @@ final class CalibrateCommand implements Callable<Integer> {
           return answer.filter(unused -> !console.interruption().isRequested());
         };
     try (Devices devices = robot.ready().devices()) {
-      return new Calibration(scenario, devices, robot, shown, meters).run();
+      return measure(scenario, new Calibration(scenario, devices, robot, shown, meters));
     }
+  }
+
+  private Calibration.Result measure(Scenario scenario, Calibration calibration) {
+    return scenario.lidar().isPresent() && !byTape
+        ? calibration.runByLidar(console.err()::println)
+        : calibration.run();
   }
 
   private int giveUp(String reason) {

@@ -50,6 +50,12 @@ final class Belief {
   /** The least ratio of the axes of the position's ellipse. */
   private static final double SLENDEREST = 0.1;
 
+  /** Under this ratio of the axes, the position is only weakly fixed along the longer. */
+  private static final double WEAKLY_FIXED = 0.65;
+
+  /** The share of a correction in such a direction that waits for more scans. */
+  private static final double HEDGE = 0.2;
+
   final double[] mean = new double[SIZE];
   final DMatrixRMaj covariance = new DMatrixRMaj(SIZE, SIZE);
   private final DMatrixRMaj transition = CommonOps_DDRM.identity(SIZE);
@@ -134,6 +140,32 @@ final class Belief {
       covariance.add(Y, Y, share * (major - yy));
       covariance.set(X, Y, (1 - share) * covariance.get(X, Y));
       covariance.set(Y, X, covariance.get(X, Y));
+    }
+  }
+
+  /**
+   * Takes back part of a match's correction along a direction that it fixed only weakly. The few
+   * beams that did so may have struck one thing that has moved, such as a corridor's door, so it
+   * takes several scans to settle the matter.
+   */
+  void hedge(Belief prior) {
+    double major = square(positionError());
+    double xx = covariance.get(X, X);
+    double yy = covariance.get(Y, Y);
+    double xy = covariance.get(X, Y);
+    double minor = xx + yy - major;
+    if (minor < square(WEAKLY_FIXED) * major) {
+      // (P − minor·I)/(major − minor) projects onto the major axis.
+      double dx = HEDGE * (prior.mean[X] - mean[X]) / (major - minor);
+      double dy = HEDGE * (prior.mean[Y] - mean[Y]) / (major - minor);
+      double backX = (xx - minor) * dx + xy * dy;
+      double backY = xy * dx + (yy - minor) * dy;
+      mean[X] += backX;
+      mean[Y] += backY;
+      covariance.add(X, X, backX * backX);
+      covariance.add(Y, Y, backY * backY);
+      covariance.add(X, Y, backX * backY);
+      covariance.add(Y, X, backX * backY);
     }
   }
 

@@ -20,7 +20,7 @@ public final class Localiser {
   private static final double SLIP_METERS = 0.05;
   private static final double SLIP_RADIANS = 0.05;
 
-  /** By how much a match that assumes a slip must score better to be believed. */
+  /** By how much a match must score better than one that is nearer to the odometry's guess. */
   private static final double SLIP_GAIN = 0.02;
 
   /** A score that leaves no room for a much better place. */
@@ -137,35 +137,33 @@ public final class Localiser {
   /** Matches from the odometry's guess, and again as if the wheels had slipped. */
   private boolean track() {
     matcher.match(scan, prior, belief);
-    double score = agreement.of(scan, belief).score();
-    if (agreement.isBlind() && prior.positionError() < SLIP_METERS) {
+    if (agreement.of(scan, belief).isBlind() && prior.positionError() < SLIP_METERS) {
       return true;
     }
-    boolean plausible = agreement.isPlausible();
     slipped.copy(prior);
     slipped.widen(SLIP_METERS, SLIP_RADIANS);
+    double merit = agreement.score() - PoseSearch.cost(belief, slipped);
+    boolean plausible = agreement.isPlausible();
     trial.copy(slipped);
     matcher.match(scan, slipped, trial);
-    double merit = agreement.of(scan, trial).score() - PoseSearch.cost(trial, slipped);
-    if (merit > score + SLIP_GAIN) {
-      score = merit;
+    double slippedMerit = agreement.of(scan, trial).score() - PoseSearch.cost(trial, slipped);
+    if (slippedMerit > merit + SLIP_GAIN) {
+      merit = slippedMerit;
       plausible = agreement.isPlausible();
       belief.copy(trial);
     }
     boolean unsure = prior.positionError() > SLIP_METERS || prior.headingError() > SLIP_RADIANS;
-    if (!plausible || (unsure && score < EXCELLENT)) {
-      searchNearby(score, plausible);
+    if (!plausible || (unsure && merit < EXCELLENT)) {
+      searchNearby(merit, plausible);
     }
-    if (agreement.of(scan, belief).isBlind()) {
-      reason = NOTHING_SEEN;
-      return belief.positionError() < MOST_BLIND_METERS;
-    }
-    reason = MISMATCH;
-    return agreement.isPlausible();
+    boolean blind = agreement.of(scan, belief).isBlind();
+    belief.hedge(prior);
+    reason = blind ? NOTHING_SEEN : MISMATCH;
+    return blind ? belief.positionError() < MOST_BLIND_METERS : agreement.isPlausible();
   }
 
   /** The window follows the doubt about the pose, and is wider if the match was implausible. */
-  private void searchNearby(double score, boolean plausible) {
+  private void searchNearby(double merit, boolean plausible) {
     trial.copy(slipped);
     trial.widen(plausible ? 0 : 3 * SLIP_METERS, plausible ? 0 : 3 * SLIP_RADIANS);
     search.begin(trial);
@@ -174,7 +172,7 @@ public final class Localiser {
         Math.min(WIDEST_METERS / 4, 4 * trial.positionError()),
         Math.min(Math.PI / 2, 4 * trial.headingError()),
         6);
-    if (search.merit() > score + SLIP_GAIN && search.isBelievable(scan, slipped)) {
+    if (search.merit() > merit + SLIP_GAIN && search.isBelievable(scan, slipped)) {
       belief.copy(search.best());
     }
   }
