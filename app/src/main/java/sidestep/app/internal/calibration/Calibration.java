@@ -7,15 +7,15 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
-import sidestep.app.internal.hardware.LidarMount;
-import sidestep.controller.internal.scan.Beams;
 import sidestep.app.internal.calibration.Observation.Bearing;
 import sidestep.app.internal.check.Jogger;
 import sidestep.app.internal.hardware.Devices;
+import sidestep.app.internal.hardware.LidarMount;
 import sidestep.app.internal.loop.Clock;
 import sidestep.app.internal.scenario.Scenario;
 import sidestep.bridge.internal.device.DeviceException;
 import sidestep.bridge.internal.guard.Guard;
+import sidestep.controller.internal.scan.Beams;
 import sidestep.controller.internal.vehicle.differential.Differential;
 
 /**
@@ -130,7 +130,8 @@ public final class Calibration {
   }
 
   /**
-   * Measures with the robot's lidar, and asks nothing. The square shrinks to the floor that is clear.
+   * Measures with the robot's lidar, and asks nothing. The square shrinks to the floor that is
+   * clear.
    *
    * @param notice takes what is said before the robot moves
    * @throws DeviceException as {@link #run}, or if the surroundings are too bare or too tight
@@ -145,13 +146,19 @@ public final class Calibration {
     notice.accept(
         String.format(
             Locale.ROOT,
-            "The robot will now drive inside a square of %.1f m, ahead of it and to its left, and its"
-                + "\nlidar will measure the moves. Stand clear. Ctrl-C stops it.",
+            "The robot will now drive inside a square of %.1f m, ahead of it and to its left, and"
+                + " its\n"
+                + "lidar will measure the moves. Stand clear. Ctrl-C stops it.",
             clearSide));
     moves.rest(WARNING_SECONDS, () -> {});
     lap.drive(CORNERS, clearSide);
     return new Result(
-        fit.geometry(), moves.lagSeconds(), Instrument.LIDAR, clearSide, true, OptionalDouble.empty());
+        fit.geometry(),
+        moves.lagSeconds(),
+        Instrument.LIDAR,
+        clearSide,
+        true,
+        OptionalDouble.empty());
   }
 
   private Result byTape() {
@@ -172,7 +179,8 @@ public final class Calibration {
                 trial.stream()
                     .mapToDouble(each -> Math.abs(fit.predict(each) - each.value()))
                     .max());
-    return new Result(fit.geometry(), moves.lagSeconds(), Instrument.TAPE, side, true, disagreement);
+    return new Result(
+        fit.geometry(), moves.lagSeconds(), Instrument.TAPE, side, true, disagreement);
   }
 
   private void tapeLap(double length) {
@@ -211,7 +219,8 @@ public final class Calibration {
     moves.driveTo(side, 0);
     moves.turnTo(0);
     boolean measured = measure(start, dialogue.mark(), side, true);
-    return new Result(fit.geometry(), moves.lagSeconds(), Instrument.IMU, side, measured, OptionalDouble.empty());
+    return new Result(
+        fit.geometry(), moves.lagSeconds(), Instrument.IMU, side, measured, OptionalDouble.empty());
   }
 
   /** Rests to learn the gyro's bias, and returns the bearing at the end. */

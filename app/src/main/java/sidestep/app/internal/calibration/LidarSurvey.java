@@ -66,16 +66,19 @@ final class LidarSurvey {
 
   /** Maps the first stop, and sees that a search from a rough guess would fix the pose there. */
   Transform begin() {
-    match();
-    localiser.restart(Transform.IDENTITY);
-    return sure(match(), "the robot's surroundings are too bare for the lidar to measure its moves");
+    Transform first = match(localiser).pose();
+    Localiser searcher = Localiser.onMap(localiser.builder().orElseThrow().map(), first);
+    sure(
+        match(searcher),
+        "the robot's surroundings are too bare for the lidar to measure its moves");
+    return first;
   }
 
   /** The pose after a motion that the odometry gives roughly. */
   Transform after(Transform motion) {
     odometry = odometry.then(motion);
     return sure(
-        match(),
+        match(localiser),
         "the lidar could not measure a move: its mounting is wrong (try sidestep check --move), or"
             + " the robot's surroundings are too bare");
   }
@@ -94,9 +97,9 @@ final class LidarSurvey {
     return blocking < BLOCKING_BEAMS;
   }
 
-  private Fix match() {
+  private Fix match(Localiser matcher) {
     return scans.stream()
-        .map(scan -> localiser.update(beams.of(scan), odometry))
+        .map(scan -> matcher.update(beams.of(scan), odometry))
         .toList()
         .get(SCANS - 1);
   }

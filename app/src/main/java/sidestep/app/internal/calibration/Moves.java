@@ -2,12 +2,12 @@ package sidestep.app.internal.calibration;
 
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Supplier;
-import sidestep.controller.internal.scan.Transform;
 import java.util.function.DoubleFunction;
 import java.util.function.DoubleSupplier;
+import java.util.function.Supplier;
 import sidestep.app.internal.check.Jogger;
 import sidestep.bridge.internal.device.DeviceException;
+import sidestep.controller.internal.scan.Transform;
 import sidestep.controller.internal.vehicle.differential.Differential;
 
 /**

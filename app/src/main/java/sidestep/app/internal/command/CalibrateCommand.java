@@ -35,8 +35,8 @@ import sidestep.controller.internal.vehicle.differential.Differential;
 @Command(
     name = "calibrate",
     description =
-        "Measure each wheel's size, the track and the lag, with the lidar, the IMU or a tape measure, and"
-            + " print them as lines for the robot's file.")
+        "Measure each wheel's size, the track and the lag, with the lidar, the IMU or a tape"
+            + " measure, and print them as lines for the robot's file.")
 final class CalibrateCommand implements Callable<Integer> {
   private static final String INTERRUPTED = "Interrupted, so nothing was measured.";
 
@@ -107,7 +107,8 @@ final class CalibrateCommand implements Callable<Integer> {
           Calibration calibration =
               new Calibration(
                   scenario, devices, Clock.REAL, question -> console.ask(question.text()), meters);
-          return new BoardOptions.Routine<>(calibration.guard(), () -> measure(scenario, calibration));
+          return new BoardOptions.Routine<>(
+              calibration.guard(), () -> measure(scenario, calibration));
         });
   }
 

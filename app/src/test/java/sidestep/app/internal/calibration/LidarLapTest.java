@@ -79,7 +79,8 @@ class LidarLapTest {
 
   @Test
   void doesNotMoveWithNothingInRange(@TempDir Path folder) throws IOException {
-    start("roomba", "sim.world=" + Files.writeString(folder.resolve("a.csv"), "x,y,radius\n50,0,1"));
+    start(
+        "roomba", "sim.world=" + Files.writeString(folder.resolve("a.csv"), "x,y,radius\n50,0,1"));
     assertRefused("too bare");
   }
 

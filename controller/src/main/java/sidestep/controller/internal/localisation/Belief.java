@@ -22,16 +22,19 @@ final class Belief {
   /** The turn that the odometry misses, in radians a metre, as when one wheel is small. */
   static final int VEER = 4;
 
+  /** The share by which the robot turns farther than its odometry says. */
+  static final int OVERTURN = 5;
+
   /** From a face to the surface behind it. */
-  static final int DEPTH = 5;
+  static final int DEPTH = 6;
 
   /** The share of {@link Surfel#backing} that adds to the depth. */
-  static final int BACKING_SHARE = 6;
+  static final int BACKING_SHARE = 7;
 
   /** By how much every range is too long. */
-  static final int RANGE_BIAS = 7;
+  static final int RANGE_BIAS = 8;
 
-  static final int SIZE = 8;
+  static final int SIZE = 9;
 
   // Standard deviations of the odometry's passing errors, as shares of one step's motion.
   private static final double SLIP = 0.1;
@@ -42,7 +45,7 @@ final class Belief {
   private static final double CREEP = 0.0004;
 
   // Standard deviations of the states after the pose, at first.
-  private static final double[] SLOW_ERRORS = {0.03, 0.1, 0.015, 0.25, 0.01};
+  private static final double[] SLOW_ERRORS = {0.03, 0.1, 0.04, 0.015, 0.25, 0.01};
 
   /** In about so many metres, a slow state that is not observed becomes as unsure as at first. */
   private static final double MEMORY_METERS = 200;
@@ -101,7 +104,7 @@ final class Belief {
     double dy = sin * motion.x() + cos * motion.y();
     mean[X] += (1 + mean[STRETCH]) * dx;
     mean[Y] += (1 + mean[STRETCH]) * dy;
-    mean[HEADING] += motion.heading() + veered;
+    mean[HEADING] += (1 + mean[OVERTURN]) * motion.heading() + veered;
 
     transition.set(X, HEADING, -dy);
     transition.set(Y, HEADING, dx);
@@ -110,6 +113,7 @@ final class Belief {
     transition.set(X, VEER, -dy * motion.x() / 2);
     transition.set(Y, VEER, dx * motion.x() / 2);
     transition.set(HEADING, VEER, motion.x());
+    transition.set(HEADING, OVERTURN, motion.heading());
     CommonOps_DDRM.multTransB(transition, covariance, product);
     CommonOps_DDRM.multTransB(product, transition, covariance);
 

@@ -112,7 +112,8 @@ public final class Localiser {
     }
     lastOdometry = odometry;
     prior.copy(belief);
-    scan.of(beams);
+    scan.of(
+        beams, prior.mean[Belief.STRETCH], prior.mean[Belief.VEER], prior.mean[Belief.OVERTURN]);
     boolean fits = found ? track() : find();
     misfits = fits ? 0 : misfits + 1;
     found = fits || (found && misfits < SCANS_TO_LOSE);

@@ -65,6 +65,7 @@ public final class MapBuilder {
     last = pose;
     scans = Math.min(KEY_SCANS, scans + 1);
     skipped = 0;
+    floor.markUnder(scan.body, pose);
     ray.place(pose.x(), pose.y(), pose.heading());
     for (int i = 0; i < scan.count; i++) {
       ray.aim(scan, i);

@@ -1,5 +1,6 @@
 package sidestep.controller.internal.localisation;
 
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
@@ -13,6 +14,12 @@ final class MapDrawing {
 
   /** The floor spreads this far from where beams crossed it: up to walls, and between beams. */
   private static final double SPREAD = 1.5 * SeenFloor.MARGIN;
+
+  /** In square metres. Anything that stood in such a patch would have been struck. */
+  private static final double LARGEST_SPECK = 0.25;
+
+  /** Surfels whose normals have a lower cosine than this are the two sides of a wall. */
+  private static final double BACK_TO_BACK = -0.7;
 
   private static final double BORDER = 0.25;
 
@@ -33,6 +40,7 @@ final class MapDrawing {
     for (int pass = 0; pass < Math.max(1, Math.round(SPREAD / cell)); pass++) {
       drawing.spreadFloor();
     }
+    drawing.fillSpecks();
     return new OccupancyMap(drawing.grid, drawing.occupied, drawing.unknown());
   }
 
@@ -70,7 +78,9 @@ final class MapDrawing {
           double height = surfel.height(other.x, other.y);
           double gap = Math.sqrt(offset * offset + height * height);
           int side = offset > 0 ? 1 : 0;
-          if (Math.abs(offset) > gap / 3 && gap < gaps[side]) {
+          if (Math.abs(offset) > gap / 3
+              && gap < gaps[side]
+              && other.facing(surfel.normalX, surfel.normalY) > BACK_TO_BACK) {
             gaps[side] = gap;
             neighbours[side] = other;
           }
@@ -93,6 +103,33 @@ final class MapDrawing {
       free.set(cell + grid.columns());
     }
     free.andNot(occupied);
+  }
+
+  /** Frees each small patch of unknown cells that has only floor round it. */
+  private void fillSpecks() {
+    BitSet unvisited = unknown();
+    int[] steps = {-1, 1, -grid.columns(), grid.columns()};
+    int[] patch = new int[unvisited.cardinality()];
+    for (int first = unvisited.nextSetBit(0); first >= 0; first = unvisited.nextSetBit(first)) {
+      boolean touchesWall = false;
+      int size = 1;
+      patch[0] = first;
+      unvisited.clear(first);
+      for (int i = 0; i < size; i++) {
+        for (int step : steps) {
+          int next = Math.max(0, patch[i] + step);
+          touchesWall |= occupied.get(next);
+          if (unvisited.get(next)) {
+            unvisited.clear(next);
+            patch[size++] = next;
+          }
+        }
+      }
+      // The first patch is all that lies outside.
+      if (first > 0 && !touchesWall && size * grid.spacing() * grid.spacing() < LARGEST_SPECK) {
+        Arrays.stream(patch, 0, size).forEach(free::set);
+      }
+    }
   }
 
   private BitSet unknown() {

@@ -1,5 +1,6 @@
 package sidestep.controller.internal.localisation;
 
+import sidestep.controller.internal.expression.Elementary;
 import sidestep.controller.internal.scan.Beams;
 
 /**
@@ -38,20 +39,43 @@ final class Returns {
   /** The variance of its neighbours about its line. */
   final double[] roughness = new double[MOST];
 
+  /**
+   * Whether it is on a line, or on a small thing that stands out. The others are lone samples of
+   * walls that are seen edge on, which move along with the robot and would seem to hold it back.
+   */
+  final boolean[] isFeature = new boolean[MOST];
+
   int count;
+  Beams.Body body = Beams.Body.NONE;
 
   private final LineFit line = new LineFit();
 
+  /** Takes beams whose smear has been undone rightly. */
   Returns of(Beams beams) {
+    return of(beams, 0, 0, 0);
+  }
+
+  /** Takes beams whose smear was undone by an odometry with a {@link Belief}'s steady errors. */
+  Returns of(Beams beams, double stretch, double veer, double overturn) {
     count = 0;
+    body = beams.body();
     int stride = 1 + (beams.count() - 1) / MOST;
     for (int beam = 0; beam < beams.count(); beam += stride) {
       if (beams.hit(beam) && beams.range(beam) <= LONGEST_BEAM) {
-        fromX[count] = beams.x(beam, 0);
+        double alongX = beams.x(beam, 1) - beams.x(beam, 0);
+        double alongY = beams.y(beam, 1) - beams.y(beam, 0);
+        // The travel and the turn from the scan's end back to this beam are both small.
+        double travel = beams.x(beam, 0) - beams.x(beams.count() - 1, 0);
+        double turn =
+            alongY * Elementary.cos(beams.bearing(beam))
+                - alongX * Elementary.sin(beams.bearing(beam));
+        double missed = veer * travel + overturn * turn;
+        range[count] = beams.range(beam);
+        fromX[count] = beams.x(beam, 0) + stretch * travel;
         fromY[count] = beams.y(beam, 0);
-        endX[count] = beams.x(beam);
-        endY[count] = beams.y(beam);
-        range[count++] = beams.range(beam);
+        endX[count] = fromX[count] + range[count] * (alongX - missed * alongY);
+        endY[count] = fromY[count] + range[count] * (alongY + missed * alongX);
+        count++;
       }
     }
     for (int i = 0; i < count; i++) {
@@ -73,6 +97,10 @@ final class Returns {
     double backY = (fromY[i] - endY[i]) / range[i];
     double side = Math.copySign(1, line.normalX * backX + line.normalY * backY);
     onLine[i] = last - first >= 2 && line.variance < STRAIGHT && distance(first, last) > FIT_METERS;
+    isFeature[i] =
+        last - first >= 2
+            || (range[(first + count - 1) % count] > range[i] + NOISE_METERS
+                && range[(last + 1) % count] > range[i] + NOISE_METERS);
     normalX[i] = onLine[i] ? side * line.normalX : backX;
     normalY[i] = onLine[i] ? side * line.normalY : backY;
     roughness[i] = onLine[i] ? line.variance : STRAIGHT;

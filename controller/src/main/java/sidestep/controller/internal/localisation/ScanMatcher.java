@@ -101,7 +101,7 @@ final class ScanMatcher {
       double reach =
           map.coarseness()
               * Math.min(MOST_REACH, LEAST_REACH + 2 * (positionDoubt + headingDoubt * ray.range));
-      Surfel surfel = map.nearest(ray, reach, mean[Belief.DEPTH]);
+      Surfel surfel = scan.isFeature[i] ? map.nearest(ray, reach, mean[Belief.DEPTH]) : null;
       if (surfel != null) {
         double lever = -surfel.offset(ray.endX, ray.endY) + surfel.offset(mean[X], mean[Y]);
         double residual = estimate.residual(ray, surfel);

@@ -1,6 +1,8 @@
 package sidestep.controller.internal.localisation;
 
 import org.jspecify.annotations.Nullable;
+import sidestep.controller.internal.expression.Elementary;
+import sidestep.controller.internal.scan.Beams;
 import sidestep.controller.internal.scan.Transform;
 
 /** The floor that beams have crossed, as a bit for each small square. Tiles are made as needed. */
@@ -13,7 +15,10 @@ final class SeenFloor {
   private static final int TILES = 120;
 
   /** The floor reaches this far each way from its centre, in metres. */
-  static final double REACH = TILES * TILE * SQUARE / 2;
+  private static final double REACH = TILES * TILE * SQUARE / 2;
+
+  /** How far a robot may reach from its pose, in metres. */
+  private static final double LONGEST_BODY = 1;
 
   /** Takes the middle of a square. */
   interface Squares {
@@ -40,7 +45,20 @@ final class SeenFloor {
     }
   }
 
-  void mark(double x, double y) {
+  /** Marks where the robot stands, part of which a lidar with a narrow view never sees. */
+  void markUnder(Beams.Body body, Transform pose) {
+    double cos = Elementary.cos(pose.heading());
+    double sin = Elementary.sin(pose.heading());
+    for (double ahead = -LONGEST_BODY; ahead < LONGEST_BODY; ahead += 2 * SQUARE) {
+      for (double aside = -LONGEST_BODY; aside < LONGEST_BODY; aside += 2 * SQUARE) {
+        if (body.contains(ahead, aside)) {
+          mark(pose.x() + cos * ahead - sin * aside, pose.y() + sin * ahead + cos * aside);
+        }
+      }
+    }
+  }
+
+  private void mark(double x, double y) {
     int column = (int) ((x - left) * (1 / SQUARE));
     int row = (int) ((y - bottom) * (1 / SQUARE));
     if (column > 0 && row > 0 && column < TILES * TILE && row < TILES * TILE) {

@@ -67,6 +67,10 @@ public final class Beams {
     return this;
   }
 
+  public Body body() {
+    return body;
+  }
+
   public int count() {
     return count;
   }
