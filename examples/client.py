@@ -12,6 +12,8 @@ import urllib.request
 
 URL = (sys.argv[1] if len(sys.argv) > 1 else "http://127.0.0.1:8642").rstrip("/")
 TOKEN = os.environ.get("SIDESTEP_TOKEN")
+# A goal is kept while a person pauses it, drives by hand or sees to a stop.
+UNDER_WAY = {"moving", "paused", "manual", "disarmed"}
 
 
 def call(route, body=None):
@@ -35,7 +37,7 @@ def go_to(**goal):
         for line in stream:
             if line.startswith(b"data:"):
                 state = json.loads(line[5:])
-                if state["goal"]["id"] >= order and state["status"] != "moving":
+                if state["goal"]["id"] >= order and state["status"] not in UNDER_WAY:
                     return state
     sys.exit("the run has ended")
 

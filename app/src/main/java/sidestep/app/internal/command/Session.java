@@ -33,6 +33,7 @@ final class Session implements AutoCloseable {
   private final SessionOptions options;
   private final Sightings sightings;
   private Optional<FlightLog> log = Optional.empty();
+  private boolean disarmed;
   private Optional<Server> server = Optional.empty();
 
   Session(
@@ -101,7 +102,21 @@ final class Session implements AutoCloseable {
     server.ifPresent(open -> run.obey(open.operator()));
     server.ifPresent(open -> open.watch(run.exchanges()));
     Recorder served = server.map(Server::recorder).orElse(Recorder.NONE);
-    return run.run(outputs.and(served).and(console.interactive() ? status : Recorder.NONE));
+    return run.run(
+        outputs
+            .and(served)
+            .and(row -> tellOfDisarming(status))
+            .and(console.interactive() ? status : Recorder.NONE));
+  }
+
+  /** Says once why the robot waits, for whoever reads the terminal or the service's journal. */
+  private void tellOfDisarming(StatusLine status) {
+    String reason = latch.disarmedBy();
+    if (reason != null && !disarmed) {
+      status.show("");
+      console.err().println("Disarmed: " + reason + ".");
+    }
+    disarmed = reason != null;
   }
 
   /** For a run in simulated time. */

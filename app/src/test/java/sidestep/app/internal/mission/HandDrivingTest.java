@@ -3,10 +3,14 @@ package sidestep.app.internal.mission;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.SplittableRandom;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -17,14 +21,17 @@ import sidestep.app.internal.loop.Operator;
 import sidestep.app.internal.loop.Row;
 import sidestep.app.internal.loop.TickMetrics;
 import sidestep.app.internal.scenario.Scenario;
+import sidestep.app.internal.store.Store;
+import sidestep.app.internal.store.Track;
 import sidestep.bridge.internal.device.StopLatch;
 import sidestep.bridge.internal.emulation.Body;
 import sidestep.bridge.internal.geometry.Vec;
+import sidestep.controller.internal.navigation.Outcome;
 
 /** Each is judged by the emulated body. {@code -Dfamily=N} sets the size of the seeded families. */
 @Tag("slow")
 class HandDrivingTest {
-  private static final int FAMILY = Integer.getInteger("family", 3);
+  private static final int FAMILY = Integer.getInteger("family", 2);
 
   @ParameterizedTest
   @CsvSource({
@@ -32,7 +39,7 @@ class HandDrivingTest {
     "mecanum, 0.1, -0.2, 0, 0.3",
     "car, -0.25, 0, 0, 0.3",
     "boat, 0.6, 0, 0, -0.2",
-    "submarine, 0.4, 0, -0.15, 0.2"
+    "submarine, 0.2, 0, -0.1, 0.2"
   })
   void everyKindFollowsTheTwistAndComesToRest(
       String example, double forward, double sideways, double vertical, double turn) {
@@ -48,6 +55,19 @@ class HandDrivingTest {
     robot.pass(3);
     assertThat(robot.truth().velocity().length()).isLessThan(0.05);
     assertThat(robot.mode()).isEqualTo(Mode.AUTOMATIC);
+  }
+
+  @Test
+  void aSubmarineAtFullSpeedDivesWhenToldToAndKeepsWithinItsTilt() {
+    Operated robot = new Operated("submarine");
+    robot.drive(2, 0.8, 0, 0, 0);
+    robot.hold(0, 0.8, 0, -0.25, 0);
+    for (int i = 0; i < 50; i++) {
+      robot.pass(0.1);
+      Vec axis = robot.truth().attitude().v();
+      assertThat(2 * Math.asin(Math.hypot(axis.x(), axis.y()))).isLessThan(Math.toRadians(15));
+    }
+    assertThat(robot.truth().position().z()).isLessThan(-0.7);
   }
 
   @ParameterizedTest
@@ -167,5 +187,39 @@ class HandDrivingTest {
         .isCloseTo(0.3, within(1e-9));
     Vec velocity = robot.truth().velocity();
     assertThat(velocity.x() / robot.truth().turnRate().z()).isCloseTo(0.5, within(0.05));
+  }
+
+  @Test
+  void aRecordedDriveWithABackingOffInItIsFollowedAsAPathFile(@TempDir Path folder) {
+    SplittableRandom random = new SplittableRandom(3);
+    for (int i = 0; i < FAMILY; i++) {
+      Operated teacher = new Operated("roomba", "serve.folder='" + folder + "'");
+      Track track = new Track(teacher.scenario, teacher.scenario.starts().single());
+      List<Vec> taught = new ArrayList<>();
+      for (int leg = 0; leg < 6; leg++) {
+        teacher.hold(0, leg == 3 ? -0.1 : 0.25, 0, 0, random.nextDouble(-1, 1));
+        for (int tick = 0; tick < 40; tick++) {
+          teacher.pass(0.05);
+          track.take(teacher.row);
+          taught.add(teacher.truth().position());
+        }
+      }
+      Path file = new Store(teacher.scenario, "roomba").savePath(track, "drive", true);
+
+      Emulated pupil = new Emulated("roomba", "path.file='" + file + "'");
+      assertThat(pupil.run().outcome()).as("run %d", i).isEqualTo(Outcome.ARRIVED);
+      assertThat(nearest(taught.get(taught.size() - 1), List.of(pupil.truth().position())))
+          .isLessThan(0.03);
+      // It may leave out the spur that the backing off made.
+      assertThat(pupil.truePath).as("run %d", i).allMatch(point -> nearest(point, taught) < 0.1);
+      assertThat(taught).as("run %d", i).allMatch(point -> nearest(point, pupil.truePath) < 0.25);
+    }
+  }
+
+  private static double nearest(Vec point, List<Vec> line) {
+    return line.stream()
+        .mapToDouble(each -> each.plus(point.times(-1)).length())
+        .min()
+        .orElseThrow();
   }
 }

@@ -12,6 +12,7 @@ import java.net.Socket;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
@@ -20,6 +21,8 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.condition.EnabledOnOs;
+import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 import sidestep.app.internal.command.Cli;
 import sidestep.app.internal.serve.Contract.Operation;
@@ -267,5 +270,50 @@ class OpenApiTest {
                 .get("accepted")
                 .getAsBoolean())
         .isFalse();
+  }
+
+  @Test
+  @EnabledOnOs(OS.LINUX)
+  void stalledClientsAndAHungDiskHoldUpNeitherTheLoopNorItsControls() throws Exception {
+    Path places = folder.resolve("places.toml");
+    List<Socket> stalled = new ArrayList<>();
+    try (Serving robot =
+        serving(
+            "run "
+                + ROOMBA
+                + " --emulate --set safety.on_stop=wait --set serve.places="
+                + places)) {
+      Contract api = new Contract(robot);
+      // Reading a pipe that nobody writes to never returns.
+      assertThat(new ProcessBuilder("mkfifo", places.toString()).start().waitFor()).isZero();
+      stalled.add(robot.raw("GET /api/places", "localhost"));
+      for (Operation each : api.operations()) {
+        if (each.hasBody() || each.method().equals("GET")) {
+          stalled.add(robot.raw(each.toString(), "localhost\r\nContent-Length: 99"));
+        }
+      }
+      String ahead = "{\"forward\": 0.3}";
+      Socket slow = robot.raw("POST /api/drive", "localhost\r\nContent-Length: " + ahead.length());
+      stalled.add(slow);
+
+      driveUntil(api, 0.2, state -> x(state) > 0.03);
+      assertThat(text(api.ok("pause", ""), "status")).isEqualTo("idle");
+      api.ok("stop", "");
+      robot.awaitStatus("disarmed");
+      assertThat(text(api.ok("rearm", ""), "status")).isEqualTo("idle");
+      slow.getOutputStream().write(ahead.getBytes(StandardCharsets.UTF_8));
+      assertThat(
+              reader(slow)
+                  .lines()
+                  .filter(line -> line.contains("accepted"))
+                  .findFirst()
+                  .orElseThrow())
+          .contains("\"accepted\":false");
+      Files.writeString(places, "");
+    } finally {
+      for (Socket socket : stalled) {
+        socket.close();
+      }
+    }
   }
 }

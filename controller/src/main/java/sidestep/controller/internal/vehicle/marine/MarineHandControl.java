@@ -34,11 +34,16 @@ final class MarineHandControl {
       Vehicle vehicle, MarineHandling hull, List<Expr> velocity, List<Expr> attitude) {
     Model model = vehicle.model();
     List<Expr> up = vehicle.pose().up();
+    // It slows down to change its depth, and begins that only as it does slow down.
+    double share = 1 / hull.mostSurgeTimesHeave();
+    Expr climbing = HandControl.VERTICAL.abs().times(share);
+    Expr forward =
+        HandControl.FORWARD.over(climbing.times(HandControl.FORWARD.abs()).max(Expr.ONE));
+    Expr vertical = HandControl.VERTICAL.over(climbing.times(velocity.get(0).abs()).max(Expr.ONE));
     List<Expr> linear =
         Vectors.minus(
             Vectors.plus(
-                List.of(HandControl.FORWARD, HandControl.SIDEWAYS, Expr.ZERO),
-                Vectors.times(up, HandControl.VERTICAL)),
+                List.of(forward, HandControl.SIDEWAYS, Expr.ZERO), Vectors.times(up, vertical)),
             Quaternions.rotate(Quaternions.conjugate(attitude), vehicle.current()));
     List<Expr> angular =
         Vectors.plus(

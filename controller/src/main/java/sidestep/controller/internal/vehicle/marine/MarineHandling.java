@@ -71,6 +71,16 @@ record MarineHandling(Hull hull, List<Actuator> actuators, PoseStates pose, doub
         Limits.symmetric(steady(YAW, MANOEUVRING * weaker(YAW), 0.25)));
   }
 
+  /**
+   * The most of u·w, the speed ahead times that upward, at which it leans by half of what it may.
+   * Munk's moment (m_z − m_x)·u·w pitches it, so that a fast hull that is told to dive would climb.
+   */
+  double mostSurgeTimesHeave() {
+    double munk = Math.abs(hull.inertia().get(HEAVE) - hull.inertia().get(SURGE));
+    double holding = righting * USUAL_TILT / 2 + CRUISING * weaker(PITCH);
+    return pose.hasQuaternion() && holding > 0 ? holding / munk : Double.POSITIVE_INFINITY;
+  }
+
   /** Empty if it cannot go ahead, turn, and change its depth. */
   Optional<Handling> handling(double radius, Tolerance tolerance, double longestStep) {
     if (!(push(SURGE, 1) > 0 && weaker(YAW) > 0 && (travelsLevel() || weaker(PITCH) > 0))) {
