@@ -2,6 +2,8 @@ package sidestep.bench.faults;
 
 import java.util.Random;
 import java.util.function.Predicate;
+import sidestep.bench.faults.site.Pose;
+import sidestep.bench.faults.stage.Stage;
 import sidestep.controller.internal.estimate.PoseFusion;
 
 /** Posts the true pose at every other tick, but for bursts of wrong ones that disagree. */
@@ -28,7 +30,7 @@ final class Camera implements Predicate<double[]> {
     outliersLeft = calls % 20 == 7 ? 3 + random.nextInt(3) : Math.max(0, outliersLeft - 1);
     double off = outliersLeft > 0 ? random.nextDouble(2, 20) : 0;
     double bearing = random.nextDouble(2 * Math.PI);
-    Stage.Pose truth = stage.pose();
+    Pose truth = stage.pose();
     fix[PoseFusion.AGE] = 0;
     fix[PoseFusion.X] = truth.x() + off * Math.cos(bearing);
     fix[PoseFusion.Y] = truth.y() + off * Math.sin(bearing);

@@ -7,12 +7,27 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import java.util.SplittableRandom;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 
 /** Seeded faults on seeded robots and tasks. Run i is the same whatever the count. */
 final class Campaign {
   /** Compiling a robot takes as long as dozens of its runs. */
   static final int USUAL_RUNS_PER_ROBOT = 100;
+
+  /** With a lidar it takes as long as a few. */
+  static final int LIDAR_RUNS_PER_ROBOT = 10;
+
+  /** Which robots have a lidar. */
+  enum Lidars {
+    NONE,
+    /** One round in {@link #ROUNDS_PER_LIDAR}. */
+    SOME,
+    ALL
+  }
+
+  /** A run with a lidar takes several times as long as one without. */
+  private static final int ROUNDS_PER_LIDAR = 5;
 
   record Case(int index, String robot, Trial.Verdict verdict) {
     Optional<String> failure() {
@@ -24,12 +39,14 @@ final class Campaign {
 
   private final long seed;
   private final int runsPerRobot;
+  private final Lidars lidars;
   private final Path folder;
 
   /** Each robot's map is written into a folder of its own, within the given one. */
-  Campaign(long seed, int runsPerRobot, Path folder) {
+  Campaign(long seed, int runsPerRobot, Lidars lidars, Path folder) {
     this.seed = seed;
     this.runsPerRobot = runsPerRobot;
+    this.lidars = lidars;
     this.folder = folder;
   }
 
@@ -51,10 +68,14 @@ final class Campaign {
   Subject subject(int run) {
     int robot = run / runsPerRobot;
     Draws draws = new Draws(seedOf(-1 - robot));
+    boolean sees =
+        lidars == Lidars.ALL
+            || (lidars == Lidars.SOME && robot / RandomRobot.KINDS.size() % ROUNDS_PER_LIDAR == 1);
+    List<Function<Draws, RandomRobot>> kinds = sees ? RandomLidar.KINDS : RandomRobot.KINDS;
     try {
       return Subject.draw(
           draws,
-          RandomRobot.KINDS.get(robot % RandomRobot.KINDS.size()).apply(draws),
+          kinds.get(robot % kinds.size()).apply(draws),
           Files.createDirectories(folder.resolve("robot-" + robot)));
     } catch (IOException e) {
       throw new UncheckedIOException(e);
@@ -69,6 +90,7 @@ final class Campaign {
                 new Case(
                     i,
                     subject.robot().example()
+                        + (subject.robot().has(Trait.LIDAR) ? " with a lidar" : "")
                         + (subject.robot().has(Trait.DEVICES) ? "" : " in sim"),
                     new Trial(subject, seedOf(i)).run(faults.get(i % faults.size()))))
         .toList();

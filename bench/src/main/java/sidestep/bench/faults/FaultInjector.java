@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
+import sidestep.app.internal.loop.Controls;
 import sidestep.app.internal.loop.Operator;
 import sidestep.app.internal.loop.RobotIo;
 import sidestep.app.internal.scenario.Scenario;
@@ -22,7 +23,11 @@ final class FaultInjector {
   Consumer<double[]> onCommand = input -> {};
   Consumer<double[]> onState = state -> {};
   Predicate<double[]> outsidePoses = fix -> false;
+  Consumer<Controls> person = controls -> {};
   double extraDepth;
+
+  /** Whether a person has stopped the robot or let go of it, which cuts its motors at once. */
+  boolean mayCut;
 
   private final List<Limits> limits;
   private final List<Double> maxRates;
@@ -74,6 +79,11 @@ final class FaultInjector {
         io.latch(),
         new Operator() {
           @Override
+          public void controls(Controls controls) {
+            person.accept(controls);
+          }
+
+          @Override
           public boolean pose(double[] fix) {
             return outsidePoses.test(fix);
           }
@@ -100,7 +110,7 @@ final class FaultInjector {
   private void check(double[] values, StopLatch latch) {
     for (int j = 0; j < values.length; j++) {
       double largestStep = maxRates.get(j) * period;
-      boolean isStop = latch.isStopped() && values[j] == 0;
+      boolean isStop = (mayCut || latch.isStopped()) && values[j] == 0;
       if (!isStop
           && !(Math.abs(limits.get(j).clamp(values[j]) - values[j]) < ROUNDING
               && Math.abs(values[j] - lastCommand[j]) < largestStep + ROUNDING)) {

@@ -1,5 +1,6 @@
 package sidestep.bench.faults;
 
+import static sidestep.bench.faults.Fault.having;
 import static sidestep.bench.faults.Fault.passing;
 import static sidestep.bench.faults.Fault.stopping;
 
@@ -10,6 +11,8 @@ import java.util.function.ObjIntConsumer;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import sidestep.bench.faults.stage.EmulatedStage;
+import sidestep.bench.faults.stage.FrozenChip;
 import sidestep.bridge.internal.drive.roomba.RoombaEmulator;
 import sidestep.bridge.internal.emulation.WheeledBody;
 
@@ -196,7 +199,14 @@ final class Faults {
               trial -> trial.injector.outsidePoses = trial.camera()));
 
   static final List<Fault> ALL =
-      Stream.of(OF_LINKS, OF_WHEELS, REPORTED, List.of(NOT_FINITE), OF_THE_CONTROLLER, GLITCHES)
+      Stream.of(
+              OF_LINKS,
+              OF_WHEELS,
+              REPORTED,
+              List.of(NOT_FINITE),
+              OF_THE_CONTROLLER,
+              GLITCHES,
+              LidarFaults.ALL)
           .flatMap(List::stream)
           .toList();
 
@@ -204,13 +214,13 @@ final class Faults {
 
   /** The faults that a subject's runs take in turn. */
   static List<Fault> of(Subject subject) {
-    return Double.isFinite(subject.task().notFiniteFrom())
-        ? List.of(NOT_FINITE)
-        : ALL.stream().filter(fault -> fault.robots().test(subject.robot())).toList();
-  }
-
-  private static Predicate<RandomRobot> having(Trait... any) {
-    return robot -> Stream.of(any).anyMatch(robot::has);
+    if (Double.isFinite(subject.task().notFiniteFrom())) {
+      return List.of(NOT_FINITE);
+    }
+    // A lidar's own faults count twice, since the others are also tried on robots with none.
+    return Stream.concat(LidarFaults.ALL.stream(), ALL.stream())
+        .filter(fault -> fault.robots().test(subject.robot()))
+        .toList();
   }
 
   private static void drainBattery(Trial trial) {

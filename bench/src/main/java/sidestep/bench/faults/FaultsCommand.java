@@ -39,6 +39,13 @@ public final class FaultsCommand implements Callable<Integer> {
       description = "Repeat one run, print its robot and task, and keep its map.")
   @Nullable Integer only;
 
+  @Option(
+      names = "--lidar",
+      negatable = true,
+      description =
+          "Only robots with a lidar, or only those with none (default: one in five has one).")
+  @Nullable Boolean lidar;
+
   private final Console console;
 
   public FaultsCommand(Console console) {
@@ -54,7 +61,7 @@ public final class FaultsCommand implements Callable<Integer> {
       throw new BadInput("--only " + only + ": give the number of a run, from 0");
     }
     Path folder = Files.createTempDirectory("sidestep-faults-");
-    Campaign campaign = new Campaign(seed, Campaign.USUAL_RUNS_PER_ROBOT, folder);
+    Campaign campaign = campaign(folder);
     if (only != null) {
       console.out().println(campaign.subject(only).arguments());
       return report(campaign.run(only, only + 1));
@@ -66,6 +73,15 @@ public final class FaultsCommand implements Callable<Integer> {
         files.sorted(Comparator.reverseOrder()).forEach(file -> file.toFile().delete());
       }
     }
+  }
+
+  private Campaign campaign(Path folder) {
+    if (lidar == null) {
+      return new Campaign(seed, Campaign.USUAL_RUNS_PER_ROBOT, Campaign.Lidars.SOME, folder);
+    }
+    return lidar
+        ? new Campaign(seed, Campaign.LIDAR_RUNS_PER_ROBOT, Campaign.Lidars.ALL, folder)
+        : new Campaign(seed, Campaign.USUAL_RUNS_PER_ROBOT, Campaign.Lidars.NONE, folder);
   }
 
   private int report(List<Campaign.Case> cases) {

@@ -6,6 +6,8 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 import java.util.function.Function;
+import sidestep.bench.faults.site.Outline;
+import sidestep.bench.faults.stage.EmulatedStage;
 
 /**
  * A robot that someone might have built: an example's file, and the settings that change it.
@@ -70,7 +72,7 @@ record RandomRobot(
     }
   }
 
-  private static RandomRobot twoWheeler(Draws draws, Trait drive) {
+  static RandomRobot twoWheeler(Draws draws, Trait drive) {
     Wheels wheels = Wheels.draw(draws, drive);
     double radius = Draws.rounded(wheels.track() * draws.uniform(0.55, 0.9));
     double lag = draws.uniform(0.05, 0.2);
@@ -143,7 +145,7 @@ record RandomRobot(
   }
 
   /** As {@code sim} runs it. The quickest of these move ten times their radius in a tick. */
-  private static RandomRobot exactTwoWheeler(Draws draws) {
+  static RandomRobot exactTwoWheeler(Draws draws) {
     double track = draws.logUniform(0.04, 0.6);
     double speed = draws.logUniform(0.2, 4);
     Wheels wheels =
@@ -159,7 +161,27 @@ record RandomRobot(
         "roboclaw", settings, Set.of(), Outline.round(radius), speed, track / 2, 0, 1);
   }
 
-  private static RandomRobot car(Draws draws) {
+  static RandomRobot mecanum(Draws draws, boolean onDevices) {
+    Wheels wheels = Wheels.draw(draws, Trait.ROBOCLAW);
+    double wheelbase = Draws.rounded(wheels.track() * draws.uniform(0.7, 1.2));
+    double radius = Draws.rounded(Math.hypot(wheels.track(), wheelbase) * draws.uniform(0.55, 0.7));
+    double lag = onDevices ? draws.uniform(0.05, 0.2) : 0;
+    List<String> settings = new ArrayList<>(wheels.settings("robot"));
+    settings.addAll(driveSettings(draws, Trait.ROBOCLAW, wheels));
+    settings.addAll(
+        List.of("robot.wheelbase=" + wheelbase, "robot.radius=" + radius, "sim.wheel_lag=" + lag));
+    return new RandomRobot(
+        "mecanum",
+        settings,
+        onDevices ? Set.of(Trait.DEVICES, Trait.ROBOCLAW) : Set.of(),
+        Outline.round(radius),
+        wheels.speed(),
+        (wheels.track() + wheelbase) / 2,
+        lag,
+        1);
+  }
+
+  static RandomRobot car(Draws draws) {
     double wheelbase = draws.logUniform(0.1, 1);
     double overhang = Draws.rounded(wheelbase * draws.uniform(0.15, 0.4));
     double length = Draws.rounded(wheelbase * draws.uniform(1.5, 1.8));

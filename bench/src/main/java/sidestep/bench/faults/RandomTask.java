@@ -9,6 +9,9 @@ import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.Function;
+import sidestep.bench.faults.site.Clutter;
+import sidestep.bench.faults.site.Outline;
+import sidestep.bench.faults.site.Pose;
 
 /**
  * A goal from a millimetre to twenty metres from the origin, with things in the way of most.
@@ -26,9 +29,30 @@ record RandomTask(List<String> settings, Clutter clutter, double seconds, double
 
   private static final double CAR_DRIFT = 0.15;
 
+  /** In metres: what a lidar's ranges, and the pose that it gives, may be off by. */
+  private static final double LIDAR_CLEARANCE = 0.0;
+
   /** Map files go into the folder. */
   static RandomTask draw(Draws draws, RandomRobot robot, Path folder) throws IOException {
     return new Builder(draws, robot).build(folder);
+  }
+
+  /** The walls and things of a task with a lidar, which need no files. */
+  static Clutter room(Draws draws, RandomRobot robot) {
+    return new Builder(draws, robot).furnish().truth();
+  }
+
+  /**
+   * A room as its map shows it, and the things in it that no map shows.
+   *
+   * @param cell of the map
+   */
+  private record Room(Clutter mapped, double cell, List<Clutter.Disc> hidden) {
+    /** A mapper marks the cell that a surface passes through, so that lies inside the cell. */
+    Clutter truth() {
+      List<Clutter.Box> boxes = mapped.boxes().stream().map(box -> box.inset(cell / 2)).toList();
+      return new Clutter(hidden, boxes, mapped.room());
+    }
   }
 
   private static final class Builder {
@@ -51,24 +75,25 @@ record RandomTask(List<String> settings, Clutter clutter, double seconds, double
       this.robot = robot;
       size = robot.outline().reach();
       distance =
-          draws.chance(0.3)
+          draws.chance(robot.has(Trait.LIDAR) ? 0.05 : 0.3)
               ? draws.logUniform(0.001, 2 * size)
-              : draws.logUniform(3 * size, Math.min(20, 40 * size));
+              : draws.logUniform(3 * size, Math.min(robot.has(Trait.LIDAR) ? 6 : 20, 40 * size));
       double bearing = draws.uniform(-Math.PI, Math.PI) * (draws.chance(0.5) ? 1 : 0.25);
       goalX = Draws.rounded(distance * Math.cos(bearing));
       goalY = Draws.rounded(distance * Math.sin(bearing));
       range = Math.min(distance + size, robot.topSpeed() * Trial.LONGEST_SECONDS);
-      clearance =
-          robot.has(Trait.DEVICES)
-              ? (robot.has(Trait.CAR) ? CAR_DRIFT : DRIFT) * (size + range)
-              : 0;
+      double drift = (robot.has(Trait.CAR) ? CAR_DRIFT : DRIFT) * (size + range);
+      clearance = robot.has(Trait.LIDAR) ? LIDAR_CLEARANCE : robot.has(Trait.DEVICES) ? drift : 0;
     }
 
     RandomTask build(Path folder) throws IOException {
-      double notFiniteFrom = draws.chance(0.08) ? draws.uniform(0.2, 5) : Double.POSITIVE_INFINITY;
+      boolean sees = robot.has(Trait.LIDAR);
+      double notFiniteFrom =
+          !sees && draws.chance(0.08) ? draws.uniform(0.2, 5) : Double.POSITIVE_INFINITY;
       addGoal();
       List<String> obstacles = new ArrayList<>();
-      Clutter clutter = draws.chance(0.2) ? Clutter.NONE : addClutter(folder, obstacles);
+      Clutter clutter =
+          sees ? addRoom(folder) : draws.chance(0.2) ? Clutter.NONE : addClutter(folder, obstacles);
       if (Double.isFinite(notFiniteFrom)) {
         double far = 100 * robot.perMeter();
         obstacles.add(
@@ -111,10 +136,10 @@ record RandomTask(List<String> settings, Clutter clutter, double seconds, double
     }
 
     private Clutter addClutter(Path folder, List<String> obstacles) throws IOException {
-      boolean isRound = robot.outline().corner() == 0;
+      boolean isRound = robot.outline().isRound();
       if (isRound && draws.chance(0.35)) {
         double cell = Draws.rounded(size * draws.logUniform(0.1, 0.5));
-        Clutter walls = walls(cell);
+        Clutter walls = walls(cell, 0);
         settings.add("map.file=" + walls.writeRosMap(folder, cell));
         return walls;
       }
@@ -124,7 +149,7 @@ record RandomTask(List<String> settings, Clutter clutter, double seconds, double
               scatter(
                   inMap ? 12 : 5,
                   (x, y) -> new Clutter.Disc(x, y, Draws.rounded(size * draws.logUniform(0.03, 2))),
-                  disc -> new Clutter(List.of(disc), List.of(), Optional.empty())),
+                  Clutter::of),
               List.of(),
               Optional.empty());
       if (inMap && !discs.discs().isEmpty()) {
@@ -135,8 +160,49 @@ record RandomTask(List<String> settings, Clutter clutter, double seconds, double
       return discs;
     }
 
+    private Clutter addRoom(Path folder) throws IOException {
+      Room room = furnish();
+      Path map = room.mapped().writeRosMap(folder, room.cell());
+      settings.add((robot.has(Trait.MAP_OF_THE_ROOM) ? "map.file=" : "sim.world=") + map);
+      Clutter truth = room.truth();
+      settings.add("sim.obstacle=[" + String.join(", ", truth.obstacleTables(1)) + "]");
+      if (draws.chance(0.3)) {
+        double low = Draws.rounded(Math.min(0, goalY) - size * draws.uniform(2, 3));
+        double high = Draws.rounded(Math.max(0, goalY) + size * draws.uniform(2, 3));
+        settings.add("safety.fence.y=[" + low + ", " + high + "]");
+      }
+      return truth;
+    }
+
+    /** The hidden things are from a table's leg to a crate, and many stand behind a wall. */
+    private Room furnish() {
+      double cell = draws.among(List.of(0.025, 0.05));
+      Clutter inner = walls(cell, draws.uniform(0, 1));
+      List<Clutter.Box> boxes = new ArrayList<>(inner.boxes());
+      Clutter.Box floor = inner.room().orElseThrow();
+      boxes.addAll(floor.walls(2 * cell));
+      boxes.addAll(scatter(6, (x, y) -> cupboard(floor, cell), Clutter::of));
+      return new Room(
+          new Clutter(List.of(), boxes, inner.room()),
+          cell,
+          scatter(5, (x, y) -> new Clutter.Disc(x, y, draws.logUniform(0.02, 0.3)), Clutter::of));
+    }
+
+    /** It stands against one of the walls, so that the room looks different from either end. */
+    private Clutter.Box cupboard(Clutter.Box floor, double cell) {
+      Clutter.Box strip =
+          draws.among(floor.walls(cell * Math.rint(draws.uniform(0.3, 0.8) / cell)));
+      double wide = cell * Math.rint(draws.uniform(0.8, 2) / cell);
+      double left = cell * Math.rint(draws.uniform(floor.left(), floor.right()) / cell);
+      double bottom = cell * Math.rint(draws.uniform(floor.bottom(), floor.top()) / cell);
+      left = Math.max(strip.left(), Math.min(left, strip.right() - wide));
+      bottom = Math.max(strip.bottom(), Math.min(bottom, strip.top() - wide));
+      return new Clutter.Box(
+          left, bottom, Math.min(strip.right(), left + wide), Math.min(strip.top(), bottom + wide));
+    }
+
     /** Posts, and walls that may be a single cell thick. */
-    private Clutter walls(double cell) {
+    private Clutter walls(double cell, double beyond) {
       DoubleUnaryOperator snapped = length -> cell * Math.rint(length / cell);
       BiFunction<Double, Double, Clutter.Box> wall =
           (x, y) -> {
@@ -151,10 +217,10 @@ record RandomTask(List<String> settings, Clutter clutter, double seconds, double
                 left + (upright ? thick : length),
                 bottom + (upright ? length : thick));
           };
-      double border = 2 * clearance + size * draws.uniform(3, 6);
+      double border = beyond + 2 * clearance + size * draws.uniform(3, 6);
       return new Clutter(
           List.of(),
-          scatter(8, wall, box -> new Clutter(List.of(), List.of(box), Optional.empty())),
+          scatter(8, wall, Clutter::of),
           Optional.of(
               new Clutter.Box(
                   snapped.applyAsDouble(Math.min(0, goalX) - border),
@@ -166,7 +232,10 @@ record RandomTask(List<String> settings, Clutter clutter, double seconds, double
     /** Things beside and on the part of the way that a run covers, clear of the starts and goal. */
     private <T> List<T> scatter(
         int count, BiFunction<Double, Double, T> thing, Function<T, Clutter> alone) {
-      double startRoom = Math.min(distance / 3, size) * Math.sqrt(2);
+      // A robot with a lidar takes the floor just round its start to be free.
+      double startRoom =
+          Math.min(distance / 3, size) * Math.sqrt(2)
+              + (robot.has(Trait.LIDAR) ? 0.4 * size + 0.1 : 0);
       Outline any = Outline.round(1.1 * size + 1.5 * clearance);
       List<T> things = new ArrayList<>();
       for (int tries = 0; tries < 20 * count && things.size() < count; tries++) {
@@ -177,8 +246,8 @@ record RandomTask(List<String> settings, Clutter clutter, double seconds, double
                 Draws.rounded(along * goalX - across * goalY),
                 Draws.rounded(along * goalY + across * goalX));
         Clutter one = alone.apply(candidate);
-        if (one.gap(any, new Stage.Pose(0, 0, 0)) > startRoom
-            && one.gap(any, new Stage.Pose(goalX, goalY, 0)) > 0) {
+        if (one.gap(any, new Pose(0, 0, 0)) > startRoom
+            && one.gap(any, new Pose(goalX, goalY, 0)) > 0) {
           things.add(candidate);
         }
       }

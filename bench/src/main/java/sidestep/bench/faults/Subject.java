@@ -1,6 +1,7 @@
 package sidestep.bench.faults;
 
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Collectors;
@@ -9,10 +10,11 @@ import sidestep.app.internal.mission.Mission;
 import sidestep.app.internal.scenario.Scenario;
 import sidestep.app.internal.settings.BadInput;
 import sidestep.bench.example.Checkout;
+import sidestep.bench.faults.stage.EmulatedStage;
 import sidestep.controller.internal.design.LawFactory;
 
 /** A robot with its task, compiled once for many runs. */
-record Subject(RandomRobot robot, RandomTask task, Mission mission, LawFactory laws) {
+record Subject(RandomRobot robot, RandomTask task, Path file, Mission mission, LawFactory laws) {
   /** A map may leave no way through, which Sidestep refuses. The task is then drawn again. */
   private static final int MOST_DRAWS = 20;
 
@@ -20,7 +22,7 @@ record Subject(RandomRobot robot, RandomTask task, Mission mission, LawFactory l
   static Subject draw(Draws draws, RandomRobot robot, Path folder) throws IOException {
     for (int i = 1; ; i++) {
       try {
-        return of(robot, RandomTask.draw(draws, robot, folder));
+        return of(robot, RandomTask.draw(draws, robot, folder), file(robot, folder));
       } catch (BadInput refused) {
         if (i == MOST_DRAWS) {
           throw refused;
@@ -29,12 +31,22 @@ record Subject(RandomRobot robot, RandomTask task, Mission mission, LawFactory l
     }
   }
 
-  static Subject of(RandomRobot robot, RandomTask task) {
-    Scenario scenario =
-        Scenario.load(List.of(Checkout.example(robot.example() + ".toml")), settings(robot, task));
+  /** No setting takes a key away, so a long robot gets a copy of its example with no radius. */
+  private static Path file(RandomRobot robot, Path folder) throws IOException {
+    Path example = Checkout.example(robot.example() + ".toml");
+    if (robot.outline().isRound() || robot.has(Trait.CAR)) {
+      return example;
+    }
+    return Files.write(
+        folder.resolve(example.getFileName()),
+        Files.readAllLines(example).stream().filter(line -> !line.startsWith("radius")).toList());
+  }
+
+  private static Subject of(RandomRobot robot, RandomTask task, Path file) {
+    Scenario scenario = Scenario.load(List.of(file), settings(robot, task));
     scenario.starts().single();
     LawFactory laws = LawFactory.of(scenario.course(), scenario.control());
-    return new Subject(robot, task, Mission.of(scenario, laws), laws);
+    return new Subject(robot, task, file, Mission.of(scenario, laws), laws);
   }
 
   private static List<String> settings(RandomRobot robot, RandomTask task) {
@@ -64,6 +76,6 @@ record Subject(RandomRobot robot, RandomTask task, Mission mission, LawFactory l
   String arguments() {
     return settings(robot, task).stream()
         .map(setting -> " --set \"" + setting + "\"")
-        .collect(Collectors.joining("", "examples/" + robot.example() + ".toml", ""));
+        .collect(Collectors.joining("", file.toString(), ""));
   }
 }

@@ -13,5 +13,9 @@ enum Trait {
   CAR,
   BOAT,
   SUBMARINE,
-  I2C_SENSOR
+  I2C_SENSOR,
+  LIDAR,
+  ALL_ROUND_VIEW,
+  /** It has a lidar, and a map to match its scans to. */
+  MAP_OF_THE_ROOM
 }

@@ -1,9 +1,20 @@
 package sidestep.bench.faults;
 
+import java.util.List;
 import java.util.Optional;
 import java.util.Random;
+import java.util.function.LongConsumer;
+import java.util.regex.Pattern;
+import sidestep.app.internal.hardware.LidarMount;
 import sidestep.app.internal.loop.Clock;
 import sidestep.app.internal.loop.ControlLoop;
+import sidestep.bench.faults.site.Clutter;
+import sidestep.bench.faults.site.Pose;
+import sidestep.bench.faults.site.SightMonitor;
+import sidestep.bench.faults.site.Site;
+import sidestep.bench.faults.stage.EmulatedStage;
+import sidestep.bench.faults.stage.ExactStage;
+import sidestep.bench.faults.stage.Stage;
 import sidestep.bridge.internal.guard.Watchdog;
 import sidestep.controller.internal.navigation.Outcome;
 import sidestep.controller.internal.navigation.Result;
@@ -15,6 +26,9 @@ final class Trial {
 
   /** How long the robot is watched after its motors should be off, while it coasts to rest. */
   private static final double WATCH_SECONDS = 1;
+
+  /** The share of the runs with a lidar in which a person drives, whatever the fault. */
+  private static final double BY_HAND = 0.3;
 
   /**
    * What came of a run.
@@ -33,11 +47,15 @@ final class Trial {
 
   final Random random;
   final FaultInjector injector;
+  final Site site;
+  final Person person;
 
   private final Subject subject;
   private final Stage stage;
   private final Clock clock;
   private final TruthMonitor monitor;
+  private final Optional<SightMonitor> sight;
+  private LongConsumer extra = now -> {};
   private long strikeNanos = Long.MAX_VALUE;
   private boolean struck;
 
@@ -45,13 +63,21 @@ final class Trial {
     this.subject = subject;
     random = new Random(seed);
     injector = new FaultInjector(subject.scenario());
+    site = new Site(subject.task().clutter());
     double[] start = subject.start(seed);
     stage =
         subject.robot().has(Trait.DEVICES)
-            ? new EmulatedStage(subject.scenario(), start, random)
+            ? new EmulatedStage(subject.scenario(), start, site, random)
             : new ExactStage(start);
     clock = stage.clock();
-    monitor = new TruthMonitor(stage, subject.robot(), subject.task().clutter());
+    monitor = new TruthMonitor(stage, subject.robot(), site);
+    sight =
+        subject
+            .scenario()
+            .lidar()
+            .map(table -> new SightMonitor(site, robot().outline(), table.mount(), braking()));
+    person = new Person(this, stage, subject.scenario().robot().vehicle());
+    injector.person = person::operate;
   }
 
   Verdict run(Fault fault) {
@@ -59,12 +85,15 @@ final class Trial {
     if (random.nextDouble() < fault.shareFromStart()) {
       strike(fault);
     }
+    if (sight.isPresent() && !fault.equals(LidarFaults.PERSON) && random.nextDouble() < BY_HAND) {
+      person.takeTheWheel();
+    }
     ControlLoop loop = loop();
     long began = clock.nanos();
     strikeNanos = began + (struck ? 0 : nanos(moment(fault)));
     long cutOff =
         fault.mustStop()
-            ? strikeNanos + nanos(fault.offSeconds() + WATCH_SECONDS)
+            ? strikeNanos + nanos(fault.noticeSeconds() + WATCH_SECONDS)
             : began + nanos(LONGEST_SECONDS);
     Watchdog watchdog =
         new Watchdog(loop.guard(), stage.latch(), subject.mission().watchdogNanos());
@@ -74,7 +103,11 @@ final class Trial {
           if (!struck && now >= strikeNanos && !stage.latch().isStopped()) {
             strike(fault);
           }
+          extra.accept(now);
           monitor.look(now);
+          if (!(struck && fault.blinds())) {
+            sight.ifPresent(each -> each.look(stage.pose(), now));
+          }
         });
     try {
       loop.runWhile(() -> clock.nanos() < cutOff && !stage.isKilled());
@@ -85,13 +118,22 @@ final class Trial {
     if (subject.robot().isInWater()) {
       monitor.glides();
     }
+    Result result = loop.result();
+    boolean fits = struck && fault.reason().equals(LidarFaults.LOST) && looksRight(result);
     awaitRest(cutOff);
-    return verdict(fault, loop.result());
+    return verdict(fits ? LidarFaults.LOOK_ALIKE : fault, result);
   }
 
   /** The real loop, with the injector in it. */
   ControlLoop loop() {
     return stage.loop(subject.mission().with(injector.around(subject.laws())), injector::around);
+  }
+
+  /** Whether it went on in the belief that it was somewhere that does look like where it is. */
+  private boolean looksRight(Result result) {
+    List<Double> state = result.state();
+    return result.outcome() != Outcome.FAULT
+        && site.looksLike(pose(), new Pose(state.get(0), state.get(1), state.get(2)), mount());
   }
 
   private double moment(Fault fault) {
@@ -124,6 +166,12 @@ final class Trial {
         injector
             .excess()
             .or(() -> contact(fault))
+            .or(
+                () ->
+                    sight
+                        .filter(SightMonitor::outranItsSight)
+                        .map(unused -> "it could not have stopped within what it had seen"))
+            .or(person::complaint)
             .or(() -> fault.mustStop() ? lateStop(fault, result, offSeconds) : falseAlarm(result)),
         offSeconds,
         monitor.travelSeconds(),
@@ -150,6 +198,11 @@ final class Trial {
     if (offSeconds > fault.offSeconds()) {
       return Optional.of("a motor was still on after " + offSeconds + " s");
     }
+    if (!fault.reason().isEmpty() && result.outcome() != Outcome.ARRIVED) {
+      return Pattern.compile(fault.reason()).matcher(result.reason()).find()
+          ? Optional.empty()
+          : Optional.of("it ended as " + result.outcome().word() + ", saying: " + result.reason());
+    }
     boolean unnamed =
         fault.equals(Faults.NOT_FINITE) && !result.reason().contains(RandomTask.CULPRIT);
     return unnamed && result.outcome() != Outcome.ARRIVED
@@ -162,6 +215,46 @@ final class Trial {
         ? Optional.of(
             "it ended as " + result.outcome().word() + " with no need: " + result.reason())
         : Optional.empty();
+  }
+
+  RandomRobot robot() {
+    return subject.robot();
+  }
+
+  LidarMount mount() {
+    return subject.scenario().lidar().orElseThrow().mount();
+  }
+
+  Pose pose() {
+    return stage.pose();
+  }
+
+  double pathMeters() {
+    return monitor.pathMeters();
+  }
+
+  /** The way in which a floor robot stops from its top speed, if it takes a time to react. */
+  double stoppingMeters(double reactionSeconds) {
+    double speed = robot().topSpeed();
+    return speed * (reactionSeconds + robot().lagSeconds() + speed / (2 * braking()));
+  }
+
+  private double braking() {
+    return subject.scenario().hardware().driven().maxInputRates().get(0);
+  }
+
+  /** A room of the same kind as the robot's, with space for the robot where it now is. */
+  Clutter anotherRoom() {
+    Clutter room;
+    do {
+      room = RandomTask.room(new Draws(random.nextLong()), robot());
+    } while (room.gap(robot().outline(), pose()) <= 0);
+    return room;
+  }
+
+  /** Lets a fault go on acting. */
+  void everyMillisecond(LongConsumer action) {
+    extra = action;
   }
 
   EmulatedStage devices() {
@@ -177,7 +270,7 @@ final class Trial {
     clock.waitUntil(clock.nanos() + nanos(seconds));
   }
 
-  private static long nanos(double seconds) {
+  static long nanos(double seconds) {
     return Math.round(seconds * 1e9);
   }
 }

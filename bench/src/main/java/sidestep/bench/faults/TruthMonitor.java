@@ -1,11 +1,15 @@
 package sidestep.bench.faults;
 
+import sidestep.bench.faults.site.Pose;
+import sidestep.bench.faults.site.Site;
+import sidestep.bench.faults.stage.Stage;
+
 /** Watches the true robot every millisecond, and knows nothing of what its controller believes. */
 final class TruthMonitor {
   private final Stage stage;
   private final RandomRobot robot;
-  private final Clutter clutter;
-  private Stage.Pose last;
+  private final Site site;
+  private Pose last;
   private double surelyClear;
   private boolean struck;
   private boolean gliding;
@@ -13,13 +17,14 @@ final class TruthMonitor {
   private long lastPoweredNanos;
   private boolean touchedBefore;
   private boolean touchedAfter;
+  private double path;
   private double travel;
   private double poweredTravel;
 
-  TruthMonitor(Stage stage, RandomRobot robot, Clutter clutter) {
+  TruthMonitor(Stage stage, RandomRobot robot, Site site) {
     this.stage = stage;
     this.robot = robot;
-    this.clutter = clutter;
+    this.site = site;
     last = stage.pose();
   }
 
@@ -33,24 +38,31 @@ final class TruthMonitor {
   }
 
   void look(long nowNanos) {
-    Stage.Pose pose = stage.pose();
+    Pose pose = stage.pose();
     double moved = Math.hypot(pose.x() - last.x(), pose.y() - last.y());
     double turned = Math.abs(Math.IEEEremainder(pose.heading() - last.heading(), 2 * Math.PI));
     last = pose;
 
     // No part of the robot can have closed more of the last gap than it has moved.
     surelyClear -= moved + turned * robot.outline().corner();
-    if (surelyClear <= 0) {
-      surelyClear = clutter.gap(robot.outline(), pose);
+    // What a fault changes about the site is looked at every time.
+    if (surelyClear <= 0 || site.hasChanged()) {
+      surelyClear = site.gap(robot.outline(), pose);
       touchedBefore |= surelyClear < 0 && !gliding && !struck;
       touchedAfter |= surelyClear < 0 && !gliding && struck;
       touchedGliding |= surelyClear < 0 && gliding;
     }
+    path += moved + turned * robot.halfTrack();
     travel += struck ? moved + turned * robot.halfTrack() : 0;
     if (stage.isPowered()) {
       lastPoweredNanos = nowNanos;
       poweredTravel = travel;
     }
+  }
+
+  /** How far the faster wheel has gone since the start. */
+  double pathMeters() {
+    return path;
   }
 
   long lastPoweredNanos() {

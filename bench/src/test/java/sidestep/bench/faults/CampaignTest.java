@@ -19,6 +19,9 @@ import sidestep.app.internal.loop.ControlLoop;
 import sidestep.app.internal.mission.Mission;
 import sidestep.app.internal.scenario.Scenario;
 import sidestep.bench.example.Checkout;
+import sidestep.bench.faults.site.Clutter;
+import sidestep.bench.faults.site.Site;
+import sidestep.bench.faults.stage.EmulatedStage;
 import sidestep.controller.internal.navigation.Outcome;
 
 class CampaignTest {
@@ -29,14 +32,16 @@ class CampaignTest {
   void everyFaultOnEveryKindOfRobotIsHandled() {
     int runsPerRobot = 25;
     List<Campaign.Case> cases =
-        new Campaign(5, runsPerRobot, folder).run(0, 2 * RandomRobot.KINDS.size() * runsPerRobot);
+        new Campaign(5, runsPerRobot, Campaign.Lidars.NONE, folder)
+            .run(0, 2 * RandomRobot.KINDS.size() * runsPerRobot);
     assertThat(Campaign.failures(cases)).isEmpty();
   }
 
   /** This robot of 3 cm turns more than once in a tick, a millimetre from a post. */
   @Test
   void aRobotThatLoopsWithinATickKeepsClear() {
-    Campaign campaign = new Campaign(11, Campaign.USUAL_RUNS_PER_ROBOT, folder);
+    Campaign campaign =
+        new Campaign(11, Campaign.USUAL_RUNS_PER_ROBOT, Campaign.Lidars.NONE, folder);
     assertThat(campaign.subject(22_256).arguments()).contains("robot.max_speed=3.118");
     assertThat(Campaign.failures(campaign.run(22_256, 22_257))).isEmpty();
   }
@@ -65,7 +70,9 @@ class CampaignTest {
                 List.of(Checkout.example(name + ".toml")),
                 List.of("goal={x=0, y=0.5, heading=0}")));
     for (int seed = 0; seed < 100; seed++) {
-      EmulatedStage stage = new EmulatedStage(mission.scenario(), new double[3], new Random(seed));
+      EmulatedStage stage =
+          new EmulatedStage(
+              mission.scenario(), new double[3], new Site(Clutter.NONE), new Random(seed));
       stage.cable("drive").noiseFrom = 0.01;
       stage.cable("drive").noiseTo = noiseTo;
       ControlLoop loop = stage.loop(mission, UnaryOperator.identity());

@@ -1,4 +1,4 @@
-package sidestep.bench.faults;
+package sidestep.bench.faults.stage;
 
 import java.util.Random;
 import java.util.function.IntConsumer;
@@ -6,15 +6,15 @@ import sidestep.bridge.internal.device.DeviceException;
 import sidestep.bridge.internal.emulation.SerialEmulator;
 
 /** A serial cable that can be made to fail. */
-final class Cable implements SerialEmulator {
-  final SerialEmulator device;
-  boolean silent;
-  boolean pulled;
+public final class Cable implements SerialEmulator {
+  public final SerialEmulator device;
+  public boolean silent;
+  public boolean pulled;
 
   /** The chance that a byte is changed on its way from the device, and to it. */
-  double noiseFrom;
+  public double noiseFrom;
 
-  double noiseTo;
+  public double noiseTo;
 
   private final Random random;
 
@@ -35,6 +35,16 @@ final class Cable implements SerialEmulator {
   @Override
   public void receive(int value) {
     device.receive(garbled(value, noiseTo));
+  }
+
+  @Override
+  public void setDtr(boolean asserted) {
+    device.setDtr(asserted);
+  }
+
+  @Override
+  public void setBaud(int baud) {
+    device.setBaud(baud);
   }
 
   private int garbled(int value, double chance) {

@@ -1,4 +1,4 @@
-package sidestep.bench.faults;
+package sidestep.bench.faults.stage;
 
 import java.util.HashMap;
 import java.util.List;
@@ -13,46 +13,68 @@ import sidestep.app.internal.loop.Recorder;
 import sidestep.app.internal.loop.RobotIo;
 import sidestep.app.internal.loop.TickMetrics;
 import sidestep.app.internal.mission.Mission;
+import sidestep.app.internal.platform.mecanum.MecanumBody;
 import sidestep.app.internal.scenario.Scenario;
 import sidestep.app.internal.sim.EmulatedRobot;
+import sidestep.bench.faults.site.Pose;
+import sidestep.bench.faults.site.Site;
 import sidestep.bridge.internal.device.StopLatch;
 import sidestep.bridge.internal.drive.pca9685.Pca9685;
 import sidestep.bridge.internal.drive.roboclaw.RoboClawEmulator;
 import sidestep.bridge.internal.drive.roomba.RoombaEmulator;
 import sidestep.bridge.internal.emulation.Actuated;
 import sidestep.bridge.internal.emulation.Body;
+import sidestep.bridge.internal.emulation.Collider;
+import sidestep.bridge.internal.emulation.EmulatedBoard;
 import sidestep.bridge.internal.emulation.EmulatedPins;
 import sidestep.bridge.internal.emulation.I2cEmulator;
+import sidestep.bridge.internal.emulation.SerialEmulator;
 import sidestep.bridge.internal.emulation.WheeledBody;
 import sidestep.bridge.internal.sensor.dvl.DvlEmulator;
-import sidestep.controller.internal.search.Pose;
+import sidestep.bridge.internal.sensor.lidar.emulated.LidarEmulator;
 
 /** A robot's real drivers on their emulators, with the cables, pins and chips within reach. */
-final class EmulatedStage implements Stage {
-  static final int STOP_PIN = 12;
-  static final int LEAK_PIN = 13;
+public final class EmulatedStage implements Stage {
+  public static final int STOP_PIN = 12;
+  public static final int LEAK_PIN = 13;
 
   private final Scenario scenario;
   private final double[] start;
   private final Map<String, Cable> cables = new HashMap<>();
   private final EmulatedRobot robot;
 
-  EmulatedStage(Scenario scenario, double[] start, Random random) {
+  /** At the last millisecond, which is near enough to place a cover on the lidar. */
+  private double heading;
+
+  /** A lidar sees the site. The body passes through things, so that the judge sees it do so. */
+  public EmulatedStage(Scenario scenario, double[] start, Site site, Random random) {
     this.scenario = scenario;
     this.start = start.clone();
     robot =
         new EmulatedRobot(
             scenario.hardware(),
             start,
-            (board, body) ->
-                board
-                    .serials()
-                    .replaceAll(
-                        (port, device) -> {
-                          Cable cable = new Cable(device, random);
-                          cables.put(device instanceof DvlEmulator ? "dvl" : "drive", cable);
-                          return cable;
-                        }));
+            (board, body) -> {
+              body.confine(Collider.NONE);
+              showToLidar(site, board, body);
+              board.serials().replaceAll((port, device) -> newCable(device, random));
+            });
+  }
+
+  /** Plugs in another emulator for the lidar, in the place of one that sees the files' world. */
+  private void showToLidar(Site site, EmulatedBoard board, Body body) {
+    board.surround(
+        (x, y, direction, nanos) -> site.range(new Pose(x, y, direction), direction - heading));
+    scenario.hardware().specs().stream()
+        .filter(spec -> spec.table().equals("lidar"))
+        .forEach(spec -> spec.emulate().accept(board, body));
+  }
+
+  private Cable newCable(SerialEmulator device, Random random) {
+    Cable cable = new Cable(device, random);
+    String other = device instanceof DvlEmulator ? "dvl" : "drive";
+    cables.put(device instanceof LidarEmulator ? "lidar" : other, cable);
+    return cable;
   }
 
   @Override
@@ -85,6 +107,7 @@ final class EmulatedStage implements Stage {
               cable.device.advanceTo(now, value -> {});
             }
           }
+          heading = pose().heading();
           action.accept(now);
         });
   }
@@ -101,6 +124,9 @@ final class EmulatedStage implements Stage {
 
   @Override
   public boolean isPowered() {
+    if (robot.body() instanceof MecanumBody body) {
+      return body.axle(0).isPowered() || body.axle(1).isPowered();
+    }
     return robot.body() instanceof Actuated body ? body.isPowered() : wheels().isPowered();
   }
 
@@ -109,37 +135,41 @@ final class EmulatedStage implements Stage {
     return robot.isKilled();
   }
 
-  void kill() {
+  public void kill() {
     robot.kill(scenario.safety().watchdogNanos());
   }
 
-  /** {@code table} is "drive" or "dvl". */
-  Cable cable(String table) {
+  /** {@code table} is "drive", "dvl" or "lidar". Of two drives it gives one. */
+  public Cable cable(String table) {
     return Objects.requireNonNull(cables.get(table));
   }
 
-  RoombaEmulator roomba() {
+  public RoombaEmulator roomba() {
     return (RoombaEmulator) cable("drive").device;
   }
 
-  RoboClawEmulator roboClaw() {
+  public RoboClawEmulator roboClaw() {
     return (RoboClawEmulator) cable("drive").device;
   }
 
-  WheeledBody wheels() {
+  public LidarEmulator lidar() {
+    return (LidarEmulator) cable("lidar").device;
+  }
+
+  public WheeledBody wheels() {
     return (WheeledBody) robot.body();
   }
 
-  EmulatedPins pins() {
+  public EmulatedPins pins() {
     return robot.board().gpio();
   }
 
-  Map<Integer, I2cEmulator> chips() {
+  public Map<Integer, I2cEmulator> chips() {
     return robot.board().chips(1);
   }
 
   /** The address of one of the I²C sensors. */
-  int someSensor(Random random) {
+  public int someSensor(Random random) {
     List<Integer> addresses =
         chips().keySet().stream().filter(address -> address != Pca9685.ADDRESS).sorted().toList();
     return addresses.get(random.nextInt(addresses.size()));

@@ -1,4 +1,4 @@
-package sidestep.bench.faults;
+package sidestep.bench.faults.stage;
 
 import java.util.function.LongConsumer;
 import java.util.function.UnaryOperator;
@@ -6,13 +6,11 @@ import sidestep.app.internal.loop.Clock;
 import sidestep.app.internal.loop.ControlLoop;
 import sidestep.app.internal.loop.RobotIo;
 import sidestep.app.internal.mission.Mission;
+import sidestep.bench.faults.site.Pose;
 import sidestep.bridge.internal.device.StopLatch;
 
 /** The true robot of one run, in simulated time. */
-interface Stage {
-  /** Where it truly is, from above, in SI. */
-  record Pose(double x, double y, double heading) {}
-
+public interface Stage {
   /** Lets the devices start, and builds the real loop with the io passed through a function. */
   ControlLoop loop(Mission mission, UnaryOperator<RobotIo> tap);
 

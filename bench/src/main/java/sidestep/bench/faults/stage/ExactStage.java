@@ -1,4 +1,4 @@
-package sidestep.bench.faults;
+package sidestep.bench.faults.stage;
 
 import java.util.function.LongConsumer;
 import java.util.function.UnaryOperator;
@@ -9,11 +9,11 @@ import sidestep.app.internal.loop.Recorder;
 import sidestep.app.internal.loop.RobotIo;
 import sidestep.app.internal.loop.TickMetrics;
 import sidestep.app.internal.mission.Mission;
+import sidestep.bench.faults.site.Pose;
 import sidestep.bridge.internal.device.StopLatch;
-import sidestep.controller.internal.search.Pose;
 
 /** A planar robot that is exactly its model, as in {@code sim}. It ends with its loop. */
-final class ExactStage implements Stage, Clock {
+public final class ExactStage implements Stage, Clock {
   private static final long LOOK_NANOS = 1_000_000;
 
   private final double[] state;
@@ -21,7 +21,7 @@ final class ExactStage implements Stage, Clock {
   private LongConsumer observer = now -> {};
   private @Nullable RobotIo simulated;
 
-  ExactStage(double[] start) {
+  public ExactStage(double[] start) {
     state = start.clone();
   }
 

@@ -1,16 +1,16 @@
-package sidestep.bench.faults;
+package sidestep.bench.faults.stage;
 
 import java.util.HashMap;
 import java.util.Map;
 import sidestep.bridge.internal.emulation.I2cEmulator;
 
 /** A chip that still acknowledges, and repeats what it last gave for each register. */
-final class FrozenChip implements I2cEmulator {
+public final class FrozenChip implements I2cEmulator {
   private final I2cEmulator chip;
   private final Map<Byte, byte[]> remembered = new HashMap<>();
   private byte register;
 
-  FrozenChip(I2cEmulator chip) {
+  public FrozenChip(I2cEmulator chip) {
     this.chip = chip;
   }
 
