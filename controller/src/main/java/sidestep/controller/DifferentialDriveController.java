@@ -37,7 +37,10 @@ import sidestep.controller.internal.library.Pilot;
  */
 public final class DifferentialDriveController {
   /** It leaves room for any map of the Earth, and rounding stays far below any tolerance. */
-  private static final double FURTHEST_METERS = 1e8;
+  private static final double LARGEST = 1e8;
+
+  /** A longer way is a mistake of frame or unit, and would take very long to plan. */
+  private static final double LONGEST_METERS = 50_000;
 
   private final DriveDesign design;
   private final Destination destination;
@@ -67,10 +70,10 @@ public final class DifferentialDriveController {
   /**
    * Sends the robot to a pose, in place of whatever it was doing.
    *
-   * <p>You may call this every period, as for a target that a camera sees. A goal within half a
-   * track width and 0.25 radians of the one before counts as the same goal, moved, and is followed
-   * with no new path and no allocation. The robot steers for where the goal is now, and so trails
-   * one that keeps moving.
+   * <p>You may call this every period, as for a target that a camera sees. A goal counts as new,
+   * and gets a path, only if it jumps by over half a track width or 0.25 radians, and not within
+   * half a second of its last jump. Any other change is followed with no path and no allocation.
+   * The robot steers for where the goal is now, and so trails one that keeps moving.
    *
    * @param xMeters where to stop
    * @param yMeters where to stop
@@ -78,7 +81,7 @@ public final class DifferentialDriveController {
    */
   public void setGoal(double xMeters, double yMeters, double headingRadians) {
     requirePlace(xMeters, yMeters);
-    destination.setGoal(xMeters, yMeters, Arguments.finite("headingRadians", headingRadians));
+    destination.setGoal(xMeters, yMeters, coordinate("headingRadians", headingRadians));
   }
 
   /**
@@ -117,7 +120,7 @@ public final class DifferentialDriveController {
    */
   public void setPath(double[][] pointsMeters, double speedMetersPerSecond, double headingRadians) {
     requirePath(pointsMeters, speedMetersPerSecond);
-    Arguments.finite("headingRadians", headingRadians);
+    coordinate("headingRadians", headingRadians);
     destination.setPath(pointsMeters, speedMetersPerSecond, headingRadians);
   }
 
@@ -132,11 +135,13 @@ public final class DifferentialDriveController {
    * @param seconds the time now, by any clock that does not go back. A call at the same time as the
    *     last gives the same speeds
    * @return the speeds, in an object that the next call overwrites
+   * @throws IllegalArgumentException if a number is not finite, the time has gone back, or the goal
+   *     is over 50 km away
    */
   public WheelSpeeds calculate(
       double xMeters, double yMeters, double headingRadians, double seconds) {
     requirePlace(xMeters, yMeters);
-    Arguments.finite("headingRadians", headingRadians);
+    coordinate("headingRadians", headingRadians);
     if (Arguments.finite("seconds", seconds) < lastSeconds) {
       throw new IllegalArgumentException(
           "the time went back from "
@@ -144,6 +149,10 @@ public final class DifferentialDriveController {
               + " to "
               + seconds
               + "; use a clock that only rises, or call reset() first");
+    }
+    if (destination.distance(xMeters, yMeters) > LONGEST_METERS) {
+      throw new IllegalArgumentException(
+          "the goal is over 50 km from the robot; give both in meters, in the same frame");
     }
     if (seconds != lastSeconds) {
       firstSeconds = Double.isNaN(firstSeconds) ? seconds : firstSeconds;
@@ -202,22 +211,30 @@ public final class DifferentialDriveController {
   }
 
   private static void requirePlace(double xMeters, double yMeters) {
-    Arguments.within(
-        "xMeters", Arguments.finite("xMeters", xMeters), -FURTHEST_METERS, FURTHEST_METERS);
-    Arguments.within(
-        "yMeters", Arguments.finite("yMeters", yMeters), -FURTHEST_METERS, FURTHEST_METERS);
+    coordinate("xMeters", xMeters);
+    coordinate("yMeters", yMeters);
+  }
+
+  private static double coordinate(String name, double value) {
+    return Arguments.within(name, Arguments.finite(name, value), -LARGEST, LARGEST);
   }
 
   private static void requirePath(double[][] points, double speed) {
     if (points.length == 0) {
       throw new IllegalArgumentException("the path has no points; give at least one");
     }
+    double length = 0;
     for (int i = 0; i < points.length; i++) {
       double[] at = points[i];
-      if (at.length != 2 || !(Math.max(Math.abs(at[0]), Math.abs(at[1])) <= FURTHEST_METERS)) {
+      if (at.length != 2 || !(Math.max(Math.abs(at[0]), Math.abs(at[1])) <= LARGEST)) {
         throw new IllegalArgumentException(
             "point " + i + " of the path is " + Arrays.toString(at) + "; give x and y in meters");
       }
+      length += i == 0 ? 0 : Math.hypot(at[0] - points[i - 1][0], at[1] - points[i - 1][1]);
+    }
+    if (length > LONGEST_METERS) {
+      throw new IllegalArgumentException(
+          "the path is over 50 km long; give it in meters, in parts");
     }
     if (!(speed >= 0.001)) {
       throw new IllegalArgumentException(

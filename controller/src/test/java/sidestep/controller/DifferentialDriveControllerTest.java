@@ -102,6 +102,20 @@ class DifferentialDriveControllerTest {
   }
 
   @Test
+  void aGoalThatMovesALittleEndsAStallAtOnce() {
+    robot.blocked = true;
+    controller.setGoal(0.1, 0, 0);
+    robot.run(controller, 60);
+    controller.setGoal(0.1, 0, 0);
+    assertThat(controller.isStalled()).isTrue();
+    robot.blocked = false;
+    controller.setGoal(0.15, 0, 0);
+    assertThat(controller.isStalled()).isFalse();
+    robot.park(controller, 20);
+    assertThat(robot.distance(0.15, 0)).isLessThan(0.01);
+  }
+
+  @Test
   void afterAResetItDrivesAsANewOneDoes() {
     controller.setPath(SQUARE, 0.3);
     robot.run(controller, 5);
@@ -146,7 +160,8 @@ class DifferentialDriveControllerTest {
     Runnable chase =
         () -> {
           for (int i = 0; i < 1000; i++) {
-            controller.setGoal(1 + 0.003 * Math.min(i, 600), 0.001 * Math.cos(i), 0);
+            double error = i < 100 ? 0.3 : 0.001;
+            controller.setGoal(1 + 0.003 * Math.min(i, 600), i % 2 * error, 0);
             robot.tick(controller);
             controller.prediction().value(1, "heading");
           }
@@ -163,6 +178,8 @@ class DifferentialDriveControllerTest {
     refuses(() -> controller.calculate(0, 0, Double.NaN, 9), "headingRadians is NaN");
     refuses(() -> controller.calculate(0, 0, 0, Double.NaN), "seconds is NaN");
     refuses(() -> controller.calculate(0, 0, 0, 0.5), "the time went back");
+    refuses(() -> controller.calculate(5e6, 0, 0, 9), "the goal is over 50 km from the robot");
+    refuses(() -> controller.setPath(new double[][] {{0, 0}, {0, 1e5}}, 1), "over 50 km long");
     refuses(() -> controller.setGoal(1e300, 0), "xMeters is 1.0E300");
     refuses(() -> controller.setGoal(5, 5, Double.NaN), "headingRadians is NaN");
     refuses(() -> controller.setPath(new double[0][], 1), "the path has no points");

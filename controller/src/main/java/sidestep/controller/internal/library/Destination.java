@@ -3,21 +3,13 @@ package sidestep.controller.internal.library;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
-import sidestep.controller.internal.expression.Elementary;
 import sidestep.controller.internal.model.Tolerance;
 import sidestep.controller.internal.task.Pace;
 import sidestep.controller.internal.task.Waypoint;
 
-/**
- * Where a library's caller wants a robot to go. A goal that is near the one before is the same goal
- * moved, which needs no new route and allocates nothing.
- */
+/** Where a library's caller wants a robot to go. Setting a goal allocates nothing. */
 public final class Destination {
-  /** The most that a goal may turn at once and stay the same goal, in radians. */
-  private static final double SAME_HEADING = 0.25;
-
   private final Tolerance tolerance;
-  private final double samePlace;
   private final double passingRadius;
   private final double[] goal = new double[3];
   private List<Waypoint> line = List.of();
@@ -28,20 +20,13 @@ public final class Destination {
 
   public Destination(DriveDesign design) {
     tolerance = design.tolerance();
-    samePlace = design.wheels().lever();
     passingRadius = Waypoint.usualRadius(tolerance, design.robot().vehicle().radius());
   }
 
   /** A heading of NaN is free. */
   public void setGoal(double x, double y, double heading) {
-    boolean moved =
-        number > 0
-            && !isPath
-            && faced != Double.isNaN(heading)
-            && (x - goal[0]) * (x - goal[0]) + (y - goal[1]) * (y - goal[1])
-                <= samePlace * samePlace
-            && !(Math.abs(Elementary.wrap(heading - goal[Frames.HEADING])) > SAME_HEADING);
-    number += moved ? 0 : 1;
+    boolean alike = number > 0 && !isPath && faced != Double.isNaN(heading);
+    number += alike ? 0 : 1;
     line = List.of();
     pace = Pace.FULL_AHEAD;
     isPath = false;
@@ -66,7 +51,7 @@ public final class Destination {
     Frames.move(goal, x, y, faced ? heading : goal[Frames.HEADING]);
   }
 
-  /** It rises whenever a new route is needed, from 0 before the first. */
+  /** It rises from 0 with each path, and each goal that differs in kind from what it replaces. */
   int number() {
     return number;
   }
@@ -74,6 +59,13 @@ public final class Destination {
   /** A live view of the pose to stop in. */
   double[] goal() {
     return goal;
+  }
+
+  /** How far a place is from the goal; 0 if there is none. */
+  public double distance(double x, double y) {
+    return number == 0
+        ? 0
+        : Math.sqrt((x - goal[0]) * (x - goal[0]) + (y - goal[1]) * (y - goal[1]));
   }
 
   List<Waypoint> waypoints() {

@@ -26,6 +26,12 @@ import sidestep.controller.internal.vehicle.Robot;
  * the same problem.
  */
 public final class Pilot {
+  /** A goal that turns by more radians than this in a tick, or moves by a lever, has jumped. */
+  private static final double JUMP_RADIANS = 0.25;
+
+  /** A goal that jumps again within this long is noisy or fast, and a path to it would not last. */
+  private static final double STEADY_SECONDS = 0.5;
+
   /** A path is kept until its goal has moved by this share of the distance that is left. */
   private static final double STALE_SHARE = 0.25;
 
@@ -51,6 +57,9 @@ public final class Pilot {
 
   /** Where the goal was when the navigator last set out for it. */
   private final double[] sought = new double[3];
+
+  private final double[] lastGoal = new double[3];
+  private double jumpedSeconds;
 
   /** To the stop with no path, by the law that parks. */
   private Route direct = Route.NONE;
@@ -85,7 +94,7 @@ public final class Pilot {
     lastSeconds = seconds;
     Frames.move(pose, x, y, heading);
     predictor.observe(pose, command, elapsed);
-    if (planned != destination.number()) {
+    if (isGoalNew(seconds)) {
       plan(seconds);
     } else {
       followGoal(seconds);
@@ -104,6 +113,19 @@ public final class Pilot {
     // A late tick earns no larger step.
     slew(command, wanted, Math.round(1e9 * Math.min(elapsed, design.timing().period())));
     return command;
+  }
+
+  /** Whether the goal is another than the last tick's, and not the same one moved. */
+  private boolean isGoalNew(double seconds) {
+    double[] goal = destination.goal();
+    boolean replaced = planned != destination.number();
+    boolean jumped =
+        Frames.distance(goal, lastGoal) > design.wheels().lever()
+            || Frames.angle(goal, lastGoal) > JUMP_RADIANS;
+    boolean steady = seconds - jumpedSeconds > STEADY_SECONDS || navigator.lastGoal() != null;
+    Frames.copy(goal, lastGoal);
+    jumpedSeconds = replaced || jumped ? seconds : jumpedSeconds;
+    return replaced || (jumped && steady);
   }
 
   private void sense(double seconds) {
@@ -134,18 +156,22 @@ public final class Pilot {
     double[] goal = destination.goal();
     Outcome outcome = navigator.lastGoal();
     boolean onPath = outcome == null && isUnderWay();
-    double moved =
-        Frames.distance(goal, sought) + design.wheels().lever() * Frames.angle(goal, sought);
     double allowed =
         design.tolerance().position() + (onPath ? STALE_SHARE * Frames.distance(pose, goal) : 0);
     // Setting out afresh also tells the navigator that a long chase is no stall.
-    boolean afresh = outcome == Outcome.ARRIVED ? !destination.admits(pose) : moved > allowed;
+    boolean afresh = outcome == Outcome.ARRIVED ? !destination.admits(pose) : goalMoved() > allowed;
     if (afresh) {
       setOut(direct, seconds);
     }
     if (afresh || !onPath) {
       Frames.copy(goal, anchor);
     }
+  }
+
+  /** How far the goal is from where it was sought, with a turn as the arc of a wheel. */
+  private double goalMoved() {
+    double[] goal = destination.goal();
+    return Frames.distance(goal, sought) + design.wheels().lever() * Frames.angle(goal, sought);
   }
 
   private void setOut(Route route, double seconds) {
@@ -203,7 +229,7 @@ public final class Pilot {
   }
 
   public boolean isStalled() {
-    return ended(Outcome.STALLED);
+    return ended(Outcome.STALLED) && goalMoved() <= design.tolerance().position();
   }
 
   private boolean ended(Outcome outcome) {
