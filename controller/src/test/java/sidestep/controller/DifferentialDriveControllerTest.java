@@ -88,6 +88,13 @@ class DifferentialDriveControllerTest {
   }
 
   @Test
+  void keepsToACrawl() {
+    controller.setPath(new double[][] {{0.5, 0}}, 0.002);
+    robot.run(controller, 25);
+    assertThat(robot.x).isCloseTo(0.05, within(0.01));
+  }
+
+  @Test
   void aBlockedRobotGivesUpAndTriesAgainAfterAReset() {
     robot.blocked = true;
     controller.setGoal(1, 0.5, 0);

@@ -133,7 +133,9 @@ final class Governor {
     boolean barred = progress.beforeBarrier() < handling.length() / 4;
     boolean gained = progress.sigma() > gainedSigma + leash && Double.isFinite(gainedSigma);
     barredSeconds = barred && !gained ? barredSeconds + elapsed : 0;
-    if (progress.sigma() > gainedSigma + leash || (progress.isPaused() && moved == 0) || barred) {
+    // A crawl covers less than a leash in a horizon, and is not held up for that.
+    double stride = Math.min(leash, parameters[Setpoint.CRUISE_SPEED.index()] * timing.horizon());
+    if (progress.sigma() > gainedSigma + stride || (progress.isPaused() && moved == 0) || barred) {
       gainedSigma = progress.sigma();
       gainedSeconds = seconds;
     }
