@@ -69,7 +69,7 @@ final class CapsuleParser extends PacketParser {
         // Five bytes hold two beams: a word for each, and then a nibble for each.
         int pair = DATA + 5 * (i / 2);
         int word = wordAt(pair + 2 * (i % 2));
-        int nibble = byteAt(pair + 4) >> 4 * (i % 2) & 0xF;
+        int nibble = (byteAt(pair + 4) >> (4 * (i % 2))) & 0xF;
         ranges[i] = (word >> 2) / 1000.0;
         corrections[i] = ((word & 3) << 4 | nibble) / 8.0;
       }
