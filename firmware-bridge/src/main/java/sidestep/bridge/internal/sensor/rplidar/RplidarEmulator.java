@@ -3,7 +3,6 @@ package sidestep.bridge.internal.sensor.rplidar;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
-import java.util.Arrays;
 import sidestep.bridge.internal.emulation.Body;
 import sidestep.bridge.internal.sensor.lidar.emulated.LidarEmulator;
 import sidestep.bridge.internal.sensor.lidar.emulated.LidarHead;
@@ -48,8 +47,8 @@ public final class RplidarEmulator extends LidarEmulator {
 
   private final Kind kind;
   private final byte[] request = new byte[260];
-  private final ByteBuffer node = little(5);
-  private final ByteBuffer capsule = little(84);
+  private final ByteBuffer node = ByteBuffer.allocate(5).order(ByteOrder.LITTLE_ENDIAN);
+  private final ByteBuffer capsule = ByteBuffer.allocate(84).order(ByteOrder.LITTLE_ENDIAN);
   private int received;
   private Scan scan = Scan.NONE;
   private boolean fresh;
@@ -196,7 +195,9 @@ public final class RplidarEmulator extends LidarEmulator {
 
   private void answer(int type, ByteBuffer payload) {
     describe(payload.position(), type);
-    send(Arrays.copyOf(payload.array(), payload.position()), 0);
+    byte[] bytes = new byte[payload.position()];
+    payload.get(0, bytes);
+    send(bytes, 0);
   }
 
   private void describe(int sizeAndMode, int type) {
@@ -271,7 +272,7 @@ public final class RplidarEmulator extends LidarEmulator {
   }
 
   private int sixtyFourths(int moreEighths) {
-    return (int) ((Math.round(64 * head.degrees()) + 8 * moreEighths) % (64 * 360));
+    return (int) ((Math.round(64 * head.degrees()) + 8L * moreEighths) % (64 * 360));
   }
 
   private static ByteBuffer little(int size) {
