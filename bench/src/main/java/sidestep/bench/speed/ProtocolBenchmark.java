@@ -30,8 +30,8 @@ public class ProtocolBenchmark extends Measured {
     "submarine.imu",
     "submarine.depth",
     "submarine.dvl",
-    "roomba.lidar.ld06",
-    "roomba.lidar.rplidar"
+    "roboclaw.lidar.ld06",
+    "roboclaw.lidar.rplidar"
   })
   public String device;
 
