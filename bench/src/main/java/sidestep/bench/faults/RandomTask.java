@@ -29,9 +29,6 @@ record RandomTask(List<String> settings, Clutter clutter, double seconds, double
 
   private static final double CAR_DRIFT = 0.15;
 
-  /** In metres: what a lidar's ranges, and the pose that it gives, may be off by. */
-  private static final double LIDAR_CLEARANCE = 0.0;
-
   /** Map files go into the folder. */
   static RandomTask draw(Draws draws, RandomRobot robot, Path folder) throws IOException {
     return new Builder(draws, robot).build(folder);
@@ -67,7 +64,7 @@ record RandomTask(List<String> settings, Clutter clutter, double seconds, double
     /** How far the robot can get in a run. */
     private final double range;
 
-    /** What a careful owner would keep clear, given that the pose is only reckoned. */
+    /** What a careful owner would keep clear, if the pose is only reckoned. */
     private final double clearance;
 
     Builder(Draws draws, RandomRobot robot) {
@@ -83,7 +80,7 @@ record RandomTask(List<String> settings, Clutter clutter, double seconds, double
       goalY = Draws.rounded(distance * Math.sin(bearing));
       range = Math.min(distance + size, robot.topSpeed() * Trial.LONGEST_SECONDS);
       double drift = (robot.has(Trait.CAR) ? CAR_DRIFT : DRIFT) * (size + range);
-      clearance = robot.has(Trait.LIDAR) ? LIDAR_CLEARANCE : robot.has(Trait.DEVICES) ? drift : 0;
+      clearance = robot.has(Trait.DEVICES) && !robot.has(Trait.LIDAR) ? drift : 0;
     }
 
     RandomTask build(Path folder) throws IOException {
@@ -178,7 +175,9 @@ record RandomTask(List<String> settings, Clutter clutter, double seconds, double
     private Room furnish() {
       double cell = draws.among(List.of(0.025, 0.05));
       Clutter inner = walls(cell, draws.uniform(0, 1));
-      List<Clutter.Box> boxes = new ArrayList<>(inner.boxes());
+      // The true walls lie half a cell further in, and must be left with some thickness.
+      List<Clutter.Box> boxes = new ArrayList<>();
+      inner.boxes().forEach(box -> boxes.add(box.grown(cell)));
       Clutter.Box floor = inner.room().orElseThrow();
       boxes.addAll(floor.walls(2 * cell));
       boxes.addAll(scatter(6, (x, y) -> cupboard(floor, cell), Clutter::of));

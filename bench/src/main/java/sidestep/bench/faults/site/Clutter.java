@@ -69,6 +69,11 @@ public record Clutter(List<Disc> discs, List<Box> boxes, Optional<Box> room) {
       return enters <= leaves && leaves > 0 ? Math.max(0, enters) : Double.POSITIVE_INFINITY;
     }
 
+    /** Wider and higher by a length. */
+    public Box grown(double by) {
+      return new Box(left, bottom, right + by, top + by);
+    }
+
     public Box inset(double by) {
       return new Box(left + by, bottom + by, right - by, top - by);
     }
