@@ -40,7 +40,7 @@ export class Saved {
       const [{ places }, { paths }] = [await get('places'), await get('paths')];
       this.places = places;
       $('places').replaceChildren(...places.map(({ name }) => this.#placeRow(name)));
-      $('paths').replaceChildren(...paths.map((path) => row(path, button('Follow', 'route', { path }))));
+      $('paths').replaceChildren(...paths.map((path) => row(path, button('Repeat', 'route', { path }))));
       this.#labelSave();
       this.onChange();
     } catch (error) {
