@@ -8,7 +8,7 @@ import java.util.function.Consumer;
  */
 final class Agreement {
   /** Fewer beams than this on the map's surfaces say nothing either way. */
-  private static final int FEWEST_BEAMS = 12;
+  static final int FEWEST_BEAMS = 12;
 
   private static final int MOST_BEAMS = 240;
 

@@ -28,6 +28,10 @@ final class Constraints {
   private static final double FEWEST_BEAMS = 3;
 
   private final double[][] slopes;
+
+  /** The slopes over the pose by the return's own normal, where it has one. */
+  private final double[][] ownSlopes;
+
   private final double[] residuals;
   private final double[] weights;
   private final double[] variances;
@@ -40,6 +44,7 @@ final class Constraints {
 
   Constraints(int capacity) {
     slopes = new double[capacity][SIZE];
+    ownSlopes = new double[capacity][3];
     residuals = new double[capacity];
     weights = new double[capacity];
     variances = new double[capacity];
@@ -65,6 +70,10 @@ final class Constraints {
     slope[Belief.DEPTH] = 1;
     slope[Belief.BACKING_SHARE] = surfel.backing;
     slope[Belief.RANGE_BIAS] = -surfel.facing(ray.directionX, ray.directionY);
+    double[] own = ownSlopes[count];
+    own[X] = ray.onLine ? ray.normalX : surfel.normalX;
+    own[Y] = ray.onLine ? ray.normalY : surfel.normalY;
+    own[HEADING] = ray.lever(own[X], own[Y]);
     residuals[count] = residual;
     weights[count] = weight;
     variances[count++] = variance;
@@ -80,11 +89,11 @@ final class Constraints {
     }
     double support = 0;
     for (int i = 0; i < count; i++) {
-      support += Math.abs(bearing(slopes[i], arm)) > SQUARELY ? weights[i] : 0;
+      support += bearsSquarely(i, arm) ? weights[i] : 0;
     }
     for (int i = 0; i < count; i++) {
       double bearing = bearing(slopes[i], arm);
-      if (Math.abs(bearing) <= SQUARELY) {
+      if (!bearsSquarely(i, arm)) {
         slopes[i][X] -= bearing * weakest[X];
         slopes[i][Y] -= bearing * weakest[Y];
         slopes[i][HEADING] -= bearing * weakest[HEADING] * arm;
@@ -107,6 +116,12 @@ final class Constraints {
         }
       }
     }
+  }
+
+  /** The map and the scan must both say so, since either may have a flaw. */
+  private boolean bearsSquarely(int beam, double arm) {
+    return Math.abs(bearing(slopes[beam], arm)) > SQUARELY
+        && Math.abs(bearing(ownSlopes[beam], arm)) > SQUARELY;
   }
 
   private double bearing(double[] slope, double arm) {

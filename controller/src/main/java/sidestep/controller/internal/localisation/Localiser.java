@@ -180,6 +180,11 @@ public final class Localiser {
 
   /** Searches near the guess, and then far and in every heading unless the fit is beyond doubt. */
   private boolean find() {
+    if (!wasFound && scan.count < Agreement.FEWEST_BEAMS) {
+      // With nothing in range the start is taken on trust, as it is by a robot with no lidar.
+      belief.place(prior.pose(), SLIP_METERS, SLIP_RADIANS);
+      return true;
+    }
     if (misfits % (misfits < SCANS_TO_LOSE ? SCANS_TO_RETRY : SCANS_TO_RETRY_WHEN_LOST) != 0) {
       return false;
     }

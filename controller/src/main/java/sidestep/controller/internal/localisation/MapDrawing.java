@@ -21,6 +21,7 @@ final class MapDrawing {
   /** Surfels whose normals have a lower cosine than this are the two sides of a wall. */
   private static final double BACK_TO_BACK = -0.7;
 
+  private static final double BESIDE = 0.8 * Surfel.SPACING;
   private static final double BORDER = 0.25;
 
   private final Grid grid;
@@ -65,9 +66,9 @@ final class MapDrawing {
     return new Grid(left, bottom, 1, 0, cell, columns, rows);
   }
 
-  /** Joins a surfel to its nearest neighbour on each side. */
+  /** Joins a surfel to those beside it, and to the nearest beyond them on each side. */
   private void drawWall(Surfel surfel, SurfelMap surfels) {
-    Surfel[] neighbours = {surfel, surfel};
+    Surfel[] beyond = {surfel, surfel};
     double[] gaps = {WIDEST_GAP, WIDEST_GAP};
     surfels.forNear(
         surfel.x,
@@ -78,20 +79,26 @@ final class MapDrawing {
           double height = surfel.height(other.x, other.y);
           double gap = Math.sqrt(offset * offset + height * height);
           int side = offset > 0 ? 1 : 0;
-          if (Math.abs(offset) > gap / 3
-              && gap < gaps[side]
-              && other.facing(surfel.normalX, surfel.normalY) > BACK_TO_BACK) {
+          if (other.facing(surfel.normalX, surfel.normalY) < BACK_TO_BACK) {
+            return;
+          }
+          if (gap < BESIDE) {
+            drawLine(surfel, other);
+          } else if (gap < gaps[side]) {
             gaps[side] = gap;
-            neighbours[side] = other;
+            beyond[side] = other;
           }
         });
-    for (Surfel other : neighbours) {
-      double dx = other.x - surfel.x;
-      double dy = other.y - surfel.y;
-      int steps = 1 + (int) (Math.max(Math.abs(dx), Math.abs(dy)) / grid.spacing());
-      for (int step = 0; step <= steps; step++) {
-        occupied.set(cell(surfel.x + dx * step / steps, surfel.y + dy * step / steps));
-      }
+    drawLine(surfel, beyond[0]);
+    drawLine(surfel, beyond[1]);
+  }
+
+  private void drawLine(Surfel from, Surfel to) {
+    double dx = to.x - from.x;
+    double dy = to.y - from.y;
+    int steps = 1 + (int) (Math.max(Math.abs(dx), Math.abs(dy)) / grid.spacing());
+    for (int step = 0; step <= steps; step++) {
+      occupied.set(cell(from.x + dx * step / steps, from.y + dy * step / steps));
     }
   }
 

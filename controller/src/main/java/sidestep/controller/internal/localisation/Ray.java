@@ -53,6 +53,11 @@ final class Ray {
         && (!onLine || surfel.facing(normalX, normalY) > ALIKE);
   }
 
+  /** How fast the ray's end moves along a unit vector as the robot turns. */
+  double lever(double unitX, double unitY) {
+    return (endX - x) * unitY - (endY - y) * unitX;
+  }
+
   /** How far along the ray a surfel's centre lies. */
   double along(Surfel surfel) {
     return (surfel.x - fromX) * directionX + (surfel.y - fromY) * directionY;

@@ -103,7 +103,7 @@ final class ScanMatcher {
               * Math.min(MOST_REACH, LEAST_REACH + 2 * (positionDoubt + headingDoubt * ray.range));
       Surfel surfel = scan.isFeature[i] ? map.nearest(ray, reach, mean[Belief.DEPTH]) : null;
       if (surfel != null) {
-        double lever = -surfel.offset(ray.endX, ray.endY) + surfel.offset(mean[X], mean[Y]);
+        double lever = ray.lever(surfel.normalX, surfel.normalY);
         double residual = estimate.residual(ray, surfel);
         double variance = scatter * scatter + surfel.roughness;
         double widening = doubt * doubt * estimate.variance(surfel.normalX, surfel.normalY, lever);

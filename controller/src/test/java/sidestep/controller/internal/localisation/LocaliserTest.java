@@ -182,6 +182,7 @@ class LocaliserTest {
     OccupancyMap map = drawn.drawn(0.05, random.nextDouble(), 0);
     Tour tour =
         new Tour(Localiser.onMap(map, Transform.IDENTITY), corridor, Transform.IDENTITY, random);
+    tour.rest(1);
     tour.driveTo(6, 0);
     // The wheels' mean size is 1.5% small, and nothing else may move the estimate.
     assertThat(tour.last().pose().x() - tour.truth.x()).isBetween(0.06, 0.12);
@@ -203,6 +204,17 @@ class LocaliserTest {
     tour.driveTo(20, 1.5);
     assertThat(tour.last().status()).isEqualTo(Status.LOST);
     assertThat(tour.last().reason()).contains("sees too little");
+  }
+
+  @Test
+  void startsInTheOpenAndFindsTheMapWhenItComesIntoRange() {
+    Walls corner = new Walls().wall(13, -2, 13, 4).wall(13, 4, 10, 9).wall(13, -2, 11, -8);
+    Localiser localiser = Localiser.onMap(corner.drawn(0.05, 0.3, 0), new Transform(0.1, 0, 0));
+    Tour tour = new Tour(localiser, corner, Transform.IDENTITY, new Random(1));
+    tour.rest(1);
+    tour.driveTo(5, 0);
+    assertTrackedThroughout(tour);
+    assertThat(tour.error()).isLessThan(0.03);
   }
 
   @ParameterizedTest

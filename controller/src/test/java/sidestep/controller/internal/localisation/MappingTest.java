@@ -73,6 +73,7 @@ class MappingTest {
   void wallsAreThinAndClosedRoundFloorThatIsAllKnown(Random random) {
     Walls room = new Walls().box(0, 0, 7 + random.nextDouble(), 5 + random.nextDouble());
     Tour tour = new Tour(localiser, room, START, random);
+    tour.rest(1);
     tour.driveTo(5.5, 3.5);
     OccupancyMap map = map();
     assertThat(count(map, map.unknown(), 0.05, 0.05, 6.95, 4.95)).isZero();
@@ -112,6 +113,7 @@ class MappingTest {
   @MethodSource(SEEDS)
   void aBareCorridorDoesNotHoldTheEstimateBack(Random random) {
     Tour tour = new Tour(localiser, new Walls().box(-30, 0.7, 40, 2.4), START, random);
+    tour.rest(1);
     tour.driveTo(9.5, 1.5);
     // The wheels' mean size is 1.5% small.
     assertThat(tour.last().pose().x() - tour.truth.x()).isBetween(0.08, 0.16);

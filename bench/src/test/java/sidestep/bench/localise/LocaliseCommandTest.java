@@ -1,0 +1,168 @@
+package sidestep.bench.localise;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import sidestep.app.internal.command.Console;
+import sidestep.app.internal.command.Sidestep;
+import sidestep.app.internal.maps.RosMapWriter;
+import sidestep.app.internal.mission.Interruption;
+import sidestep.controller.internal.localisation.MapBuilder;
+import sidestep.controller.internal.scan.Beams;
+import sidestep.controller.internal.scan.Transform;
+import sidestep.controller.internal.world.Grid;
+import sidestep.controller.internal.world.OccupancyMap;
+
+class LocaliseCommandTest {
+  private static final String FLAT = "examples/maps/flat.yaml";
+  private static final Grid GRID = new Grid(-30, -50, 1, 0, 0.05, 2000, 2000);
+
+  @TempDir Path folder;
+  private final StringWriter said = new StringWriter();
+  private final Beams beams = new Beams(Beams.Body.NONE, 2 * Math.PI);
+
+  private int localise(Object map, Path log, String start) {
+    PrintWriter out = new PrintWriter(said, true);
+    Console console = new Console(out, out, false, new Interruption());
+    String csv = folder.resolve("out.csv").toString();
+    String[] words = {"localise", map.toString(), log.toString(), "--start=" + start, "--csv", csv};
+    return Sidestep.execute(console, List.of(new LocaliseCommand(console)), words);
+  }
+
+  /** The map is of every second scan at its reference pose, and the others are judged. */
+  @Tag("slow")
+  @ParameterizedTest
+  @CsvSource({
+    "intel, built",
+    "intel, ends",
+    "intel, counted",
+    "csail, built",
+    "csail, ends",
+    "csail, counted"
+  })
+  void followsARealLog(String building, String kind) throws IOException {
+    Path source = Path.of("../shared/data", building + ".clf");
+    assumeTrue(Files.exists(source), source + " is absent");
+    List<Transform> references = new ArrayList<>();
+    List<String> blanked = new ArrayList<>();
+    for (String line : Files.readAllLines(source)) {
+      String[] words = line.split(" ", -1);
+      if (words[0].equals("FLASER")) {
+        references.add(pose(words, words.length - 9));
+        Arrays.fill(words, words.length - 9, words.length - 6, "0");
+      }
+      blanked.add(String.join(" ", words));
+    }
+    Path log = Files.write(folder.resolve("log.clf"), blanked);
+    Path map = folder.resolve("map.yaml");
+    List<CarmenLog.Entry> scans = CarmenLog.read(log);
+    RosMapWriter.write(
+        kind.equals("built")
+            ? built(scans, references)
+            : counted(scans, references, kind.equals("ends") ? 0 : 0.25),
+        map);
+
+    Transform start = references.get(0).then(new Transform(0.3, -0.3, 0.4));
+    int status = localise(map, log, start.x() + "," + start.y() + "," + start.heading());
+    assertThat(status).as(said.toString()).isZero();
+    List<String> rows = Files.readAllLines(folder.resolve("out.csv"));
+    assertThat(rows).hasSize(1 + references.size()).startsWith("x,y,heading");
+    double[] errors =
+        IntStream.iterate(1, scan -> scan < references.size(), scan -> scan + 2)
+            .mapToDouble(i -> pose(rows.get(1 + i).split(",", -1), 0).distance(references.get(i)))
+            .sorted()
+            .toArray();
+    double median = errors[errors.length / 2];
+    double worst = errors[errors.length - 1];
+    System.out.printf(
+        "%s, %s: median %.1f mm, worst %.0f mm%n", building, kind, 1e3 * median, 1e3 * worst);
+    assertThat(median).isLessThan(0.025);
+    assertThat(worst).isLessThan(0.3);
+  }
+
+  private OccupancyMap built(List<CarmenLog.Entry> scans, List<Transform> poses) {
+    MapBuilder builder = new MapBuilder();
+    for (int i = 0; i < scans.size(); i += 2) {
+      builder.add(beams.of(scans.get(i).scan()), poses.get(i));
+    }
+    return builder.map(GRID.spacing());
+  }
+
+  /** A cell is occupied if more than a share of the beams that reach it end there. */
+  private OccupancyMap counted(List<CarmenLog.Entry> scans, List<Transform> poses, double share) {
+    int[] ends = new int[GRID.size()];
+    int[] visits = new int[GRID.size()];
+    for (int i = 0; i < scans.size(); i += 2) {
+      beams.of(scans.get(i).scan());
+      for (int beam = 0; beam < beams.count(); beam++) {
+        Transform from = poses.get(i);
+        Transform end = from.then(new Transform(beams.x(beam), beams.y(beam), 0));
+        int steps = (int) (beams.range(beam) / GRID.spacing());
+        for (int step = 1; step <= steps; step++) {
+          double x = from.x() + (end.x() - from.x()) * step / steps;
+          double y = from.y() + (end.y() - from.y()) * step / steps;
+          int cell = GRID.node((int) GRID.column(x, y), (int) GRID.row(x, y));
+          visits[cell]++;
+          ends[cell] += step == steps ? 1 : 0;
+        }
+      }
+    }
+    BitSet occupied = new BitSet();
+    BitSet unknown = new BitSet();
+    for (int cell = 0; cell < GRID.size(); cell++) {
+      occupied.set(cell, ends[cell] > share * visits[cell]);
+      unknown.set(cell, share > 0 && visits[cell] == 0);
+    }
+    return new OccupancyMap(GRID, occupied, unknown);
+  }
+
+  private static Transform pose(String[] words, int first) {
+    double[] parts =
+        Arrays.stream(words, first, first + 3).mapToDouble(Double::parseDouble).toArray();
+    return new Transform(parts[0], parts[1], parts[2]);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          ODOM 0 0 0                     | 0,0,0   | has no line that starts with FLASER
+          FLASER many                    | 0,0,0   | log.clf:2: FLASER must be followed by
+          FLASER 3 1 1 1 0 0 0 0         | 0,0,0   | log.clf:2: has 7 values after FLASER 3
+          FLASER 3 1 far 1 0 0 0 0 0 0   | 0,0,0   | log.clf:2: range 2 is "far"
+          FLASER 3 1 1 1 0 0 0 0 NaN 0   | 0,0,0   | log.clf:2: the odometry's y is "NaN"
+          FLASER 3 1 1 1 0 0 0 0 0 0     | 0,0     | needs x, y and heading
+          FLASER 3 1 1 1 0 0 0 0 0 0     | 0,0,2kg | --start
+          """)
+  void badInputIsRefusedAndNothingIsWritten(String line, String start, String message)
+      throws IOException {
+    Path log = Files.writeString(folder.resolve("log.clf"), "# a log\n" + line);
+    assertThat(localise(FLAT, log, start)).isEqualTo(2);
+    assertThat(said.toString()).contains(message);
+    assertThat(folder.resolve("out.csv")).doesNotExist();
+  }
+
+  @Test
+  void aLogFromAnotherPlaceIsLost() throws IOException {
+    String line = "FLASER 180 " + "20 ".repeat(180) + "0 0 0 0 0 0 1 host 1\n";
+    Path log = Files.writeString(folder.resolve("log.clf"), line.repeat(12));
+    assertThat(localise(FLAT, log, "1.2,1,90deg")).isEqualTo(1);
+    assertThat(said.toString()).contains("Tracked 0 of 12", "does not fit the map");
+  }
+}
