@@ -83,7 +83,7 @@ class LocalisedRunTest {
     Result result = run.run();
     assertThat(result.outcome()).isEqualTo(Outcome.FAULT);
     assertThat(result.reason()).contains("the robot is lost");
-    assertThat(run.metersFrom(0, 0)).isLessThan(1.5);
+    assertThat(run.metersFrom(0, 0)).isLessThan(0.001);
   }
 
   @ParameterizedTest

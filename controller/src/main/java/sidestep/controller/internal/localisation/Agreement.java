@@ -21,6 +21,9 @@ final class Agreement {
   /** How far a beam that ends on nothing is followed, to see if the map has anything that way. */
   private static final double SIGHT = 10;
 
+  /** Any lidar sees most surfaces that are nearer than this. */
+  private static final double SURE_SIGHT = 6;
+
   /**
    * A beam weighs as much as the length of surface that it stands for, up to this range. Otherwise
    * a sofa beside the robot would outvote the room.
@@ -91,6 +94,19 @@ final class Agreement {
     }
   }
 
+  /** The share of the view from which nothing came back, though the map has a surface near by. */
+  double missing(Returns scan, Belief belief) {
+    ray.place(belief.mean[Belief.X], belief.mean[Belief.Y], belief.mean[Belief.HEADING]);
+    int missing = 0;
+    for (int i = 0; i < scan.silent; i++) {
+      ray.aim(scan.silentBearings[i], SURE_SIGHT);
+      pierced = false;
+      map.forAlong(ray, ray.range, width(), crossing);
+      missing += pierced ? 1 : 0;
+    }
+    return missing / Math.max(1.0, scan.listened);
+  }
+
   private void cross(Surfel surfel) {
     double facing = -surfel.facing(ray.directionX, ray.directionY);
     double along = ray.along(surfel);
@@ -110,6 +126,11 @@ final class Agreement {
     return (closeness - through) / Math.max(1, returns);
   }
 
+  /** The score among the beams for which the map has something to say. */
+  double fit() {
+    return (closeness - through) / Math.max(1, matched + through + hidden);
+  }
+
   /** Whether the scan and the map have next to nothing to compare, as in the open. */
   boolean isBlind() {
     return compared < FEWEST_BEAMS
@@ -123,9 +144,7 @@ final class Agreement {
 
   /** Whether a pose may be taken up that is about where the robot was expected. */
   boolean isConvincing() {
-    return compared >= FEWEST_BEAMS
-        && closeness - through >= 0.42 * (matched + through + hidden)
-        && through <= 0.2 * matched;
+    return compared >= FEWEST_BEAMS && fit() >= 0.42 && through <= 0.2 * matched;
   }
 
   /** Whether a pose may be taken up on this scan's word alone. */

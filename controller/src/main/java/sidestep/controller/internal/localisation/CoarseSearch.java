@@ -11,8 +11,11 @@ import sidestep.controller.internal.scan.Transform;
  * near the beams' ends fall to surfaces. The best few are where the fine match starts from.
  */
 final class CoarseSearch {
-  /** The lattice's spacing, in metres. */
-  static final double STEP = 0.1;
+  /** The lattice's least spacing, in metres. */
+  private static final double FINEST = 0.1;
+
+  /** A wide window has a coarser lattice, with this many steps from its middle to its edge. */
+  private static final int MOST_SHIFTS = 28;
 
   private static final double LONGEST_BEAM = 15;
   private static final int MOST_POINTS = 90;
@@ -30,6 +33,7 @@ final class CoarseSearch {
   private int points;
   private byte[] nearness = {};
   private int[] scores = {};
+  private double step = FINEST;
   private int half;
   private Transform centre = Transform.IDENTITY;
 
@@ -40,6 +44,7 @@ final class CoarseSearch {
   /** Up to so many poses within so many metres and radians of a guess, the best first. */
   List<Transform> around(Returns scan, Transform guess, double meters, double radians, int most) {
     centre = guess;
+    step = Math.max(FINEST, meters / MOST_SHIFTS);
     peaks.clear();
     choosePoints(scan);
     double farthest = 0;
@@ -48,16 +53,21 @@ final class CoarseSearch {
       farthest = Math.max(farthest, Math.sqrt(xs[i] * xs[i] + ys[i] * ys[i]));
       squares += xs[i] * xs[i] + ys[i] * ys[i];
     }
-    int shifts = (int) Math.ceil(meters / STEP);
-    half = shifts + (int) (farthest / STEP) + 2;
+    int shifts = (int) Math.ceil(meters / step);
+    half = shifts + (int) (farthest / step) + 2;
     drawSurfels();
-    double turnStep = STEP / Math.max(1.5, Math.sqrt(squares / Math.max(1, points)));
+    double turnStep = step / Math.max(1.5, Math.sqrt(squares / Math.max(1, points)));
     int turns = (int) Math.ceil(radians / turnStep);
     for (int turn = -turns; turn <= turns; turn++) {
       correlate(guess.heading() + turn * turnStep, shifts);
       keepPeaks(guess.heading() + turn * turnStep, shifts, most);
     }
     return peaks.stream().map(Peak::pose).toList();
+  }
+
+  /** The spacing of the last search, in metres. */
+  double step() {
+    return step;
   }
 
   /** Takes ends that are spread out, so that a thing beside the robot does not outvote the room. */
@@ -67,7 +77,7 @@ final class CoarseSearch {
       xs[kept] = scan.endX[i];
       ys[kept] = scan.endY[i];
       boolean apart =
-          kept == 0 || Math.abs(xs[kept] - xs[kept - 1]) + Math.abs(ys[kept] - ys[kept - 1]) > STEP;
+          kept == 0 || Math.abs(xs[kept] - xs[kept - 1]) + Math.abs(ys[kept] - ys[kept - 1]) > step;
       kept += scan.range[i] < LONGEST_BEAM && apart ? 1 : 0;
     }
     points = Math.min(kept, MOST_POINTS);
@@ -81,14 +91,14 @@ final class CoarseSearch {
     int side = 2 * half + 1;
     nearness = nearness.length < side * side ? new byte[side * side] : nearness;
     Arrays.fill(nearness, 0, side * side, (byte) 0);
-    map.forNear(centre.x(), centre.y(), half * STEP, this::draw);
+    map.forNear(centre.x(), centre.y(), half * step, this::draw);
   }
 
   /** A hill that is two steps in radius. */
   private void draw(Surfel surfel) {
     int side = 2 * half + 1;
-    double column = (surfel.x - centre.x()) / STEP + half;
-    double row = (surfel.y - centre.y()) / STEP + half;
+    double column = (surfel.x - centre.x()) / step + half;
+    double row = (surfel.y - centre.y()) / step + half;
     for (int j = Math.max(0, (int) row - 1); j <= Math.min(side - 1, (int) row + 2); j++) {
       for (int i = Math.max(0, (int) column - 1); i <= Math.min(side - 1, (int) column + 2); i++) {
         double height = Math.max(0, 1 - ((i - column) * (i - column) + (j - row) * (j - row)) / 4);
@@ -102,8 +112,8 @@ final class CoarseSearch {
     int width = 2 * shifts + 1;
     scores = scores.length < width * width ? new int[width * width] : scores;
     Arrays.fill(scores, 0, width * width, 0);
-    double cos = Elementary.cos(heading) / STEP;
-    double sin = Elementary.sin(heading) / STEP;
+    double cos = Elementary.cos(heading) / step;
+    double sin = Elementary.sin(heading) / step;
     for (int point = 0; point < points; point++) {
       int column = (int) Math.round(cos * xs[point] - sin * ys[point]) + half - shifts;
       int row = (int) Math.round(sin * xs[point] + cos * ys[point]) + half - shifts;
@@ -123,8 +133,8 @@ final class CoarseSearch {
       int lowest = peaks.size() < most ? 0 : peaks.get(most - 1).score();
       if (scores[at] > lowest && isSummit(at, width)) {
         int row = at / width;
-        double x = centre.x() + (at % width - shifts) * STEP;
-        double y = centre.y() + (row - shifts) * STEP;
+        double x = centre.x() + (at % width - shifts) * step;
+        double y = centre.y() + (row - shifts) * step;
         keep(new Peak(new Transform(x, y, heading), scores[at]), most);
       }
     }

@@ -23,6 +23,9 @@ public final class Localiser {
   /** By how much a match must score better than one that is nearer to the odometry's guess. */
   private static final double SLIP_GAIN = 0.02;
 
+  /** A fit that falls by more than this from one scan to the next is of another place. */
+  private static final double MOST_FALL = 0.3;
+
   /** A score that leaves no room for a much better place. */
   private static final double EXCELLENT = 0.8;
 
@@ -70,6 +73,9 @@ public final class Localiser {
   private int misfits;
   private String reason = "";
 
+  /** How well the last few scans have fitted. */
+  private double usualFit;
+
   private Localiser(SurfelMap map, @Nullable MapBuilder builder, Transform start) {
     this.map = map;
     this.builder = builder;
@@ -108,7 +114,11 @@ public final class Localiser {
   /** Takes a scan, and the pose at its end by dead reckoning, in any frame that does not jump. */
   public Fix update(Beams beams, Transform odometry) {
     if (lastOdometry != null) {
-      belief.advance(lastOdometry.to(odometry));
+      Transform motion = lastOdometry.to(odometry);
+      belief.advance(motion);
+      // From a new viewpoint the scan may well fit worse.
+      usualFit -= motion.distance(Transform.IDENTITY) + Math.abs(motion.heading()) / 2;
+      usualFit = Math.max(0, usualFit);
     }
     lastOdometry = odometry;
     prior.copy(belief);
@@ -157,10 +167,24 @@ public final class Localiser {
     if (!plausible || (unsure && merit < EXCELLENT)) {
       searchNearby(merit, plausible);
     }
+    return accept();
+  }
+
+  /** Judges the best match of a robot that was being tracked. */
+  private boolean accept() {
     boolean blind = agreement.of(scan, belief).isBlind();
+    boolean jumped = belief.pose().distance(prior.pose()) > 2 * SLIP_METERS;
     belief.hedge(prior);
     reason = blind ? NOTHING_SEEN : MISMATCH;
-    return blind ? belief.positionError() < MOST_BLIND_METERS : agreement.isPlausible();
+    if (blind) {
+      usualFit = 0;
+      return belief.positionError() < MOST_BLIND_METERS;
+    }
+    // A robot that is carried off often finds a wall or a corner that fits, but no more than that.
+    boolean fits =
+        agreement.isPlausible() && agreement.fit() > usualFit - MOST_FALL / (jumped ? 2 : 1);
+    usualFit += fits ? (agreement.fit() - usualFit) / 2 : 0;
+    return fits;
   }
 
   /** The window follows the doubt about the pose, and is wider if the match was implausible. */
@@ -183,7 +207,8 @@ public final class Localiser {
     if (!wasFound && scan.count < Agreement.FEWEST_BEAMS) {
       // With nothing in range the start is taken on trust, as it is by a robot with no lidar.
       belief.place(prior.pose(), SLIP_METERS, SLIP_RADIANS);
-      return true;
+      reason = NOTHING_SEEN;
+      return agreement.missing(scan, belief) < PoseSearch.MOST_MISSING;
     }
     if (misfits % (misfits < SCANS_TO_LOSE ? SCANS_TO_RETRY : SCANS_TO_RETRY_WHEN_LOST) != 0) {
       return false;
@@ -201,6 +226,7 @@ public final class Localiser {
     boolean fits = search.isBelievable(scan, slipped) && (!wasFound || agreement.isCompelling());
     reason = agreement.isBlind() ? NOTHING_SEEN : fits ? AMBIGUOUS : MISMATCH;
     belief.copy(search.best());
+    usualFit = agreement.fit();
     return fits && !search.isAmbiguous();
   }
 }

@@ -18,6 +18,9 @@ final class MapDrawing {
   /** In square metres. Anything that stood in such a patch would have been struck. */
   private static final double LARGEST_SPECK = 0.25;
 
+  /** A larger patch beside a wall may be the inside of something. */
+  private static final double LARGEST_NOOK = 0.005;
+
   /** Surfels whose normals have a lower cosine than this are the two sides of a wall. */
   private static final double BACK_TO_BACK = -0.7;
 
@@ -112,13 +115,14 @@ final class MapDrawing {
     free.andNot(occupied);
   }
 
-  /** Frees each small patch of unknown cells that has only floor round it. */
+  /** Frees each small patch of unknown cells that lies in the floor or in a corner. */
   private void fillSpecks() {
     BitSet unvisited = unknown();
     int[] steps = {-1, 1, -grid.columns(), grid.columns()};
     int[] patch = new int[unvisited.cardinality()];
     for (int first = unvisited.nextSetBit(0); first >= 0; first = unvisited.nextSetBit(first)) {
       boolean touchesWall = false;
+      boolean touchesFloor = false;
       int size = 1;
       patch[0] = first;
       unvisited.clear(first);
@@ -126,6 +130,7 @@ final class MapDrawing {
         for (int step : steps) {
           int next = Math.max(0, patch[i] + step);
           touchesWall |= occupied.get(next);
+          touchesFloor |= free.get(next);
           if (unvisited.get(next)) {
             unvisited.clear(next);
             patch[size++] = next;
@@ -133,7 +138,8 @@ final class MapDrawing {
         }
       }
       // The first patch is all that lies outside.
-      if (first > 0 && !touchesWall && size * grid.spacing() * grid.spacing() < LARGEST_SPECK) {
+      double area = size * grid.spacing() * grid.spacing();
+      if (first > 0 && touchesFloor && area < (touchesWall ? LARGEST_NOOK : LARGEST_SPECK)) {
         Arrays.stream(patch, 0, size).forEach(free::set);
       }
     }

@@ -15,6 +15,12 @@ final class PoseSearch {
   /** The best must beat every other place by this much. */
   private static final double MARGIN = 0.04;
 
+  /** Dark things and glass may send nothing back from this share of the view. */
+  static final double MOST_MISSING = 0.4;
+
+  /** A candidate is matched by about this many beams. */
+  private static final int BEAMS = 220;
+
   private record Candidate(Transform pose, double merit) {}
 
   private final CoarseSearch coarse;
@@ -44,8 +50,8 @@ final class PoseSearch {
   void cover(Returns scan, double meters, double radians, int most) {
     for (Transform start : coarse.around(scan, guess.pose(), meters, radians, most)) {
       trial.copy(guess);
-      trial.place(start, CoarseSearch.STEP / 2, CoarseSearch.STEP / 5);
-      matcher.match(scan, guess, trial);
+      trial.place(start, coarse.step() / 2, coarse.step() / 5);
+      matcher.match(scan, BEAMS, guess, trial);
       double merit = agreement.of(scan, trial).score() - cost(trial, guess);
       candidates.add(new Candidate(trial.pose(), merit));
       if (merit > bestMerit) {
@@ -83,8 +89,10 @@ final class PoseSearch {
 
   /** Whether the best fits the scan well enough, for how far it is from what was expected. */
   boolean isBelievable(Returns scan, Belief expected) {
-    agreement.of(scan, best);
-    return isNear(expected) ? agreement.isConvincing() : agreement.isCompelling();
+    double missing = agreement.of(scan, best).missing(scan, best);
+    return isNear(expected)
+        ? agreement.isConvincing() && missing < MOST_MISSING
+        : agreement.isCompelling() && missing < MOST_MISSING / 3;
   }
 
   boolean isAmbiguous() {

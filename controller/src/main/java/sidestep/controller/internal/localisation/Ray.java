@@ -47,6 +47,17 @@ final class Ray {
     onLine = scan.onLine[i];
   }
 
+  /** Aims from the middle of the robot. */
+  void aim(double bearing, double length) {
+    range = length;
+    fromX = x;
+    fromY = y;
+    directionX = cos * Elementary.cos(bearing) - sin * Elementary.sin(bearing);
+    directionY = sin * Elementary.cos(bearing) + cos * Elementary.sin(bearing);
+    endX = x + length * directionX;
+    endY = y + length * directionY;
+  }
+
   /** Whether a surfel is turned so that it could be what this ray struck. */
   boolean mayStrike(Surfel surfel) {
     return surfel.facing(directionX, directionY) < GRAZING

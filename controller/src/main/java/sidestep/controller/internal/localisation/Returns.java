@@ -46,6 +46,15 @@ final class Returns {
   final boolean[] isFeature = new boolean[MOST];
 
   int count;
+
+  /** Some of the directions in which several beams in a row did not come back. */
+  final double[] silentBearings = new double[MOST];
+
+  int silent;
+
+  /** How many directions were listened to for that. */
+  int listened;
+
   Beams.Body body = Beams.Body.NONE;
 
   private final LineFit line = new LineFit();
@@ -81,7 +90,19 @@ final class Returns {
     for (int i = 0; i < count; i++) {
       fitNormal(i);
     }
+    findSilences(beams, 5 * stride);
     return this;
+  }
+
+  private void findSilences(Beams beams, int stride) {
+    silent = 0;
+    listened = 0;
+    for (int beam = 1; beam < beams.count() - 1; beam += stride) {
+      listened++;
+      if (!beams.hit(beam - 1) && !beams.hit(beam) && !beams.hit(beam + 1)) {
+        silentBearings[silent++] = beams.bearing(beam);
+      }
+    }
   }
 
   /** The step through the returns that visits at most so many. */

@@ -54,13 +54,18 @@ final class ScanMatcher {
    * may be. It ends as the posterior.
    */
   void match(Returns scan, Belief prior, Belief estimate) {
+    match(scan, MOST_BEAMS, prior, estimate);
+  }
+
+  /** Refines an estimate by at most so many of the scan's beams. */
+  void match(Returns scan, int beams, Belief prior, Belief estimate) {
     information.setTo(prior.covariance);
     solver.setA(information);
     solver.invert(priorInformation);
     scatter = 2 * LEAST_SCATTER * map.coarseness();
     double doubt = 1;
     for (int iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
-      boolean narrow = pair(scan, estimate, doubt);
+      boolean narrow = pair(scan, scan.stride(beams), estimate, doubt);
       constraints.dropWhatIsNotFixed();
       for (int i = 0; i < SIZE; i++) {
         step.set(i, estimate.mean[i] - prior.mean[i]);
@@ -88,7 +93,7 @@ final class ScanMatcher {
    *
    * @return whether ρ has come down to the scatter of the residuals
    */
-  private boolean pair(Returns scan, Belief estimate, double doubt) {
+  private boolean pair(Returns scan, int stride, Belief estimate, double doubt) {
     double[] mean = estimate.mean;
     double positionDoubt = doubt * estimate.positionError();
     double headingDoubt = doubt * estimate.headingError();
@@ -96,7 +101,7 @@ final class ScanMatcher {
     double squares = 0;
     ray.place(mean[X], mean[Y], mean[HEADING]);
     constraints.clear();
-    for (int i = 0; i < scan.count; i += scan.stride(MOST_BEAMS)) {
+    for (int i = 0; i < scan.count; i += stride) {
       ray.aim(scan, i);
       double reach =
           map.coarseness()
