@@ -88,9 +88,7 @@ public final class PoseFusion {
     if (history.isEmpty() || !isValid(fix)) {
       return PoseVerdict.INVALID;
     }
-    if (fix[AGE] < -SKEW_SECONDS
-        || fix[AGE] > ReckoningHistory.SECONDS
-        || now - fix[AGE] < placedSeconds) {
+    if (!isInTime(fix[AGE], now)) {
       return PoseVerdict.OUT_OF_TIME;
     }
     System.arraycopy(fix, 0, entry, 0, FIX_SIZE);
@@ -135,6 +133,10 @@ public final class PoseFusion {
     hypotheses[0].confirm();
     believe(hypotheses[0]);
     placedSeconds = now;
+  }
+
+  private boolean isInTime(double age, double now) {
+    return age >= -SKEW_SECONDS && age <= ReckoningHistory.SECONDS && now - age >= placedSeconds;
   }
 
   private static boolean isValid(double[] fix) {
