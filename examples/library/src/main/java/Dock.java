@@ -13,7 +13,7 @@ public class Dock {
             .build();
     double[] pose = {0, 0, 0};
     double seconds = 0;
-    for (double[] goal : new double[][] {{0, 0.5, 0}, {1, 1, Math.PI / 2}, {0, 0, -2}}) {
+    for (double[] goal : new double[][] {{0, 0.5, 0}, {1, 1, Math.PI / 2}, {0, 0, Math.PI}}) {
       controller.setGoal(goal[0], goal[1], goal[2]);
       while (!controller.atGoal() && !controller.isStalled()) {
         WheelSpeeds speeds = controller.calculate(pose[0], pose[1], pose[2], seconds);

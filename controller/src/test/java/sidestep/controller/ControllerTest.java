@@ -40,7 +40,7 @@ class ControllerTest {
             .mapToDouble(Double::parseDouble)
             .toArray();
     assertThat(poses).hasSize(9);
-    double[] goals = {0, 0.5, 0, 1, 1, Math.PI / 2, 0, 0, -2};
+    double[] goals = {0, 0.5, 0, 1, 1, Math.PI / 2, 0, 0, Math.PI};
     for (int i = 0; i < poses.length; i += 3) {
       assertThat(Math.hypot(poses[i] - goals[i], poses[i + 1] - goals[i + 1])).isLessThan(0.01);
       assertThat(Math.toDegrees(TwoWheeler.wrap(poses[i + 2] - goals[i + 2]))).isBetween(-2.0, 2.0);
