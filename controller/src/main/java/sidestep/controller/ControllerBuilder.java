@@ -22,7 +22,10 @@ import sidestep.controller.internal.model.Cost;
 import sidestep.controller.internal.model.Goal;
 import sidestep.controller.internal.model.Limits;
 import sidestep.controller.internal.model.Model;
+import sidestep.controller.internal.model.PoseStates;
 import sidestep.controller.internal.task.Constraint;
+import sidestep.controller.internal.vehicle.Vehicle;
+import sidestep.controller.internal.vehicle.equations.Equations;
 
 /**
  * Describes a system and its cost, in any consistent units with time in seconds.
@@ -227,11 +230,12 @@ public final class ControllerBuilder {
     }
     Cost cost =
         new Cost(parse(running), terminalCost(), Collections.nCopies(inputs.size(), effort));
+    Vehicle vehicle = new Equations(model, new PoseStates(List.of(), List.of()), 0, List.of());
     Adjustables adjustables = new Adjustables(initial, adjustable, targets);
     try {
       FiniteCheck check = FiniteCheck.compile(model, watched(model, cost)).get();
       return new Controller(
-          new SystemDesign(model, cost.plusRunning(miss), timing, goal, constraints(model)),
+          new SystemDesign(vehicle, cost.plusRunning(miss), timing, goal, constraints(model)),
           adjustables,
           check);
     } catch (TooLargeException e) {

@@ -19,11 +19,9 @@ import sidestep.controller.internal.model.Adaptive;
 import sidestep.controller.internal.model.Cost;
 import sidestep.controller.internal.model.Goal;
 import sidestep.controller.internal.model.Model;
-import sidestep.controller.internal.model.PoseStates;
 import sidestep.controller.internal.navigation.Course;
 import sidestep.controller.internal.task.Constraint;
 import sidestep.controller.internal.vehicle.Vehicle;
-import sidestep.controller.internal.vehicle.equations.Equations;
 
 /** The plan law for a caller's own equations, cost and bounds, compiled. Immutable. */
 public final class SystemDesign {
@@ -42,15 +40,15 @@ public final class SystemDesign {
   private record Bounds(ConstraintKeeper keeper, Supplier<Formula> costRate) {}
 
   /** The bounds' penalty leaves room for the goal. */
-  public SystemDesign(Model model, Cost cost, Timing timing, Goal goal, List<Constraint> kept) {
+  public SystemDesign(Vehicle vehicle, Cost cost, Timing timing, Goal goal, List<Constraint> kept) {
     this.timing = timing;
+    Model model = vehicle.model();
     Curvature curvature = Curvature.of(cost.running());
     if (kept.isEmpty()) {
       bounds = Optional.empty();
       problem = Problem.forPlanLaw(model, cost, curvature, !model.restsWithoutInput());
       return;
     }
-    Vehicle vehicle = new Equations(model, new PoseStates(List.of(), List.of()), 0, List.of());
     Course course =
         OpenFloor.of(vehicle, vehicle.tolerance(), kept)
             .course(timing.period(), Double.POSITIVE_INFINITY, Double.POSITIVE_INFINITY);
