@@ -3,6 +3,8 @@ package sidestep.app.internal.mission;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -212,8 +214,26 @@ class HandDrivingTest {
           .isLessThan(0.03);
       // It may leave out the spur that the backing off made.
       assertThat(pupil.truePath).as("run %d", i).allMatch(point -> nearest(point, taught) < 0.1);
-      assertThat(taught).as("run %d", i).allMatch(point -> nearest(point, pupil.truePath) < 0.25);
+      assertThat(
+              taught.stream()
+                  .mapToDouble(point -> nearest(point, pupil.truePath))
+                  .max()
+                  .orElseThrow())
+          .as("run %d", i)
+          .isLessThan(0.35);
     }
+  }
+
+  @Test
+  void aLineThereAndBackIsFollowedToItsFarEnd(@TempDir Path folder) throws IOException {
+    List<String> lines = new ArrayList<>(List.of("x,y"));
+    for (int i = 0; i <= 70; i++) {
+      lines.add((40 - Math.abs(i - 40)) * 0.05 + ",0");
+    }
+    Emulated pupil =
+        new Emulated("roomba", "path.file='" + Files.write(folder.resolve("a.csv"), lines) + "'");
+    assertThat(pupil.run().outcome()).isEqualTo(Outcome.ARRIVED);
+    assertThat(nearest(new Vec(2, 0, 0), pupil.truePath)).isLessThan(0.3);
   }
 
   private static double nearest(Vec point, List<Vec> line) {

@@ -3,6 +3,7 @@ package sidestep.controller.internal.path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import sidestep.controller.internal.expression.Elementary;
 import sidestep.controller.internal.search.Detours;
 import sidestep.controller.internal.search.Pose;
@@ -22,20 +23,28 @@ final class LoosePoints {
   /** A way round an obstacle comes back to the line at no more than this angle. */
   private static final double JOIN = 1.1;
 
+  /** Spikes are cut back by at most this many radii. A longer one is a way there and back. */
+  private static final double LONGEST_SPIKE = 2.5;
+
   private LoosePoints() {}
 
   /** The places that shape a leg. Those that are not loose are all kept as they are. */
   static List<Place> shaping(Pose from, List<Place> places, Terrain terrain, Detours detours) {
     Pose end = places.get(places.size() - 1).at();
     List<Place> kept = new ArrayList<>();
+    Place tip = null;
     for (Place place : unblocked(from, averaged(places), terrain, detours)) {
       // The robot is among the first points already, and the last may be the stop over again.
       boolean behind = kept.isEmpty() && place.at().distance(from) < terrain.handling().length();
       if (!place.loose() || !behind) {
+        int before = kept.size();
         while (kept.size() > 1
-            && isSpike(kept.get(kept.size() - 2), kept.get(kept.size() - 1), place)) {
-          kept.remove(kept.size() - 1);
+            && isSpike(kept.get(kept.size() - 2), kept.get(kept.size() - 1), place)
+            && isNear(tip, place)) {
+          Place cut = kept.remove(kept.size() - 1);
+          tip = tip == null ? cut : tip;
         }
+        tip = kept.size() < before ? tip : null;
         kept.add(place);
       }
     }
@@ -113,6 +122,10 @@ final class LoosePoints {
 
   private static Place loose(Place place, Pose at) {
     return new Place(at, RADIUS_KEPT * place.radius(), place.pace(), place.number(), false, true);
+  }
+
+  private static boolean isNear(@Nullable Place tip, Place place) {
+    return tip == null || tip.at().distance(place.at()) < LONGEST_SPIKE * tip.radius();
   }
 
   /** Whether a point lies back along the way, or just beside it, by no more than noise. */
