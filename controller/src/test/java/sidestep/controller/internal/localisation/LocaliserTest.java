@@ -105,6 +105,7 @@ class LocaliserTest {
   @MethodSource("seeds")
   void ignoresFurnitureAndPeopleThatAreNotOnTheMap(Random random) {
     Tour tour = inFlat(random, START);
+    tour.rest(3);
     Tour.World mapped = tour.world;
     int[] beams = new int[2];
     for (int scan = 0; scan < 60; scan++) {
