@@ -130,15 +130,7 @@ final class Governor {
     boolean hindered =
         lead > leash && elapsed > 0 && progress.speed() < HINDERED * progress.limit();
     freeSeconds = hindered ? freeSeconds : seconds;
-    boolean barred = progress.beforeBarrier() < handling.length() / 4;
-    boolean gained = progress.sigma() > gainedSigma + leash && Double.isFinite(gainedSigma);
-    barredSeconds = barred && !gained ? barredSeconds + elapsed : 0;
-    // A crawl covers less than a leash in a horizon, and is not held up for that.
-    double stride = Math.min(leash, parameters[Setpoint.CRUISE_SPEED.index()] * timing.horizon());
-    if (progress.sigma() > gainedSigma + stride || (progress.isPaused() && moved == 0) || barred) {
-      gainedSigma = progress.sigma();
-      gainedSeconds = seconds;
-    }
+    timeProgress(moved, elapsed, seconds);
     double squared = 0;
     for (int axis = 0; axis < Path.HEADING; axis++) {
       squared += (progress.get(axis) - robot[axis]) * (progress.get(axis) - robot[axis]);
@@ -154,6 +146,19 @@ final class Governor {
             - robot[Motion.CURRENT + 1] * Elementary.cos(heading);
     crab = crab(progress, robot, crab, elapsed);
     writeAhead(robot, seconds);
+  }
+
+  /** Keeps the clocks of a reference that is barred, and of one that gets nowhere. */
+  private void timeProgress(double moved, double elapsed, double seconds) {
+    boolean barred = progress.beforeBarrier() < handling.length() / 4;
+    boolean gained = progress.sigma() > gainedSigma + leash && Double.isFinite(gainedSigma);
+    barredSeconds = barred && !gained ? barredSeconds + elapsed : 0;
+    // A crawl covers less than a leash in a horizon, and is not held up for that.
+    double stride = Math.min(leash, parameters[Setpoint.CRUISE_SPEED.index()] * timing.horizon());
+    if (progress.sigma() > gainedSigma + stride || (progress.isPaused() && moved == 0) || barred) {
+      gainedSigma = progress.sigma();
+      gainedSeconds = seconds;
+    }
   }
 
   /** The σ by which the reference is ahead: the robot's error, projected on the path. */
