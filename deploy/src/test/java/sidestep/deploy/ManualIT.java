@@ -29,6 +29,10 @@ class ManualIT {
   private static final Set<String> MEASUREMENTS =
       Set.of("docs/performance.md", "docs/results.md", "docs/safety.md");
 
+  /** These run from the benchmarks' jar, and are measurements too. */
+  private static final String BENCH_COMMAND =
+      "\\./sidestep (paper|localise|faults|drives|errands|budgets|scaling|jmh)\\b.*";
+
   private static final Pattern BLOCK = Pattern.compile("(?s)```sh\n(.*?)```");
   private static final Pattern LINK = Pattern.compile("]\\((?!http)([^)#]*)#?([^)]*)\\)");
 
@@ -76,7 +80,8 @@ class ManualIT {
     script("sidestep", SIDESTEP);
     script("ssh", SSH);
     int port = Shell.freePort();
-    for (String line : commands(page)) {
+    List<String> commands = commands(page);
+    for (String line : commands) {
       if (line.contains("--serve")) {
         List.of("/usr/bin/curl", "/usr/bin/python3").forEach(Shell::assumeInstalled);
         server =
@@ -90,7 +95,8 @@ class ManualIT {
         assertThat(run.status()).as("%s: %s%n%s", page, line, run.out()).isZero();
       }
     }
-    if (server != null) {
+    // A page that ends by starting a server leaves it to the reader.
+    if (server != null && !commands.get(commands.size() - 1).contains("--serve")) {
       assertThat(server.waitFor(30, TimeUnit.SECONDS)).as("the page stops its server").isTrue();
     }
   }
@@ -118,13 +124,15 @@ class ManualIT {
     }
   }
 
-  /** Those for Maven and for setting up a board are left out. */
+  /** Those for Maven, for setting up a board and for measuring are left out. Batches are cut. */
   private static List<String> commands(Path page) throws IOException {
     return BLOCK
         .matcher(Files.readString(page))
         .results()
         .flatMap(block -> block.group(1).lines())
         .filter(line -> line.matches("(\\./sidestep|curl|python3) .*"))
+        .filter(line -> !line.matches(BENCH_COMMAND))
+        .map(line -> line.replaceAll("--trials \\d+", "--trials 5"))
         .toList();
   }
 

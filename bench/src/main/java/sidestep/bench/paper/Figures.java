@@ -94,7 +94,7 @@ final class Figures {
     return new Section("four-way", "The cart drives to (1000, 1000, 0)", rows, charts);
   }
 
-  /** The picture in the README. */
+  /** The picture in docs/method.md. */
   static Section headline() {
     Experiment cart = Experiment.named("cart");
     String[] beside = {"start={x=-700, y=500}", "goal={x=0, y=0}"};
