@@ -1,19 +1,25 @@
 package sidestep.app.internal.command;
 
+import com.google.gson.JsonObject;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import sidestep.app.internal.hardware.Devices;
 import sidestep.app.internal.loop.Recorder;
+import sidestep.app.internal.loop.Row;
 import sidestep.app.internal.mission.Mission;
 import sidestep.app.internal.mission.WarmUp;
 import sidestep.app.internal.output.LatencyReport;
 import sidestep.app.internal.realtime.LiveRun;
+import sidestep.app.internal.realtime.Mailbox;
+import sidestep.app.internal.realtime.Patrol;
 import sidestep.app.internal.scenario.Scenario;
 import sidestep.app.internal.settings.BadInput;
+import sidestep.app.internal.settings.Settings;
 import sidestep.app.internal.settings.Value;
 import sidestep.bridge.internal.device.StopLatch;
 import sidestep.bridge.internal.emulation.EmulatedBoard;
@@ -44,8 +50,39 @@ final class LatencyCommand implements Callable<Integer> {
       throw new BadInput(
           "--seconds " + Value.plain(seconds) + ": give 1 to " + Value.plain(LONGEST_SECONDS));
     }
-    // The task goes on for the whole time, and a robot's file alone is given one.
     Scenario given = options.load();
+    boolean patrols =
+        given.robot().vehicle().derivesCost()
+            && (given.lidar().isPresent() || given.task().map().isPresent())
+            && given.settings().table("cost").isEmpty()
+            && !given.task().goal().moves();
+    Scenario scenario = patrols ? served(given) : endless(given);
+    StopLatch latch = console.interruption().newLatch();
+    LiveRun run = prepare(Mission.of(scenario), latch);
+    console.live().println("Measuring for " + Value.plain(seconds) + " s...");
+    run.run(patrols ? patrol(scenario, run, latch) : Recorder.NONE);
+    LatencyReport report = new LatencyReport(run.timings(), scenario.control().timing().period());
+    JsonObject json = report.json();
+    List<String> words = new ArrayList<>(report.words());
+    run.lidarShare()
+        .ifPresent(
+            share -> {
+              json.addProperty("lidar_core_share", share);
+              words.add(
+                  words.size() - 1,
+                  String.format(
+                      Locale.ROOT, "The lidar's thread took %.0f%% of a core.", 100 * share));
+            });
+    options.print(console, json, words);
+    String fault = latch.fault();
+    if (fault != null) {
+      console.err().println("It ended early: " + fault + ".");
+    }
+    return report.keepsUp() && fault == null ? 0 : 1;
+  }
+
+  /** The task goes on for the whole time, and a robot's file alone is given one. */
+  private Scenario endless(Scenario given) {
     List<String> overrides =
         new ArrayList<>(
             List.of(
@@ -55,27 +92,41 @@ final class LatencyCommand implements Callable<Integer> {
     if (given.robot().vehicle().derivesCost() && given.task().goal().targets().isEmpty()) {
       overrides.addAll(List.of("goal.x=sin(t / 4) / 2", "goal.y=sin(t / 2) / 4"));
     }
-    Scenario scenario = given.with(overrides);
-    Mission mission = Mission.of(scenario);
+    return given.with(overrides);
+  }
+
+  /** Nobody is there to re-arm the robot, so it is spared what {@code [sim]} hides in its way. */
+  private static Scenario served(Scenario given) {
+    return Scenario.of(
+        Settings.overridden(
+            given.settings().without(List.of("sim")), List.of("safety.on_stop=exit")),
+        true);
+  }
+
+  private Recorder patrol(Scenario scenario, LiveRun run, StopLatch latch) {
+    Mailbox mailbox = new Mailbox(scenario.robot());
+    run.obey(mailbox);
+    return new Patrol(scenario, mailbox)
+        .and(
+            row -> {
+              if (row[Row.TIME] >= seconds) {
+                latch.stop();
+              }
+            });
+  }
+
+  /** Warms up as {@code run} does. */
+  private static LiveRun prepare(Mission mission, StopLatch latch) {
+    Scenario scenario = mission.scenario();
     double[] start = scenario.starts().single();
-    WarmUp.law(mission, start);
-    console.live().println("Measuring for " + Value.plain(seconds) + " s...");
-    StopLatch latch = console.interruption().newLatch();
-    LiveRun run;
-    if (scenario.canBeEmulated()) {
-      EmulatedBoard board = new EmulatedBoard(System::nanoTime);
-      scenario.hardware().emulate(board, start);
-      run = new LiveRun(mission, new Devices(board, scenario.hardware().specs(), latch), () -> {});
-    } else {
-      run = new LiveRun(mission, latch);
+    try (WarmUp warmUp = WarmUp.forDevices(mission, start, latch)) {
+      warmUp.await();
     }
-    run.run(Recorder.NONE);
-    LatencyReport report = new LatencyReport(run.timings(), scenario.control().timing().period());
-    options.print(console, report.json(), report.words());
-    String fault = latch.fault();
-    if (fault != null) {
-      console.err().println("It ended early: " + fault + ".");
+    if (!scenario.canBeEmulated()) {
+      return new LiveRun(mission, latch);
     }
-    return report.keepsUp() && fault == null ? 0 : 1;
+    EmulatedBoard board = new EmulatedBoard(System::nanoTime);
+    scenario.hardware().emulate(board, start);
+    return new LiveRun(mission, new Devices(board, scenario.hardware().specs(), latch), () -> {});
   }
 }

@@ -21,6 +21,7 @@ import sidestep.app.internal.output.StatusLine;
 import sidestep.app.internal.output.Summary;
 import sidestep.app.internal.platform.Hardware;
 import sidestep.app.internal.realtime.LiveRun;
+import sidestep.app.internal.realtime.Preload;
 import sidestep.app.internal.scenario.Scenario;
 import sidestep.app.internal.settings.Table;
 import sidestep.bridge.internal.device.StopLatch;
@@ -64,14 +65,16 @@ final class RunCommand implements Callable<Integer> {
         StatusLine status = new StatusLine(scenario, console.live())) {
       status.show("Warming up...");
       Mission mission = Mission.of(scenario);
-      WarmUp.law(mission, start);
       Optional<EmulatedTruth> truth =
           setting
               .body()
               .filter(unused -> !hardware.isConnected())
               .map(body -> new EmulatedTruth(scenario, body, setting.surroundings().orElseThrow()));
-      try (Session session = new Session(console, sessionOptions, mission, true, latch);
+      try (WarmUp warmUp = WarmUp.forDevices(mission, start, latch);
+          Session session = new Session(console, sessionOptions, mission, true, latch);
           Devices devices = new Devices(setting.board(), hardware.specs(), latch)) {
+        Preload.tickClasses();
+        warmUp.await();
         status.show("");
         session.open(options.title(), outputs, () -> truth.map(EmulatedTruth::state));
         status.show("Waiting for the devices...");

@@ -41,7 +41,7 @@ public final class Sidestep {
   public static int execute(
       Console console, List<? extends Callable<Integer>> commands, String... args) {
     Sidestep sidestep = new Sidestep(console, List.of(args).contains("--json"));
-    CommandLine commandLine = sidestep.with(commands);
+    CommandLine commandLine = sidestep.with(needed(commands, args));
     commandLine
         .setOut(console.out())
         .setErr(console.err())
@@ -78,6 +78,18 @@ public final class Sidestep {
         new ReplayCommand(console),
         new InspectCommand(console),
         new WorldsCommand(console));
+  }
+
+  /** Reading a command's options by reflection is slow, so the others' are left unread. */
+  private static List<? extends Callable<Integer>> needed(
+      List<? extends Callable<Integer>> commands, String... args) {
+    for (Callable<Integer> command : commands) {
+      Command annotation = command.getClass().getAnnotation(Command.class);
+      if (args.length > 0 && annotation != null && annotation.name().equals(args[0])) {
+        return List.of(command);
+      }
+    }
+    return commands;
   }
 
   private CommandLine with(List<? extends Callable<Integer>> commands) {

@@ -100,7 +100,10 @@ final class SimCommand implements Callable<Integer> {
     try (Outputs outputs = outputOptions.reserve(scenario, taken, starts.size());
         StatusLine line = new StatusLine(scenario, console.live())) {
       Mission mission = Mission.of(scenario);
-      WarmUp.law(mission, starts.get(0));
+      // One run in simulated time has no deadline, and is often over sooner than a warm-up.
+      if (!single || scenario.isServed()) {
+        WarmUp.law(mission, starts.get(0));
+      }
       ending = single ? runOnce(mission, outputs, line) : runTrials(mission, starts, outputs, line);
       outputs.report(options.title(), ending.words(), ending.results());
     }
@@ -137,6 +140,9 @@ final class SimCommand implements Callable<Integer> {
       JsonObject json = Json.run(scenario, result, metrics.compute());
       timings.ifPresent(kept -> LatencyReport.addTo(json, kept));
       List<String> words = new ArrayList<>(new Summary(scenario).run(result, metrics.compute()));
+      if (timings.isEmpty() && metrics.compute().getTotalCount() > 0) {
+        words.add("That includes Java's warming up, which `sidestep latency` leaves out.");
+      }
       session.finish(result, json, words);
       return new Ending(List.of(result), json, words);
     }

@@ -2,7 +2,9 @@ package sidestep.app.internal.deadman;
 
 import java.io.DataOutputStream;
 import java.io.IOException;
+import java.lang.management.ManagementFactory;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.locks.LockSupport;
 import sidestep.app.internal.scenario.Scenario;
@@ -39,10 +41,14 @@ public final class Heartbeat implements AutoCloseable {
   /** Starts the process, which takes a moment; do something else meanwhile. */
   public static Heartbeat start(Scenario scenario, StopLatch latch) {
     String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
+    List<String> command = new ArrayList<>(List.of(java));
+    ManagementFactory.getRuntimeMXBean().getInputArguments().stream()
+        .filter(option -> option.startsWith("-XX:SharedArchiveFile="))
+        .forEach(command::add);
     // Its standard output is the echo, so the JVM must keep its own remarks off it.
-    List<String> command =
+    command.addAll(
         List.of(
-            java,
+            "-Xlog:disable",
             "-XX:+UseSerialGC",
             "-XX:TieredStopAtLevel=1",
             "-Xms8m",
@@ -52,7 +58,7 @@ public final class Heartbeat implements AutoCloseable {
             System.getProperty("java.class.path"),
             DeadMan.class.getName(),
             String.valueOf(ProcessHandle.current().pid()),
-            String.valueOf(scenario.safety().watchdogNanos()));
+            String.valueOf(scenario.safety().watchdogNanos())));
     try {
       Heartbeat heartbeat =
           new Heartbeat(

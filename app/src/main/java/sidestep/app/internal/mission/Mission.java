@@ -119,6 +119,10 @@ public final class Mission {
     return scenario;
   }
 
+  TrueWorld world() {
+    return world;
+  }
+
   /** How long after a command the next must have come. */
   public long watchdogNanos() {
     return scenario.control().periodNanos() + scenario.safety().watchdogNanos();

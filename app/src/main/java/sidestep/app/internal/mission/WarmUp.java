@@ -2,42 +2,118 @@ package sidestep.app.internal.mission;
 
 import java.lang.management.CompilationMXBean;
 import java.lang.management.ManagementFactory;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.BooleanSupplier;
+import java.util.function.Supplier;
 import sidestep.app.internal.loop.ControlLoop;
 import sidestep.app.internal.loop.Recorder;
 import sidestep.app.internal.loop.TickMetrics;
+import sidestep.app.internal.scenario.Scenario;
+import sidestep.app.internal.sim.EmulatedRobot;
 import sidestep.bridge.internal.device.StopLatch;
 import sidestep.bridge.internal.device.Stopwatch;
 
 /** Runs the loop ahead of time, so that the first ticks that count run as compiled code. */
-public final class WarmUp {
+public final class WarmUp implements AutoCloseable {
   private static final long LONGEST_MILLIS = 1000;
+
+  /** A lidar's scans take most of the time, and leave less for the ticks. */
+  private static final long LONGEST_WITH_LIDAR_MILLIS = 3000;
 
   /** When the JIT has finished nothing for this long, it is taken to be done. */
   private static final long QUIET_MILLIS = 120;
 
-  private WarmUp() {}
+  /**
+   * HotSpot compiles a method after 200 calls. By this tick that has happened even to those that
+   * only some ticks call; optimising them further can go on while the robot moves.
+   */
+  private static final int TICKS_ON_DEVICES = 400;
 
-  /** The law, on a simulated robot. */
+  private final Mission rehearsal;
+  private final double[] start;
+  private final TickMetrics unused = new TickMetrics();
+  private CompletableFuture<Void> done = CompletableFuture.completedFuture(null);
+  private volatile boolean closed;
+
+  private WarmUp(Mission mission, double[] start) {
+    rehearsal = mission.rehearsal();
+    this.start = start;
+  }
+
+  /** The law, on a simulated robot, until it is as fast as it will get. */
   public static void law(Mission mission, double[] start) {
+    WarmUp warmUp = new WarmUp(mission, start);
+    warmUp.rehearse(warmUp::simulated, Integer.MAX_VALUE, LONGEST_MILLIS, () -> false);
+  }
+
+  /**
+   * Begins to warm up the whole tick of a run on devices, on a thread and emulators of its own.
+   * Stopping the latch cuts it short.
+   */
+  public static WarmUp forDevices(Mission mission, double[] start, StopLatch latch) {
+    WarmUp warmUp = new WarmUp(mission, start);
+    long millis =
+        mission.scenario().lidar().isPresent() ? LONGEST_WITH_LIDAR_MILLIS : LONGEST_MILLIS;
+    warmUp.done =
+        CompletableFuture.runAsync(
+            () ->
+                warmUp.rehearse(
+                    warmUp::emulated,
+                    TICKS_ON_DEVICES,
+                    millis,
+                    () -> warmUp.closed || latch.isStopped()),
+            work -> new Thread(work, "sidestep-warm-up").start());
+    return warmUp;
+  }
+
+  /** Returns when it is over. */
+  public void await() {
+    done.join();
+  }
+
+  private void rehearse(
+      Supplier<ControlLoop> loops, int mostTicks, long longestMillis, BooleanSupplier unwanted) {
     CompilationMXBean jit = ManagementFactory.getCompilationMXBean();
     Stopwatch sinceStart = new Stopwatch();
     Stopwatch sinceCompiled = new Stopwatch();
     sinceStart.mark(System.nanoTime());
-    TickMetrics unused = new TickMetrics();
-    Mission rehearsal = mission.rehearsal();
     ControlLoop loop = null;
-    for (long compiled = -1; jit != null; ) {
+    long compiled = -1;
+    for (int tick = 0; jit != null && tick < mostTicks && !unwanted.getAsBoolean(); tick++) {
       long now = System.nanoTime();
       if (compiled != jit.getTotalCompilationTime()) {
         compiled = jit.getTotalCompilationTime();
         sinceCompiled.mark(now);
       }
-      if (sinceStart.hasRun(now, LONGEST_MILLIS) || sinceCompiled.hasRun(now, QUIET_MILLIS)) {
+      if (sinceStart.hasRun(now, longestMillis) || sinceCompiled.hasRun(now, QUIET_MILLIS)) {
         return;
       }
-      if (loop == null || !loop.tick()) {
-        loop = rehearsal.simulate(start, new StopLatch(), Recorder.NONE, unused);
+      if (loop == null) {
+        loop = loops.get();
+      } else if (!loop.tick()) {
+        // Emulators that end a run at once would leave the law cold.
+        loop = loop.result().reason().isEmpty() ? loops.get() : simulated();
       }
     }
+  }
+
+  private ControlLoop simulated() {
+    return rehearsal.simulate(start, new StopLatch(), Recorder.NONE, unused);
+  }
+
+  private ControlLoop emulated() {
+    Scenario scenario = rehearsal.scenario();
+    if (!scenario.canBeEmulated() || scenario.hardware().isConnected()) {
+      return simulated();
+    }
+    EmulatedRobot robot =
+        new EmulatedRobot(scenario.hardware(), rehearsal.world().aroundEmulated(start)).ready();
+    return rehearsal.drive(
+        rehearsal.io(robot.devices(), robot, start), start, Recorder.NONE, unused);
+  }
+
+  @Override
+  public void close() {
+    closed = true;
   }
 }

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import sidestep.app.internal.hardware.Devices;
@@ -34,6 +35,7 @@ public final class LiveRun {
   private final StopLatch latch;
   private final RowRing ring;
   private final TickMetrics metrics = new TickMetrics();
+  private final PerceptionThread lidar = new PerceptionThread();
   private Operator operator = Operator.NONE;
   private Recorder log = Recorder.NONE;
   private Runnable beginning = () -> {};
@@ -62,7 +64,7 @@ public final class LiveRun {
    */
   public Result run(Recorder recorder) {
     try (Replanner replanner = new Replanner(operator, mission.scenario().course(), latch);
-        PerceptionThread lidar = new PerceptionThread()) {
+        lidar) {
       return run(recorder, io -> lidar.serving(io).operatedBy(replanner));
     }
   }
@@ -150,6 +152,11 @@ public final class LiveRun {
   /** Once it has run. */
   public Timings timings() {
     return requireNonNull(timings);
+  }
+
+  /** The share of one core that working through scans took; empty with no lidar. */
+  public OptionalDouble lidarShare() {
+    return lidar.share();
   }
 
   /** Rows that the recorder was too slow to take. */

@@ -17,7 +17,7 @@ import sidestep.app.internal.loop.ControlLoop;
  * loads the classes in its signature and creates every string constant of its class. On the control
  * thread that would be an allocation, minutes into a run. So both are done beforehand.
  */
-final class Preload {
+public final class Preload {
   private static final int CLASS_TAG = 7;
   private static final int STRING_TAG = 8;
 
@@ -39,7 +39,7 @@ final class Preload {
   private Preload() {}
 
   /** Loads, once, every class that a tick can reach, and interns its strings. */
-  static synchronized void tickClasses() {
+  public static synchronized void tickClasses() {
     if (!KEPT.isEmpty()) {
       return;
     }

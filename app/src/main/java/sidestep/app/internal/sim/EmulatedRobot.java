@@ -28,7 +28,17 @@ public final class EmulatedRobot implements Clock {
 
   /** {@code tamper} may change what is on the board before the drivers open it. */
   public EmulatedRobot(Hardware hardware, double[] start, BiConsumer<EmulatedBoard, Body> tamper) {
-    surroundings = hardware.surroundings(start);
+    this(hardware, hardware.surroundings(start), tamper);
+  }
+
+  /** In other surroundings than its files give. */
+  public EmulatedRobot(Hardware hardware, Surroundings surroundings) {
+    this(hardware, surroundings, (board, body) -> {});
+  }
+
+  private EmulatedRobot(
+      Hardware hardware, Surroundings surroundings, BiConsumer<EmulatedBoard, Body> tamper) {
+    this.surroundings = surroundings;
     body = hardware.emulate(board, surroundings);
     tamper.accept(board, body);
     devices = new Devices(board, hardware.specs(), new StopLatch());

@@ -4,6 +4,7 @@
 #
 #   FOLDER/releases/N    a jar, its launcher and the robot's files; .previous names the one before
 #   FOLDER/current       a link to one of them, replaced in a single rename
+#   FOLDER/.classes      the newest jar and its archive of classes, which releases link to
 set -eu
 action=$1
 folder=$2
@@ -50,6 +51,20 @@ survey() {
   echo "previous=$(previous)"
 }
 
+# Archiving takes a while, so releases with the same jar share the result. Java accepts an archive only
+# for the very file that it was made from, so they share the jar too.
+share_classes() {
+  store=$(readlink -f "$folder")/.classes
+  if cmp -s "$store/sidestep.jar" "$incoming/sidestep.jar"; then
+    ln -f "$store/sidestep.jar" "$incoming/sidestep.jar"
+  else
+    rm -rf "$store" "$folder"/releases/[0-9]*/sidestep-*.jsa
+    mkdir "$store" && ln "$incoming/sidestep.jar" "$store"
+  fi &&
+    SIDESTEP_JAR=$store/sidestep.jar nice "$incoming/sidestep" --archive-classes 9>&- &&
+    ln "$store"/sidestep-*.jsa "$incoming"
+}
+
 receive() {
   mkdir -p "$folder/releases"
   lock
@@ -60,6 +75,7 @@ receive() {
   tar -xmof - -C "$incoming" 2>/dev/null || fail "the transfer was cut off, or the disk is full"
   (cd "$incoming" && sha256sum --strict --status -c SHA256SUMS) 2>/dev/null ||
     fail "the files did not arrive whole"
+  share_classes 2>/dev/null || true
   "$incoming/sidestep" --version >/dev/null 9>&- || fail "the jar does not run there"
   before=$(current)
   echo "$before" >"$incoming/.previous"
