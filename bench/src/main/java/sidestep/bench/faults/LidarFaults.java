@@ -132,7 +132,7 @@ final class LidarFaults {
         now -> {
           Pose next = at[0].then(speed / 1000, 0, 0);
           Clutter.Disc disc = new Clutter.Disc(next.x(), next.y(), radius);
-          if ((speed > 0 || at[0] == first)
+          if ((speed > 0 || !trial.site.hasChanged())
               && Clutter.of(disc).gap(body, trial.pose()) >= gap
               && isInView(trial, next)) {
             at[0] = next;

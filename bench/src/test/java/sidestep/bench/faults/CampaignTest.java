@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Random;
 import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -34,6 +35,21 @@ class CampaignTest {
     List<Campaign.Case> cases =
         new Campaign(5, runsPerRobot, Campaign.Lidars.NONE, folder)
             .run(0, 2 * RandomRobot.KINDS.size() * runsPerRobot);
+    assertThat(Campaign.failures(cases)).isEmpty();
+  }
+
+  /** The first few runs of each robot in the round that docs/safety.md begins with. */
+  @Test
+  @Tag("slow")
+  void everyKindOfRobotWithALidarKeepsItsPromises() {
+    int each = Campaign.LIDAR_RUNS_PER_ROBOT;
+    Campaign campaign = new Campaign(1, each, Campaign.Lidars.ALL, folder);
+    List<Campaign.Case> cases =
+        IntStream.range(0, RandomLidar.KINDS.size())
+            .parallel()
+            .mapToObj(robot -> campaign.run(robot * each, robot * each + 4))
+            .flatMap(List::stream)
+            .toList();
     assertThat(Campaign.failures(cases)).isEmpty();
   }
 
