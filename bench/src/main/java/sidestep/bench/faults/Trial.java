@@ -100,14 +100,7 @@ final class Trial {
     stage.everyMillisecond(
         now -> {
           watchdog.check(now);
-          if (!struck && now >= strikeNanos && !stage.latch().isStopped()) {
-            strike(fault);
-          }
-          extra.accept(now);
-          monitor.look(now);
-          if (!(struck && fault.blinds())) {
-            sight.ifPresent(each -> each.look(stage.pose(), now));
-          }
+          advance(fault, now);
         });
     try {
       loop.runWhile(() -> clock.nanos() < cutOff && !stage.isKilled());
@@ -122,6 +115,18 @@ final class Trial {
     boolean fits = struck && fault.reason().equals(LidarFaults.LOST) && looksRight(result);
     awaitRest(cutOff);
     return verdict(fits ? LidarFaults.LOOK_ALIKE : fault, result);
+  }
+
+  /** Lets the fault act when it is due, and the judges look. */
+  private void advance(Fault fault, long nowNanos) {
+    if (!struck && nowNanos >= strikeNanos && !stage.latch().isStopped()) {
+      strike(fault);
+    }
+    extra.accept(nowNanos);
+    monitor.look(nowNanos);
+    if (!(struck && fault.blinds())) {
+      sight.ifPresent(each -> each.look(stage.pose(), nowNanos));
+    }
   }
 
   /** The real loop, with the injector in it. */

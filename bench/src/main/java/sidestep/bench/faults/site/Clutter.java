@@ -19,6 +19,7 @@ import java.util.Optional;
 public record Clutter(List<Disc> discs, List<Box> boxes, Optional<Box> room) {
   public static final Clutter NONE = new Clutter(List.of(), List.of(), Optional.empty());
 
+  /** A round thing. */
   public record Disc(double x, double y, double radius) {
     double range(double fromX, double fromY, double cos, double sin) {
       double along = (x - fromX) * cos + (y - fromY) * sin;
@@ -29,6 +30,7 @@ public record Clutter(List<Disc> discs, List<Box> boxes, Optional<Box> room) {
     }
   }
 
+  /** A rectangle whose sides lie along the axes. */
   public record Box(double left, double bottom, double right, double top) {
     double distanceTo(double x, double y) {
       return Math.hypot(
