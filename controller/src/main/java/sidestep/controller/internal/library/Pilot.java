@@ -35,6 +35,12 @@ public final class Pilot {
   /** A path is kept until its goal has moved by this share of the distance that is left. */
   private static final double STALE_SHARE = 0.25;
 
+  /**
+   * A goal that moves by under this share of the tolerances is left where it was. The parking law
+   * would spend its sweeps on the noise, and be slow to settle the heading.
+   */
+  private static final double NOISE = 0.3;
+
   /** Wheels have run down once they owe less than this share of the tolerances. */
   private static final double RUN_DOWN = 0.1;
 
@@ -163,7 +169,10 @@ public final class Pilot {
     if (afresh) {
       setOut(direct, seconds);
     }
-    if (afresh || !onPath) {
+    boolean shifted =
+        Frames.distance(goal, anchor) > NOISE * design.tolerance().position()
+            || Frames.angle(goal, anchor) > NOISE * design.tolerance().heading();
+    if (afresh || (shifted && !onPath)) {
       Frames.copy(goal, anchor);
     }
   }
