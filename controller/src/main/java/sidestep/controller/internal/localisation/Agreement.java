@@ -137,6 +137,11 @@ final class Agreement {
         && hidden < Math.max(FEWEST_BEAMS * FULL_WEIGHT_METERS, returns / 2);
   }
 
+  /** Whether more beams go through the map's surfaces than a door or a moved chair explains. */
+  boolean seesThroughWalls() {
+    return through > 0.07 * matched;
+  }
+
   /** Whether a pose that was right a moment ago may still be. */
   boolean isPlausible() {
     return matched >= 0.25 * (matched + through + hidden) && through <= 0.35 * (matched + through);
@@ -149,6 +154,6 @@ final class Agreement {
 
   /** Whether a pose may be taken up on this scan's word alone. */
   boolean isCompelling() {
-    return isConvincing() && score() >= 0.62 && through <= 0.07 * matched;
+    return isConvincing() && score() >= 0.62 && !seesThroughWalls();
   }
 }

@@ -181,8 +181,9 @@ public final class Localiser {
       return belief.positionError() < MOST_BLIND_METERS;
     }
     // A robot that is carried off often finds a wall or a corner that fits, but no more than that.
-    boolean fits =
-        agreement.isPlausible() && agreement.fit() > usualFit - MOST_FALL / (jumped ? 2 : 1);
+    // People who crowd round lower the fit too, but they cause no jump and open no wall.
+    boolean fell = agreement.fit() < usualFit - MOST_FALL / (jumped ? 2 : 1);
+    boolean fits = agreement.isPlausible() && !(fell && (jumped || agreement.seesThroughWalls()));
     usualFit += fits ? (agreement.fit() - usualFit) / 2 : 0;
     return fits;
   }
