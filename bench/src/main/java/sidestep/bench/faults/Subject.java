@@ -43,7 +43,9 @@ record Subject(RandomRobot robot, RandomTask task, Path file, Mission mission, L
   }
 
   private static Subject of(RandomRobot robot, RandomTask task, Path file) {
-    Scenario scenario = Scenario.load(List.of(file), settings(robot, task));
+    Scenario plain = Scenario.load(List.of(file), settings(robot, task));
+    // Only a robot that is served can be driven by hand.
+    Scenario scenario = robot.has(Trait.LIDAR) ? Scenario.of(plain.settings(), true) : plain;
     scenario.starts().single();
     LawFactory laws = LawFactory.of(scenario.course(), scenario.control());
     return new Subject(robot, task, file, Mission.of(scenario, laws), laws);

@@ -14,6 +14,10 @@ public final class SightMonitor {
   /** The radius of the smallest thing that is taken to hide. */
   private static final double HIDDEN_METERS = 0.1;
 
+  // A robot must be put down with this much free floor round it, to turn in.
+  private static final double START_REACHES = 1.5;
+  private static final double START_METERS = 0.1;
+
   private static final int SAMPLES = 8;
 
   private final Site site;
@@ -60,8 +64,8 @@ public final class SightMonitor {
   }
 
   private boolean canHide(Pose spot) {
-    // A robot is put down with the room to turn.
-    if (spot.distance(trail.get(0)) < 1.5 * outline.reach() + HIDDEN_METERS) {
+    if (spot.distance(trail.get(0))
+        < START_REACHES * outline.reach() + START_METERS + HIDDEN_METERS) {
       return false;
     }
     for (int i = 0; i < SAMPLES; i++) {
