@@ -41,6 +41,7 @@ final class Governor {
   private double gainedSigma;
   private double gainedSeconds;
   private double freeSeconds;
+  private double barredSigma;
   private double barredSeconds;
   private double offPath;
   private double across;
@@ -67,6 +68,7 @@ final class Governor {
         profile, Math.abs(robot[Motion.SPEED]) + handling.lever() * Math.max(0, turning));
     lastSeconds = Double.NaN;
     gainedSigma = Double.NEGATIVE_INFINITY;
+    barredSigma = 0;
     crab = 0;
   }
 
@@ -130,7 +132,7 @@ final class Governor {
     boolean hindered =
         lead > leash && elapsed > 0 && progress.speed() < HINDERED * progress.limit();
     freeSeconds = hindered ? freeSeconds : seconds;
-    timeProgress(moved, elapsed, seconds);
+    timeWaits(moved, elapsed, seconds);
     double squared = 0;
     for (int axis = 0; axis < Path.HEADING; axis++) {
       squared += (progress.get(axis) - robot[axis]) * (progress.get(axis) - robot[axis]);
@@ -148,11 +150,16 @@ final class Governor {
     writeAhead(robot, seconds);
   }
 
-  /** Keeps the clocks of a reference that is barred, and of one that gets nowhere. */
-  private void timeProgress(double moved, double elapsed, double seconds) {
-    boolean barred = progress.beforeBarrier() < handling.length() / 4;
-    boolean gained = progress.sigma() > gainedSigma + leash && Double.isFinite(gainedSigma);
-    barredSeconds = barred && !gained ? barredSeconds + elapsed : 0;
+  private void timeWaits(double moved, double elapsed, double seconds) {
+    double near = handling.length() / 4;
+    boolean barred = progress.beforeBarrier() < near;
+    // A robot that creeps after a slow thing is getting somewhere.
+    if (!barred || progress.sigma() > barredSigma + near) {
+      barredSigma = progress.sigma();
+      barredSeconds = 0;
+    } else {
+      barredSeconds += elapsed;
+    }
     // A crawl covers less than a leash in a horizon, and is not held up for that.
     double stride = Math.min(leash, parameters[Setpoint.CRUISE_SPEED.index()] * timing.horizon());
     if (progress.sigma() > gainedSigma + stride || (progress.isPaused() && moved == 0) || barred) {
