@@ -1,6 +1,8 @@
 package sidestep.app.internal.perception;
 
+import java.util.ArrayDeque;
 import java.util.Arrays;
+import java.util.Deque;
 import org.jspecify.annotations.Nullable;
 import sidestep.app.internal.hardware.LidarMount;
 import sidestep.controller.internal.scan.Beams;
@@ -30,11 +32,26 @@ final class CoverDetector {
   /** A surface at over this share of the lidar's range may fade by itself. */
   private static final double SURE_RANGE = 0.6;
 
+  /** In so many scans, a fast turn carries a covered sector's whole width past a wall. */
+  private static final int LOOK_BACK = 6;
+
   /** The x and y of a scan's returns in turn, and where by odometry it was taken. */
   private static final class Returns {
     double[] points = {};
     int count;
     @Nullable Transform from;
+
+    void take(Beams beams, Transform odometry, double range) {
+      points = points.length < 2 * beams.count() ? new double[2 * beams.count()] : points;
+      from = odometry;
+      count = 0;
+      for (int beam = 0; beam < beams.count(); beam++) {
+        if (beams.hit(beam) && beams.range(beam) < range) {
+          points[count++] = beams.x(beam);
+          points[count++] = beams.y(beam);
+        }
+      }
+    }
   }
 
   private final LidarMount mount;
@@ -45,6 +62,13 @@ final class CoverDetector {
   // share from that turn and the rest from the next, so a scan is held against the older one.
   private Returns newer = new Returns();
   private Returns older = new Returns();
+  private Returns present = new Returns();
+
+  /** For how many scans in a row each sector has had no return. */
+  private final int[] dark = new int[SECTORS];
+
+  /** Where the last few scans were taken, the newest first. */
+  private final Deque<Transform> trail = new ArrayDeque<>();
 
   private int suspect;
 
@@ -65,16 +89,25 @@ final class CoverDetector {
     double view = mount.fieldOfView() / (2 * Math.PI);
     double inView = view * scan.ranges().length;
     boolean sees = hits > inView / 100;
+    Arrays.setAll(dark, sector -> sighted[sector] ? 0 : dark[sector] + 1);
     Returns before = older.from == null ? newer : older;
+    present.take(beams, odometry, SURE_RANGE * mount.range());
     boolean sound =
         beams.count() > (1 - MOST_OWN) * inView
             && (before.from == null
                 ? sees
-                : lostSectors(before, odometry.to(before.from))
+                : lostSectors(before, before.from, odometry)
                     < (sees ? MOST_LOST : LAST_LOST) * view * SECTORS);
     suspect = sound ? 0 : suspect + 1;
     if (sound) {
-      remember(beams, odometry);
+      Returns spare = older;
+      older = newer;
+      newer = present;
+      present = spare;
+    }
+    trail.addFirst(odometry);
+    if (trail.size() > LOOK_BACK) {
+      trail.removeLast();
     }
     return sound;
   }
@@ -87,42 +120,40 @@ final class CoverDetector {
   void restart() {
     newer.from = null;
     older.from = null;
+    trail.clear();
   }
 
-  /** In how many sectors an earlier scan, taken at a pose in the robot's axes, had returns. */
-  private int lostSectors(Returns before, Transform then) {
-    double[] points = before.points;
+  /**
+   * Counts the dark sectors that should have had returns: now, by what an earlier scan saw, or a
+   * moment ago, by what has come out of them since as the robot turned.
+   */
+  private int lostSectors(Returns before, Transform then, Transform now) {
     Arrays.fill(lost, false);
-    double cos = Math.cos(then.heading());
-    double sin = Math.sin(then.heading());
+    int sectors = markLost(before, now.to(then), 0);
+    int age = 0;
+    for (Transform past : trail) {
+      sectors += markLost(present, past.to(now), ++age);
+    }
+    return sectors;
+  }
+
+  /** Marks the sectors in view, dark for over so many scans, into which returns fall when moved. */
+  private int markLost(Returns returns, Transform moved, int scans) {
+    double[] points = returns.points;
+    double cos = Math.cos(moved.heading());
+    double sin = Math.sin(moved.heading());
     int sectors = 0;
-    for (int i = 0; i < before.count; i += 2) {
-      double x = then.x() + cos * points[i] - sin * points[i + 1];
-      double y = then.y() + sin * points[i] + cos * points[i + 1];
+    for (int i = 0; i < returns.count; i += 2) {
+      double x = moved.x() + cos * points[i] - sin * points[i + 1];
+      double y = moved.y() + sin * points[i] + cos * points[i + 1];
       int sector = sector(x, y);
       double bearing = Math.abs((sector + 0.5) / SECTORS - 0.5) * 2 * Math.PI;
-      if (!sighted[sector] && !lost[sector] && bearing < mount.fieldOfView() / 2) {
+      if (dark[sector] > scans && !lost[sector] && bearing < mount.fieldOfView() / 2) {
         lost[sector] = true;
         sectors++;
       }
     }
     return sectors;
-  }
-
-  private void remember(Beams beams, Transform odometry) {
-    Returns next = older;
-    older = newer;
-    newer = next;
-    next.points =
-        next.points.length < 2 * beams.count() ? new double[2 * beams.count()] : next.points;
-    next.from = odometry;
-    next.count = 0;
-    for (int beam = 0; beam < beams.count(); beam++) {
-      if (beams.hit(beam) && beams.range(beam) < SURE_RANGE * mount.range()) {
-        next.points[next.count++] = beams.x(beam);
-        next.points[next.count++] = beams.y(beam);
-      }
-    }
   }
 
   private int sector(double x, double y) {
