@@ -1,6 +1,7 @@
 package sidestep.controller.internal.costate;
 
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The global minimum of slope·d + ½ dᵀ·curvature·d over a box that holds 0, whether or not the
@@ -15,12 +16,11 @@ import java.util.Arrays;
  * bounded one.
  */
 public final class BoxMinimum {
-  private static final double ROUNDING = 1e-6;
-
-  /** With fewer coordinates than this, the search is as quick as any other method. */
-  private static final int MANY = 5;
+  /** A point that is outside the box by less than this share of its width counts as on it. */
+  static final double ROUNDING = 1e-6;
 
   private final int size;
+  private final @Nullable SmallBoxMinimum small;
   private final ConvexBoxMinimum convex;
 
   // Level i holds the quadratic in coordinates i and later, with the earlier ones eliminated.
@@ -36,6 +36,8 @@ public final class BoxMinimum {
 
   public BoxMinimum(int size) {
     this.size = size;
+    boolean few = size >= SmallBoxMinimum.FEWEST && size <= SmallBoxMinimum.MOST;
+    small = few ? new SmallBoxMinimum(size) : null;
     convex = new ConvexBoxMinimum(size);
     slopes = new double[size + 1][size];
     curvatures = new double[size + 1][size * size];
@@ -49,8 +51,18 @@ public final class BoxMinimum {
   /** Writes the minimiser and returns its value. If nothing beats d = 0, that is the answer. */
   public double solve(
       double[] curvature, double[] slope, double[] lower, double[] upper, double[] minimiser) {
+    return small != null
+        ? small.solve(curvature, slope, lower, upper, minimiser)
+        : solveAnySize(curvature, slope, lower, upper, minimiser);
+  }
+
+  double solveAnySize(
+      double[] curvature, double[] slope, double[] lower, double[] upper, double[] minimiser) {
+    // With few coordinates, the search is as quick as any other method.
     double quick =
-        size < MANY ? Double.NaN : convex.solve(curvature, slope, lower, upper, minimiser);
+        size <= SmallBoxMinimum.MOST
+            ? Double.NaN
+            : convex.solve(curvature, slope, lower, upper, minimiser);
     if (!Double.isNaN(quick)) {
       return quick;
     }

@@ -13,7 +13,8 @@ public final class Needle {
   /** c, b, then Γ by rows. */
   private final double[] terms;
 
-  private final double[] defaultInput;
+  /** The path's own row, as of the last evaluation. */
+  private double[] defaultInput;
 
   public Needle(Problem problem) {
     inputs = problem.model().inputs().size();
@@ -25,9 +26,7 @@ public final class Needle {
   /** Evaluates at node k, for a robot that is at {@code state} by then, on the path or near it. */
   public void evaluate(Trajectory path, Costates costates, int k, double[] state) {
     kernel.run(path.time[k], 0, path.state[k], path.input[k], costates.packed(k), state, terms);
-    for (int j = 0; j < inputs; j++) {
-      defaultInput[j] = path.input[k][j];
-    }
+    defaultInput = path.input[k];
   }
 
   /** cⱼ. */

@@ -19,8 +19,8 @@ public final class Problem {
   record Needles(
       int costateCount,
       Supplier<Kernel> terminalCostates,
-      Supplier<Kernel> costateRates,
-      Supplier<Kernel> rhoRates,
+      Function<double[], CostateStep> costateStep,
+      Function<double[], CostateStep> rhoStep,
       Supplier<Kernel> needle) {
     static Needles compile(Model model, Cost cost, boolean secondOrder) {
       List<Expr> x = model.states();
@@ -33,18 +33,8 @@ public final class Problem {
       return new Needles(
           p.size(),
           timed("terminalCostates").reads(x).writes(equations.terminal()).compile(),
-          timed("costateRates")
-              .reads(x)
-              .reads(v)
-              .reads(p)
-              .writes(equations.backwardRates())
-              .compile(),
-          timed("rhoRates")
-              .reads(x)
-              .reads(v)
-              .reads(p)
-              .writes(equations.rhoBackwardRate())
-              .compile(),
+          CostateStep.compile(model, p, equations.backwardRates()),
+          CostateStep.compile(model, p, equations.rhoBackwardRate()),
           timed("needle")
               .reads(x)
               .reads(v)

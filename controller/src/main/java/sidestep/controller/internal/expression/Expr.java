@@ -78,6 +78,11 @@ public final class Expr {
     return intern(new Expr(Op.LOOKUP, part, "", List.of(a, b), surface));
   }
 
+  /** The operation as it is written: simplifying it could change how it rounds. */
+  public static Expr verbatim(Op op, Expr... operands) {
+    return node(op, operands);
+  }
+
   static Expr node(Op op, Expr... operands) {
     return intern(new Expr(op, 0, "", List.of(operands)));
   }

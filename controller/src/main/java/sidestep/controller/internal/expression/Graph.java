@@ -9,6 +9,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 
@@ -50,12 +51,17 @@ public final class Graph {
 
   /** The roots with each of {@code from} replaced, all at once, by its partner in {@code to}. */
   public static List<Expr> substitute(List<Expr> roots, List<Expr> from, List<Expr> to) {
+    return substitute(roots, from, to, Expr::of);
+  }
+
+  private static List<Expr> substitute(
+      List<Expr> roots, List<Expr> from, List<Expr> to, BiFunction<Op, Expr[], Expr> operation) {
     Map<Expr, Expr> image = new HashMap<>();
     for (int i = 0; i < from.size(); i++) {
       image.put(from.get(i), to.get(i));
     }
     for (Expr root : roots) {
-      walk(root, image::containsKey, node -> image.put(node, rebuilt(node, image)));
+      walk(root, image::containsKey, node -> image.put(node, rebuilt(node, image, operation)));
     }
     return roots.stream().map(root -> requireNonNull(image.get(root))).toList();
   }
@@ -64,16 +70,22 @@ public final class Graph {
     return substitute(List.of(root), from, to).get(0);
   }
 
+  /** Substitutes and simplifies nothing, so that the roots round exactly as they did. */
+  public static List<Expr> substituteVerbatim(List<Expr> roots, List<Expr> from, List<Expr> to) {
+    return substitute(roots, from, to, Expr::verbatim);
+  }
+
   /** The value with every variable given. For set-up: the control thread uses kernels. */
   public static double evaluate(Expr root, List<Expr> variables, double... values) {
     return substitute(root, variables, Vectors.constants(values)).value();
   }
 
-  private static Expr rebuilt(Expr node, Map<Expr, Expr> image) {
+  private static Expr rebuilt(
+      Expr node, Map<Expr, Expr> image, BiFunction<Op, Expr[], Expr> operation) {
     Expr[] operands = node.operands().stream().map(image::get).toArray(Expr[]::new);
     if (node.op() == Op.LOOKUP) {
       return Expr.lookup(node.surface(), node.part(), operands[0], operands[1]);
     }
-    return operands.length == 0 ? node : Expr.of(node.op(), operands);
+    return operands.length == 0 ? node : operation.apply(node.op(), operands);
   }
 }

@@ -31,6 +31,9 @@ final class Emitter {
   private static final int SELF = SCRATCH + 1;
   private static final int FIRST_LOCAL = SELF + 1;
 
+  /** Up to this many values have two-byte loads, so that keeping one never lengthens the code. */
+  private static final int SHORT_LOCALS = (256 - FIRST_LOCAL) / 2;
+
   private final String className;
   private final List<Expr> scalars;
   private final Map<Expr, Program.Cell> sources;
@@ -97,6 +100,7 @@ final class Emitter {
     int access = Opcodes.ACC_PRIVATE | Opcodes.ACC_STATIC;
     MethodVisitor code = writer.visitMethod(access, "part" + method, PART, null, null);
     Slots locals = new Slots();
+    Map<Expr, Integer> usesLeft = listing.uses(method);
     for (int index = listing.firstStep(method); index < listing.firstStep(method + 1); index++) {
       Listing.Step step = listing.step(index);
       Expr value = step.value();
@@ -104,10 +108,9 @@ final class Emitter {
       if (target != null) {
         element(code, FIRST_ARRAY + target.array(), target.index());
       }
-      step.uses().forEach(used -> load(code, used, locals));
+      step.uses().forEach(used -> use(code, used, locals, usesLeft));
       for (Expr used : step.uses()) {
         if (listing.isLastUse(used, index)) {
-          locals.release(used);
           scratch.release(used);
         }
       }
@@ -126,6 +129,24 @@ final class Emitter {
     load(code, method == listing.methods() - 1 ? listing.result() : Expr.ZERO, locals);
     code.visitInsn(Opcodes.DRETURN);
     code.visitMaxs(0, 0);
+  }
+
+  /**
+   * Loads a value, and keeps it in a local until its last use in the method. The JIT cannot tell
+   * that the arrays are distinct, so it would read an element again after every store.
+   */
+  private void use(MethodVisitor code, Expr value, Slots locals, Map<Expr, Integer> usesLeft) {
+    load(code, value, locals);
+    if (usesLeft.merge(value, -1, Integer::sum) == 0) {
+      locals.release(value);
+    } else if (isInArray(value, locals) && locals.count() < SHORT_LOCALS) {
+      code.visitInsn(Opcodes.DUP2);
+      code.visitVarInsn(Opcodes.DSTORE, FIRST_LOCAL + 2 * locals.take(value));
+    }
+  }
+
+  private boolean isInArray(Expr value, Slots locals) {
+    return !value.isConstant() && !locals.holds(value) && !scalars.contains(value);
   }
 
   private void load(MethodVisitor code, Expr value, Slots locals) {

@@ -77,6 +77,18 @@ final class Listing {
     return result;
   }
 
+  /** How often a method uses each value. */
+  Map<Expr, Integer> uses(int method) {
+    Map<Expr, Integer> counts = new HashMap<>();
+    for (Step step : steps.subList(firstStep(method), firstStep(method + 1))) {
+      step.uses().forEach(used -> counts.merge(used, 1, Integer::sum));
+    }
+    if (method == methods() - 1) {
+      counts.merge(result, 1, Integer::sum);
+    }
+    return counts;
+  }
+
   boolean isLastUse(Expr value, int step) {
     return requireNonNull(lastUse.get(value)) == step;
   }

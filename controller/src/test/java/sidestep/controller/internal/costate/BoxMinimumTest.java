@@ -81,6 +81,9 @@ class BoxMinimumTest {
       for (int i = 0; i < size; i++) {
         assertThat(d[i] + 0.0).isBetween(lower[i], upper[i]);
       }
+      double[] general = new double[size];
+      solver.solveAnySize(curvature, slope, lower, upper, general);
+      assertThat(d).containsExactly(general, within(0.0));
       assertThat(value).isCloseTo(valueAt(curvature, slope, d), within(1e-9));
       assertThat(value).isCloseTo(leastOverFaces(curvature, slope, lower, upper), within(1e-8));
     }
