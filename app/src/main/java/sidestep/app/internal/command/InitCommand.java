@@ -1,6 +1,5 @@
 package sidestep.app.internal.command;
 
-
 import com.google.gson.JsonObject;
 import java.io.IOException;
 import java.nio.file.Files;

@@ -2,8 +2,8 @@ package sidestep.app.internal.scenario;
 
 import static java.util.Objects.requireNonNull;
 
-import java.nio.file.Files;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -44,7 +44,13 @@ public final class Bundle {
   public static List<Path> sources(Scenario scenario) {
     // The true world is in no bundle, and a real robot may lack it.
     Stream<Path> world =
-        scenario.settings().table("sim").find("world").map(Value::path).filter(Files::exists).stream();
+        scenario
+            .settings()
+            .table("sim")
+            .find("world")
+            .map(Value::path)
+            .filter(Files::exists)
+            .stream();
     return Stream.concat(settingsOfFiles(scenario).stream().map(Value::path), world)
         .flatMap(
             file ->
