@@ -117,9 +117,17 @@ class DeployIT {
     Files.writeString(here.resolve("task.toml"), "[goal]\ny = -0.2\n");
     assertThat(deploy("robot.toml", "task.toml").expect(0)).contains("release 2");
     assertThat(endsAtY("task.toml")).isCloseTo(-0.2, within(0.01));
+    assertStartsFromItsArchiveOrQuietlyWithout(board.resolve("current"));
 
     assertThat(deploy("--rollback").expect(0)).contains("from release 2 to 1");
     assertThat(endsAtY("task.toml")).isCloseTo(0.5, within(0.01));
+  }
+
+  private static void assertStartsFromItsArchiveOrQuietlyWithout(Path release) throws Exception {
+    String traced = "SIDESTEP_JAVA_OPTS=-Xlog:class+load ./sidestep --version | grep 'Sidestep '";
+    assertThat(Shell.run(release, "sh", "-c", traced).expect(0)).contains("shared objects file");
+    String spoilt = "truncate -s 100000 sidestep-*.jsa && ./sidestep --version 2>&1";
+    assertThat(Shell.run(release, "sh", "-c", spoilt).expect(0)).matches("sidestep \\S+\n");
   }
 
   @Test

@@ -1,8 +1,13 @@
 package sidestep.app.internal.command;
 
+import java.io.DataOutputStream;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import sidestep.app.internal.settings.Settings;
+import sidestep.app.internal.settings.SettingsCodec;
 import sidestep.bridge.internal.io.board.Board;
 
 /**
@@ -12,8 +17,8 @@ import sidestep.bridge.internal.io.board.Board;
 public final class TrainingRun {
   private TrainingRun() {}
 
-  /** The argument is an empty folder to work in. */
-  public static void main(String[] args) {
+  /** The argument is a folder to work in. Its file "settings" becomes an input for a dead man. */
+  public static void main(String[] args) throws IOException {
     Path folder = Path.of(args[0]);
     Console console = Console.ofProcess();
     Sidestep.execute(console, "init", "roomba", folder.toString(), "--lidar", "ld06");
@@ -26,6 +31,10 @@ public final class TrainingRun {
     execute(console, task, "sim");
     execute(console, task, "run", "--emulate", "--json", "--log=" + folder.resolve("run.mcap"));
     Board.prepare();
+    try (DataOutputStream out =
+        new DataOutputStream(Files.newOutputStream(folder.resolve("settings")))) {
+      SettingsCodec.write(Settings.load(List.of(folder.resolve("robot.toml")), List.of()), out);
+    }
     System.exit(0);
   }
 

@@ -2,10 +2,10 @@ package sidestep.app.internal.deadman;
 
 import java.io.DataOutputStream;
 import java.io.IOException;
-import java.lang.management.ManagementFactory;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.locks.LockSupport;
 import sidestep.app.internal.scenario.Scenario;
 import sidestep.app.internal.settings.SettingsCodec;
@@ -42,9 +42,9 @@ public final class Heartbeat implements AutoCloseable {
   public static Heartbeat start(Scenario scenario, StopLatch latch) {
     String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
     List<String> command = new ArrayList<>(List.of(java));
-    ManagementFactory.getRuntimeMXBean().getInputArguments().stream()
-        .filter(option -> option.startsWith("-XX:SharedArchiveFile="))
-        .forEach(command::add);
+    // The launcher names an archive of its classes, if it has made one.
+    Optional.ofNullable(System.getProperty("sidestep.deadManArchive"))
+        .ifPresent(file -> command.add("-XX:SharedArchiveFile=" + file));
     // Its standard output is the echo, so the JVM must keep its own remarks off it.
     command.addAll(
         List.of(

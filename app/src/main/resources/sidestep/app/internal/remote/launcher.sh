@@ -8,36 +8,45 @@ java=${JAVA_HOME:+$JAVA_HOME/bin/}java
 # one jar and one Java, so it is named after both, and a stale one is never opened.
 key=$(stat -Lc '%i %s %Y' "$jar" "$(command -v "$java")" 2>/dev/null | cksum)
 archive=${jar%.jar}-${key%% *}.jsa
+# The dead-man process has a small one of its own, since most of an archive becomes resident.
+dead_man_archive=${archive%.jsa}-dead-man.jsa
 
-# The archive appears in one rename. An empty one says that this Java cannot make it.
+# Takes a file, then a main class and its arguments. The file appears whole, in one rename.
+dump() {
+  file=$1
+  shift
+  "$java" -XX:+UseSerialGC -XX:TieredStopAtLevel=1 -XX:DumpLoadedClassList="$work/classes" \
+    -Duser.home="$work" -Djava.io.tmpdir="$work" -Djna.tmpdir="$work" -cp "$jar" "$@" &&
+    "$java" -XX:+UseSerialGC -Xshare:dump -XX:SharedClassListFile="$work/classes" \
+      -XX:SharedArchiveFile="$work/archive" -cp "$jar" &&
+    chmod 644 "$work/archive" && sync "$work/archive" && mv -f "$work/archive" "$file"
+}
+
+# An empty archive says that this Java cannot make one, so that it is not tried at every launch.
 archive_classes() {
-  [ ! -e "$archive" ] || return
-  exec 9<"$jar"
-  flock -n 9 || return
+  [ ! -e "$archive" ] && flock -n 9 && [ ! -e "$archive" ] || return
   work=${jar%.jar}.archiving
   rm -rf "$work" "${jar%.jar}"-*.jsa
   mkdir "$work" || return
   trap 'rm -rf "$work"' EXIT
   trap 'exit 130' HUP INT TERM
   [ ! -t 3 ] || echo "sidestep: archiving classes, once, so that it starts sooner..." >&3
-  "$java" -XX:+UseSerialGC -XX:TieredStopAtLevel=1 -XX:DumpLoadedClassList="$work/classes" \
-    -Duser.home="$work" -Djava.io.tmpdir="$work" -Djna.tmpdir="$work" \
-    -cp "$jar" sidestep.app.internal.command.TrainingRun "$work" &&
-    "$java" -XX:+UseSerialGC -Xshare:dump -XX:SharedClassListFile="$work/classes" \
-      -XX:SharedArchiveFile="$work/archive" -cp "$jar" &&
-    chmod 644 "$work/archive" && sync "$work/archive" && mv -f "$work/archive" "$archive" && return
-  touch "$archive"
+  dump "$archive" sidestep.app.internal.command.TrainingRun "$work" || touch "$archive"
+  dump "$dead_man_archive" sidestep.app.internal.deadman.DeadMan $$ 0 <"$work/settings"
 }
 
 if [ "${1:-}" = --archive-classes ]; then
-  archive_classes 3>&2 </dev/null >/dev/null 2>&1
+  archive_classes 3>&2 </dev/null >/dev/null 2>&1 9<"$jar"
   exit 0
 fi
 
-set -- -jar "$jar" "$@"
 # shellcheck disable=SC2086 # SIDESTEP_JAVA_OPTS is a list of words
-set -- ${SIDESTEP_JAVA_OPTS:-} "$@"
+set -- ${SIDESTEP_JAVA_OPTS:-} -jar "$jar" "$@"
 [ ! -s "$archive" ] || set -- -XX:SharedArchiveFile="$archive" '-Xlog:cds*=off' "$@"
+[ ! -s "$dead_man_archive" ] || set -- -Dsidestep.deadManArchive="$dead_man_archive" "$@"
+
+# Without this, the C library keeps the 20 MB that the JIT compiler once needed.
+export MALLOC_MMAP_THRESHOLD_="${MALLOC_MMAP_THRESHOLD_:-30000}"
 
 # The serial collector has no threads to compete with the control thread, and in this young generation
 # a Roomba runs for ten minutes without a collection.

@@ -29,6 +29,17 @@ class LatencyCommandTest {
   }
 
   @Test
+  @Tag("slow")
+  void tellsWhatALidarTakesOfACore() {
+    Cli latency =
+        Cli.run(
+            "latency --json --seconds 1 examples/roomba.toml examples/flat.toml"
+                + " --set safety.watchdog=2 --set safety.sensor_timeout=1");
+    assertThat(latency.number("ticks") + latency.number("missed_ticks")).isGreaterThanOrEqualTo(20);
+    assertThat(latency.number("lidar_core_share")).isStrictlyBetween(0.0, 1.0);
+  }
+
+  @Test
   void aStallCountsForEveryTickThatItSwallowed() {
     TickMetrics metrics = new TickMetrics();
     metrics.woke(350_000_000, 100_000_000);

@@ -25,9 +25,16 @@ final class GridSearch {
   private static final byte UNREACHED = 0;
   private static final byte ORIGIN = 9;
 
+  private static final int CODE_BITS = 4;
+  private static final int PAGE_BITS = 7;
+  private static final int PAGE = 1 << PAGE_BITS;
+
   private final Grid grid;
-  private final byte[] codes;
-  private final int[] costs;
+
+  /** Each node's cost and code. A search reaches little of a map, so pages are made on demand. */
+  private final int[][] pages;
+
+  private final int[] blank = new int[PAGE];
   private final int[][] buckets = new int[BUCKETS][64];
   private final int[] sizes = new int[BUCKETS];
   private int waiting;
@@ -38,8 +45,8 @@ final class GridSearch {
 
   GridSearch(Grid grid) {
     this.grid = grid;
-    codes = new byte[grid.size()];
-    costs = new int[codes.length];
+    pages = new int[grid.size() / PAGE + 1][];
+    Arrays.fill(pages, blank);
   }
 
   boolean isOn(Grid other) {
@@ -53,7 +60,9 @@ final class GridSearch {
    * @param comfort the room that counts as open floor
    */
   int[] between(int from, int to, IntToDoubleFunction room, double comfort) {
-    Arrays.fill(codes, lowest, highest + 1, UNREACHED);
+    for (int page = lowest / PAGE; page <= highest / PAGE; page++) {
+      Arrays.fill(pages[page], UNREACHED);
+    }
     Arrays.fill(sizes, 0);
     waiting = 0;
     lowest = from;
@@ -69,12 +78,20 @@ final class GridSearch {
         waiting--;
         if (node == to) {
           return wayTo(to);
-        } else if (costs[node] + estimate(node) == total) {
+        } else if (cost(node) + estimate(node) == total) {
           expand(node, room, comfort);
         }
       }
     }
     return new int[0];
+  }
+
+  private int cost(int node) {
+    return pages[node >> PAGE_BITS][node & (PAGE - 1)] >>> CODE_BITS;
+  }
+
+  private int code(int node) {
+    return pages[node >> PAGE_BITS][node & (PAGE - 1)] & ((1 << CODE_BITS) - 1);
   }
 
   private int estimate(int node) {
@@ -91,8 +108,8 @@ final class GridSearch {
     double slowness = 1 + CROWDING * crowding * crowding;
     for (int way = 0; way < ACROSS.length; way++) {
       int next = grid.node(column + ACROSS[way], row + UP[way]);
-      int cost = costs[node] + (int) ((way < 4 ? STRAIGHT : DIAGONAL) * slowness);
-      if ((codes[next] == UNREACHED || cost < costs[next])
+      int cost = cost(node) + (int) ((way < 4 ? STRAIGHT : DIAGONAL) * slowness);
+      if ((code(next) == UNREACHED || cost < cost(next))
           && next == node + ACROSS[way] + UP[way] * grid.columns()
           && room.applyAsDouble(next) >= 0) {
         reach(next, cost, (byte) (1 + way));
@@ -106,8 +123,10 @@ final class GridSearch {
       buckets[bucket] = Arrays.copyOf(buckets[bucket], 2 * sizes[bucket]);
     }
     buckets[bucket][sizes[bucket]++] = node;
-    costs[node] = cost;
-    codes[node] = code;
+    if (pages[node >> PAGE_BITS] == blank) {
+      pages[node >> PAGE_BITS] = new int[PAGE];
+    }
+    pages[node >> PAGE_BITS][node & (PAGE - 1)] = (cost << CODE_BITS) | code;
     lowest = Math.min(lowest, node);
     highest = Math.max(highest, node);
     waiting++;
@@ -119,7 +138,7 @@ final class GridSearch {
   }
 
   private int before(int node) {
-    int code = codes[node];
+    int code = code(node);
     return code == ORIGIN ? -1 : node - ACROSS[code - 1] - UP[code - 1] * grid.columns();
   }
 }
