@@ -7,9 +7,11 @@ import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Setup;
 import sidestep.controller.internal.costate.BoxMinimum;
 import sidestep.controller.internal.costate.Costates;
+import sidestep.controller.internal.costate.Curvature;
 import sidestep.controller.internal.costate.Needle;
 import sidestep.controller.internal.costate.Problem;
 import sidestep.controller.internal.costate.Trajectory;
+import sidestep.controller.internal.law.ClosedSweep;
 import sidestep.controller.internal.law.Timing;
 import sidestep.controller.internal.model.Model;
 
@@ -40,7 +42,9 @@ public class StageBenchmark extends Measured {
 
   private final Trajectory[] paths = new Trajectory[PATHS];
   private final Box[][] boxes = new Box[PATHS][];
+  private final Trajectory[] steered = new Trajectory[PATHS];
   private Costates costates;
+  private ClosedSweep closed;
   private BoxMinimum solver;
   private double[] change;
   private int at;
@@ -51,6 +55,9 @@ public class StageBenchmark extends Measured {
     Model model = recording.scenario.model();
     Timing timing = recording.scenario.control().timing();
     Problem problem = new Problem(model, recording.scenario.control().cost());
+    Problem closable =
+        Problem.closed(model, problem.cost(), Curvature.of(problem.cost().running()));
+    closed = new ClosedSweep(closable, timing.steps());
     Needle needle = new Needle(problem);
     costates = new Costates(problem, timing.steps());
     change = new double[model.inputs().size()];
@@ -66,6 +73,7 @@ public class StageBenchmark extends Measured {
       path.rollOut(start);
       costates.integrate(path);
       paths[i] = path;
+      steered[i] = new Trajectory(closable, timing.steps());
       boxes[i] = new Box[path.steps];
       for (int k = 0; k < path.steps; k++) {
         needle.evaluate(path, costates, k, path.state[k]);
@@ -93,6 +101,15 @@ public class StageBenchmark extends Measured {
   @Benchmark
   public void omega() {
     costates.integrate(next());
+  }
+
+  /** Backward and forward, from the same plan each time. */
+  @Benchmark
+  public double closedSweep() {
+    Trajectory path = next();
+    steered[at].copy(path);
+    closed.forgetProgress();
+    return closed.improve(steered[at], path.cost());
   }
 
   @Benchmark
