@@ -124,8 +124,9 @@ class DeployIT {
   }
 
   private static void assertStartsFromItsArchiveOrQuietlyWithout(Path release) throws Exception {
-    String traced = "SIDESTEP_JAVA_OPTS=-Xlog:class+load ./sidestep --version | grep 'Sidestep '";
-    assertThat(Shell.run(release, "sh", "-c", traced).expect(0)).contains("shared objects file");
+    // With -Xshare:on, Java refuses to start from an archive that does not fit.
+    String insisting = "SIDESTEP_JAVA_OPTS='-Xshare:on -XX:+PrintVMOptions' ./sidestep --version";
+    assertThat(Shell.run(release, "sh", "-c", insisting).expect(0)).contains("SharedArchiveFile");
     String spoilt = "truncate -s 100000 sidestep-*.jsa && ./sidestep --version 2>&1";
     assertThat(Shell.run(release, "sh", "-c", spoilt).expect(0)).matches("sidestep \\S+\n");
   }

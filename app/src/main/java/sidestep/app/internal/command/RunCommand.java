@@ -46,6 +46,7 @@ final class RunCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
+    Preload.begin();
     Scenario scenario = options.loadTask(sessionOptions.serve != null);
     Hardware hardware = scenario.hardware();
     Table parameters = scenario.settings().table("sim").table("parameters");
@@ -73,7 +74,6 @@ final class RunCommand implements Callable<Integer> {
       try (WarmUp warmUp = WarmUp.forDevices(mission, start, latch);
           Session session = new Session(console, sessionOptions, mission, true, latch);
           Devices devices = new Devices(setting.board(), hardware.specs(), latch)) {
-        Preload.tickClasses();
         warmUp.await();
         status.show("");
         session.open(options.title(), outputs, () -> truth.map(EmulatedTruth::state));

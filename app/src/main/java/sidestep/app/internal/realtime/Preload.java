@@ -8,6 +8,7 @@ import java.util.Deque;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.ClassReader;
 import org.objectweb.asm.Type;
 import sidestep.app.internal.loop.ControlLoop;
@@ -36,11 +37,20 @@ public final class Preload {
   /** The table of interned strings does not keep them alive. */
   private static final List<String> KEPT = new ArrayList<>();
 
+  private static boolean loaded;
+
   private Preload() {}
 
+  /** Begins on a thread of its own, so that a run finds it done. */
+  public static void begin() {
+    Thread thread = new Thread(Preload::tickClasses, "sidestep-preload");
+    thread.setDaemon(true);
+    thread.start();
+  }
+
   /** Loads, once, every class that a tick can reach, and interns its strings. */
-  public static synchronized void tickClasses() {
-    if (!KEPT.isEmpty()) {
+  static synchronized void tickClasses() {
+    if (loaded) {
       return;
     }
     Deque<String> waiting =
@@ -57,16 +67,27 @@ public final class Preload {
         referred.stream().filter(seen::add).forEach(waiting::add);
       }
     }
+    loaded = true;
+  }
+
+  /** Loads a class, and opens its file if it has one. Asking its module saves a search of all. */
+  private static @Nullable InputStream open(String name) throws IOException {
+    try {
+      return Class.forName(name.replace('/', '.'), false, Preload.class.getClassLoader())
+          .getModule()
+          .getResourceAsStream(name + ".class");
+    } catch (ClassNotFoundException absent) {
+      return null;
+    }
   }
 
   /** Returns the classes that it refers to. */
   private static List<String> load(String name) {
     List<String> classes = new ArrayList<>();
-    try (InputStream in = Preload.class.getResourceAsStream("/" + name + ".class")) {
+    try (InputStream in = open(name)) {
       if (in == null) {
         return classes;
       }
-      Class.forName(name.replace('/', '.'), false, Preload.class.getClassLoader());
       byte[] bytes = in.readAllBytes();
       // ASM refuses the classes of a JDK newer than itself, though their constants read the same.
       bytes[7] = 0;
@@ -82,7 +103,7 @@ public final class Preload {
         }
       }
       return classes;
-    } catch (IOException | ClassNotFoundException e) {
+    } catch (IOException e) {
       throw new IllegalStateException("cannot read the class " + name, e);
     }
   }
