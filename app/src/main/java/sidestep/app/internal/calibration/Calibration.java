@@ -287,6 +287,7 @@ public final class Calibration {
       throw new DeviceException(
           "the robot does not turn at all as its file says; check track_width"
               + (jogger.has("turned") ? " and the IMU's mounting" : "")
+              + (jogger.has("lidar_time") ? " and the lidar's mounting" : "")
               + ", see that no wheel slips, and test the wiring: sidestep check --move");
     }
   }

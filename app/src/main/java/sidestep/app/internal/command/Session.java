@@ -26,6 +26,9 @@ import sidestep.controller.internal.navigation.Result;
 final class Session implements AutoCloseable {
   private static final double LOGGED_CELL_METERS = 0.05;
 
+  /** A true map with some furniture that it lacks fits better than this. */
+  private static final double POOR_FIT = 0.7;
+
   private final Console console;
   private final Mission mission;
   private final boolean onDevices;
@@ -143,7 +146,21 @@ final class Session implements AutoCloseable {
           }
         });
     server.ifPresent(open -> open.finish(result));
+    if (mission.scenario().task().map().isPresent()) {
+      sightings.fit().ifPresent(fit -> tellFit(fit, json, words));
+    }
     Optional.ofNullable(options.savedMap).ifPresent(file -> saveMap(file, json, words));
+  }
+
+  private static void tellFit(double fit, JsonObject json, List<String> words) {
+    json.addProperty("map_fit", fit);
+    if (fit < POOR_FIT) {
+      words.add(
+          "The scans fitted the map poorly ("
+              + Math.round(100 * fit)
+              + "%), so the pose may be well out. Check the map's resolution, or make a new map"
+              + " with --save-map.");
+    }
   }
 
   /** The run's own result is still to be told if this fails. */

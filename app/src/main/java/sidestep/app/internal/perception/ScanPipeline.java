@@ -22,6 +22,10 @@ public final class ScanPipeline {
   private static final String COVERED =
       "the lidar is covered, or has nothing within its range; clear its view and ";
 
+  private static final String TURNED =
+      "the lidar sees the robot move another way than its wheels do, so it may be turned on its"
+          + " mounting; find out with: sidestep check --move";
+
   // A match this near to the loop's estimate is in the same frame.
   private static final double AGREED_METERS = 0.05;
   private static final double AGREED_RADIANS = 0.05;
@@ -45,6 +49,7 @@ public final class ScanPipeline {
   private final Interlock lost;
   private final Beams beams;
   private final CoverDetector cover;
+  private final CourseMonitor course = new CourseMonitor();
   private final Costmap costmap;
   private int matches;
   private long number;
@@ -75,6 +80,7 @@ public final class ScanPipeline {
   /** Searches afresh about a pose that a person has set. */
   void restart(Transform estimate) {
     cover.restart();
+    course.restart();
     localiser.ifPresent(each -> each.restart(estimate));
   }
 
@@ -113,6 +119,11 @@ public final class ScanPipeline {
       return null;
     }
     matches++;
+    sightings.fitted(matcher.fit());
+    if (course.disagrees(reckoned, fix.pose())) {
+      course.restart();
+      latch.disarm(TURNED);
+    }
     return fix;
   }
 

@@ -1,7 +1,9 @@
 package sidestep.app.internal.perception;
 
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
@@ -17,6 +19,7 @@ import sidestep.controller.internal.world.OccupancyMap;
 public final class Sightings {
   private final boolean keepsMap;
   private final List<Consumer<PlacedScan>> listeners = new CopyOnWriteArrayList<>();
+  private final DoubleSummaryStatistics fits = new DoubleSummaryStatistics();
   private volatile @Nullable PlacedScan latest;
   private Optional<MapBuilder> builder = Optional.empty();
   private Supplier<double[]> obstacles = () -> new double[0];
@@ -53,6 +56,15 @@ public final class Sightings {
   /** The map of all that the lidar has seen, in cells of a given size. */
   public synchronized Optional<OccupancyMap> map(double cell) {
     return builder.filter(unused -> latest != null).map(each -> each.map(cell));
+  }
+
+  /** How well the scans have fitted the map on average, up to 1; empty if none was matched. */
+  public synchronized OptionalDouble fit() {
+    return fits.getCount() == 0 ? OptionalDouble.empty() : OptionalDouble.of(fits.getAverage());
+  }
+
+  synchronized void fitted(double fit) {
+    fits.accept(fit);
   }
 
   boolean keepsMap() {

@@ -59,7 +59,7 @@ class LiveObstaclesTest {
   void withNoWayOnItWaitsAndThenSaysWhy() throws IOException {
     Drive drive = acrossTheHall(false, "{x=2.55, y=1.35, radius=0.2}");
     assertThat(drive.result.outcome()).isEqualTo(Outcome.STALLED);
-    assertThat(drive.result.reason()).contains("the lidar sees something in its way near x = 2.");
+    assertThat(drive.result.reason()).contains("the lidar sees something in its way near x = 2.3");
     double[] end = drive.rows.get(drive.rows.size() - 1);
     double[] earlier = drive.rows.get(drive.rows.size() - 120);
     assertThat(Math.hypot(end[1] - earlier[1], end[2] - earlier[2])).isLessThan(0.03);
@@ -98,7 +98,8 @@ class LiveObstaclesTest {
     Result result = run.run();
     assertThat(result.outcome()).as(result.reason()).isEqualTo(Outcome.ARRIVED);
     assertThat(run.robot.surroundings().leastGap()).isGreaterThan(0.03);
-    assertThat(run.truePath).allMatch(at -> Math.abs(at.y()) < 0.1);
+    assertThat(run.truePath.stream().mapToDouble(at -> Math.abs(at.y())).max().orElseThrow())
+        .isLessThan(0.1);
   }
 
   @Test

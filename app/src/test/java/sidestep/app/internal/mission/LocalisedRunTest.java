@@ -87,6 +87,15 @@ class LocalisedRunTest {
   }
 
   @ParameterizedTest
+  @ValueSource(ints = {50, 90, 180})
+  void aLidarThatIsTurnedOnItsMountingIsASafetyStop(int degrees) {
+    Emulated run =
+        new Emulated("roomba flat", "sim.wiring.lidar_mounting.heading=" + degrees + " deg");
+    assertThat(run.run().reason()).contains("mounting");
+    assertThat(run.metersFrom(1.2, 1)).isLessThan(0.4);
+  }
+
+  @ParameterizedTest
   @ValueSource(strings = {"ld06", "rplidar"})
   void aCoveredLidarIsASafetyStop(String lidar) {
     Emulated run = new Emulated("roomba flat", "lidar.type=" + lidar);

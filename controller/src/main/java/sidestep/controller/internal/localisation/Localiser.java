@@ -102,6 +102,11 @@ public final class Localiser {
     return Optional.ofNullable(builder);
   }
 
+  /** How well the last scan fitted the map: 1 if every beam that the map bears on ended on it. */
+  public double fit() {
+    return agreement.fit();
+  }
+
   /** Searches afresh about a pose, which is roughly the robot's at the next scan. */
   public void restart(Transform rough) {
     found = builder != null && map.isEmpty();

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 import sidestep.controller.internal.constraint.Avoidance;
+import sidestep.controller.internal.expression.Surface;
 import sidestep.controller.internal.path.Path;
 import sidestep.controller.internal.path.PathPlanner;
 import sidestep.controller.internal.path.Progress;
@@ -44,6 +45,9 @@ public final class Lookout {
 
   /** It may get to a place this much later than at its top speed. */
   private static final double LATE_SECONDS = 0.5;
+
+  /** With nothing behind a mover for beams to come back from, its marks fade in this time. */
+  private static final double TRAIL_SECONDS = 1.5;
 
   /** It looks along so many knots, which is some 60 body lengths. */
   private static final int MOST_KNOTS = 400;
@@ -124,7 +128,7 @@ public final class Lookout {
 
   private boolean isByMover(Path path, int knot) {
     for (int i = 0; sight != null && i < sight.movers().size(); i++) {
-      if (sight.movers().get(i).gap(path.get(0, knot), path.get(1, knot), 0, 0)
+      if (sight.movers().get(i).gap(path.get(0, knot), path.get(1, knot), -TRAIL_SECONDS, 0)
           < reach + 4 * margin) {
         return true;
       }
@@ -200,13 +204,23 @@ public final class Lookout {
 
   /** Why the robot has waited at the last barrier, and what to do about it. It allocates. */
   public String explain() {
-    String place = String.format(Locale.ROOT, "x = %.2f, y = %.2f", barredX, barredY);
+    // An obstacle lies down the field's slope, as far off as the field says.
+    double[] parts = new double[Surface.PARTS];
+    obstacles.get().sample(barredX, barredY, parts);
+    double slope = Math.hypot(parts[1], parts[2]);
+    double back = cause == Cause.OBSTACLE && slope > 0 ? parts[0] / slope : 0;
+    String place =
+        String.format(
+            Locale.ROOT,
+            "x = %.2f, y = %.2f",
+            barredX - back * parts[1],
+            barredY - back * parts[2]);
     String longer = ", or let it wait longer with patience in [arrival]";
     return switch (cause) {
       case OBSTACLE ->
           "the lidar sees something in its way near "
               + place
-              + ", with no way round; move that"
+              + ", and no way round to its goal; clear a way, check the goal"
               + longer;
       case MOVER -> "something keeps moving across its way near " + place + "; keep clear" + longer;
       case UNSEEN ->
