@@ -11,6 +11,15 @@ archive=${jar%.jar}-${key%% *}.jsa
 # The dead-man process has a small one of its own, since most of an archive becomes resident.
 dead_man_archive=${archive%.jsa}-dead-man.jsa
 
+# Java crashes on an archive that has been cut short. So each is given this date, which any change undoes.
+seal=1000000000
+is_sealed() {
+  [ "$(stat -c %Y "$1" 2>/dev/null)" = $seal ]
+}
+is_usable() {
+  [ -s "$1" ] && is_sealed "$1"
+}
+
 # Takes a file, then a main class and its arguments. The file appears whole, in one rename.
 dump() {
   file=$1
@@ -19,19 +28,20 @@ dump() {
     -Duser.home="$work" -Djava.io.tmpdir="$work" -Djna.tmpdir="$work" -cp "$jar" "$@" &&
     "$java" -XX:+UseSerialGC -Xshare:dump -XX:SharedClassListFile="$work/classes" \
       -XX:SharedArchiveFile="$work/archive" -cp "$jar" &&
-    chmod 644 "$work/archive" && sync "$work/archive" && mv -f "$work/archive" "$file"
+    chmod 644 "$work/archive" && touch -d @$seal "$work/archive" && sync "$work/archive" &&
+    mv -f "$work/archive" "$file"
 }
 
 # An empty archive says that this Java cannot make one, so that it is not tried at every launch.
 archive_classes() {
-  [ ! -e "$archive" ] && flock -n 9 && [ ! -e "$archive" ] || return
+  ! is_sealed "$archive" && flock -n 9 && ! is_sealed "$archive" || return
   work=${jar%.jar}.archiving
   rm -rf "$work" "${jar%.jar}"-*.jsa
   mkdir "$work" || return
   trap 'rm -rf "$work"' EXIT
   trap 'exit 130' HUP INT TERM
   [ ! -t 3 ] || echo "sidestep: archiving classes, once, so that it starts sooner..." >&3
-  dump "$archive" sidestep.app.internal.command.TrainingRun "$work" || touch "$archive"
+  dump "$archive" sidestep.app.internal.command.TrainingRun "$work" || touch -d @$seal "$archive"
   dump "$dead_man_archive" sidestep.app.internal.deadman.DeadMan $$ 0 <"$work/settings"
 }
 
@@ -42,8 +52,8 @@ fi
 
 # shellcheck disable=SC2086 # SIDESTEP_JAVA_OPTS is a list of words
 set -- ${SIDESTEP_JAVA_OPTS:-} -jar "$jar" "$@"
-[ ! -s "$archive" ] || set -- -XX:SharedArchiveFile="$archive" '-Xlog:cds*=off' "$@"
-[ ! -s "$dead_man_archive" ] || set -- -Dsidestep.deadManArchive="$dead_man_archive" "$@"
+! is_usable "$archive" || set -- -XX:SharedArchiveFile="$archive" '-Xlog:cds*=off' "$@"
+! is_usable "$dead_man_archive" || set -- -Dsidestep.deadManArchive="$dead_man_archive" "$@"
 
 # Without this, the C library keeps the 20 MB that the JIT compiler once needed.
 export MALLOC_MMAP_THRESHOLD_="${MALLOC_MMAP_THRESHOLD_:-30000}"
