@@ -7,7 +7,6 @@ import java.io.IOException;
 import java.lang.management.ManagementFactory;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -17,18 +16,25 @@ import org.junit.jupiter.params.provider.ValueSource;
 import sidestep.app.internal.command.Cli;
 import sidestep.app.internal.loop.Clock;
 import sidestep.app.internal.loop.ControlLoop;
+import sidestep.app.internal.loop.Operator;
 import sidestep.app.internal.loop.Recorder;
 import sidestep.app.internal.loop.RobotIo;
 import sidestep.app.internal.loop.TickMetrics;
-import sidestep.app.internal.realtime.Replanner;
 import sidestep.app.internal.scenario.Scenario;
 import sidestep.bridge.internal.sensor.lidar.emulated.LidarEmulator;
 import sidestep.controller.internal.navigation.Outcome;
 import sidestep.controller.internal.navigation.Result;
+import sidestep.controller.internal.navigation.RouteRequest;
+import sidestep.controller.internal.route.Route;
 
 /** The example flat, through the real drivers. */
 class LocalisedRunTest {
   private static final ThreadMXBean THREADS = (ThreadMXBean) ManagementFactory.getThreadMXBean();
+
+  private static final int MOST_LAPS = 20;
+
+  /** Enough to cross the flat and come back, round the box each time. */
+  private static final int LAP_TICKS = 800;
 
   @TempDir Path folder;
 
@@ -113,7 +119,10 @@ class LocalisedRunTest {
     assertThat(run.truth().velocity().length()).isLessThan(0.001);
   }
 
-  /** The second lap is counted, as the JVM makes a class's strings when it first grows hot. */
+  /**
+   * Scans and paths are other threads' work. The JVM makes a class's strings once, when it grows
+   * hot, so laps are tried until one is clean: what a tick allocates would show in them all.
+   */
   @Test
   @Tag("slow")
   void theControlThreadAllocatesNothing() {
@@ -121,8 +130,9 @@ class LocalisedRunTest {
     Emulated run =
         new Emulated(
             "roomba flat",
-            "waypoint=[" + there.repeat(3) + "]",
-            "sim.obstacle=[{x=2.8, y='2.25 + 0.5 * sin(t / 9)', radius=0.15}]");
+            "waypoint=[" + there.repeat(MOST_LAPS + 2) + "]",
+            "sim.obstacle=[{x=2.8, y=2.25, radius=0.2}, {x='2 + 0.4 * sin(2 * t)', y=0.4,"
+                + " radius=0.1}]");
     Scenario scenario = run.mission.scenario();
     AtomicLong others = new AtomicLong();
     Runnable[] scans = new Runnable[1];
@@ -143,20 +153,27 @@ class LocalisedRunTest {
         };
     RobotIo io = run.mission.io(run.robot.devices(), clock, scenario.starts().single());
     scans[0] = io.perception().detach().orElseThrow();
-    try (Replanner replanner = new Replanner(io.operator(), scenario.course(), io.latch())) {
-      ControlLoop loop =
-          run.mission.drive(io.operatedBy(replanner), Recorder.NONE, new TickMetrics());
-      long[] bytes = new long[3];
-      for (int lap = 0; lap < bytes.length; lap++) {
-        int ticks = 0;
-        long before = THREADS.getCurrentThreadAllocatedBytes() - others.get();
-        while (ticks < 700 && loop.tick()) {
-          ticks++;
-        }
-        bytes[lap] = THREADS.getCurrentThreadAllocatedBytes() - others.get() - before;
-        assertThat(ticks).as(loop.result().reason()).isEqualTo(700);
+    Operator planner =
+        new Operator() {
+          @Override
+          public Route route(RouteRequest request) {
+            long before = THREADS.getCurrentThreadAllocatedBytes();
+            Route route = request.plan();
+            others.addAndGet(THREADS.getCurrentThreadAllocatedBytes() - before);
+            return route;
+          }
+        };
+    ControlLoop loop = run.mission.drive(io.operatedBy(planner), Recorder.NONE, new TickMetrics());
+    long bytes = -1;
+    for (int lap = 0; lap < MOST_LAPS && bytes != 0; lap++) {
+      int ticks = 0;
+      long before = THREADS.getCurrentThreadAllocatedBytes() - others.get();
+      while (ticks < LAP_TICKS && loop.tick()) {
+        ticks++;
       }
-      assertThat(List.of(bytes[1], bytes[2])).contains(0L);
+      bytes = THREADS.getCurrentThreadAllocatedBytes() - others.get() - before;
+      assertThat(ticks).as(loop.result().reason()).isEqualTo(LAP_TICKS);
     }
+    assertThat(bytes).isZero();
   }
 }

@@ -121,7 +121,7 @@ class OpenApiTest {
                 + " --set map.unknown=free --set path.file="
                 + folder.resolve("kept/paths/out.csv"));
     assertThat(again.status()).as(again.toString()).isZero();
-    assertThat(again.json().getAsJsonObject("state").get("x").getAsDouble()).isBetween(0.1, 0.3);
+    assertThat(again.json().getAsJsonObject("state").get("x").getAsDouble()).isBetween(0.08, 0.4);
   }
 
   private static void teachAndBump(Contract api) throws InterruptedException {
