@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import sidestep.controller.internal.costate.Curvature;
 import sidestep.controller.internal.costate.Problem;
@@ -117,6 +118,20 @@ final class CostLaws implements LawFactory {
   @Override
   public Law newLaw(
       double[] start, double[] inForce, double[] parameters, BooleanSupplier outOfTime) {
+    return newLaw(inForce, parameters, outOfTime, plan -> plan);
+  }
+
+  @Override
+  public LawFactory rehearsal() {
+    return (start, inForce, parameters, outOfTime) ->
+        newLaw(inForce, parameters, outOfTime, PlanLaw::rehearsal);
+  }
+
+  private Law newLaw(
+      double[] inForce,
+      double[] parameters,
+      BooleanSupplier outOfTime,
+      Function<PlanLaw, Law> use) {
     Timing timing = control.timing();
     Problem own = problem.reading(parameters);
     double[] idle = ramped ? new double[inForce.length] : unboxed(control.defaultInput());
@@ -125,7 +140,9 @@ final class CostLaws implements LawFactory {
         switch (control.law()) {
           case PLAN ->
               constraints.around(
-                  new PlanLaw(own, timing, idle, control.sweeps(), outOfTime), own, timing);
+                  use.apply(new PlanLaw(own, timing, idle, control.sweeps(), outOfTime)),
+                  own,
+                  timing);
           case SECOND_ORDER ->
               new SingleNeedleLaw(
                   own,

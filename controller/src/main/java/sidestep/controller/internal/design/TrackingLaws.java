@@ -99,7 +99,7 @@ public final class TrackingLaws implements LawFactory {
     return (start, inForce, parameters, outOfTime) ->
         new Handover(
             newTracker(inForce, parameters, outOfTime),
-            parking.newLaw(start, inForce, parameters, outOfTime),
+            parking.rehearsal().newLaw(start, inForce, parameters, outOfTime),
             parameters,
             true);
   }

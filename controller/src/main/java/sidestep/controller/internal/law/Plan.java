@@ -102,6 +102,14 @@ final class Plan {
     }
   }
 
+  /** Takes a closed sweep, if it has them, whether or not it needs one. */
+  void rehearseClosed() {
+    if (closed != null && !takenOver) {
+      cost = closed.improve(path, cost);
+      path.setSteered(false);
+    }
+  }
+
   private void sweepOpen(OpenSweep sweep, int sweeps) {
     for (int i = 0; i < sweeps && (i == 0 || !outOfTime.getAsBoolean()); i++) {
       double before = cost;

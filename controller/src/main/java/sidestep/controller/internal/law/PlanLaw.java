@@ -19,6 +19,7 @@ public final class PlanLaw implements Law {
 
   private static final int CHALLENGER_SWEEPS = 2;
   private static final int CHALLENGER_TICKS = 8;
+  private static final int REHEARSED_TICKS = 16;
   private static final int MANOEUVRE_LEGS = 6;
 
   /** Successive manoeuvres use these shares of the limits, since the right size is not known. */
@@ -71,6 +72,25 @@ public final class PlanLaw implements Law {
   public PlanLaw contentWith(double cost) {
     goodEnough = cost;
     return this;
+  }
+
+  /**
+   * A law that also takes closed sweeps that it does not need. A run may go for long before its
+   * first, which must not find their code cold.
+   */
+  public Law rehearsal() {
+    return new LawFilter(this) {
+      private int ticks;
+
+      @Override
+      public Schedule update(double[] state, double seconds) {
+        Schedule schedule = law.update(state, seconds);
+        if (++ticks % REHEARSED_TICKS == 0) {
+          plan.rehearseClosed();
+        }
+        return schedule;
+      }
+    };
   }
 
   @Override
