@@ -1,9 +1,8 @@
 package sidestep.app.internal.mission;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static sidestep.app.internal.mission.OtherThreads.THREADS;
 
-import com.sun.management.ThreadMXBean;
-import java.lang.management.ManagementFactory;
 import java.nio.file.Path;
 import java.util.EnumSet;
 import java.util.List;
@@ -14,7 +13,6 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import sidestep.app.internal.loop.Clock;
 import sidestep.app.internal.loop.ControlLoop;
 import sidestep.app.internal.loop.Mode;
 import sidestep.app.internal.loop.Order;
@@ -33,7 +31,6 @@ import sidestep.controller.internal.task.Waypoint;
 
 class AllocationTest {
   private static final int MOST_STRETCHES = 4;
-  private static final ThreadMXBean THREADS = (ThreadMXBean) ManagementFactory.getThreadMXBean();
 
   /**
    * The bytes that this thread allocates in 10,000 ticks. The JVM creates a class's strings, once,
@@ -83,22 +80,7 @@ class AllocationTest {
             "controller.period=10 ms",
             "controller.sweeps=1",
             setting);
-    // Waiting is when the ports are polled, which in a real run is the work of other threads.
-    AtomicLong portBytes = new AtomicLong();
-    Clock clock =
-        new Clock() {
-          @Override
-          public long nanos() {
-            return run.robot.nanos();
-          }
-
-          @Override
-          public void waitUntil(long deadline) {
-            long before = THREADS.getCurrentThreadAllocatedBytes();
-            run.robot.waitUntil(deadline);
-            portBytes.addAndGet(THREADS.getCurrentThreadAllocatedBytes() - before);
-          }
-        };
+    OtherThreads clock = new OtherThreads(run.robot);
     Mission mission = run.mission;
     assertThat(
             bytesOverTicks(
@@ -106,7 +88,7 @@ class AllocationTest {
                     mission.io(run.robot.devices(), clock, mission.scenario().starts().single()),
                     ring(mission),
                     new TickMetrics()),
-                portBytes::get))
+                () -> clock.bytes))
         .isZero();
   }
 

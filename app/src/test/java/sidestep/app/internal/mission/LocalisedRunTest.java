@@ -1,20 +1,17 @@
 package sidestep.app.internal.mission;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static sidestep.app.internal.mission.OtherThreads.THREADS;
 
-import com.sun.management.ThreadMXBean;
 import java.io.IOException;
-import java.lang.management.ManagementFactory;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.concurrent.atomic.AtomicLong;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import sidestep.app.internal.command.Cli;
-import sidestep.app.internal.loop.Clock;
 import sidestep.app.internal.loop.ControlLoop;
 import sidestep.app.internal.loop.Operator;
 import sidestep.app.internal.loop.Recorder;
@@ -29,8 +26,6 @@ import sidestep.controller.internal.route.Route;
 
 /** The example flat, through the real drivers. */
 class LocalisedRunTest {
-  private static final ThreadMXBean THREADS = (ThreadMXBean) ManagementFactory.getThreadMXBean();
-
   private static final int MOST_LAPS = 20;
 
   /** Enough to cross the flat and come back, round the box each time. */
@@ -134,32 +129,16 @@ class LocalisedRunTest {
             "sim.obstacle=[{x=2.8, y=2.25, radius=0.2}, {x='2 + 0.4 * sin(2 * t)', y=0.4,"
                 + " radius=0.1}]");
     Scenario scenario = run.mission.scenario();
-    AtomicLong others = new AtomicLong();
-    Runnable[] scans = new Runnable[1];
-    Clock clock =
-        new Clock() {
-          @Override
-          public long nanos() {
-            return run.robot.nanos();
-          }
-
-          @Override
-          public void waitUntil(long deadline) {
-            long before = THREADS.getCurrentThreadAllocatedBytes();
-            run.robot.waitUntil(deadline);
-            scans[0].run();
-            others.addAndGet(THREADS.getCurrentThreadAllocatedBytes() - before);
-          }
-        };
-    RobotIo io = run.mission.io(run.robot.devices(), clock, scenario.starts().single());
-    scans[0] = io.perception().detach().orElseThrow();
+    OtherThreads others = new OtherThreads(run.robot);
+    RobotIo io = run.mission.io(run.robot.devices(), others, scenario.starts().single());
+    others.work = io.perception().detach().orElseThrow();
     Operator planner =
         new Operator() {
           @Override
           public Route route(RouteRequest request) {
             long before = THREADS.getCurrentThreadAllocatedBytes();
             Route route = request.plan();
-            others.addAndGet(THREADS.getCurrentThreadAllocatedBytes() - before);
+            others.bytes += THREADS.getCurrentThreadAllocatedBytes() - before;
             return route;
           }
         };
@@ -167,11 +146,11 @@ class LocalisedRunTest {
     long bytes = -1;
     for (int lap = 0; lap < MOST_LAPS && bytes != 0; lap++) {
       int ticks = 0;
-      long before = THREADS.getCurrentThreadAllocatedBytes() - others.get();
+      long before = THREADS.getCurrentThreadAllocatedBytes() - others.bytes;
       while (ticks < LAP_TICKS && loop.tick()) {
         ticks++;
       }
-      bytes = THREADS.getCurrentThreadAllocatedBytes() - others.get() - before;
+      bytes = THREADS.getCurrentThreadAllocatedBytes() - others.bytes - before;
       assertThat(ticks).as(loop.result().reason()).isEqualTo(LAP_TICKS);
     }
     assertThat(bytes).isZero();
