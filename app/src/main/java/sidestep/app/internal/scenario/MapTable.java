@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
-import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import sidestep.app.internal.hardware.LidarTable;
 import sidestep.app.internal.maps.RosMap;
@@ -71,41 +70,37 @@ final class MapTable {
     if (map.isPresent() && RosMap.isOne(root.table("map").require("file", "").path())) {
       return Optional.of(LiveMap.within(map.get(), body, handling));
     }
+    if (map.isPresent()) {
+      return Optional.of(LiveMap.amid(map.get(), body, handling));
+    }
     List<Circle> pillars = obstacles.stream().flatMap(each -> each.pillar().stream()).toList();
-    ToDoubleFunction<String> start =
-        axis ->
-            root.table("start")
-                .find(axis)
-                .map(v -> robot.units().read(Dimension.LENGTH, v))
-                .orElse(0.0);
-    return map.or(
-            () ->
-                Optional.of(pillars)
-                    .filter(all -> !all.isEmpty())
-                    .map(all -> field(all, robot, lidar.get())))
-        .map(field -> LiveMap.amid(field, body, handling))
-        .or(
-            () ->
-                Optional.of(
-                    LiveMap.open(
-                        start.applyAsDouble("x"), start.applyAsDouble("y"), body, handling)));
+    if (!pillars.isEmpty()) {
+      return Optional.of(LiveMap.amid(field(pillars, robot, lidar.get()), body, handling));
+    }
+    return Optional.of(
+        LiveMap.open(start(root, "x", robot), start(root, "y", robot), body, handling));
+  }
+
+  private static double start(Table root, String axis, RobotTerms robot) {
+    return root.table("start")
+        .find(axis)
+        .map(v -> robot.units().read(Dimension.LENGTH, v))
+        .orElse(0.0);
   }
 
   /** The map's cells, for a lidar to be matched to. It reads the file again. */
   static Optional<OccupancyMap> cells(Table table, RobotTerms robot) {
-    return table
-        .find("file")
-        .map(file -> new WorldFile(file, robot, toldAlready -> {}))
-        .flatMap(
-            source ->
-                source
-                    .rosMap()
-                    .map(map -> map.cells(robot.robot().meter()))
-                    .or(
-                        () ->
-                            Optional.of(source.circles())
-                                .filter(all -> !all.isEmpty())
-                                .map(CircleMap::of)));
+    Optional<Value> file = table.find("file");
+    if (file.isEmpty()) {
+      return Optional.empty();
+    }
+    WorldFile source = new WorldFile(file.get(), robot, toldAlready -> {});
+    Optional<RosMap> rosMap = source.rosMap();
+    if (rosMap.isPresent()) {
+      return Optional.of(rosMap.get().cells(robot.robot().meter()));
+    }
+    List<Circle> circles = source.circles();
+    return circles.isEmpty() ? Optional.empty() : Optional.of(CircleMap.of(circles));
   }
 
   private static DistanceField field(List<Circle> circles, RobotTerms robot, Value file) {

@@ -19,10 +19,8 @@ public final class Path {
   private final double[][] poses;
   private final double[] measure;
   private final int[] reached;
-  private final double lever;
 
   Path(List<Knot> knots, double lever, double climb) {
-    this.lever = lever;
     poses = new double[CHANNELS][knots.size()];
     measure = new double[knots.size()];
     reached = knots.stream().mapToInt(Knot::reached).toArray();
@@ -68,11 +66,6 @@ public final class Path {
   /** How many of the route's waypoints are passed by a knot. */
   public int reached(int knot) {
     return reached[knot];
-  }
-
-  /** The length at which an angle counts as the arc that it sweeps. */
-  public double lever() {
-    return lever;
   }
 
   /** The knot at or before a σ. */
