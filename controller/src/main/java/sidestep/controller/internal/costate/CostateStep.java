@@ -110,12 +110,18 @@ interface CostateStep {
   final class Staged implements CostateStep {
     private final Kernel rates;
     private final double[] stage;
-    private final double[] rate;
+    private final double[] k1;
+    private final double[] k2;
+    private final double[] k3;
+    private final double[] k4;
 
     private Staged(Kernel rates, int count) {
       this.rates = rates;
       stage = new double[count];
-      rate = new double[count];
+      k1 = new double[count];
+      k2 = new double[count];
+      k3 = new double[count];
+      k4 = new double[count];
     }
 
     static Function<double[], CostateStep> compile(
@@ -138,22 +144,24 @@ interface CostateStep {
       double h = path.width(k);
       double t = path.time[k];
       double[] v = path.input[k];
-      rates.run(t + h, 0, path.state[k + 1], v, from, rate, none);
-      accumulate(from, h / 2, from, h / 6, to);
-      rates.run(t + h / 2, 0, path.middle[k], v, stage, rate, none);
-      accumulate(from, h / 2, to, h / 3, to);
-      rates.run(t + h / 2, 0, path.middle[k], v, stage, rate, none);
-      accumulate(from, h, to, h / 3, to);
-      rates.run(t, 0, path.state[k], v, stage, rate, none);
-      accumulate(from, 0, to, h / 6, to);
+      rates.run(t + h, 0, path.state[k + 1], v, from, k1, none);
+      move(from, h / 2, k1);
+      rates.run(t + h / 2, 0, path.middle[k], v, stage, k2, none);
+      move(from, h / 2, k2);
+      rates.run(t + h / 2, 0, path.middle[k], v, stage, k3, none);
+      move(from, h, k3);
+      rates.run(t, 0, path.state[k], v, stage, k4, none);
+      double outer = h / 6;
+      double inner = h / 3;
+      for (int i = 0; i < stage.length; i++) {
+        to[i] = from[i] + outer * k1[i] + inner * k2[i] + inner * k3[i] + outer * k4[i];
+      }
     }
 
-    /** Sets the next stage, and adds this one's share to the step. */
-    private void accumulate(
-        double[] from, double toStage, double[] sum, double weight, double[] to) {
-      for (int i = 0; i < rate.length; i++) {
-        stage[i] = from[i] + toStage * rate[i];
-        to[i] = sum[i] + weight * rate[i];
+    /** Sets the next stage. */
+    private void move(double[] from, double seconds, double[] rate) {
+      for (int i = 0; i < stage.length; i++) {
+        stage[i] = from[i] + seconds * rate[i];
       }
     }
   }

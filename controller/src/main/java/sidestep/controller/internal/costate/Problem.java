@@ -108,6 +108,7 @@ public final class Problem {
             .scalar(RungeKutta.WIDTH)
             .reads(x)
             .reads(model.inputs())
+            .startsWith(step.stages())
             .writes(step.middle())
             .writes(step.end())
             .returns(step.cost(model, cost))

@@ -30,9 +30,13 @@ final class Listing {
   private final Map<Expr, Integer> lastUse = new HashMap<>();
   private final Expr result;
 
-  Listing(Map<Program.Cell, Expr> targets, Expr result) {
+  Listing(List<Expr> first, Map<Program.Cell, Expr> targets, Expr result) {
     this.result = result;
     Set<Expr> computed = new HashSet<>();
+    if (!first.isEmpty()) {
+      Set<Expr> needed = new HashSet<>(Graph.nodes(List.copyOf(targets.values())));
+      first.stream().filter(needed::contains).forEach(value -> compute(value, computed));
+    }
     targets.forEach(
         (target, value) -> {
           compute(value, computed);

@@ -22,6 +22,7 @@ public final class Program {
   private final List<Expr> scalars = new ArrayList<>();
   private final Map<Expr, Cell> sources = new HashMap<>();
   private final Map<Cell, Expr> targets = new LinkedHashMap<>();
+  private List<Expr> first = List.of();
   private int arrays;
   private Expr result = Expr.ZERO;
 
@@ -54,6 +55,15 @@ public final class Program {
     return this;
   }
 
+  /**
+   * Works out those of these values that the arrays need before any other, in this order. The
+   * results are the same, but a good order keeps fewer values alive at a time.
+   */
+  public Program startsWith(List<Expr> values) {
+    first = values;
+    return this;
+  }
+
   public Program returns(Expr value) {
     result = value;
     return this;
@@ -64,7 +74,7 @@ public final class Program {
     if (scalars.size() > SCALARS || arrays > ARRAYS) {
       throw new IllegalStateException(name + " has more arguments than a kernel takes");
     }
-    Emitter emitter = new Emitter(name, scalars, sources, new Listing(targets, result));
+    Emitter emitter = new Emitter(name, scalars, sources, new Listing(first, targets, result));
     byte[] code = emitter.emit();
     Consumer<Workspace> preparation = emitter.preparation();
     try {

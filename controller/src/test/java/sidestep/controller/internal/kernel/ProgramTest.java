@@ -75,7 +75,8 @@ class ProgramTest {
     }
     ClassReader file =
         new ClassReader(
-            new Emitter("test", List.of(), sources, new Listing(targets, Expr.ZERO)).emit());
+            new Emitter("test", List.of(), sources, new Listing(List.of(), targets, Expr.ZERO))
+                .emit());
     // No interface or field follows the header, and a method has only its Code (JVMS 4.1).
     int at = file.header + 10;
     int methods = file.readUnsignedShort(at);
