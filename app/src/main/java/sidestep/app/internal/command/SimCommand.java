@@ -102,7 +102,7 @@ final class SimCommand implements Callable<Integer> {
       Mission mission = Mission.of(scenario);
       // One run in simulated time has no deadline, and is often over sooner than a warm-up.
       if (!single || scenario.isServed()) {
-        WarmUp.law(mission, starts.get(0));
+        WarmUp.law(mission, starts.get(0), scenario.isServed());
       }
       ending = single ? runOnce(mission, outputs, line) : runTrials(mission, starts, outputs, line);
       outputs.report(options.title(), ending.words(), ending.results());

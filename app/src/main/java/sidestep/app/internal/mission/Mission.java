@@ -110,9 +110,15 @@ public final class Mission {
     return new Mission(scenario, laws, code, world, Optional.of(sightings));
   }
 
-  /** A copy for warming up. A real robot does that too, and may lack the true world's file. */
-  Mission rehearsal() {
-    return new Mission(scenario, laws.rehearsal(), code, world.asMapped(), Optional.empty());
+  /**
+   * A copy for warming up. A real robot does that too, and may lack the true world's file.
+   *
+   * @param inRealTime makes the laws run their rare code too, which a deadline must not find cold.
+   *     With no deadline, compiling that would only hold up the code that every tick runs.
+   */
+  Mission rehearsal(boolean inRealTime) {
+    return new Mission(
+        scenario, inRealTime ? laws.rehearsal() : laws, code, world.asMapped(), Optional.empty());
   }
 
   public Scenario scenario() {

@@ -35,14 +35,14 @@ public final class WarmUp implements AutoCloseable {
   private CompletableFuture<Void> done = CompletableFuture.completedFuture(null);
   private volatile boolean closed;
 
-  private WarmUp(Mission mission, double[] start) {
-    rehearsal = mission.rehearsal();
+  private WarmUp(Mission rehearsal, double[] start) {
+    this.rehearsal = rehearsal;
     this.start = start;
   }
 
   /** The law, on a simulated robot, until it is as fast as it will get. */
-  public static void law(Mission mission, double[] start) {
-    WarmUp warmUp = new WarmUp(mission, start);
+  public static void law(Mission mission, double[] start, boolean inRealTime) {
+    WarmUp warmUp = new WarmUp(mission.rehearsal(inRealTime), start);
     warmUp.rehearse(warmUp::simulated, Integer.MAX_VALUE, LONGEST_MILLIS, () -> false);
   }
 
@@ -51,7 +51,7 @@ public final class WarmUp implements AutoCloseable {
    * Stopping the latch cuts it short.
    */
   public static WarmUp forDevices(Mission mission, double[] start, StopLatch latch) {
-    WarmUp warmUp = new WarmUp(mission, start);
+    WarmUp warmUp = new WarmUp(mission.rehearsal(true), start);
     long millis =
         mission.scenario().lidar().isPresent() ? LONGEST_WITH_LIDAR_MILLIS : LONGEST_MILLIS;
     warmUp.done =

@@ -27,12 +27,11 @@ public final class HandDriving {
   private boolean driven;
   private double brakesUntil = Double.NEGATIVE_INFINITY;
 
-  HandDriving(Robot robot, Formula rates) {
+  HandDriving(Robot robot, Formula rates, List<Expr> brake) {
     this.rates = rates;
     position = robot.indices(robot.pose().position());
     glides = !robot.vehicle().current().isEmpty();
     stoppedSpeed = glides ? STOPPED * robot.vehicle().topSpeed() : 0;
-    List<Expr> brake = robot.vehicle().brake();
     propels = new boolean[robot.model().inputs().size()];
     for (int input = 0; input < brake.size(); input++) {
       propels[input] = brake.get(input).is(0);

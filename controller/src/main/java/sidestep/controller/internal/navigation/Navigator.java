@@ -3,6 +3,7 @@ package sidestep.controller.internal.navigation;
 import static java.util.Objects.requireNonNull;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.Objects;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -12,6 +13,7 @@ import sidestep.controller.internal.constraint.Plant;
 import sidestep.controller.internal.estimate.FrameChange;
 import sidestep.controller.internal.estimate.PoseFusion;
 import sidestep.controller.internal.estimate.StateEstimate;
+import sidestep.controller.internal.expression.Expr;
 import sidestep.controller.internal.kernel.Formula;
 import sidestep.controller.internal.model.Model;
 import sidestep.controller.internal.route.Route;
@@ -46,6 +48,7 @@ public final class Navigator {
       boolean planned,
       Supplier<Formula> errors,
       Supplier<Formula> rates,
+      List<Expr> brake,
       Supplier<ConstraintMonitor> constraints) {
     public static Code compile(Course course, boolean planned) {
       Model model = course.task().robot().model();
@@ -54,6 +57,7 @@ public final class Navigator {
           planned,
           GoalErrors.compile(course),
           Formula.compile(model.states(), model.inputs(), model.rates()),
+          course.task().robot().vehicle().brake(),
           ConstraintMonitor.compile(course.task()));
     }
   }
@@ -108,7 +112,7 @@ public final class Navigator {
     constraints = code.constraints().get();
     goalIsFaced = task.goal().hasAttitude(task.robot().pose());
     this.sensed = sensed;
-    hand = new HandDriving(task.robot(), code.rates().get());
+    hand = new HandDriving(task.robot(), code.rates().get(), code.brake());
     lastState = new double[estimate.state().length];
   }
 
