@@ -93,7 +93,10 @@
             <environmentVariables>
               <XDG_STATE_HOME>${project.build.directory}/state</XDG_STATE_HOME>
             </environmentVariables>
-            <argLine>-XX:+UseSerialGC</argLine>
+            <!-- Tests compile thousands of short-lived kernels, on which the optimising compiler is wasted. -->
+            <argLine>-XX:+UseSerialGC -XX:TieredStopAtLevel=1</argLine>
+            <forkCount>2</forkCount>
+            <runOrder>alphabetical</runOrder>
           </configuration>
           <executions>
             <execution>
@@ -111,7 +114,6 @@
               </goals>
               <configuration>
                 <groups>slow</groups>
-                <forkCount>2</forkCount>
                 <reportsDirectory>${project.build.directory}/surefire-reports/slow</reportsDirectory>
               </configuration>
             </execution>
@@ -122,10 +124,13 @@
           <version>3.5.4</version>
           <configuration>
             <!-- These tests spend most of their time waiting for a robot. -->
-            <forkCount>2</forkCount>
+            <forkCount>3</forkCount>
+            <runOrder>reversealphabetical</runOrder>
+            <argLine>-XX:+UseSerialGC -XX:TieredStopAtLevel=1</argLine>
             <workingDirectory>${project.basedir}/..</workingDirectory>
             <environmentVariables>
               <XDG_STATE_HOME>${project.build.directory}/state</XDG_STATE_HOME>
+              <TESTED_JAVA>${java.home}/bin/java</TESTED_JAVA>
             </environmentVariables>
           </configuration>
         </plugin>

@@ -77,7 +77,10 @@ class DeployIT {
 
   /** Puts something before every remote command, as a flaky link or a bare board would. */
   private void gate(String prefix) throws IOException {
-    Files.writeString(here.resolve("gate"), prefix + " sh -c \"$SSH_ORIGINAL_COMMAND\"\n");
+    Files.writeString(
+        here.resolve("gate"),
+        "export JAVA_HOME='%s'\n%s sh -c \"$SSH_ORIGINAL_COMMAND\"\n"
+            .formatted(Shell.JAVA_HOME, prefix));
   }
 
   private Shell deploy(String... more) throws Exception {
@@ -107,6 +110,8 @@ class DeployIT {
 
   @Test
   void installsUpgradesAndRollsBack() throws Exception {
+    // This board's Java can archive classes.
+    gate("JAVA_HOME=");
     assertThat(deploy("robot.toml", "task.toml", "--dry-run").expect(0)).contains("first release");
     assertThat(board).doesNotExist();
     assertThat(deploy("--rollback").expect(3)).contains("no earlier release");

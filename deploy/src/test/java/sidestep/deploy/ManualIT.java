@@ -45,9 +45,9 @@ class ManualIT {
       case $* in
         *--emulate*) ;;
         run* | check* | calibrate*) set -- "$@" --emulate ;;
-        latency*) "$JAVA" -jar "$JAR" "$@" --seconds 1; exit $(($? > 1)) ;;
+        latency*) "$JAVA_HOME/bin/java" -jar "$JAR" "$@" --seconds 1; exit $(($? > 1)) ;;
       esac
-      exec "$JAVA" -jar "$JAR" "$@"
+      exec "$JAVA_HOME/bin/java" -jar "$JAR" "$@"
       """;
 
   private static final String SSH =
@@ -139,7 +139,7 @@ class ManualIT {
   private String[] typed(String line) {
     return new String[] {
       "env",
-      "JAVA=" + Shell.JAVA,
+      "JAVA_HOME=" + Shell.JAVA_HOME,
       "JAR=" + Shell.JAR,
       "PATH=" + here + ":" + System.getenv("PATH"),
       "no_proxy=127.0.0.1",

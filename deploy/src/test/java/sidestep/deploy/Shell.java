@@ -13,7 +13,8 @@ import java.util.stream.Stream;
 
 /** A program run to its end, with both its outputs. */
 record Shell(int status, String out) {
-  static final String JAVA = Path.of(System.getProperty("java.home"), "bin", "java").toString();
+  static final Path JAVA_HOME = Path.of("deploy/src/test/quick-java").toAbsolutePath();
+  static final String JAVA = JAVA_HOME.resolve("bin/java").toString();
   static final Path JAR = Path.of("deploy/target/sidestep.jar").toAbsolutePath();
 
   static Shell run(Path folder, Object... words) throws IOException, InterruptedException {
