@@ -3,6 +3,7 @@ package sidestep.app.internal.perception;
 import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Deque;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import sidestep.app.internal.hardware.LidarMount;
 import sidestep.controller.internal.scan.Beams;
@@ -11,8 +12,8 @@ import sidestep.controller.internal.scan.Transform;
 
 /**
  * Notices a lidar that is covered. A cover gives returns from within the robot's outline, or none
- * at all. Open space gives none too, so the second is told by what was in sight a moment ago. One
- * thread.
+ * at all. Open space gives none too, so the second is told by the surfaces that should be in sight.
+ * A cover turns with the robot, so sectors are counted by the beams' own bearings. One thread.
  */
 final class CoverDetector {
   /** After so many suspect scans in a row, it is covered. */
@@ -23,52 +24,47 @@ final class CoverDetector {
   /** It is covered if it sees the robot itself in more than this share of its view. */
   private static final double MOST_OWN = 0.6;
 
-  /** Or if it loses sight at once in this share of its view. */
-  private static final double MOST_LOST = 0.25;
+  /** Or if this share of its view goes dark at once. */
+  private static final double MOST_DARKENED = 0.25;
 
-  /** Or in this share, if that leaves it seeing nothing. */
-  private static final double LAST_LOST = 0.08;
+  /** Or this share, if that leaves it seeing nothing. */
+  private static final double LAST_DARKENED = 0.08;
+
+  /**
+   * A turn toward open space darkens the view too, so this much of that share must hide surfaces
+   * that are known. It cannot all be asked for: a turn also brings unknown ones behind a cover.
+   */
+  private static final double KNOWN_SHARE = 0.4;
 
   /** A surface at over this share of the lidar's range may fade by itself. */
-  private static final double SURE_RANGE = 0.6;
+  private static final double SURE_RANGE = 0.85;
 
   /** In so many scans, a fast turn carries a covered sector's whole width past a wall. */
   private static final int LOOK_BACK = 6;
 
-  /** The x and y of a scan's returns in turn, and where by odometry it was taken. */
-  private static final class Returns {
-    double[] points = {};
-    int count;
-    @Nullable Transform from;
-
-    void take(Beams beams, Transform odometry, double range) {
-      points = points.length < 2 * beams.count() ? new double[2 * beams.count()] : points;
-      from = odometry;
-      count = 0;
-      for (int beam = 0; beam < beams.count(); beam++) {
-        if (beams.hit(beam) && beams.range(beam) < range) {
-          points[count++] = beams.x(beam);
-          points[count++] = beams.y(beam);
-        }
-      }
-    }
-  }
+  /**
+   * What is kept of a scan.
+   *
+   * @param odometry the robot's pose at its end, in whose axes the rest is
+   * @param points the x and y of its sure returns, in turn
+   * @param sighted whether each sector had a return
+   * @param aims the sector that each one pointed along, given the smear; −1 if it is out of view
+   */
+  @SuppressWarnings("ArrayRecordComponent") // They are never compared.
+  private record View(Transform odometry, double[] points, boolean[] sighted, int[] aims) {}
 
   private final LidarMount mount;
-  private final boolean[] sighted = new boolean[SECTORS];
-  private final boolean[] lost = new boolean[SECTORS];
 
   // The last two sound scans. A cover that comes in the middle of a turn takes only a part of its
   // share from that turn and the rest from the next, so a scan is held against the older one.
-  private Returns newer = new Returns();
-  private Returns older = new Returns();
-  private Returns present = new Returns();
+  private @Nullable View newer;
+  private @Nullable View older;
 
   /** For how many scans in a row each sector has had no return. */
   private final int[] dark = new int[SECTORS];
 
-  /** Where the last few scans were taken, the newest first. */
-  private final Deque<Transform> trail = new ArrayDeque<>();
+  /** The last few scans, the newest first. */
+  private final Deque<View> trail = new ArrayDeque<>();
 
   private int suspect;
 
@@ -78,34 +74,26 @@ final class CoverDetector {
 
   /** Takes a scan and its beams, and says whether they can be believed. */
   boolean accepts(Scan scan, Beams beams, Transform odometry) {
-    Arrays.fill(sighted, false);
+    View present = view(scan, beams, odometry);
+    Arrays.setAll(dark, sector -> present.sighted[sector] ? 0 : dark[sector] + 1);
     int hits = 0;
     for (int beam = 0; beam < beams.count(); beam++) {
-      if (beams.hit(beam)) {
-        sighted[sector(beams.x(beam), beams.y(beam))] = true;
-        hits++;
-      }
+      hits += beams.hit(beam) ? 1 : 0;
     }
-    double view = mount.fieldOfView() / (2 * Math.PI);
-    double inView = view * scan.ranges().length;
+    double share = mount.fieldOfView() / (2 * Math.PI);
+    double inView = share * scan.ranges().length;
     boolean sees = hits > inView / 100;
-    Arrays.setAll(dark, sector -> sighted[sector] ? 0 : dark[sector] + 1);
-    Returns before = older.from == null ? newer : older;
-    present.take(beams, odometry, SURE_RANGE * mount.range());
+    double most = (sees ? MOST_DARKENED : LAST_DARKENED) * share * SECTORS;
+    View before = older == null ? newer : older;
     boolean sound =
         beams.count() > (1 - MOST_OWN) * inView
-            && (before.from == null
-                ? sees
-                : lostSectors(before, before.from, odometry)
-                    < (sees ? MOST_LOST : LAST_LOST) * view * SECTORS);
+            && (before == null ? sees : !hasDarkened(before, present, most));
     suspect = sound ? 0 : suspect + 1;
     if (sound) {
-      Returns spare = older;
       older = newer;
       newer = present;
-      present = spare;
     }
-    trail.addFirst(odometry);
+    trail.addFirst(present);
     if (trail.size() > LOOK_BACK) {
       trail.removeLast();
     }
@@ -118,46 +106,75 @@ final class CoverDetector {
 
   /** Forgets what was in sight, for a robot that has been put somewhere else. */
   void restart() {
-    newer.from = null;
-    older.from = null;
+    newer = null;
+    older = null;
     trail.clear();
   }
 
-  /**
-   * Counts the dark sectors that should have had returns: now, by what an earlier scan saw, or a
-   * moment ago, by what has come out of them since as the robot turned.
-   */
-  private int lostSectors(Returns before, Transform then, Transform now) {
-    Arrays.fill(lost, false);
-    int sectors = markLost(before, now.to(then), 0);
-    int age = 0;
-    for (Transform past : trail) {
-      sectors += markLost(present, past.to(now), ++age);
-    }
-    return sectors;
-  }
-
-  /** Marks the sectors in view, dark for over so many scans, into which returns fall when moved. */
-  private int markLost(Returns returns, Transform moved, int scans) {
-    double[] points = returns.points;
-    double cos = Math.cos(moved.heading());
-    double sin = Math.sin(moved.heading());
-    int sectors = 0;
-    for (int i = 0; i < returns.count; i += 2) {
-      double x = moved.x() + cos * points[i] - sin * points[i + 1];
-      double y = moved.y() + sin * points[i] + cos * points[i + 1];
-      int sector = sector(x, y);
-      double bearing = Math.abs((sector + 0.5) / SECTORS - 0.5) * 2 * Math.PI;
-      if (dark[sector] > scans && !lost[sector] && bearing < mount.fieldOfView() / 2) {
-        lost[sector] = true;
-        sectors++;
+  private View view(Scan scan, Beams beams, Transform odometry) {
+    double[] points = new double[2 * beams.count()];
+    boolean[] sighted = new boolean[SECTORS];
+    int count = 0;
+    for (int beam = 0; beam < beams.count(); beam++) {
+      sighted[sector(beams.bearing(beam))] |= beams.hit(beam);
+      if (beams.hit(beam) && beams.range(beam) < SURE_RANGE * mount.range()) {
+        points[count++] = beams.x(beam);
+        points[count++] = beams.y(beam);
       }
     }
-    return sectors;
+    int[] aims = new int[SECTORS];
+    Arrays.fill(aims, -1);
+    float[] bearings = scan.bearings();
+    List<Transform> poses = scan.lidarPoses();
+    for (int beam = 0; beam < bearings.length; beam++) {
+      int sector = sector(bearings[beam]);
+      double middle = 2 * Math.PI * ((sector + 0.5) / SECTORS - 0.5);
+      if (Math.abs(middle) < mount.fieldOfView() / 2) {
+        aims[sector] = sector(middle + poses.get(beam * poses.size() / bearings.length).heading());
+      }
+    }
+    return new View(odometry, Arrays.copyOf(points, count), sighted, aims);
   }
 
-  private int sector(double x, double y) {
-    double turns = Math.atan2(y - mount.y(), x - mount.x()) / (2 * Math.PI) + 0.5;
-    return Math.min(SECTORS - 1, (int) (turns * SECTORS));
+  /**
+   * Whether so many sectors have gone dark. A dark sector hides a known surface if an earlier scan
+   * saw one where it points now, or if this scan sees one where it pointed a moment ago.
+   */
+  private boolean hasDarkened(View before, View present, double sectors) {
+    boolean[] hides = new boolean[SECTORS];
+    markHidden(before, present, 0, hides);
+    int age = 0;
+    for (View past : trail) {
+      markHidden(present, past, ++age, hides);
+    }
+    int hiding = 0;
+    int darkened = 0;
+    for (int sector = 0; sector < SECTORS; sector++) {
+      boolean lost = before.sighted[sector] && dark[sector] > 0 && present.aims[sector] >= 0;
+      hiding += hides[sector] ? 1 : 0;
+      darkened += hides[sector] || lost ? 1 : 0;
+    }
+    return darkened >= sectors && hiding >= KNOWN_SHARE * sectors;
+  }
+
+  /** Marks the sectors, dark since a view so many scans ago, that aimed at another's returns. */
+  private void markHidden(View seen, View blind, int scans, boolean[] hides) {
+    Transform moved = blind.odometry.to(seen.odometry);
+    double cos = Math.cos(moved.heading());
+    double sin = Math.sin(moved.heading());
+    boolean[] expected = new boolean[SECTORS];
+    for (int i = 0; i < seen.points.length; i += 2) {
+      double x = moved.x() + cos * seen.points[i] - sin * seen.points[i + 1];
+      double y = moved.y() + sin * seen.points[i] + cos * seen.points[i + 1];
+      expected[sector(Math.atan2(y - mount.y(), x - mount.x()))] = true;
+    }
+    for (int sector = 0; sector < SECTORS; sector++) {
+      int aim = blind.aims[sector];
+      hides[sector] |= dark[sector] > scans && aim >= 0 && expected[aim];
+    }
+  }
+
+  private static int sector(double bearing) {
+    return Math.floorMod((int) Math.floor((bearing / (2 * Math.PI) + 0.5) * SECTORS), SECTORS);
   }
 }
