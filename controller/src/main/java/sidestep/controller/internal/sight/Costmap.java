@@ -36,6 +36,9 @@ public final class Costmap {
 
   private static final double MAPPED_RADIANS = 0.015;
 
+  /** A beam that goes this much further than its neighbour has passed an edge. */
+  private static final double EDGE_METERS = 0.15;
+
   /** A pose this much further on than the robot could have driven was put right, not reached. */
   private static final double JUMP_METERS = 0.15;
 
@@ -115,12 +118,30 @@ public final class Costmap {
             Math.min(MAPPED_METERS + MAPPED_RADIANS * distance, map.unseen().cap() / 2);
         if (map.unseen().near(x, y) > explained) {
           obstacles.mark(x, y);
+          markEdge(ray, (ray + 1) % rays.count());
+          markEdge(ray, (ray + rays.count() - 1) % rays.count());
         }
         if (knownThen.near(x, y) > explained) {
           int column = (int) Math.round(grid.column(x, y));
           movers.add(x, y, earlier.leastAround(column, (int) Math.round(grid.row(x, y))) > 0);
         }
       }
+    }
+  }
+
+  /**
+   * Noise thickens an obstacle along the beams, but not across them. So where the next beam goes
+   * past, the outline is widened by as much as rounding to the grid may take off it.
+   */
+  private void markEdge(int ray, int next) {
+    double distance = rays.range(ray);
+    double gap = distance * rays.spread(ray, next);
+    if (gap > 0 && rays.range(next) > distance + EDGE_METERS) {
+      double share = map.unseen().grid().spacing() / 2 / gap;
+      double x = rays.x(ray, distance);
+      double y = rays.y(ray, distance);
+      obstacles.mark(
+          x + share * (rays.x(next, distance) - x), y + share * (rays.y(next, distance) - y));
     }
   }
 
