@@ -104,8 +104,7 @@ public final class SafetyFilters {
     if (braking.isPresent()) {
       law = new Braking(law, braking.get(), plant, parameters, alarm);
     }
-    return new Hold(
-        law, brake.get().get(), inForce, (state, seconds) -> plant.estimate().isInDoubt());
+    return new Hold(law, brake.get().get(), inForce, (state, seconds) -> navigator.isUnsure());
   }
 
   private Law projected(Law law, int inputs) {

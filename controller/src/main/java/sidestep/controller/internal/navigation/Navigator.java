@@ -16,6 +16,7 @@ import sidestep.controller.internal.estimate.StateEstimate;
 import sidestep.controller.internal.expression.Expr;
 import sidestep.controller.internal.kernel.Formula;
 import sidestep.controller.internal.model.Model;
+import sidestep.controller.internal.route.Lookout;
 import sidestep.controller.internal.route.Route;
 import sidestep.controller.internal.sight.Sight;
 import sidestep.controller.internal.task.Task;
@@ -32,6 +33,12 @@ public final class Navigator {
 
   /** A correction of more than this many of a pose's usual errors is not just its noise. */
   private static final double SETBACK_ERRORS = 4;
+
+  /** Whether the robot must stand still, because it cannot tell where it is. */
+  public boolean isUnsure() {
+    Lookout lookout = guide.lookout();
+    return estimate.isInDoubt() || (lookout != null && !lookout.hasSeen());
+  }
 
   /** With no timeout given, a route may take this many times as long as planned. */
   private static final double SLOWEST = 3;

@@ -86,6 +86,11 @@ public final class Lookout {
     looked = null;
   }
 
+  /** Whether a first sight has come, which it does once the robot has found itself. */
+  public boolean hasSeen() {
+    return sight != null;
+  }
+
   public DistanceField obstacles() {
     return obstacles.get();
   }
