@@ -48,10 +48,12 @@ final class CoverDetector {
    * @param odometry the robot's pose at its end, in whose axes the rest is
    * @param points the x and y of its sure returns, in turn
    * @param sighted whether each sector had a return
+   * @param clear whether each had a beam that did not end on the robot
    * @param aims the sector that each one pointed along, given the smear; −1 if it is out of view
    */
   @SuppressWarnings("ArrayRecordComponent") // They are never compared.
-  private record View(Transform odometry, double[] points, boolean[] sighted, int[] aims) {}
+  private record View(
+      Transform odometry, double[] points, boolean[] sighted, boolean[] clear, int[] aims) {}
 
   private final LidarMount mount;
 
@@ -114,9 +116,11 @@ final class CoverDetector {
   private View view(Scan scan, Beams beams, Transform odometry) {
     double[] points = new double[2 * beams.count()];
     boolean[] sighted = new boolean[SECTORS];
+    boolean[] clear = new boolean[SECTORS];
     int count = 0;
     for (int beam = 0; beam < beams.count(); beam++) {
       sighted[sector(beams.bearing(beam))] |= beams.hit(beam);
+      clear[sector(beams.bearing(beam))] = true;
       if (beams.hit(beam) && beams.range(beam) < SURE_RANGE * mount.range()) {
         points[count++] = beams.x(beam);
         points[count++] = beams.y(beam);
@@ -133,12 +137,13 @@ final class CoverDetector {
         aims[sector] = sector(middle + poses.get(beam * poses.size() / bearings.length).heading());
       }
     }
-    return new View(odometry, Arrays.copyOf(points, count), sighted, aims);
+    return new View(odometry, Arrays.copyOf(points, count), sighted, clear, aims);
   }
 
   /**
    * Whether so many sectors have gone dark. A dark sector hides a known surface if an earlier scan
-   * saw one where it points now, or if this scan sees one where it pointed a moment ago.
+   * saw one where it points now, or if this scan sees one where it pointed a moment ago. One that
+   * now sees the robot itself hides whatever was there.
    */
   private boolean hasDarkened(View before, View present, double sectors) {
     boolean[] hides = new boolean[SECTORS];
@@ -151,7 +156,7 @@ final class CoverDetector {
     int darkened = 0;
     for (int sector = 0; sector < SECTORS; sector++) {
       boolean lost = before.sighted[sector] && dark[sector] > 0 && present.aims[sector] >= 0;
-      hiding += hides[sector] ? 1 : 0;
+      hiding += hides[sector] || (lost && !present.clear[sector]) ? 1 : 0;
       darkened += hides[sector] || lost ? 1 : 0;
     }
     return darkened >= sectors && hiding >= KNOWN_SHARE * sectors;
