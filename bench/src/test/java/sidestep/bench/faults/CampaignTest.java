@@ -62,6 +62,15 @@ class CampaignTest {
     assertThat(Campaign.failures(campaign.run(22_256, 22_257))).isEmpty();
   }
 
+  /** A person drives this robot past the side of a post of 6 cm, as closely as it will go. */
+  @Test
+  @Tag("slow")
+  void aRobotKeepsClearOfAnEdgeThatItsLidarSees() {
+    Campaign campaign = new Campaign(1, Campaign.LIDAR_RUNS_PER_ROBOT, Campaign.Lidars.ALL, folder);
+    assertThat(campaign.subject(850).arguments()).contains("robot.max_speed=2.922");
+    assertThat(Campaign.failures(campaign.run(850, 851))).isEmpty();
+  }
+
   @Test
   void theManualPromisesWhatTheCampaignHoldsEachFaultTo() throws IOException {
     String manual = Files.readString(Path.of("docs/safety.md"));

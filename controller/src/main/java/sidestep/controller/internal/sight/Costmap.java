@@ -131,17 +131,18 @@ public final class Costmap {
 
   /**
    * Noise thickens an obstacle along the beams, but not across them. So where the next beam goes
-   * past, the outline is widened by as much as rounding to the grid may take off it.
+   * past, the outline is widened toward it, by as much as rounding to the grid may take off.
    */
   private void markEdge(int ray, int next) {
     double distance = rays.range(ray);
-    double gap = distance * rays.spread(ray, next);
-    if (gap > 0 && rays.range(next) > distance + EDGE_METERS) {
-      double share = map.unseen().grid().spacing() / 2 / gap;
+    if (rays.range(next) > distance + EDGE_METERS) {
       double x = rays.x(ray, distance);
       double y = rays.y(ray, distance);
-      obstacles.mark(
-          x + share * (rays.x(next, distance) - x), y + share * (rays.y(next, distance) - y));
+      double dx = rays.x(next, distance) - x;
+      double dy = rays.y(next, distance) - y;
+      double share =
+          map.unseen().grid().spacing() / 2 / Math.max(1e-9, Math.sqrt(dx * dx + dy * dy));
+      obstacles.mark(x + share * dx, y + share * dy);
     }
   }
 

@@ -6,8 +6,10 @@ import static org.assertj.core.api.Assertions.within;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import sidestep.controller.internal.expression.Vectors;
+import sidestep.controller.internal.scan.Beams;
 import sidestep.controller.internal.scan.PlacedScan;
 import sidestep.controller.internal.scan.Scan;
 import sidestep.controller.internal.scan.Transform;
@@ -75,6 +77,27 @@ class CostmapTest {
               .isCloseTo(Math.min(map.unseen().cap(), nearest), within(0.015));
         }
       }
+    }
+  }
+
+  /** The first beam and the last point the same way, from 20 cm apart. */
+  @Test
+  void aMovingLidarMarksNothingAwayFromItsReturns() {
+    float[] bearings = new float[BEAMS];
+    float[] ranges = new float[BEAMS];
+    for (int i = 0; i < BEAMS; i++) {
+      bearings[i] = (float) (Math.PI - 2 * Math.PI * (i + 0.5) / BEAMS);
+      ranges[i] = i < BEAMS / 2 ? 1.5f : 3;
+    }
+    Scan scan = new Scan(bearings, ranges, List.of(new Transform(0.2, 0, 0), Transform.IDENTITY));
+    costmap.update(new PlacedScan(1, 0, scan, Transform.IDENTITY));
+    Beams beams = map.newBeams(2 * Math.PI).of(scan);
+    double[] marks = costmap.obstacles();
+    assertThat(marks).isNotEmpty();
+    for (int i = 0; i < marks.length; i += 2) {
+      Circle mark = new Circle(marks[i], marks[i + 1], 0.03);
+      assertThat(IntStream.range(0, BEAMS))
+          .anyMatch(beam -> mark.distance(beams.x(beam), beams.y(beam)) < 0);
     }
   }
 
