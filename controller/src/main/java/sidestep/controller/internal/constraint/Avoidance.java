@@ -19,6 +19,9 @@ public final class Avoidance {
   /** The share of the robot's radius that braking keeps clear by default. */
   private static final double KEPT_SHARE = 0.03;
 
+  /** A corner may stand out between a lidar's beams by this much, however small the robot is. */
+  private static final double KEPT_BY_LIDAR_METERS = 0.01;
+
   /** One obstacle, or the map. It has a clearance for each part of the robot. */
   public record Hazard(List<Expr> clearances, double margin, Optional<Obstacle> obstacle) {}
 
@@ -58,7 +61,8 @@ public final class Avoidance {
         hazards.stream()
             .mapToDouble(each -> each.margin() / 10)
             .reduce(size > 0 ? KEPT_SHARE * size : Double.POSITIVE_INFINITY, Math::min);
-    kept = givenKept.orElse(Math.max(0, Math.min(usual, goalGap / 2)));
+    double least = task.live().isPresent() ? KEPT_BY_LIDAR_METERS : 0;
+    kept = givenKept.orElse(Math.max(0, Math.min(Math.max(least, usual), goalGap / 2)));
   }
 
   private Avoidance(Avoidance old, Task task) {
