@@ -201,11 +201,11 @@ public final class DifferentialDriveController {
 
   /**
    * Starts afresh with the robot at rest, as after its motors were off or something else drove it.
-   * The time, the plan and the learnt lag are forgotten. The goal is kept, and a path starts again
-   * from its first point. Nothing is compiled again.
+   * The time, the plan and the learnt lag are forgotten. The goal is kept, and a path goes on from
+   * the first point that the robot has not passed. Nothing is compiled again.
    */
   public void reset() {
-    pilot = new Pilot(design, destination);
+    pilot = pilot.successor();
     firstSeconds = Double.NaN;
     lastSeconds = Double.NaN;
   }

@@ -98,9 +98,14 @@ class DifferentialDriveControllerTest {
   void aBlockedRobotGivesUpAndTriesAgainAfterAReset() {
     robot.blocked = true;
     controller.setGoal(1, 0.5, 0);
-    robot.run(controller, 60);
+    WheelSpeeds last;
+    do {
+      robot.seconds += robot.period;
+      last = controller.calculate(0, 0, 0, robot.seconds);
+    } while (!controller.isStalled() && robot.seconds < 60);
     assertThat(controller.isStalled()).isTrue();
-    assertThat(controller.calculate(0, 0, 0, robot.seconds).leftMetersPerSecond()).isZero();
+    assertThat(new double[] {last.leftMetersPerSecond(), last.rightMetersPerSecond()})
+        .containsOnly(0);
     robot.blocked = false;
     controller.reset();
     assertThat(controller.isStalled()).isFalse();
@@ -123,11 +128,34 @@ class DifferentialDriveControllerTest {
   }
 
   @Test
+  void afterAResetItGoesOnAlongItsPath() {
+    controller.setPath(new double[][] {{0, 0}, {2, 0}, {2, 2}, {0, 2}}, 0.3);
+    while (robot.y < 1.3) {
+      robot.tick(controller);
+    }
+    controller.reset();
+    controller.reset();
+    TwoWheeler rested = TwoWheeler.roomba();
+    rested.x = robot.x;
+    rested.y = robot.y;
+    rested.heading = robot.heading;
+    double furthest = 0;
+    while (!controller.atGoal() && rested.seconds < 12) {
+      rested.tick(controller);
+      assertThat(rested.y).isGreaterThan(1.29);
+      furthest = Math.max(furthest, rested.x + rested.y);
+    }
+    assertThat(furthest).as("it rounds the last corner").isGreaterThan(3.7);
+    assertThat(rested.distance(0, 2)).isLessThan(0.01);
+  }
+
+  @Test
   void afterAResetItDrivesAsANewOneDoes() {
     controller.setPath(SQUARE, 0.3);
     robot.run(controller, 5);
     double[] first = {robot.x, robot.y, robot.heading};
     controller.reset();
+    controller.setPath(SQUARE, 0.3);
     TwoWheeler again = TwoWheeler.roomba();
     again.run(controller, 5);
     assertThat(new double[] {again.x, again.y, again.heading}).containsExactly(first);

@@ -43,7 +43,8 @@ class DrivingCampaignTest {
             0.1 * i, -0.01 * i, 0.2 * Math.sin(Math.PI * i / 20), 0.5 * Math.sin(Math.PI * i / 20)
           });
     }
-    Result result = new Result(Outcome.ARRIVED, "", 40, List.of(), 0, 0, 0, 0, 0, List.of(), 0, 0);
+    Result result =
+        new Result(Outcome.ARRIVED, "", 40, List.of(), 0, 0, 0, 0, 0, List.of(), 0, false, 0);
     assertThat(String.join("; ", examiner.verdict(result, new Tolerance(0.01, 0.03)).faults()))
         .contains("took", "reversed", "turned", "left the line");
   }

@@ -35,7 +35,7 @@ public final class Summary {
   /** A run whose state was worked out from some sources; see {@link PoseSources}. */
   public List<String> run(Result result, Histogram computeNanos, List<String> sources) {
     String time = String.format(Locale.ROOT, "%.2f s", result.seconds());
-    String off = offGoal(result.distance(), result.angle());
+    String off = result.standing() ? "" : offGoal(result.distance(), result.angle());
     String where = off.isEmpty() ? "" : off + by(sources);
     String comma = where.isEmpty() ? "." : ", " + where + ".";
     List<String> lines = new ArrayList<>();
@@ -66,7 +66,7 @@ public final class Summary {
               "It had reached %s of %s waypoints; the distance is from the next.",
               result.waypoints(), waypoints));
     }
-    addFigures(lines, List.of(result), computeNanos);
+    addFigures(lines, List.of(result), computeNanos, by(sources));
     return lines;
   }
 
@@ -118,7 +118,7 @@ public final class Summary {
                         reason.isEmpty() ? "" : ": " + reason));
               });
     }
-    addFigures(lines, results, computeNanos);
+    addFigures(lines, results, computeNanos, "");
     return lines;
   }
 
@@ -143,7 +143,8 @@ public final class Summary {
         .collect(Collectors.joining(", "));
   }
 
-  private void addFigures(List<String> lines, List<Result> results, Histogram computeNanos) {
+  private void addFigures(
+      List<String> lines, List<Result> results, Histogram computeNanos, String by) {
     if (scenario.task().goal().moves()) {
       lines.add(
           String.format(
@@ -153,7 +154,7 @@ public final class Summary {
     }
     if (Double.isFinite(Results.clearance(results))) {
       String least = units.showLength(Results.clearance(results));
-      lines.add("The least clearance from an obstacle was " + least + ".");
+      lines.add("The least clearance from an obstacle was " + least + by + ".");
     }
     Results.margins(results).stream()
         .limit(1)

@@ -46,6 +46,11 @@ public final class Destination {
     endAt(points[points.length - 1][0], points[points.length - 1][1], heading);
   }
 
+  /** Leaves out so many of a line's first points, but never its stop. */
+  void dropPassed(int points) {
+    line = line.subList(Math.min(points, line.size()), line.size());
+  }
+
   private void endAt(double x, double y, double heading) {
     faced = !Double.isNaN(heading);
     Frames.move(goal, x, y, faced ? heading : goal[Frames.HEADING]);

@@ -71,6 +71,7 @@ public final class Pilot {
   private Route direct = Route.NONE;
 
   private int planned;
+  private int reachedWhenPlanned;
   private double lastSeconds = Double.NaN;
 
   /** Begins with the robot at rest. */
@@ -88,6 +89,14 @@ public final class Pilot {
     navigator.awaitGoal();
     Law free = design.laws().newLaw(pose, command, navigator.parameters(), () -> false);
     law = design.filters().around(free, plant, navigator, Pilot::fail);
+  }
+
+  /** One that takes over from rest, with what is left of the path. */
+  public Pilot successor() {
+    if (planned == destination.number()) {
+      destination.dropPassed(navigator.reached() - reachedWhenPlanned);
+    }
+    return new Pilot(design, destination);
   }
 
   /**
@@ -142,6 +151,7 @@ public final class Pilot {
 
   private void plan(double seconds) {
     planned = destination.number();
+    reachedWhenPlanned = navigator.reached();
     Frames.copy(destination.goal(), stop);
     Frames.copy(stop, anchor);
     sense(seconds);
@@ -199,16 +209,21 @@ public final class Pilot {
    * judged by the wheels: they have been told to stop, and have had time to.
    */
   private boolean isParked() {
+    Tolerance tolerance = design.tolerance();
+    return isToldToStand()
+        && !isUnderWay()
+        && destination.admits(pose)
+        && Frames.distance(shown, estimate.predicted()) <= RUN_DOWN * tolerance.position()
+        && Frames.angle(shown, estimate.predicted()) <= RUN_DOWN * tolerance.heading();
+  }
+
+  private boolean isToldToStand() {
     for (double speed : command) {
       if (speed != 0) {
         return false;
       }
     }
-    Tolerance tolerance = design.tolerance();
-    return !isUnderWay()
-        && destination.admits(pose)
-        && Frames.distance(shown, estimate.predicted()) <= RUN_DOWN * tolerance.position()
-        && Frames.angle(shown, estimate.predicted()) <= RUN_DOWN * tolerance.heading();
+    return true;
   }
 
   /** Both wheels' speeds and changes are scaled alike, which keeps the turn. */
@@ -238,7 +253,9 @@ public final class Pilot {
   }
 
   public boolean isStalled() {
-    return ended(Outcome.STALLED) && goalMoved() <= design.tolerance().position();
+    return ended(Outcome.STALLED)
+        && isToldToStand()
+        && goalMoved() <= design.tolerance().position();
   }
 
   private boolean ended(Outcome outcome) {

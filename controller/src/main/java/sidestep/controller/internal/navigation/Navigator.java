@@ -359,6 +359,11 @@ public final class Navigator {
     return lastGoal == null ? guide.route() : Route.NONE;
   }
 
+  /** How many waypoints the robot has reached in this run. */
+  public int reached() {
+    return guide.reached();
+  }
+
   /** How the last goal ended; null while the robot is on its way. */
   public @Nullable Outcome lastGoal() {
     return lastGoal;
@@ -380,6 +385,7 @@ public final class Navigator {
         collisions.least(),
         constraints.margins(),
         guide.reached(),
+        paused || lastGoal == Outcome.INTERRUPTED,
         missedTicks);
   }
 

@@ -13,6 +13,7 @@ import sidestep.controller.internal.constraint.Margin;
  * @param clearance the least gap to any obstacle; infinite if there is none
  * @param margins the least gap to each bound, constraint and fence, with the tightest first
  * @param waypoints how many were reached
+ * @param standing whether it was only holding its place, which the distance is then from
  * @param missedTicks periods that passed without a tick
  */
 public record Result(
@@ -27,4 +28,5 @@ public record Result(
     double clearance,
     List<Margin> margins,
     int waypoints,
+    boolean standing,
     long missedTicks) {}
