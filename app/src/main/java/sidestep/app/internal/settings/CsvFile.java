@@ -11,7 +11,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
-import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.apache.commons.csv.CSVParser;
 import org.apache.commons.csv.CSVRecord;
@@ -22,13 +21,6 @@ import org.jspecify.annotations.Nullable;
  */
 public final class CsvFile {
   private static final int MAX_MEGABYTES = 8;
-
-  /** As in 1,250.5, 1.250,5 and 1 250.5, where the last mark can only be the decimal one. */
-  private static final Pattern GROUPED =
-      Pattern.compile(
-          "[-+−]?[1-9]\\d{0,2}(?<group>[,. '’])\\d{3}(?:\\k<group>\\d{3})*(?!\\k<group>)[.,]\\d+");
-
-  private static final Pattern MAYBE_THOUSANDS = Pattern.compile("[-+]?[1-9]\\d{0,2},\\d{3}");
 
   /** A spreadsheet's errors, such as #REF!, are no comments. A Markdown fence is one. */
   private static final Pattern COMMENT = Pattern.compile("```|#(?!N/A|[A-Z/0]+[!?]|#+$)");
@@ -55,14 +47,16 @@ public final class CsvFile {
   private final Path file;
   private final Columns wanted;
   private final CsvDialect dialect;
+  private final DecimalMarks marks;
   private final TimeColumn times = new TimeColumn();
   private @Nullable CsvHeader header;
   private boolean begun;
 
-  private CsvFile(Path file, Columns wanted, CsvDialect dialect) {
+  private CsvFile(Path file, Columns wanted, CsvDialect dialect, DecimalMarks marks) {
     this.file = file;
     this.wanted = wanted;
     this.dialect = dialect;
+    this.marks = marks;
   }
 
   /** Gives each row to the consumer. A column named t is counted from its start. */
@@ -80,11 +74,21 @@ public final class CsvFile {
                             + ":1: has no header that names a known column; start with a line of"
                             + " names from "
                             + String.join(",", wanted.known())));
-    CsvFile csv = new CsvFile(file, wanted, dialect);
+    String body = dialect.body(text);
+    CsvFile csv = new CsvFile(file, wanted, dialect, new DecimalMarks(body, dialect.delimiter()));
     if (headed.isEmpty()) {
       csv.header = new CsvHeader(wanted.required(), csv.origin(1), wanted);
+      // These are the names that pandas gives to two columns that have none.
+      if (body.startsWith("0,1\n")) {
+        wanted
+            .notes()
+            .accept(
+                csv.origin(dialect.titleLines() + 1L).where()
+                    + ": note: took 0,1 for a point; if it is a header, change it to "
+                    + String.join(",", wanted.required()));
+      }
     }
-    csv.read(dialect.body(text), rows);
+    csv.read(body, rows);
   }
 
   private void read(String body, Consumer<Row> rows) {
@@ -156,7 +160,7 @@ public final class CsvFile {
   }
 
   private Value value(String cell, ColumnName column, Origin origin) {
-    String text = withDecimalPoint(halfWidth(cell));
+    String text = marks.plain(new Value(origin, column.name(), halfWidth(cell)));
     Optional<Quantity> quantity = Quantity.parse(text);
     boolean takesUnit =
         !column.unit().isEmpty() && quantity.filter(each -> each.unit().isEmpty()).isPresent();
@@ -176,15 +180,5 @@ public final class CsvFile {
     return FULL_WIDTH
         .matcher(cell)
         .replaceAll(wide -> Normalizer.normalize(wide.group(), Normalizer.Form.NFKC));
-  }
-
-  // Where semicolons part the columns, a comma marks decimals. Elsewhere 1,234 could be either.
-  private String withDecimalPoint(String cell) {
-    Matcher grouped = GROUPED.matcher(cell);
-    if (grouped.matches()) {
-      return cell.replace(grouped.group("group"), "").replace(',', '.');
-    }
-    boolean decimalComma = dialect.delimiter() == ';' || !MAYBE_THOUSANDS.matcher(cell).lookingAt();
-    return decimalComma && !cell.contains(".") ? cell.replaceFirst(",", ".") : cell;
   }
 }

@@ -59,6 +59,9 @@ class CsvFileTest {
         "```csv¶t,x,y¶0,0,0¶2.5,0.3,-0.1¶```",
         "t_ms,x,y¶0,0,0¶\"2,500.0\",0.3,-0.1",
         "t_ms;x;y¶0;0;0¶2.500,0;0,3;-0,1",
+        "t_ms;x;y;z¶0;0;0;0¶2.500;0,3;-0,1;1.200,5",
+        "t;x;y¶0;0;0¶2.500;0.3;-0,1",
+        "t;x_mm;y_mm¶0;0;0¶2.500;300;-100",
         "t_ms,x,y¶0,0,0¶2 500.0,0.3,-0.1",
         "# t,x,y¶0.0e+00,0,0¶2.5e+00,0.3,-0.1",
         "# t x y¶0.0e+00 0 0¶2.5e+00 0.3 -0.1",
@@ -137,5 +140,17 @@ class CsvFileTest {
     assertThat(rows(text, List.of("x", "y")))
         .map(row -> row.get("y").quantity(Dimension.LENGTH))
         .containsExactly(2.0, 4.0);
+  }
+
+  @Test
+  void aPointAmongDecimalCommasIsNotGuessedAt() {
+    assertThatThrownBy(() -> numbers("t;x_mm;y¶0;0;0¶2,5;1.250;0"))
+        .hasMessageContainingAll("a.csv:3", "1.250", "write 1250 or 1,250");
+  }
+
+  @Test
+  void aFirstPointThatMayBeAHeaderIsNoted() throws IOException {
+    assertThat(rows("0,1¶0,0¶1,0", List.of("x", "y"))).hasSize(3);
+    assertThat(notes).singleElement().asString().contains("a.csv:1", "change it to x,y");
   }
 }
