@@ -125,7 +125,8 @@ public final class Store {
     List<String> taken = names(kind, ending);
     if (taken.contains(name) && !replace) {
       throw new StoreException(
-          Kind.CONFLICT, "the name \"" + name + "\" is taken; choose another, or replace it");
+          Kind.CONFLICT,
+          "the name \"" + name + "\" is taken; choose another, or add \"replace\": true");
     }
     if (!taken.contains(name) && taken.size() >= MOST_FILES) {
       throw new StoreException(
