@@ -169,9 +169,9 @@ final class CoverDetector {
     double sin = Math.sin(moved.heading());
     boolean[] expected = new boolean[SECTORS];
     for (int i = 0; i < seen.points.length; i += 2) {
-      double x = moved.x() + cos * seen.points[i] - sin * seen.points[i + 1];
-      double y = moved.y() + sin * seen.points[i] + cos * seen.points[i + 1];
-      expected[sector(Math.atan2(y - mount.y(), x - mount.x()))] = true;
+      double x = moved.x() + cos * seen.points[i] - sin * seen.points[i + 1] - mount.x();
+      double y = moved.y() + sin * seen.points[i] + cos * seen.points[i + 1] - mount.y();
+      expected[sector(Math.atan2(y, x))] |= Math.sqrt(x * x + y * y) > Beams.TOO_NEAR_METERS;
     }
     for (int sector = 0; sector < SECTORS; sector++) {
       int aim = blind.aims[sector];

@@ -9,6 +9,7 @@ import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.RepeatedTest;
 import org.junit.jupiter.api.RepetitionInfo;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import sidestep.app.internal.hardware.LidarMount;
@@ -69,6 +70,15 @@ class CoverDetectorTest {
     for (int i = 0; i < 40; i++) {
       scan(turn, direction -> Math.abs(direction) < wall ? 3 : 0, BARE);
       assertThat(detector.isCovered()).isFalse();
+    }
+  }
+
+  /** An RPLIDAR A1 sees nothing within 15 cm. */
+  @Test
+  void aThingThatComesTooNearToBeSeenIsNoCover() {
+    fit(180);
+    for (double range : new double[] {0.19, 0.17, 0.16, 0, 0, 0}) {
+      assertThat(scan(0, direction -> Math.abs(direction) < 40 ? range : 2, BARE)).isTrue();
     }
   }
 

@@ -15,6 +15,9 @@ public final class Beams {
     boolean contains(double x, double y);
   }
 
+  /** Some lidars give no return from a thing this near. */
+  public static final double TOO_NEAR_METERS = 0.2;
+
   private static final int ORIGIN_X = 0;
   private static final int ORIGIN_Y = 1;
   private static final int COS = 2;

@@ -26,9 +26,6 @@ public final class Costmap {
   /** Beams clear the floor between them only if they are neighbours, or a dropout apart. */
   private static final double CLEARED_SPREAD = 0.09;
 
-  /** Some lidars give no return from a thing this near. */
-  private static final double TOO_NEAR_METERS = 0.2;
-
   /**
    * A return this near to the map's obstacles is one of them, seen with noise and a pose's error.
    */
@@ -102,7 +99,8 @@ public final class Costmap {
         window.fillWedge(
             rays, ray, next, 0, Math.min(nearer, CLEARING * range), ObstacleLayer.PASSED);
       } else {
-        window.fillWedge(rays, ray, next, TOO_NEAR_METERS, CLEARING * range, ObstacleLayer.OPEN);
+        window.fillWedge(
+            rays, ray, next, Beams.TOO_NEAR_METERS, CLEARING * range, ObstacleLayer.OPEN);
       }
     }
   }
