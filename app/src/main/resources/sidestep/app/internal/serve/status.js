@@ -53,7 +53,7 @@ export function showHealth(world, now) {
     ['Computing', shown(health.compute_us, 0, `µs of ${Number((world.period * 1000).toPrecision(4))} ms`)],
     ['Wake-up jitter', shown(health.jitter_us, 0, 'µs')],
     ['Age of the readings', shown(health.sensor_age_ms, 0, 'ms')],
-    ['Age of the last measured pose', shown(health.pose_age, 1, 's')],
+    ['Age of the last posted pose', shown(health.pose_age, 1, 's')],
     ['Missed ticks', health.missed_ticks],
     ['Rows lost from the log', health.log_dropped],
   ];
