@@ -42,7 +42,6 @@ public final class DifferentialDriveController {
   /** A longer way is a mistake of frame or unit, and would take very long to plan. */
   private static final double LONGEST_METERS = 50_000;
 
-  private final DriveDesign design;
   private final Destination destination;
   private final WheelSpeeds speeds;
   private final Prediction prediction;
@@ -51,7 +50,6 @@ public final class DifferentialDriveController {
   private double lastSeconds = Double.NaN;
 
   DifferentialDriveController(DriveDesign design, double trackWidthMeters) {
-    this.design = design;
     destination = new Destination(design);
     speeds = new WheelSpeeds(trackWidthMeters);
     prediction = new Prediction(List.of("x", "y", "heading"), design.nodes());
