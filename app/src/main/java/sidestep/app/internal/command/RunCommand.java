@@ -74,12 +74,16 @@ final class RunCommand implements Callable<Integer> {
       try (WarmUp warmUp = WarmUp.forDevices(mission, start, latch);
           Session session = new Session(console, sessionOptions, mission, true, latch);
           Devices devices = new Devices(setting.board(), hardware.specs(), latch)) {
-        warmUp.await();
         status.show("");
         session.open(options.title(), outputs, () -> truth.map(EmulatedTruth::state));
         status.show("Waiting for the devices...");
-        LiveRun run =
-            new LiveRun(session.mission(), devices, () -> heartbeat.ifPresent(Heartbeat::arm));
+        // The warm-up goes on while the devices wake.
+        Runnable arm =
+            () -> {
+              warmUp.await();
+              heartbeat.ifPresent(Heartbeat::arm);
+            };
+        LiveRun run = new LiveRun(session.mission(), devices, arm);
         setting
             .surroundings()
             .ifPresent(world -> run.atFirstTick(() -> world.begin(System.nanoTime())));

@@ -50,8 +50,15 @@ if [ "${1:-}" = --archive-classes ]; then
   exit 0
 fi
 
-# shellcheck disable=SC2086 # SIDESTEP_JAVA_OPTS is a list of words
-set -- ${SIDESTEP_JAVA_OPTS:-} -jar "$jar" "$@"
+# A robot's start is held up by the optimising compiler, so there it waits four times as long as usual.
+patience=
+case ${1:-} in
+  run | latency) patience="-XX:Tier4InvocationThreshold=20000 -XX:Tier4MinInvocationThreshold=2400
+    -XX:Tier4CompileThreshold=60000 -XX:Tier4BackEdgeThreshold=160000" ;;
+esac
+
+# shellcheck disable=SC2086 # These are lists of words
+set -- $patience ${SIDESTEP_JAVA_OPTS:-} -jar "$jar" "$@"
 ! is_usable "$archive" || set -- -XX:SharedArchiveFile="$archive" '-Xlog:cds*=off' "$@"
 ! is_usable "$dead_man_archive" || set -- -Dsidestep.deadManArchive="$dead_man_archive" "$@"
 
