@@ -38,7 +38,7 @@ class CampaignTest {
     assertThat(Campaign.failures(cases)).isEmpty();
   }
 
-  /** The first few runs of each robot in the round that docs/safety.md begins with. */
+  /** The first few runs of each kind of robot. */
   @Test
   @Tag("slow")
   void everyKindOfRobotWithALidarKeepsItsPromises() {
