@@ -26,6 +26,10 @@ final class TimeColumn {
   private static final Pattern TIME_OF_DAY =
       Pattern.compile("(\\d{1,2}):([0-5]\\d):([0-5]\\d(?:\\.\\d{1,9})?)");
 
+  /** Such a date may put the day or the month first, so it is not guessed at. */
+  private static final Pattern LOCAL_DATE =
+      Pattern.compile("\\d{1,4}([/.-])\\d{1,2}\\1\\d{1,4}\\b");
+
   private boolean begun;
   private @Nullable BigDecimal first;
 
@@ -38,6 +42,10 @@ final class TimeColumn {
   Value elapsed(Value cell) {
     Optional<Quantity> quantity = Quantity.parse(cell.text());
     Optional<BigDecimal> seconds = quantity.flatMap(this::seconds).or(() -> ofClock(cell.text()));
+    if (seconds.isEmpty() && LOCAL_DATE.matcher(cell.text()).lookingAt()) {
+      throw cell.error(
+          "is not an ISO date and time; write it as 2026-12-31 14:03:07.5, or give seconds");
+    }
     if (!begun) {
       begun = true;
       first = seconds.filter(time -> quantity.isEmpty() || isUnix(time)).orElse(null);

@@ -102,6 +102,15 @@ class CsvFileTest {
         .containsOnlyKeys("t", "x", "y");
   }
 
+  @ParameterizedTest
+  @ValueSource(
+      strings = {"12/25/2026 10:00:00", "25.12.2026 10:00", "2026/12/25 10:00:00", "2026-12-25"})
+  void aDateInAnotherFormIsRefusedWithTheFormToUse(String date) {
+    assertThatThrownBy(() -> timed("time,x,y¶" + date + ",0,0"))
+        .hasMessageContaining(":2: ")
+        .hasMessageContaining("write it as 2026-12-31 14:03:07.5");
+  }
+
   @Test
   void aTimeThatIsNoClocksIsKept() throws IOException {
     assertThat(timed("t,x¶3600,0").get(0).get("t").quantity(Dimension.TIME)).isEqualTo(3600);
