@@ -50,15 +50,18 @@ if [ "${1:-}" = --archive-classes ]; then
   exit 0
 fi
 
-# A robot's start is held up by the optimising compiler, so there it waits four times as long as usual.
-patience=
+# On a robot the optimising compiler waits four times as long as usual, or it would hold up the start.
+# It also inlines only short methods, or one compilation could take 40 MB. Some Javas lack that compiler,
+# and its options with it.
+compiler=
 case ${1:-} in
-  run | latency) patience="-XX:Tier4InvocationThreshold=20000 -XX:Tier4MinInvocationThreshold=2400
+  run | latency) compiler="-XX:+IgnoreUnrecognizedVMOptions -XX:FreqInlineSize=60
+    -XX:Tier4InvocationThreshold=20000 -XX:Tier4MinInvocationThreshold=2400
     -XX:Tier4CompileThreshold=60000 -XX:Tier4BackEdgeThreshold=160000" ;;
 esac
 
 # shellcheck disable=SC2086 # These are lists of words
-set -- $patience ${SIDESTEP_JAVA_OPTS:-} -jar "$jar" "$@"
+set -- $compiler ${SIDESTEP_JAVA_OPTS:-} -jar "$jar" "$@"
 ! is_usable "$archive" || set -- -XX:SharedArchiveFile="$archive" '-Xlog:cds*=off' "$@"
 ! is_usable "$dead_man_archive" || set -- -Dsidestep.deadManArchive="$dead_man_archive" "$@"
 
