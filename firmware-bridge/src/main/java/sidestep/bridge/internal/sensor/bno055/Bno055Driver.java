@@ -62,6 +62,9 @@ public final class Bno055Driver extends Driver {
   private boolean hasLast;
   private double turned;
 
+  /** The highest rate since the last good sample, which bounds the turn since then. */
+  private double peakRate;
+
   /** The mounting turns the chip's axes into the robot's. */
   public Bno055Driver(I2cDevice chip, Rotation mounting) {
     super(chip.name(), READINGS.size(), 0);
@@ -115,10 +118,11 @@ public final class Bno055Driver extends Driver {
       return false;
     }
     attitude.multiply(unmount);
+    peakRate = Math.max(peakRate, rate);
     if (!hasLast) {
       unturn.set(Rotation.of(-attitude.heading(), 0, 0));
     } else if (last.chordTo(attitude)
-        > (rate + 1) * (sinceGood.seconds(now) + SAMPLE_MILLIS / 1e3)) {
+        > (peakRate + 1) * (sinceGood.seconds(now) + SAMPLE_MILLIS / 1e3)) {
       // It turned further than its own rate explains. Before the start, either sample may be the
       // bad one.
       hasLast = exchange.isReady();
@@ -129,6 +133,7 @@ public final class Bno055Driver extends Driver {
     }
     last.set(attitude);
     hasLast = true;
+    peakRate = rate;
     sinceGood.mark(now);
     return true;
   }

@@ -57,6 +57,19 @@ class ImuDriversTest {
   }
 
   @Test
+  void aTurnThatEndsAmongBadSamplesIsBelievedAtOnce() {
+    Served imu = bno055(Rotation.NONE);
+    // 360°/s is 5760 steps. A turn of 30° has the quaternion (15826, 0, 0, 4240) / 16384.
+    chip.set(0x18, 0x80, 0x16);
+    imu.pass(10);
+    chip.set(0x20, new int[8]);
+    imu.pass(100);
+    chip.set(0x18, 0, 0).set(0x20, 0xD2, 0x3D, 0, 0, 0, 0, 0x90, 0x10);
+    assertThat(imu.pass(10).readings(4, 1))
+        .containsExactly(new double[] {0, 0, 0, Math.toRadians(30)}, within(1e-3));
+  }
+
+  @Test
   void anMpu6050LearnsItsBiasAtRestAndIntegratesTheRest() {
     chip.set(0x75, 0x68).set(0x3F, 0x40, 0x00).set(0x47, 0, 131);
     Served imu = new Served(new Mpu6050Driver(chip.open(), Rotation.NONE));
