@@ -58,7 +58,9 @@ public final class Preload {
             List.of(
                 Type.getInternalName(ControlLoop.class),
                 Type.getInternalName(Mailbox.class),
-                Type.getInternalName(LiveRun.class)));
+                Type.getInternalName(LiveRun.class),
+                // Arrays.equals runs in this class. Following all that Arrays refers to is slow.
+                "jdk/internal/util/ArraysSupport"));
     Set<String> seen = new HashSet<>(waiting);
     while (!waiting.isEmpty()) {
       String name = waiting.pop();

@@ -13,4 +13,12 @@ class PreloadTest {
     String message = String.join(" ", "Cannot shift by a", "negative number of magnitudes");
     assertThat(message.intern()).isNotSameAs(message);
   }
+
+  @Test
+  void internsTheStringsOfTheClassThatComparesArrays() {
+    Preload.tickClasses();
+
+    String message = String.join(" ", "data type scale", "not a power of two");
+    assertThat(message.intern()).isNotSameAs(message);
+  }
 }
