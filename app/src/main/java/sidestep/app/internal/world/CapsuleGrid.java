@@ -15,6 +15,9 @@ final class CapsuleGrid {
    */
   private static final double FINENESS = 2;
 
+  /** In sides, a little over the distance from a bucket's centre to its corners. */
+  private static final double HALF_DIAGONAL = 0.71;
+
   private final double left;
   private final double bottom;
   private final double side;
@@ -54,8 +57,7 @@ final class CapsuleGrid {
       int lastColumn = column(Math.max(each.x0(), each.x1()) + each.radius());
       for (int row = row(Math.min(each.y0(), each.y1()) - each.radius()); row <= lastRow; row++) {
         for (int column = firstColumn; column <= lastColumn; column++) {
-          if (each.distance(left + (column + 0.5) * side, bottom + (row + 0.5) * side)
-              < 0.71 * side) {
+          if (each.distance(centreX(column), centreY(row)) < HALF_DIAGONAL * side) {
             lists.get(row * columns + column).add(each);
           }
         }
@@ -63,6 +65,14 @@ final class CapsuleGrid {
     }
     Capsule[] none = new Capsule[0];
     return lists.stream().map(list -> list.toArray(none)).toArray(Capsule[][]::new);
+  }
+
+  private double centreX(int column) {
+    return left + (column + 0.5) * side;
+  }
+
+  private double centreY(int row) {
+    return bottom + (row + 0.5) * side;
   }
 
   private int column(double x) {
@@ -123,9 +133,13 @@ final class CapsuleGrid {
     double least = limit;
     for (int row = row(body.y() - around); row <= lastRow; row++) {
       for (int column = firstColumn; column <= lastColumn; column++) {
-        for (Capsule each : buckets[row * columns + column]) {
-          if (each.distance(body.x(), body.y()) - body.reach() < least) {
-            least = Math.min(least, body.gap(each));
+        Capsule[] bucket = buckets[row * columns + column];
+        double margin = Math.max(0, least) + HALF_DIAGONAL * side;
+        if (bucket.length > 0 && body.mayBeWithin(margin, centreX(column), centreY(row))) {
+          for (Capsule each : bucket) {
+            if (body.mayBeWithin(Math.max(0, least), each)) {
+              least = Math.min(least, body.gap(each));
+            }
           }
         }
       }

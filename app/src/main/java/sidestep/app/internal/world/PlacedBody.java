@@ -13,9 +13,18 @@ final class PlacedBody {
   private final double reach;
   private final double[] xs;
   private final double[] ys;
+
+  // The rectangle that holds it, in its own frame.
+  private final double rear;
+  private final double front;
+  private final double right;
+  private final double left;
+
   private double x;
   private double y;
   private double z;
+  private double cos = 1;
+  private double sin;
 
   PlacedBody(Footprint footprint) {
     corners = footprint.outline().map(Outline::corners).orElse(List.of());
@@ -26,6 +35,10 @@ final class PlacedBody {
             .orElse(footprint.radius());
     xs = new double[corners.size()];
     ys = new double[corners.size()];
+    rear = corners.stream().mapToDouble(Outline.Corner::x).min().orElse(-reach);
+    front = corners.stream().mapToDouble(Outline.Corner::x).max().orElse(reach);
+    right = corners.stream().mapToDouble(Outline.Corner::y).min().orElse(-reach);
+    left = corners.stream().mapToDouble(Outline.Corner::y).max().orElse(reach);
   }
 
   void place(double atX, double atY, double atZ, double heading) {
@@ -33,8 +46,8 @@ final class PlacedBody {
     y = atY;
     z = atZ;
     if (xs.length > 0) {
-      double cos = StrictMath.cos(heading);
-      double sin = StrictMath.sin(heading);
+      cos = StrictMath.cos(heading);
+      sin = StrictMath.sin(heading);
       for (int i = 0; i < xs.length; i++) {
         xs[i] = x + cos * corners.get(i).x() - sin * corners.get(i).y();
         ys[i] = y + sin * corners.get(i).x() + cos * corners.get(i).y();
@@ -53,6 +66,27 @@ final class PlacedBody {
   /** The radius of the circle about its position that holds it. */
   double reach() {
     return reach;
+  }
+
+  /** A quick test that spares most calls of {@link #gap}. It is false only if the gap is wider. */
+  boolean mayBeWithin(double margin, Capsule thing) {
+    return mayBeWithin(margin + thing.radius(), thing.x0(), thing.y0(), thing.x1(), thing.y1());
+  }
+
+  boolean mayBeWithin(double margin, double pointX, double pointY) {
+    return mayBeWithin(margin, pointX, pointY, pointX, pointY);
+  }
+
+  /** A segment is too far off if both its ends are beyond the same side of the rectangle. */
+  private boolean mayBeWithin(double margin, double x0, double y0, double x1, double y1) {
+    double ahead0 = cos * (x0 - x) + sin * (y0 - y);
+    double ahead1 = cos * (x1 - x) + sin * (y1 - y);
+    double aside0 = cos * (y0 - y) - sin * (x0 - x);
+    double aside1 = cos * (y1 - y) - sin * (x1 - x);
+    return (ahead0 <= front + margin || ahead1 <= front + margin)
+        && (ahead0 >= rear - margin || ahead1 >= rear - margin)
+        && (aside0 <= left + margin || aside1 <= left + margin)
+        && (aside0 >= right - margin || aside1 >= right - margin);
   }
 
   double gap(Capsule thing) {

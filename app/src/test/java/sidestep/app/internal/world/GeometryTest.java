@@ -5,12 +5,14 @@ import static org.assertj.core.api.Assertions.within;
 
 import java.awt.geom.Line2D;
 import java.awt.geom.Path2D;
+import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import sidestep.controller.internal.world.Circle;
+import sidestep.controller.internal.world.Footprint;
 import sidestep.controller.internal.world.Grid;
 import sidestep.controller.internal.world.OccupancyMap;
 import sidestep.controller.internal.world.Outline;
@@ -139,6 +141,38 @@ class GeometryTest {
         assertThat(grid.gap(body, NEVER)).isNegative();
       } else {
         assertThat(grid.gap(body, NEVER)).isCloseTo(gap, within(1e-7));
+      }
+    }
+  }
+
+  @Test
+  void theGridFindsTheSameGapAsTryingEveryThing() {
+    List<Capsule> things = new ArrayList<>();
+    for (int i = 0; i < 200; i++) {
+      double x = random.nextDouble(8);
+      double y = random.nextDouble(5);
+      things.add(
+          i % 2 == 0
+              ? Capsule.disc(new Circle(x, y, random.nextDouble(0.002, 0.2)))
+              : Capsule.wall(x, y, x + random.nextDouble(-0.4, 0.4), y + random.nextDouble(0.4)));
+    }
+    CapsuleGrid grid = new CapsuleGrid(things);
+    for (double size : new double[] {0.02, 0.1, 0.5}) {
+      Outline wedge =
+          new Outline(
+              List.of(
+                  new Outline.Corner(size, 0.1 * size),
+                  new Outline.Corner(-0.3 * size, 0.6 * size),
+                  new Outline.Corner(-0.2 * size, -0.2 * size)));
+      for (Footprint footprint : List.of(wedge.footprint(), Footprint.round(List.of(), size))) {
+        PlacedBody body = new PlacedBody(footprint);
+        for (int i = 0; i < 500; i++) {
+          body.place(random.nextDouble(-1, 9), random.nextDouble(-1, 6), 0, random.nextDouble(7));
+          double limit = i % 5 == 0 ? NEVER : random.nextDouble(0.3);
+
+          assertThat(grid.gap(body, limit))
+              .isEqualTo(things.stream().mapToDouble(body::gap).reduce(limit, Math::min));
+        }
       }
     }
   }
