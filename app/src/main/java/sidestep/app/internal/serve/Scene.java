@@ -144,13 +144,15 @@ final class Scene {
     json.add(
         "footprint",
         Json.tree(body.corners().stream().map(each -> List.of(each.x(), each.y())).toList()));
-    double back = body.corners().stream().mapToDouble(Outline.Corner::x).min().orElseThrow();
-    DoubleSummaryStatistics left =
-        body.corners().stream().mapToDouble(Outline.Corner::y).summaryStatistics();
+    Limits across = body.across();
     json.add(
         "outline",
         Json.numbers(
-            DoubleStream.of(back, left.getMin(), body.length(), left.getMax() - left.getMin())));
+            DoubleStream.of(
+                body.along().lower(),
+                across.lower(),
+                body.length(),
+                across.upper() - across.lower())));
   }
 
   private static JsonArray range(Limits limits) {

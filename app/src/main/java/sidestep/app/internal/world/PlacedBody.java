@@ -1,6 +1,7 @@
 package sidestep.app.internal.world;
 
 import java.util.List;
+import sidestep.controller.internal.model.Limits;
 import sidestep.controller.internal.world.Footprint;
 import sidestep.controller.internal.world.Outline;
 
@@ -15,10 +16,8 @@ final class PlacedBody {
   private final double[] ys;
 
   // The rectangle that holds it, in its own frame.
-  private final double rear;
-  private final double front;
-  private final double right;
-  private final double left;
+  private final Limits along;
+  private final Limits across;
 
   private double x;
   private double y;
@@ -35,10 +34,9 @@ final class PlacedBody {
             .orElse(footprint.radius());
     xs = new double[corners.size()];
     ys = new double[corners.size()];
-    rear = corners.stream().mapToDouble(Outline.Corner::x).min().orElse(-reach);
-    front = corners.stream().mapToDouble(Outline.Corner::x).max().orElse(reach);
-    right = corners.stream().mapToDouble(Outline.Corner::y).min().orElse(-reach);
-    left = corners.stream().mapToDouble(Outline.Corner::y).max().orElse(reach);
+    Limits round = Limits.symmetric(reach);
+    along = footprint.outline().map(Outline::along).orElse(round);
+    across = footprint.outline().map(Outline::across).orElse(round);
   }
 
   void place(double atX, double atY, double atZ, double heading) {
@@ -83,10 +81,12 @@ final class PlacedBody {
     double ahead1 = cos * (x1 - x) + sin * (y1 - y);
     double aside0 = cos * (y0 - y) - sin * (x0 - x);
     double aside1 = cos * (y1 - y) - sin * (x1 - x);
-    return (ahead0 <= front + margin || ahead1 <= front + margin)
-        && (ahead0 >= rear - margin || ahead1 >= rear - margin)
-        && (aside0 <= left + margin || aside1 <= left + margin)
-        && (aside0 >= right - margin || aside1 >= right - margin);
+    return overlaps(along, margin, ahead0, ahead1) && overlaps(across, margin, aside0, aside1);
+  }
+
+  private static boolean overlaps(Limits extent, double margin, double from, double to) {
+    return (from <= extent.upper() + margin || to <= extent.upper() + margin)
+        && (from >= extent.lower() - margin || to >= extent.lower() - margin);
   }
 
   double gap(Capsule thing) {

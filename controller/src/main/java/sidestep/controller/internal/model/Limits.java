@@ -1,6 +1,6 @@
 package sidestep.controller.internal.model;
 
-/** The least and greatest value of an input. */
+/** The least and greatest value of an input or a coordinate. */
 public record Limits(double lower, double upper) {
   public static Limits symmetric(double bound) {
     return new Limits(-bound, bound);

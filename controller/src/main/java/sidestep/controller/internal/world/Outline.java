@@ -9,7 +9,9 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntPredicate;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
+import sidestep.controller.internal.model.Limits;
 
 /** A polygon in a body's own axes: x ahead and y to the left. Its corners go anticlockwise. */
 public record Outline(List<Corner> corners) {
@@ -66,9 +68,24 @@ public record Outline(List<Corner> corners) {
     return corners.get(i % corners.size());
   }
 
+  /** From its back to its front. */
+  public Limits along() {
+    return extent(Corner::x);
+  }
+
+  /** From its right side to its left. */
+  public Limits across() {
+    return extent(Corner::y);
+  }
+
+  private Limits extent(ToDoubleFunction<Corner> axis) {
+    DoubleSummaryStatistics all = corners.stream().mapToDouble(axis).summaryStatistics();
+    return new Limits(all.getMin(), all.getMax());
+  }
+
   public double length() {
-    DoubleSummaryStatistics ahead = corners.stream().mapToDouble(Corner::x).summaryStatistics();
-    return ahead.getMax() - ahead.getMin();
+    Limits along = along();
+    return along.upper() - along.lower();
   }
 
   public double area() {
