@@ -44,6 +44,7 @@ public final class DriverRunner implements AutoCloseable {
   /** Polls the driver, or stops it once the latch says so. Any failure is a safety stop. */
   public void poll(long nowNanos) {
     try {
+      latch.checkWatchdog(nowNanos);
       if (!latch.isStopped()) {
         driver.poll(nowNanos);
       } else if (!isFinished() && sinceRound.isDue(nowNanos, ROUND_MILLIS)) {

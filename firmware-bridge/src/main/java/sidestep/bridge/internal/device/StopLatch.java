@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,6 +21,7 @@ public final class StopLatch {
   private final List<Interlock> interlocks = new CopyOnWriteArrayList<>();
   private volatile boolean stopped;
   private volatile boolean waits;
+  private volatile LongConsumer watchdog = nowNanos -> {};
 
   /** An ordinary stop. */
   public void stop() {
@@ -30,6 +32,19 @@ public final class StopLatch {
   public void trip(String reason) {
     fault.compareAndSet(null, reason);
     stopped = true;
+  }
+
+  /** Names what {@link #checkWatchdog} calls with the time. It must not block or allocate. */
+  public void watchedBy(LongConsumer check) {
+    watchdog = check;
+  }
+
+  /**
+   * Call it before sending anything to a motor. When a frozen process thaws, its threads wake in
+   * any order, so the watchdog's own may come too late.
+   */
+  public void checkWatchdog(long nowNanos) {
+    watchdog.accept(nowNanos);
   }
 
   public boolean isStopped() {

@@ -37,6 +37,7 @@ public final class Guard {
    * immediate: the slew limit does not apply.
    */
   public boolean apply(double[] wanted, long readingsNanos, long nowNanos) {
+    latch.checkWatchdog(nowNanos);
     if (readingsNanos < nowNanos - envelope.maxAgeNanos()) {
       latch.trip(stale);
     }

@@ -28,6 +28,7 @@ public final class Watchdog implements AutoCloseable {
   /** It bites only after the guard's first command: until then nothing moves. */
   public static Watchdog start(Guard guard, StopLatch latch, long patienceNanos) {
     Watchdog watchdog = new Watchdog(guard, latch, patienceNanos);
+    latch.watchedBy(watchdog::check);
     Thread thread = new Thread(watchdog::watch, "sidestep-watchdog");
     thread.setDaemon(true);
     thread.start();
@@ -36,7 +37,8 @@ public final class Watchdog implements AutoCloseable {
 
   public void check(long nowNanos) {
     long heartbeat = guard.heartbeatNanos();
-    if (!latch.isStopped()
+    if (!closed
+        && !latch.isStopped()
         && heartbeat != TripleBuffer.NEVER
         && nowNanos - heartbeat > patienceNanos) {
       latch.trip(reason);

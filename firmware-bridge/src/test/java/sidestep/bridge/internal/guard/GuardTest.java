@@ -3,12 +3,15 @@ package sidestep.bridge.internal.guard;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import sidestep.bridge.internal.device.Driver;
+import sidestep.bridge.internal.device.DriverRunner;
 import sidestep.bridge.internal.device.StopLatch;
 import sidestep.bridge.internal.device.TripleBuffer;
 
@@ -126,5 +129,49 @@ class GuardTest {
     assertThat(latch.isStopped()).isFalse();
     watchdog.check(104 * TICK);
     assertThat(latch.fault()).contains("froze");
+  }
+
+  @Test
+  void aLoopThatThawsBeforeTheWatchdogsThreadSendsAStop() {
+    Guard guard = guard(100, WHEEL);
+    long frozen = aheadOfTheWatchdogsThread();
+    try (Watchdog watchdog = Watchdog.start(guard, latch, 3 * TICK)) {
+      assertThat(guard.apply(new double[] {0.1}, frozen, frozen)).isFalse();
+      assertThat(guard.apply(new double[] {0.1}, frozen + 4 * TICK, frozen + 4 * TICK)).isTrue();
+    }
+    assertThat(sent).containsExactly(0);
+    assertThat(latch.fault()).contains("froze");
+  }
+
+  @Test
+  void aPortThatThawsBeforeTheWatchdogsThreadDoesNotRepeatItsCommand() {
+    List<String> calls = new ArrayList<>();
+    Driver driver =
+        new Driver("a drive", 0, 1) {
+          @Override
+          public void poll(long nowNanos) {
+            calls.add("poll");
+          }
+
+          @Override
+          public void stop(int round) {
+            calls.add("stop");
+          }
+        };
+    DriverRunner port = new DriverRunner(driver, latch);
+    Guard guard = guard(100, WHEEL);
+    long frozen = aheadOfTheWatchdogsThread();
+    try (Watchdog watchdog = Watchdog.start(guard, latch, 3 * TICK)) {
+      guard.apply(new double[] {0.1}, frozen, frozen);
+      port.poll(frozen + 3 * TICK);
+      port.poll(frozen + 4 * TICK);
+    }
+    assertThat(calls).containsExactly("poll", "stop");
+    assertThat(latch.fault()).contains("froze");
+  }
+
+  /** A time so far off that the thread, which reads the real clock, finds nothing late. */
+  private static long aheadOfTheWatchdogsThread() {
+    return System.nanoTime() + 1_000_000 * TICK;
   }
 }
