@@ -83,6 +83,7 @@ class StoppingIT {
         Launched sidestep = launchAndAwaitMotion(bench, BuggyMain.class)) {
       long pid = sidestep.process.pid();
       long deadMan = sidestep.deadManPid();
+      assertThat(bench.isToldToMove()).isTrue();
       long began = System.nanoTime();
       end(ending, bench, sidestep);
       Launched.await(() -> bench.drive() == 0);
@@ -92,7 +93,10 @@ class StoppingIT {
 
       Launched.signal("CONT", pid);
       Launched.await(
-          () -> bench.drive() != 0 || (Launched.isGone(pid) && Launched.isGone(deadMan)));
+          () -> {
+            assertThat(bench.isToldToMove()).isFalse();
+            return Launched.isGone(pid) && Launched.isGone(deadMan);
+          });
       assertThat(bench.drive()).isZero();
       if (!ending.equals("STOP") && !ending.startsWith("KILL")) {
         boolean signalled = ending.equals(ending.toUpperCase(Locale.ROOT));

@@ -28,6 +28,7 @@ import java.util.stream.Stream;
 import sidestep.app.internal.scenario.Scenario;
 import sidestep.bridge.internal.device.DriverRunner;
 import sidestep.bridge.internal.device.StopLatch;
+import sidestep.bridge.internal.drive.roboclaw.RoboClawEmulator;
 import sidestep.bridge.internal.emulation.Body;
 import sidestep.bridge.internal.emulation.EmulatedBoard;
 import sidestep.bridge.internal.emulation.I2cEmulator;
@@ -120,6 +121,16 @@ final class Workbench implements AutoCloseable {
         .mapToDouble(j -> Math.abs(drive.applyAsDouble(j)))
         .max()
         .orElseThrow();
+  }
+
+  /** A RoboClaw that is told to stand brakes with a duty of its own, which is no such order. */
+  boolean isToldToMove() {
+    for (var emulator : board.serials().values()) {
+      if (emulator instanceof RoboClawEmulator roboClaw) {
+        return roboClaw.isToldToMove();
+      }
+    }
+    return drive() != 0;
   }
 
   /** The task ends with an exception when its socket closes. */

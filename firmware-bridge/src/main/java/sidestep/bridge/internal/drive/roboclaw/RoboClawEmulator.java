@@ -36,6 +36,7 @@ public final class RoboClawEmulator implements SerialEmulator {
   private long byteNanos;
   private long packetNanos;
   private long timeoutNanos;
+  private volatile boolean toldToMove;
   private volatile int status;
   private volatile int tenthsOfVolts = 240;
 
@@ -58,6 +59,11 @@ public final class RoboClawEmulator implements SerialEmulator {
   /** The bits that command 90 reports. */
   public void setStatus(int bits) {
     status = bits;
+  }
+
+  /** Whether the order in force is other than a zero speed or a zero duty. Any thread. */
+  public boolean isToldToMove() {
+    return toldToMove;
   }
 
   @Override
@@ -117,6 +123,7 @@ public final class RoboClawEmulator implements SerialEmulator {
       case 37 -> {
         loops[0].setSpeed(packet.getInt(2));
         loops[1].setSpeed(packet.getInt(6));
+        toldToMove = packet.getLong(2) != 0;
       }
       case 48 -> packet.putShort(loops[0].pwm()).putShort(loops[1].pwm());
       case 24 -> packet.putShort((short) tenthsOfVolts);
@@ -143,6 +150,7 @@ public final class RoboClawEmulator implements SerialEmulator {
     loops[0].setDuty(first);
     loops[1].setDuty(second);
     body.setDuties(first, second);
+    toldToMove = first != 0 || second != 0;
   }
 
   private int count(int channel) {
