@@ -5,7 +5,7 @@ import java.util.concurrent.TimeUnit;
 import sidestep.app.internal.command.Console;
 import sidestep.app.internal.command.Sidestep;
 import sidestep.app.internal.mission.Interruption;
-import sidestep.controller.internal.navigation.Outcome;
+import sidestep.controller.internal.navigation.navigator.Outcome;
 
 /** The program's entry point. */
 public final class Main {

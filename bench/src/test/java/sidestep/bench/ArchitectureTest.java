@@ -22,7 +22,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import sidestep.app.internal.platform.Hardware;
 import sidestep.bridge.internal.device.Motors;
-import sidestep.controller.internal.vehicle.Vehicle;
+import sidestep.controller.internal.navigation.vehicle.Vehicle;
 
 class ArchitectureTest {
   private static final JavaClasses CODE =
@@ -48,6 +48,23 @@ class ArchitectureTest {
         .mayNotAccessAnyLayer()
         .whereLayer("bench")
         .mayNotBeAccessedByAnyLayer()
+        .check(CODE);
+  }
+
+  @Test
+  void theLawKnowsNoRobotAndPerceptionKnowsNoTask() {
+    layeredArchitecture()
+        .consideringOnlyDependenciesInLayers()
+        .layer("law")
+        .definedBy("sidestep.controller.internal.law..")
+        .layer("perception")
+        .definedBy("sidestep.controller.internal.perception..")
+        .layer("navigation")
+        .definedBy("sidestep.controller.internal.navigation..")
+        .whereLayer("law")
+        .mayNotAccessAnyLayer()
+        .whereLayer("perception")
+        .mayOnlyAccessLayers("law")
         .check(CODE);
   }
 

@@ -2,8 +2,8 @@ package sidestep.controller;
 
 import java.util.List;
 import java.util.Map;
-import sidestep.controller.internal.expression.Elementary;
-import sidestep.controller.internal.model.Limits;
+import sidestep.controller.internal.law.expression.Elementary;
+import sidestep.controller.internal.law.model.Limits;
 
 /** A controller's parameters and goals, in the array that its compiled code reads. */
 final class Adjustables {

@@ -1,11 +1,11 @@
 package sidestep.controller;
 
-import sidestep.controller.internal.costate.Trajectory;
-import sidestep.controller.internal.law.FiniteCheck;
-import sidestep.controller.internal.law.FiniteLaw;
-import sidestep.controller.internal.law.Law;
+import sidestep.controller.internal.law.costate.Trajectory;
+import sidestep.controller.internal.law.model.Model;
+import sidestep.controller.internal.law.plan.FiniteCheck;
+import sidestep.controller.internal.law.plan.FiniteLaw;
+import sidestep.controller.internal.law.plan.Law;
 import sidestep.controller.internal.library.SystemDesign;
-import sidestep.controller.internal.model.Model;
 
 /**
  * Steers a system ẋ = f(x, u) toward the least of a cost, by second-order needle variations.

@@ -1,10 +1,10 @@
 package sidestep.controller;
 
 import java.util.Optional;
-import sidestep.controller.internal.estimate.WheelLagPredictor;
+import sidestep.controller.internal.law.model.Tolerance;
 import sidestep.controller.internal.library.DriveDesign;
-import sidestep.controller.internal.model.Tolerance;
-import sidestep.controller.internal.vehicle.differential.Differential;
+import sidestep.controller.internal.navigation.vehicle.differential.Differential;
+import sidestep.controller.internal.perception.estimate.WheelLagPredictor;
 
 /**
  * Describes a two-wheeler. Its track width, top speed, acceleration and period are required, and

@@ -2,7 +2,7 @@ package sidestep.controller;
 
 import java.util.Arrays;
 import java.util.List;
-import sidestep.controller.internal.costate.Trajectory;
+import sidestep.controller.internal.law.costate.Trajectory;
 import sidestep.controller.internal.library.Destination;
 import sidestep.controller.internal.library.DriveDesign;
 import sidestep.controller.internal.library.Pilot;

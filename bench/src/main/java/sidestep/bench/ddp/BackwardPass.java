@@ -6,10 +6,10 @@ import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.dense.row.factory.LinearSolverFactory_DDRM;
 import org.ejml.interfaces.linsol.LinearSolverDense;
-import sidestep.controller.internal.costate.BoxMinimum;
-import sidestep.controller.internal.costate.Trajectory;
-import sidestep.controller.internal.kernel.Kernel;
-import sidestep.controller.internal.model.Model;
+import sidestep.controller.internal.law.costate.BoxMinimum;
+import sidestep.controller.internal.law.costate.Trajectory;
+import sidestep.controller.internal.law.kernel.Kernel;
+import sidestep.controller.internal.law.model.Model;
 
 /** The control-limited backward pass of Tassa, Mansard and Todorov (2014): δu = k + K·δx. */
 final class BackwardPass {

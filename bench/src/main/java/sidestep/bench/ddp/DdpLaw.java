@@ -3,12 +3,12 @@ package sidestep.bench.ddp;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
-import sidestep.controller.internal.costate.Trajectory;
-import sidestep.controller.internal.law.Horizon;
-import sidestep.controller.internal.law.Law;
-import sidestep.controller.internal.law.Schedule;
-import sidestep.controller.internal.law.Timing;
-import sidestep.controller.internal.model.Limits;
+import sidestep.controller.internal.law.costate.Trajectory;
+import sidestep.controller.internal.law.model.Limits;
+import sidestep.controller.internal.law.plan.Horizon;
+import sidestep.controller.internal.law.plan.Law;
+import sidestep.controller.internal.law.plan.Schedule;
+import sidestep.controller.internal.law.plan.Timing;
 
 /** iLQG or DDP with input limits, warm-started each tick on the same grid as the plan law. */
 public final class DdpLaw implements Law {

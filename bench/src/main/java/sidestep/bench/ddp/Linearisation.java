@@ -2,15 +2,15 @@ package sidestep.bench.ddp;
 
 import java.util.List;
 import java.util.function.Supplier;
-import sidestep.controller.internal.costate.Problem;
-import sidestep.controller.internal.costate.RungeKutta;
-import sidestep.controller.internal.expression.Calculus;
-import sidestep.controller.internal.expression.Expr;
-import sidestep.controller.internal.expression.Vectors;
-import sidestep.controller.internal.kernel.Kernel;
-import sidestep.controller.internal.kernel.Program;
-import sidestep.controller.internal.model.Cost;
-import sidestep.controller.internal.model.Model;
+import sidestep.controller.internal.law.costate.Problem;
+import sidestep.controller.internal.law.costate.RungeKutta;
+import sidestep.controller.internal.law.expression.Calculus;
+import sidestep.controller.internal.law.expression.Expr;
+import sidestep.controller.internal.law.expression.Vectors;
+import sidestep.controller.internal.law.kernel.Kernel;
+import sidestep.controller.internal.law.kernel.Program;
+import sidestep.controller.internal.law.model.Cost;
+import sidestep.controller.internal.law.model.Model;
 
 /**
  * The derivatives of one RK4 step, x′ = F(x, u), and of its cost L, with respect to z = (x, u).

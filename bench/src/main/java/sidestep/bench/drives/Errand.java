@@ -18,11 +18,11 @@ import sidestep.app.internal.sim.EmulatedRobot;
 import sidestep.bench.example.Checkout;
 import sidestep.bench.faults.Draws;
 import sidestep.bridge.internal.emulation.Body.Motion;
-import sidestep.controller.internal.navigation.Outcome;
-import sidestep.controller.internal.navigation.Result;
-import sidestep.controller.internal.search.Pose;
-import sidestep.controller.internal.world.Grid;
-import sidestep.controller.internal.world.OccupancyMap;
+import sidestep.controller.internal.navigation.navigator.Outcome;
+import sidestep.controller.internal.navigation.navigator.Result;
+import sidestep.controller.internal.navigation.search.Pose;
+import sidestep.controller.internal.perception.world.Grid;
+import sidestep.controller.internal.perception.world.OccupancyMap;
 
 /**
  * A Roomba's trip across a map by its lidar, through the real drivers. One of its wheels is too

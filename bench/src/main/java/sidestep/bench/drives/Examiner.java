@@ -5,9 +5,9 @@ import java.util.List;
 import java.util.Locale;
 import java.util.stream.IntStream;
 import sidestep.app.internal.loop.Row;
-import sidestep.controller.internal.model.Tolerance;
-import sidestep.controller.internal.navigation.Outcome;
-import sidestep.controller.internal.navigation.Result;
+import sidestep.controller.internal.law.model.Tolerance;
+import sidestep.controller.internal.navigation.navigator.Outcome;
+import sidestep.controller.internal.navigation.navigator.Result;
 
 /** Follows a robot's true poses, and judges how it drove. */
 final class Examiner {

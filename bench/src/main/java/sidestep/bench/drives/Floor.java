@@ -14,8 +14,8 @@ import java.util.PriorityQueue;
 import java.util.stream.IntStream;
 import sidestep.app.internal.maps.RosMap;
 import sidestep.bench.faults.Draws;
-import sidestep.controller.internal.world.DistanceField;
-import sidestep.controller.internal.world.Grid;
+import sidestep.controller.internal.perception.world.DistanceField;
+import sidestep.controller.internal.perception.world.Grid;
 
 /** A map as its blocked cells. It judges true bodies, and measures shortest ways, by itself. */
 final class Floor {

@@ -4,7 +4,7 @@ import java.util.Random;
 import java.util.function.Predicate;
 import sidestep.bench.faults.site.Pose;
 import sidestep.bench.faults.stage.Stage;
-import sidestep.controller.internal.estimate.PoseFusion;
+import sidestep.controller.internal.perception.estimate.PoseFusion;
 
 /** Posts the true pose at every other tick, but for bursts of wrong ones that disagree. */
 final class Camera implements Predicate<double[]> {

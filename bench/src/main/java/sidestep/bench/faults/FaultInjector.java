@@ -9,12 +9,12 @@ import sidestep.app.internal.loop.Operator;
 import sidestep.app.internal.loop.RobotIo;
 import sidestep.app.internal.scenario.Scenario;
 import sidestep.bridge.internal.device.StopLatch;
-import sidestep.controller.internal.design.LawFactory;
-import sidestep.controller.internal.law.Law;
-import sidestep.controller.internal.law.LawFilter;
-import sidestep.controller.internal.law.Schedule;
-import sidestep.controller.internal.model.Limits;
-import sidestep.controller.internal.vehicle.Vehicle;
+import sidestep.controller.internal.law.model.Limits;
+import sidestep.controller.internal.law.plan.Law;
+import sidestep.controller.internal.law.plan.LawFilter;
+import sidestep.controller.internal.law.plan.Schedule;
+import sidestep.controller.internal.navigation.design.LawFactory;
+import sidestep.controller.internal.navigation.vehicle.Vehicle;
 
 /** Where faults get into the real loop, and where its commands are checked on their way out. */
 final class FaultInjector {

@@ -6,8 +6,8 @@ import sidestep.app.internal.loop.Controls;
 import sidestep.bench.faults.site.Pose;
 import sidestep.bench.faults.stage.Stage;
 import sidestep.bridge.internal.device.StopLatch;
-import sidestep.controller.internal.vehicle.HandControl;
-import sidestep.controller.internal.vehicle.Vehicle;
+import sidestep.controller.internal.navigation.vehicle.HandControl;
+import sidestep.controller.internal.navigation.vehicle.Vehicle;
 
 /** Someone careless at the page's controls, who checks that the robot stops when it is told to. */
 final class Person {

@@ -11,7 +11,7 @@ import sidestep.app.internal.scenario.Scenario;
 import sidestep.app.internal.settings.BadInput;
 import sidestep.bench.example.Checkout;
 import sidestep.bench.faults.stage.EmulatedStage;
-import sidestep.controller.internal.design.LawFactory;
+import sidestep.controller.internal.navigation.design.LawFactory;
 
 /** A robot with its task, compiled once for many runs. */
 record Subject(RandomRobot robot, RandomTask task, Path file, Mission mission, LawFactory laws) {

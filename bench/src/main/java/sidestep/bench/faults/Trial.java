@@ -16,8 +16,8 @@ import sidestep.bench.faults.stage.EmulatedStage;
 import sidestep.bench.faults.stage.ExactStage;
 import sidestep.bench.faults.stage.Stage;
 import sidestep.bridge.internal.guard.Watchdog;
-import sidestep.controller.internal.navigation.Outcome;
-import sidestep.controller.internal.navigation.Result;
+import sidestep.controller.internal.navigation.navigator.Outcome;
+import sidestep.controller.internal.navigation.navigator.Result;
 
 /** One run with one fault, which is there from the start or comes at a random moment. */
 final class Trial {

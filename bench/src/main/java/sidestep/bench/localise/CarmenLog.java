@@ -5,8 +5,8 @@ import java.util.ArrayList;
 import java.util.List;
 import sidestep.app.internal.settings.BadInput;
 import sidestep.app.internal.settings.TextFile;
-import sidestep.controller.internal.scan.Scan;
-import sidestep.controller.internal.scan.Transform;
+import sidestep.controller.internal.perception.scan.Scan;
+import sidestep.controller.internal.perception.scan.Transform;
 
 /**
  * Reads the front laser's scans from a CARMEN log. Such a line is {@code FLASER n}, n ranges over

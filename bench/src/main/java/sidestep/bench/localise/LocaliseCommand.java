@@ -17,12 +17,12 @@ import sidestep.app.internal.settings.BadInput;
 import sidestep.app.internal.settings.Dimension;
 import sidestep.app.internal.settings.Origin;
 import sidestep.app.internal.settings.Value;
-import sidestep.controller.internal.expression.Elementary;
-import sidestep.controller.internal.localisation.Fix;
-import sidestep.controller.internal.localisation.Fix.Status;
-import sidestep.controller.internal.localisation.Localiser;
-import sidestep.controller.internal.scan.Beams;
-import sidestep.controller.internal.scan.Transform;
+import sidestep.controller.internal.law.expression.Elementary;
+import sidestep.controller.internal.perception.localisation.Fix;
+import sidestep.controller.internal.perception.localisation.Fix.Status;
+import sidestep.controller.internal.perception.localisation.Localiser;
+import sidestep.controller.internal.perception.scan.Beams;
+import sidestep.controller.internal.perception.scan.Transform;
 
 /** {@code sidestep localise}: the robot's own localiser, on someone else's recording. */
 @Command(

@@ -15,9 +15,9 @@ import sidestep.app.internal.output.Results;
 import sidestep.app.internal.report.Trace;
 import sidestep.app.internal.report.TrialsReport;
 import sidestep.app.internal.scenario.Scenario;
-import sidestep.controller.internal.kernel.Formula;
-import sidestep.controller.internal.navigation.Outcome;
-import sidestep.controller.internal.navigation.Result;
+import sidestep.controller.internal.law.kernel.Formula;
+import sidestep.controller.internal.navigation.navigator.Outcome;
+import sidestep.controller.internal.navigation.navigator.Result;
 
 /**
  * Runs of one law on one scenario, with what the figures need of them.

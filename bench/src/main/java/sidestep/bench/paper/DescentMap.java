@@ -7,16 +7,16 @@ import sidestep.app.internal.plot.Chart;
 import sidestep.app.internal.plot.ColourScale;
 import sidestep.app.internal.report.View;
 import sidestep.app.internal.scenario.Scenario;
-import sidestep.controller.internal.costate.Needle;
-import sidestep.controller.internal.costate.Problem;
-import sidestep.controller.internal.costate.Sensitivity;
-import sidestep.controller.internal.design.LawSettings;
-import sidestep.controller.internal.kernel.Formula;
-import sidestep.controller.internal.model.Limits;
-import sidestep.controller.internal.model.Model;
-import sidestep.controller.internal.needle.Action;
-import sidestep.controller.internal.needle.SecondOrderAction;
-import sidestep.controller.internal.needle.SingleNeedleLaw;
+import sidestep.controller.internal.law.costate.Needle;
+import sidestep.controller.internal.law.costate.Problem;
+import sidestep.controller.internal.law.costate.Sensitivity;
+import sidestep.controller.internal.law.kernel.Formula;
+import sidestep.controller.internal.law.model.Limits;
+import sidestep.controller.internal.law.model.Model;
+import sidestep.controller.internal.law.needle.Action;
+import sidestep.controller.internal.law.needle.SecondOrderAction;
+import sidestep.controller.internal.law.needle.SingleNeedleLaw;
+import sidestep.controller.internal.navigation.design.LawSettings;
 
 /** The change in cost that the second-order law expects, all over the field of obstacles. */
 final class DescentMap {

@@ -6,7 +6,7 @@ import sidestep.app.internal.mission.Mission;
 import sidestep.app.internal.output.Results;
 import sidestep.app.internal.scenario.Scenario;
 import sidestep.bench.example.Checkout;
-import sidestep.controller.internal.design.LawSettings;
+import sidestep.controller.internal.navigation.design.LawSettings;
 
 /**
  * One of the paper's experiments.

@@ -14,8 +14,8 @@ import sidestep.app.internal.plot.Palette;
 import sidestep.app.internal.report.Trace;
 import sidestep.app.internal.report.TrialsReport;
 import sidestep.app.internal.report.View;
-import sidestep.controller.internal.design.LawSettings;
-import sidestep.controller.internal.vehicle.Robot;
+import sidestep.controller.internal.navigation.design.LawSettings;
+import sidestep.controller.internal.navigation.vehicle.Robot;
 
 /** The paper's figures, drawn from our runs. */
 final class Figures {

@@ -21,7 +21,7 @@ import sidestep.app.internal.plot.Page;
 import sidestep.app.internal.settings.BadInput;
 import sidestep.app.internal.settings.Spelling;
 import sidestep.app.internal.settings.Value;
-import sidestep.controller.internal.design.LawSettings;
+import sidestep.controller.internal.navigation.design.LawSettings;
 
 /** {@code sidestep paper}. */
 @Command(name = "paper", description = "Rerun the paper's experiments and draw its figures.")

@@ -15,7 +15,7 @@ import sidestep.app.internal.plot.Chart;
 import sidestep.app.internal.scenario.Scenario;
 import sidestep.bench.ddp.DdpLaw;
 import sidestep.bench.ddp.Linearisation;
-import sidestep.controller.internal.design.LawSettings;
+import sidestep.controller.internal.navigation.design.LawSettings;
 
 /**
  * The plan law beside iLQG and DDP, which get the scenario's own cost, period, horizon and step.

@@ -5,7 +5,7 @@ import java.util.function.Supplier;
 import sidestep.app.internal.loop.Recorder;
 import sidestep.app.internal.loop.Row;
 import sidestep.app.internal.scenario.Scenario;
-import sidestep.controller.internal.kernel.Formula;
+import sidestep.controller.internal.law.kernel.Formula;
 
 /** The scenario's running cost along a run, and its integral by the trapezoid rule. */
 final class RunningCost implements Recorder {

@@ -4,10 +4,10 @@ import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Setup;
 import sidestep.app.internal.scenario.Scenario;
-import sidestep.controller.internal.design.LawFactory;
-import sidestep.controller.internal.kernel.Parameter;
-import sidestep.controller.internal.law.Law;
-import sidestep.controller.internal.law.Schedule;
+import sidestep.controller.internal.law.kernel.Parameter;
+import sidestep.controller.internal.law.plan.Law;
+import sidestep.controller.internal.law.plan.Schedule;
+import sidestep.controller.internal.navigation.design.LawFactory;
 
 /**
  * One update of each law on each of the paper's systems, along the states of the plan law's runs.

@@ -12,17 +12,17 @@ import java.util.concurrent.Callable;
 import java.util.function.Supplier;
 import picocli.CommandLine.Command;
 import sidestep.app.internal.command.Console;
-import sidestep.controller.internal.costate.Problem;
-import sidestep.controller.internal.costate.Trajectory;
-import sidestep.controller.internal.expression.Expr;
-import sidestep.controller.internal.expression.Vectors;
-import sidestep.controller.internal.law.Law;
-import sidestep.controller.internal.law.PlanLaw;
-import sidestep.controller.internal.law.Schedule;
-import sidestep.controller.internal.law.Timing;
-import sidestep.controller.internal.model.Cost;
-import sidestep.controller.internal.model.Limits;
-import sidestep.controller.internal.model.Model;
+import sidestep.controller.internal.law.costate.Problem;
+import sidestep.controller.internal.law.costate.Trajectory;
+import sidestep.controller.internal.law.expression.Expr;
+import sidestep.controller.internal.law.expression.Vectors;
+import sidestep.controller.internal.law.model.Cost;
+import sidestep.controller.internal.law.model.Limits;
+import sidestep.controller.internal.law.model.Model;
+import sidestep.controller.internal.law.plan.Law;
+import sidestep.controller.internal.law.plan.PlanLaw;
+import sidestep.controller.internal.law.plan.Schedule;
+import sidestep.controller.internal.law.plan.Timing;
 
 /**
  * {@code sidestep scaling}: the plan law on a ring of coupled pendulums, as each of its sizes

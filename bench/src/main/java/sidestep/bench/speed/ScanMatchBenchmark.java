@@ -4,12 +4,12 @@ import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
 import org.openjdk.jmh.annotations.Benchmark;
-import sidestep.controller.internal.localisation.Fix;
-import sidestep.controller.internal.localisation.Localiser;
-import sidestep.controller.internal.localisation.MapBuilder;
-import sidestep.controller.internal.scan.Beams;
-import sidestep.controller.internal.scan.Scan;
-import sidestep.controller.internal.scan.Transform;
+import sidestep.controller.internal.perception.localisation.Fix;
+import sidestep.controller.internal.perception.localisation.Localiser;
+import sidestep.controller.internal.perception.localisation.MapBuilder;
+import sidestep.controller.internal.perception.scan.Beams;
+import sidestep.controller.internal.perception.scan.Scan;
+import sidestep.controller.internal.perception.scan.Transform;
 
 /** One scan of an LD06, on a robot that circles at 0.3 m/s in a room of 8 m by 6 m. */
 public class ScanMatchBenchmark extends Measured {

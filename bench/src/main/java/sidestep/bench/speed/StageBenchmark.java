@@ -5,15 +5,15 @@ import java.util.stream.IntStream;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Setup;
-import sidestep.controller.internal.costate.BoxMinimum;
-import sidestep.controller.internal.costate.Costates;
-import sidestep.controller.internal.costate.Curvature;
-import sidestep.controller.internal.costate.Needle;
-import sidestep.controller.internal.costate.Problem;
-import sidestep.controller.internal.costate.Trajectory;
-import sidestep.controller.internal.law.ClosedSweep;
-import sidestep.controller.internal.law.Timing;
-import sidestep.controller.internal.model.Model;
+import sidestep.controller.internal.law.costate.BoxMinimum;
+import sidestep.controller.internal.law.costate.Costates;
+import sidestep.controller.internal.law.costate.Curvature;
+import sidestep.controller.internal.law.costate.Needle;
+import sidestep.controller.internal.law.costate.Problem;
+import sidestep.controller.internal.law.costate.Trajectory;
+import sidestep.controller.internal.law.model.Model;
+import sidestep.controller.internal.law.plan.ClosedSweep;
+import sidestep.controller.internal.law.plan.Timing;
 
 /** The parts of a tick, over one horizon each, on stretches of real runs. */
 @SuppressWarnings("NullAway.Init") // JMH sets the fields.

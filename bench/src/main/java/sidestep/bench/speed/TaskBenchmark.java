@@ -13,11 +13,11 @@ import sidestep.app.internal.mission.Mission;
 import sidestep.app.internal.scenario.Scenario;
 import sidestep.bench.example.Checkout;
 import sidestep.bridge.internal.device.StopLatch;
-import sidestep.controller.internal.design.LawFactory;
-import sidestep.controller.internal.goal.GoalDesign;
-import sidestep.controller.internal.law.Law;
-import sidestep.controller.internal.law.LawFilter;
-import sidestep.controller.internal.law.Schedule;
+import sidestep.controller.internal.law.plan.Law;
+import sidestep.controller.internal.law.plan.LawFilter;
+import sidestep.controller.internal.law.plan.Schedule;
+import sidestep.controller.internal.navigation.design.LawFactory;
+import sidestep.controller.internal.navigation.goal.GoalDesign;
 
 /**
  * One update of the laws that sweep closed: for a goal alone, under constraints, and along a path.

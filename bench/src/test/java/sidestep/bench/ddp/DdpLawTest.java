@@ -6,12 +6,12 @@ import static org.assertj.core.api.Assertions.within;
 import java.util.List;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import sidestep.controller.internal.expression.Expr;
-import sidestep.controller.internal.law.Law;
-import sidestep.controller.internal.law.Timing;
-import sidestep.controller.internal.model.Cost;
-import sidestep.controller.internal.model.Limits;
-import sidestep.controller.internal.model.Model;
+import sidestep.controller.internal.law.expression.Expr;
+import sidestep.controller.internal.law.model.Cost;
+import sidestep.controller.internal.law.model.Limits;
+import sidestep.controller.internal.law.model.Model;
+import sidestep.controller.internal.law.plan.Law;
+import sidestep.controller.internal.law.plan.Timing;
 
 class DdpLawTest {
   @ParameterizedTest

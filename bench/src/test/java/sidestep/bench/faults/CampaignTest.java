@@ -23,7 +23,7 @@ import sidestep.bench.example.Checkout;
 import sidestep.bench.faults.site.Clutter;
 import sidestep.bench.faults.site.Site;
 import sidestep.bench.faults.stage.EmulatedStage;
-import sidestep.controller.internal.navigation.Outcome;
+import sidestep.controller.internal.navigation.navigator.Outcome;
 
 class CampaignTest {
   @TempDir Path folder;

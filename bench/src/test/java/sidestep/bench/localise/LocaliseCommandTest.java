@@ -22,11 +22,11 @@ import sidestep.app.internal.command.Console;
 import sidestep.app.internal.command.Sidestep;
 import sidestep.app.internal.maps.RosMapWriter;
 import sidestep.app.internal.mission.Interruption;
-import sidestep.controller.internal.localisation.MapBuilder;
-import sidestep.controller.internal.scan.Beams;
-import sidestep.controller.internal.scan.Transform;
-import sidestep.controller.internal.world.Grid;
-import sidestep.controller.internal.world.OccupancyMap;
+import sidestep.controller.internal.perception.localisation.MapBuilder;
+import sidestep.controller.internal.perception.scan.Beams;
+import sidestep.controller.internal.perception.scan.Transform;
+import sidestep.controller.internal.perception.world.Grid;
+import sidestep.controller.internal.perception.world.OccupancyMap;
 
 class LocaliseCommandTest {
   private static final String FLAT = "examples/maps/flat.yaml";

@@ -11,7 +11,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import sidestep.controller.internal.design.LawSettings;
+import sidestep.controller.internal.navigation.design.LawSettings;
 
 /**
  * Quick versions of the experiments. Their targets hold here on fewer trials, within sampling

@@ -15,8 +15,8 @@ import sidestep.app.internal.loop.Clock;
 import sidestep.app.internal.scenario.Scenario;
 import sidestep.bridge.internal.device.DeviceException;
 import sidestep.bridge.internal.guard.Guard;
-import sidestep.controller.internal.scan.Beams;
-import sidestep.controller.internal.vehicle.differential.Differential;
+import sidestep.controller.internal.navigation.vehicle.differential.Differential;
+import sidestep.controller.internal.perception.scan.Beams;
 
 /**
  * Measures each wheel's size, the track and the lag of a two-wheeled robot.

@@ -7,11 +7,11 @@ import sidestep.app.internal.perception.Scans;
 import sidestep.bridge.internal.device.DeviceException;
 import sidestep.bridge.internal.sensor.lidar.Lidar;
 import sidestep.bridge.internal.sensor.lidar.Sweep;
-import sidestep.controller.internal.localisation.Fix;
-import sidestep.controller.internal.localisation.Localiser;
-import sidestep.controller.internal.scan.Beams;
-import sidestep.controller.internal.scan.Scan;
-import sidestep.controller.internal.scan.Transform;
+import sidestep.controller.internal.perception.localisation.Fix;
+import sidestep.controller.internal.perception.localisation.Localiser;
+import sidestep.controller.internal.perception.scan.Beams;
+import sidestep.controller.internal.perception.scan.Scan;
+import sidestep.controller.internal.perception.scan.Transform;
 
 /**
  * Measures the poses at which the robot rests, by matching its scans to those from its earlier

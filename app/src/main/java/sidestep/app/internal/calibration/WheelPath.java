@@ -4,8 +4,8 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import sidestep.bridge.internal.drive.wheels.Wheels;
-import sidestep.controller.internal.estimate.Channels;
-import sidestep.controller.internal.vehicle.differential.Odometry;
+import sidestep.controller.internal.navigation.vehicle.differential.Odometry;
+import sidestep.controller.internal.perception.estimate.Channels;
 
 /** All that the encoders have counted, so that the path can be worked out again for other sizes. */
 final class WheelPath {

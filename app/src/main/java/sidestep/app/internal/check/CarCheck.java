@@ -3,7 +3,7 @@ package sidestep.app.internal.check;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalDouble;
-import sidestep.controller.internal.vehicle.car.Car;
+import sidestep.controller.internal.navigation.vehicle.car.Car;
 
 /**
  * Drives a car a little way ahead and to the left. It has no encoders, so only an IMU can judge.

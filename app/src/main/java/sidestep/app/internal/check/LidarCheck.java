@@ -14,12 +14,12 @@ import sidestep.bridge.internal.sensor.lidar.Lidar;
 import sidestep.bridge.internal.sensor.lidar.LidarDriver;
 import sidestep.bridge.internal.sensor.lidar.Mounting;
 import sidestep.bridge.internal.sensor.lidar.Sweep;
-import sidestep.controller.internal.expression.Elementary;
-import sidestep.controller.internal.localisation.Fix;
-import sidestep.controller.internal.localisation.Localiser;
-import sidestep.controller.internal.scan.Beams;
-import sidestep.controller.internal.scan.Scan;
-import sidestep.controller.internal.scan.Transform;
+import sidestep.controller.internal.law.expression.Elementary;
+import sidestep.controller.internal.perception.localisation.Fix;
+import sidestep.controller.internal.perception.localisation.Localiser;
+import sidestep.controller.internal.perception.scan.Beams;
+import sidestep.controller.internal.perception.scan.Scan;
+import sidestep.controller.internal.perception.scan.Transform;
 
 /**
  * Finds how a lidar sits. The robot turns left and then drives ahead, and scans that are taken at

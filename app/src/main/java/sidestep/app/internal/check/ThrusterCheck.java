@@ -6,8 +6,8 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
-import sidestep.controller.internal.vehicle.Actuator;
-import sidestep.controller.internal.vehicle.marine.ThrusterVehicle;
+import sidestep.controller.internal.navigation.vehicle.Actuator;
+import sidestep.controller.internal.navigation.vehicle.marine.ThrusterVehicle;
 
 /**
  * Finds swapped and reversed thrusters, by matching the motion that each gives to those in the

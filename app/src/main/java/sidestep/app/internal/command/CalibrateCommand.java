@@ -28,8 +28,8 @@ import sidestep.app.internal.sim.EmulatedRobot;
 import sidestep.bridge.internal.device.DeviceException;
 import sidestep.bridge.internal.emulation.WheeledBody;
 import sidestep.bridge.internal.io.board.Board;
-import sidestep.controller.internal.navigation.Outcome;
-import sidestep.controller.internal.vehicle.differential.Differential;
+import sidestep.controller.internal.navigation.navigator.Outcome;
+import sidestep.controller.internal.navigation.vehicle.differential.Differential;
 
 /** {@code sidestep calibrate}. */
 @Command(

@@ -24,7 +24,7 @@ import sidestep.app.internal.scenario.Scenario;
 import sidestep.bridge.internal.device.DeviceException;
 import sidestep.bridge.internal.device.Driver;
 import sidestep.bridge.internal.io.board.Board;
-import sidestep.controller.internal.navigation.Outcome;
+import sidestep.controller.internal.navigation.navigator.Outcome;
 
 /** {@code sidestep check}. */
 @Command(

@@ -22,7 +22,7 @@ import sidestep.app.internal.scenario.Preflight;
 import sidestep.app.internal.scenario.Scenario;
 import sidestep.app.internal.settings.BadInput;
 import sidestep.bridge.internal.device.DeviceException;
-import sidestep.controller.internal.navigation.Outcome;
+import sidestep.controller.internal.navigation.navigator.Outcome;
 
 /** {@code sidestep deploy}. */
 @Command(

@@ -12,12 +12,12 @@ import picocli.CommandLine.Option;
 import sidestep.app.internal.output.DesignReport;
 import sidestep.app.internal.output.Inspection;
 import sidestep.app.internal.scenario.Scenario;
-import sidestep.controller.internal.bracket.BracketSpan;
-import sidestep.controller.internal.costate.Problem;
-import sidestep.controller.internal.costate.Sensitivity;
-import sidestep.controller.internal.law.Timing;
-import sidestep.controller.internal.model.Model;
-import sidestep.controller.internal.navigation.Guide;
+import sidestep.controller.internal.law.bracket.BracketSpan;
+import sidestep.controller.internal.law.costate.Problem;
+import sidestep.controller.internal.law.costate.Sensitivity;
+import sidestep.controller.internal.law.model.Model;
+import sidestep.controller.internal.law.plan.Timing;
+import sidestep.controller.internal.navigation.navigator.Guide;
 
 /** {@code sidestep inspect}. */
 @Command(

@@ -16,7 +16,7 @@ import sidestep.app.internal.output.Outputs;
 import sidestep.app.internal.scenario.Scenario;
 import sidestep.app.internal.settings.BadInput;
 import sidestep.app.internal.settings.Value;
-import sidestep.controller.internal.navigation.Result;
+import sidestep.controller.internal.navigation.navigator.Result;
 
 /** {@code sidestep replay}. */
 @Command(

@@ -25,8 +25,8 @@ import sidestep.app.internal.realtime.Preload;
 import sidestep.app.internal.scenario.Scenario;
 import sidestep.app.internal.settings.Table;
 import sidestep.bridge.internal.device.StopLatch;
-import sidestep.controller.internal.navigation.Outcome;
-import sidestep.controller.internal.navigation.Result;
+import sidestep.controller.internal.navigation.navigator.Outcome;
+import sidestep.controller.internal.navigation.navigator.Result;
 
 /** {@code sidestep run}. */
 @Command(name = "run", description = "Run the closed loop in real time on the robot's devices.")

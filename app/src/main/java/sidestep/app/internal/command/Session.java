@@ -20,7 +20,7 @@ import sidestep.app.internal.serve.Served;
 import sidestep.app.internal.serve.Server;
 import sidestep.app.internal.settings.BadInput;
 import sidestep.bridge.internal.device.StopLatch;
-import sidestep.controller.internal.navigation.Result;
+import sidestep.controller.internal.navigation.navigator.Result;
 
 /** What follows one run from outside: its flight log, its server and its status line. */
 final class Session implements AutoCloseable {

@@ -9,7 +9,7 @@ import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import sidestep.app.internal.settings.BadInput;
 import sidestep.bridge.internal.device.DeviceException;
-import sidestep.controller.internal.navigation.Outcome;
+import sidestep.controller.internal.navigation.navigator.Outcome;
 
 /** The command line. Every failure ends here as a message and an exit status. */
 @Command(

@@ -34,7 +34,7 @@ import sidestep.app.internal.scenario.Scenario;
 import sidestep.app.internal.scenario.Starts;
 import sidestep.app.internal.settings.BadInput;
 import sidestep.bridge.internal.device.StopLatch;
-import sidestep.controller.internal.navigation.Result;
+import sidestep.controller.internal.navigation.navigator.Result;
 
 /** {@code sidestep sim}. */
 @Command(name = "sim", description = "Run the closed loop in simulated time. No device is opened.")

@@ -29,7 +29,7 @@ import sidestep.app.internal.scenario.Scenario;
 import sidestep.app.internal.settings.BadInput;
 import sidestep.app.internal.settings.Settings;
 import sidestep.app.internal.settings.Table;
-import sidestep.controller.internal.navigation.Result;
+import sidestep.controller.internal.navigation.navigator.Result;
 
 /** {@code sidestep worlds}. */
 @Command(name = "worlds", description = "Simulate one scenario in every map of a folder.")

@@ -4,7 +4,7 @@ import sidestep.app.internal.settings.Table;
 import sidestep.app.internal.terms.RobotKeys;
 import sidestep.bridge.internal.drive.wheels.Wiring;
 import sidestep.bridge.internal.emulation.WheeledBody;
-import sidestep.controller.internal.vehicle.differential.Differential;
+import sidestep.controller.internal.navigation.vehicle.differential.Differential;
 
 /** A left and a right wheel on one drive. */
 public final class Axle {

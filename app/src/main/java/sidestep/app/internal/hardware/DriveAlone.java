@@ -12,7 +12,7 @@ import sidestep.app.internal.settings.Spelling;
 import sidestep.app.internal.settings.Table;
 import sidestep.app.internal.settings.Value;
 import sidestep.app.internal.terms.RobotKeys;
-import sidestep.controller.internal.vehicle.differential.Differential;
+import sidestep.controller.internal.navigation.vehicle.differential.Differential;
 
 /**
  * A drive that is good only for stopping. It is read from {@code [drive]} alone, so that a mistake

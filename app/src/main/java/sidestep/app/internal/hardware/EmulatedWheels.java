@@ -5,7 +5,7 @@ import sidestep.app.internal.settings.Dimension;
 import sidestep.app.internal.settings.Table;
 import sidestep.bridge.internal.emulation.MotorSpec;
 import sidestep.bridge.internal.emulation.WheeledBody;
-import sidestep.controller.internal.vehicle.differential.Differential;
+import sidestep.controller.internal.navigation.vehicle.differential.Differential;
 
 /** The keys of {@code [sim]} that say what a robot's wheels and motors are truly like. */
 public final class EmulatedWheels {

@@ -7,7 +7,7 @@ import java.util.stream.Stream;
 import sidestep.app.internal.settings.Dimension;
 import sidestep.app.internal.settings.Table;
 import sidestep.app.internal.world.TrueWorld;
-import sidestep.controller.internal.vehicle.Robot;
+import sidestep.controller.internal.navigation.vehicle.Robot;
 
 /**
  * The {@code [sim]} table: how the simulated or emulated robot differs from its file. The

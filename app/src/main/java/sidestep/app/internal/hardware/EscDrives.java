@@ -19,7 +19,7 @@ import sidestep.bridge.internal.drive.pca9685.Pca9685Emulator;
 import sidestep.bridge.internal.emulation.Actuated;
 import sidestep.bridge.internal.emulation.EmulatedBoard;
 import sidestep.bridge.internal.io.board.Board;
-import sidestep.controller.internal.model.Limits;
+import sidestep.controller.internal.law.model.Limits;
 
 /** Reads a {@code [drive]} of ESCs, one for each of the robot's inputs. */
 public final class EscDrives {

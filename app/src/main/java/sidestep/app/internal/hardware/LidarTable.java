@@ -24,7 +24,7 @@ import sidestep.bridge.internal.sensor.lidar.emulated.LidarModel;
 import sidestep.bridge.internal.sensor.lidar.emulated.SimulatedLidar;
 import sidestep.bridge.internal.sensor.rplidar.RplidarDriver;
 import sidestep.bridge.internal.sensor.rplidar.RplidarEmulator;
-import sidestep.controller.internal.vehicle.Vehicle;
+import sidestep.controller.internal.navigation.vehicle.Vehicle;
 
 /** The {@code [lidar]} table. */
 public final class LidarTable {

@@ -27,7 +27,7 @@ import sidestep.bridge.internal.drive.wheels.Wiring;
 import sidestep.bridge.internal.emulation.EmulatedBoard;
 import sidestep.bridge.internal.emulation.WheeledBody;
 import sidestep.bridge.internal.io.board.Board;
-import sidestep.controller.internal.vehicle.differential.Differential;
+import sidestep.controller.internal.navigation.vehicle.differential.Differential;
 
 /**
  * Reads a {@code [drive]} of two wheels. To add one, give it a method here and a line in {@link

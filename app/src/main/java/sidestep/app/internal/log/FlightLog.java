@@ -24,10 +24,10 @@ import sidestep.app.internal.realtime.RowRing;
 import sidestep.app.internal.ros.RosView;
 import sidestep.app.internal.settings.TextFile;
 import sidestep.bridge.internal.device.StopLatch;
-import sidestep.controller.internal.navigation.Result;
-import sidestep.controller.internal.route.Route;
-import sidestep.controller.internal.scan.PlacedScan;
-import sidestep.controller.internal.world.OccupancyMap;
+import sidestep.controller.internal.navigation.navigator.Result;
+import sidestep.controller.internal.navigation.planner.Route;
+import sidestep.controller.internal.perception.scan.PlacedScan;
+import sidestep.controller.internal.perception.world.OccupancyMap;
 
 /**
  * A run's log, written on a thread of its own. When the disk is slow or full, or the log at its

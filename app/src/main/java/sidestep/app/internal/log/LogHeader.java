@@ -19,7 +19,7 @@ import sidestep.app.internal.settings.BadInput;
 import sidestep.app.internal.settings.Settings;
 import sidestep.app.internal.settings.Table;
 import sidestep.app.internal.settings.TomlText;
-import sidestep.controller.internal.design.LawSettings;
+import sidestep.controller.internal.navigation.design.LawSettings;
 
 /**
  * What a log says before its first row: enough to build the same loop again.

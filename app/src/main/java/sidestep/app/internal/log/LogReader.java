@@ -19,7 +19,7 @@ import sidestep.app.internal.mcap.McapReader;
 import sidestep.app.internal.mcap.McapReader.Kind;
 import sidestep.app.internal.output.Json;
 import sidestep.app.internal.settings.BadInput;
-import sidestep.controller.internal.scan.PlacedScan;
+import sidestep.controller.internal.perception.scan.PlacedScan;
 
 /** Reads a flight log from its start: the header, and then rows, events and scans. */
 final class LogReader implements AutoCloseable {

@@ -16,8 +16,8 @@ import sidestep.app.internal.mission.Mission;
 import sidestep.app.internal.ros.Cdr;
 import sidestep.app.internal.ros.RosTopic;
 import sidestep.app.internal.ros.RosView;
-import sidestep.controller.internal.model.Model;
-import sidestep.controller.internal.scan.PlacedScan;
+import sidestep.controller.internal.law.model.Model;
+import sidestep.controller.internal.perception.scan.PlacedScan;
 
 /** Turns rows, events and scans into a flight log that stays under a size. One thread. */
 final class LogWriter {

@@ -16,11 +16,11 @@ import sidestep.app.internal.settings.BadInput;
 import sidestep.app.internal.settings.Settings;
 import sidestep.app.internal.settings.Table;
 import sidestep.app.internal.settings.Value;
-import sidestep.controller.internal.design.LawSettings;
-import sidestep.controller.internal.model.Limits;
-import sidestep.controller.internal.path.NoWay;
-import sidestep.controller.internal.task.Task;
-import sidestep.controller.internal.task.Waypoint;
+import sidestep.controller.internal.law.model.Limits;
+import sidestep.controller.internal.navigation.design.LawSettings;
+import sidestep.controller.internal.navigation.path.NoWay;
+import sidestep.controller.internal.navigation.task.Task;
+import sidestep.controller.internal.navigation.task.Waypoint;
 
 /** An order as an event. The API and a replay both make their orders from one, so they agree. */
 public final class Orders {

@@ -13,10 +13,10 @@ import sidestep.app.internal.mission.Mission;
 import sidestep.app.internal.scenario.Scenario;
 import sidestep.app.internal.settings.BadInput;
 import sidestep.bridge.internal.device.StopLatch;
-import sidestep.controller.internal.navigation.Outcome;
-import sidestep.controller.internal.navigation.Result;
-import sidestep.controller.internal.route.Route;
-import sidestep.controller.internal.scan.PlacedScan;
+import sidestep.controller.internal.navigation.navigator.Outcome;
+import sidestep.controller.internal.navigation.navigator.Result;
+import sidestep.controller.internal.navigation.planner.Route;
+import sidestep.controller.internal.perception.scan.PlacedScan;
 
 /** Feeds a log's inputs through the loop, and compares what comes out with what was logged. */
 public final class Replay implements AutoCloseable {

@@ -22,12 +22,12 @@ import sidestep.app.internal.mission.Mission;
 import sidestep.app.internal.scenario.Scenario;
 import sidestep.bridge.internal.device.Sensors;
 import sidestep.bridge.internal.device.StopLatch;
-import sidestep.controller.internal.estimate.Channels;
-import sidestep.controller.internal.estimate.PoseFusion;
-import sidestep.controller.internal.navigation.Outcome;
-import sidestep.controller.internal.navigation.RouteRequest;
-import sidestep.controller.internal.route.Route;
-import sidestep.controller.internal.scan.PlacedScan;
+import sidestep.controller.internal.navigation.navigator.Outcome;
+import sidestep.controller.internal.navigation.navigator.RouteRequest;
+import sidestep.controller.internal.navigation.planner.Route;
+import sidestep.controller.internal.perception.estimate.Channels;
+import sidestep.controller.internal.perception.estimate.PoseFusion;
+import sidestep.controller.internal.perception.scan.PlacedScan;
 
 /** A log in the place of the clock, the sensors and the operator. Each wait moves on by a row. */
 final class ReplaySource implements Clock, Sensors, Operator {

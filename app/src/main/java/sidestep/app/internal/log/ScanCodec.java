@@ -5,9 +5,9 @@ import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
 import sidestep.app.internal.ros.Cdr;
-import sidestep.controller.internal.scan.PlacedScan;
-import sidestep.controller.internal.scan.Scan;
-import sidestep.controller.internal.scan.Transform;
+import sidestep.controller.internal.perception.scan.PlacedScan;
+import sidestep.controller.internal.perception.scan.Scan;
+import sidestep.controller.internal.perception.scan.Transform;
 
 /**
  * A scan as a ROS 2 message that keeps every bit of it. Each beam is stored as its difference from

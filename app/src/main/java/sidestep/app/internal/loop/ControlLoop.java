@@ -8,17 +8,17 @@ import sidestep.app.internal.loop.Clock.Moment;
 import sidestep.app.internal.loop.Row.Column;
 import sidestep.bridge.internal.device.Interlock;
 import sidestep.bridge.internal.guard.Guard;
-import sidestep.controller.internal.estimate.PoseFusion;
-import sidestep.controller.internal.estimate.PoseVerdict;
-import sidestep.controller.internal.estimate.StateEstimate;
-import sidestep.controller.internal.law.FiniteCheck;
-import sidestep.controller.internal.law.Schedule;
-import sidestep.controller.internal.navigation.Navigator;
-import sidestep.controller.internal.navigation.Outcome;
-import sidestep.controller.internal.navigation.Result;
-import sidestep.controller.internal.navigation.RouteRequest;
-import sidestep.controller.internal.route.Route;
-import sidestep.controller.internal.sight.Sight;
+import sidestep.controller.internal.law.plan.FiniteCheck;
+import sidestep.controller.internal.law.plan.Schedule;
+import sidestep.controller.internal.navigation.navigator.Navigator;
+import sidestep.controller.internal.navigation.navigator.Outcome;
+import sidestep.controller.internal.navigation.navigator.Result;
+import sidestep.controller.internal.navigation.navigator.RouteRequest;
+import sidestep.controller.internal.navigation.planner.Route;
+import sidestep.controller.internal.perception.estimate.PoseFusion;
+import sidestep.controller.internal.perception.estimate.PoseVerdict;
+import sidestep.controller.internal.perception.estimate.StateEstimate;
+import sidestep.controller.internal.perception.world.World;
 
 /** One run, in real, simulated or replayed time. Once built it belongs to the control thread. */
 public final class ControlLoop {
@@ -120,7 +120,7 @@ public final class ControlLoop {
   }
 
   private void look(long now) {
-    Sight sight = io.perception().sight(now);
+    World sight = io.perception().sight(now);
     if (sight != null) {
       navigator.see(sight);
       rows.put(Column.SCAN, sight.scan());

@@ -2,10 +2,10 @@ package sidestep.app.internal.loop;
 
 import sidestep.bridge.internal.device.StopLatch;
 import sidestep.bridge.internal.guard.Guard;
-import sidestep.controller.internal.estimate.StateEstimate;
-import sidestep.controller.internal.navigation.HandDriving;
-import sidestep.controller.internal.navigation.Navigator;
-import sidestep.controller.internal.navigation.Outcome;
+import sidestep.controller.internal.navigation.navigator.HandDriving;
+import sidestep.controller.internal.navigation.navigator.Navigator;
+import sidestep.controller.internal.navigation.navigator.Outcome;
+import sidestep.controller.internal.perception.estimate.StateEstimate;
 
 /** Acts on a person's {@link Controls} and on the latch, once a tick. Allocates nothing. */
 final class ModeSwitch {

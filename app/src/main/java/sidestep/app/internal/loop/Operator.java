@@ -1,11 +1,11 @@
 package sidestep.app.internal.loop;
 
 import org.jspecify.annotations.Nullable;
-import sidestep.controller.internal.costate.Trajectory;
-import sidestep.controller.internal.estimate.FrameChange;
-import sidestep.controller.internal.estimate.PoseVerdict;
-import sidestep.controller.internal.navigation.RouteRequest;
-import sidestep.controller.internal.route.Route;
+import sidestep.controller.internal.law.costate.Trajectory;
+import sidestep.controller.internal.navigation.navigator.RouteRequest;
+import sidestep.controller.internal.navigation.planner.Route;
+import sidestep.controller.internal.perception.estimate.FrameChange;
+import sidestep.controller.internal.perception.estimate.PoseVerdict;
 
 /**
  * Whoever steers a run from outside, as the control thread sees them. It never blocks or allocates.

@@ -1,7 +1,7 @@
 package sidestep.app.internal.loop;
 
 import org.jspecify.annotations.Nullable;
-import sidestep.controller.internal.route.Route;
+import sidestep.controller.internal.navigation.planner.Route;
 
 /**
  * What an operator wants of a running robot.

@@ -2,9 +2,9 @@ package sidestep.app.internal.loop;
 
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
-import sidestep.controller.internal.estimate.PoseFusion;
-import sidestep.controller.internal.estimate.StateEstimate;
-import sidestep.controller.internal.sight.Sight;
+import sidestep.controller.internal.perception.estimate.PoseFusion;
+import sidestep.controller.internal.perception.estimate.StateEstimate;
+import sidestep.controller.internal.perception.world.World;
 
 /**
  * What a lidar tells the control thread. Times are since the first tick. Once its work has been
@@ -14,7 +14,7 @@ public interface Perception {
   Perception NONE = new Perception() {};
 
   /** The newest, once. Call it first in a tick. */
-  default @Nullable Sight sight(long nowNanos) {
+  default @Nullable World sight(long nowNanos) {
     return null;
   }
 

@@ -1,6 +1,6 @@
 package sidestep.app.internal.loop;
 
-import sidestep.controller.internal.route.Route;
+import sidestep.controller.internal.navigation.planner.Route;
 
 /** Takes a row at every tick, at every change of input inside a tick, and at the end. */
 public interface Recorder {

@@ -1,6 +1,6 @@
 package sidestep.app.internal.loop;
 
-import sidestep.controller.internal.model.Model;
+import sidestep.controller.internal.law.model.Model;
 
 /**
  * The layout of a recorded row. It holds all that came into a tick from outside and all that went

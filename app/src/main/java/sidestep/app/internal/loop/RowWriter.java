@@ -2,9 +2,9 @@ package sidestep.app.internal.loop;
 
 import org.jspecify.annotations.Nullable;
 import sidestep.app.internal.loop.Row.Column;
-import sidestep.controller.internal.estimate.PoseFusion;
-import sidestep.controller.internal.navigation.Outcome;
-import sidestep.controller.internal.route.Route;
+import sidestep.controller.internal.navigation.navigator.Outcome;
+import sidestep.controller.internal.navigation.planner.Route;
+import sidestep.controller.internal.perception.estimate.PoseFusion;
 
 /** Fills a {@link Row} as a tick goes, and hands it to a recorder. Allocates nothing. */
 final class RowWriter {

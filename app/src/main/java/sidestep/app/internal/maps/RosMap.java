@@ -24,11 +24,11 @@ import sidestep.app.internal.settings.Dimension;
 import sidestep.app.internal.settings.Origin;
 import sidestep.app.internal.settings.TextFile;
 import sidestep.app.internal.settings.Value;
-import sidestep.controller.internal.world.CellDistances;
-import sidestep.controller.internal.world.Circle;
-import sidestep.controller.internal.world.DistanceField;
-import sidestep.controller.internal.world.Grid;
-import sidestep.controller.internal.world.OccupancyMap;
+import sidestep.controller.internal.perception.world.CellDistances;
+import sidestep.controller.internal.perception.world.Circle;
+import sidestep.controller.internal.perception.world.DistanceField;
+import sidestep.controller.internal.perception.world.Grid;
+import sidestep.controller.internal.perception.world.OccupancyMap;
 
 /** A {@code map.yaml} and its image, read as ROS's map_server defines them. */
 public final class RosMap {

@@ -13,8 +13,8 @@ import java.util.Arrays;
 import java.util.List;
 import sidestep.app.internal.settings.BadInput;
 import sidestep.app.internal.settings.TextFile;
-import sidestep.controller.internal.world.Grid;
-import sidestep.controller.internal.world.OccupancyMap;
+import sidestep.controller.internal.perception.world.Grid;
+import sidestep.controller.internal.perception.world.OccupancyMap;
 
 /** Writes a map as ROS's map_saver does: a YAML file, and a PGM image beside it. */
 public final class RosMapWriter {

@@ -12,11 +12,11 @@ import sidestep.app.internal.perception.Sightings;
 import sidestep.app.internal.scenario.Scenario;
 import sidestep.bridge.internal.device.StopLatch;
 import sidestep.bridge.internal.sensor.lidar.Lidar;
-import sidestep.controller.internal.localisation.Localiser;
-import sidestep.controller.internal.scan.PlacedScan;
-import sidestep.controller.internal.scan.Transform;
-import sidestep.controller.internal.sight.Costmap;
-import sidestep.controller.internal.sight.LiveMap;
+import sidestep.controller.internal.perception.costmap.Costmap;
+import sidestep.controller.internal.perception.costmap.LiveMap;
+import sidestep.controller.internal.perception.localisation.Localiser;
+import sidestep.controller.internal.perception.scan.PlacedScan;
+import sidestep.controller.internal.perception.scan.Transform;
 
 /**
  * Makes a run's {@link Perception}, for a scenario that has a lidar.

@@ -26,20 +26,20 @@ import sidestep.bridge.internal.device.StopLatch;
 import sidestep.bridge.internal.guard.CommandLimits;
 import sidestep.bridge.internal.guard.Guard;
 import sidestep.bridge.internal.guard.SlewLimiter;
-import sidestep.controller.internal.constraint.CollisionMonitor;
-import sidestep.controller.internal.constraint.Fence;
-import sidestep.controller.internal.constraint.Plant;
-import sidestep.controller.internal.design.LawFactory;
-import sidestep.controller.internal.design.LawSettings;
-import sidestep.controller.internal.design.SafetyFilters;
-import sidestep.controller.internal.estimate.Channels;
-import sidestep.controller.internal.estimate.Estimator;
-import sidestep.controller.internal.estimate.StateEstimate;
-import sidestep.controller.internal.goal.GoalDesign;
-import sidestep.controller.internal.law.Law;
-import sidestep.controller.internal.navigation.Navigator;
-import sidestep.controller.internal.scan.PlacedScan;
-import sidestep.controller.internal.vehicle.Robot;
+import sidestep.controller.internal.law.plan.Law;
+import sidestep.controller.internal.navigation.constraint.CollisionMonitor;
+import sidestep.controller.internal.navigation.constraint.Fence;
+import sidestep.controller.internal.navigation.constraint.Plant;
+import sidestep.controller.internal.navigation.design.LawFactory;
+import sidestep.controller.internal.navigation.design.LawSettings;
+import sidestep.controller.internal.navigation.design.SafetyFilters;
+import sidestep.controller.internal.navigation.goal.GoalDesign;
+import sidestep.controller.internal.navigation.navigator.Navigator;
+import sidestep.controller.internal.navigation.vehicle.Robot;
+import sidestep.controller.internal.perception.estimate.Channels;
+import sidestep.controller.internal.perception.estimate.Estimator;
+import sidestep.controller.internal.perception.estimate.StateEstimate;
+import sidestep.controller.internal.perception.scan.PlacedScan;
 
 /** A scenario compiled and ready: it makes a control loop for each run. Threads share one. */
 public final class Mission {

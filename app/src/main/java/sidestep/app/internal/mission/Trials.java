@@ -15,7 +15,7 @@ import org.HdrHistogram.Histogram;
 import sidestep.app.internal.loop.ControlLoop;
 import sidestep.app.internal.loop.Recorder;
 import sidestep.app.internal.loop.TickMetrics;
-import sidestep.controller.internal.navigation.Result;
+import sidestep.controller.internal.navigation.navigator.Result;
 
 /**
  * Simulates many starts on several threads. Results come in order, whatever the number of threads.

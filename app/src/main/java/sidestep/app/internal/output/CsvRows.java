@@ -3,7 +3,7 @@ package sidestep.app.internal.output;
 import java.util.function.Consumer;
 import sidestep.app.internal.loop.Recorder;
 import sidestep.app.internal.loop.Row;
-import sidestep.controller.internal.model.Model;
+import sidestep.controller.internal.law.model.Model;
 
 /** The rows of {@code --csv}: the trial, the time, the states and the inputs, in full precision. */
 public final class CsvRows implements Recorder {

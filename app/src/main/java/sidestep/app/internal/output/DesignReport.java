@@ -8,9 +8,9 @@ import java.util.StringJoiner;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import sidestep.app.internal.settings.Value;
-import sidestep.controller.internal.goal.GoalDesign;
-import sidestep.controller.internal.law.Timing;
-import sidestep.controller.internal.model.Model;
+import sidestep.controller.internal.law.model.Model;
+import sidestep.controller.internal.law.plan.Timing;
+import sidestep.controller.internal.navigation.goal.GoalDesign;
 
 /** What {@code inspect} prints of the settings that were derived from a goal. */
 public record DesignReport(Model model, GoalDesign design) {

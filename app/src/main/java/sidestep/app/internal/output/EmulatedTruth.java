@@ -11,11 +11,11 @@ import sidestep.app.internal.scenario.Scenario;
 import sidestep.app.internal.world.Surroundings;
 import sidestep.bridge.internal.emulation.Body;
 import sidestep.bridge.internal.geometry.Rotation;
-import sidestep.controller.internal.expression.Expr;
-import sidestep.controller.internal.expression.Graph;
-import sidestep.controller.internal.expression.Vectors;
-import sidestep.controller.internal.model.Goal;
-import sidestep.controller.internal.model.PoseStates;
+import sidestep.controller.internal.law.expression.Expr;
+import sidestep.controller.internal.law.expression.Graph;
+import sidestep.controller.internal.law.expression.Vectors;
+import sidestep.controller.internal.law.model.Goal;
+import sidestep.controller.internal.law.model.PoseStates;
 
 /** Says where an emulated robot truly is, and what it has touched. */
 public record EmulatedTruth(Scenario scenario, Body body, Surroundings surroundings) {

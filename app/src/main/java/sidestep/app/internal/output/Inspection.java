@@ -11,9 +11,9 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.ejml.simple.SimpleMatrix;
 import sidestep.app.internal.settings.Value;
-import sidestep.controller.internal.bracket.BracketSpan;
-import sidestep.controller.internal.costate.Sensitivity;
-import sidestep.controller.internal.model.Model;
+import sidestep.controller.internal.law.bracket.BracketSpan;
+import sidestep.controller.internal.law.costate.Sensitivity;
+import sidestep.controller.internal.law.model.Model;
 
 /** What {@code inspect} prints. */
 public final class Inspection {

@@ -15,10 +15,10 @@ import java.util.Optional;
 import java.util.stream.DoubleStream;
 import org.HdrHistogram.Histogram;
 import sidestep.app.internal.scenario.Scenario;
-import sidestep.controller.internal.constraint.Margin;
-import sidestep.controller.internal.model.Model;
-import sidestep.controller.internal.navigation.Outcome;
-import sidestep.controller.internal.navigation.Result;
+import sidestep.controller.internal.law.model.Model;
+import sidestep.controller.internal.navigation.constraint.Margin;
+import sidestep.controller.internal.navigation.navigator.Outcome;
+import sidestep.controller.internal.navigation.navigator.Result;
 
 /** Results as the JSON of {@code --json}. A number that is not finite becomes null. */
 public final class Json {

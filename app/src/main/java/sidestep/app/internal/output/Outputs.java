@@ -11,8 +11,8 @@ import sidestep.app.internal.report.ScanTrace;
 import sidestep.app.internal.report.Trace;
 import sidestep.app.internal.report.TrialsReport;
 import sidestep.app.internal.scenario.Scenario;
-import sidestep.controller.internal.navigation.Result;
-import sidestep.controller.internal.scan.PlacedScan;
+import sidestep.controller.internal.navigation.navigator.Result;
+import sidestep.controller.internal.perception.scan.PlacedScan;
 
 /** The files that a command writes: the CSV as its runs go, and the report at the end. */
 public final class Outputs implements AutoCloseable {

@@ -2,9 +2,9 @@ package sidestep.app.internal.output;
 
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
-import sidestep.controller.internal.constraint.Margin;
-import sidestep.controller.internal.navigation.Outcome;
-import sidestep.controller.internal.navigation.Result;
+import sidestep.controller.internal.navigation.constraint.Margin;
+import sidestep.controller.internal.navigation.navigator.Outcome;
+import sidestep.controller.internal.navigation.navigator.Result;
 
 /** Figures over a list of runs. */
 public final class Results {

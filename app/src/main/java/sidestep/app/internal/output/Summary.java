@@ -12,10 +12,10 @@ import org.HdrHistogram.Histogram;
 import sidestep.app.internal.scenario.Scenario;
 import sidestep.app.internal.settings.Value;
 import sidestep.app.internal.terms.Units;
-import sidestep.controller.internal.model.Goal;
-import sidestep.controller.internal.model.PoseStates;
-import sidestep.controller.internal.navigation.Outcome;
-import sidestep.controller.internal.navigation.Result;
+import sidestep.controller.internal.law.model.Goal;
+import sidestep.controller.internal.law.model.PoseStates;
+import sidestep.controller.internal.navigation.navigator.Outcome;
+import sidestep.controller.internal.navigation.navigator.Result;
 
 /** Results in plain words. */
 public final class Summary {

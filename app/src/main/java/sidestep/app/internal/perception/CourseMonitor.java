@@ -1,8 +1,8 @@
 package sidestep.app.internal.perception;
 
 import org.jspecify.annotations.Nullable;
-import sidestep.controller.internal.expression.Elementary;
-import sidestep.controller.internal.scan.Transform;
+import sidestep.controller.internal.law.expression.Elementary;
+import sidestep.controller.internal.perception.scan.Transform;
 
 /**
  * Notices scans that move another way than the wheels do. A lidar that is turned on its mounting

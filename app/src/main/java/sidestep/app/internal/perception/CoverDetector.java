@@ -6,9 +6,9 @@ import java.util.Deque;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import sidestep.app.internal.hardware.LidarMount;
-import sidestep.controller.internal.scan.Beams;
-import sidestep.controller.internal.scan.Scan;
-import sidestep.controller.internal.scan.Transform;
+import sidestep.controller.internal.perception.scan.Beams;
+import sidestep.controller.internal.perception.scan.Scan;
+import sidestep.controller.internal.perception.scan.Transform;
 
 /**
  * Notices a lidar that is covered. A cover gives returns from within the robot's outline, or none

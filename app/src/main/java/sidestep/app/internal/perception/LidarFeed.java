@@ -11,12 +11,12 @@ import sidestep.bridge.internal.device.Interlock;
 import sidestep.bridge.internal.device.StopLatch;
 import sidestep.bridge.internal.sensor.lidar.Lidar;
 import sidestep.bridge.internal.sensor.lidar.Sweep;
-import sidestep.controller.internal.estimate.PoseFusion;
-import sidestep.controller.internal.estimate.StateEstimate;
-import sidestep.controller.internal.localisation.Fix;
-import sidestep.controller.internal.scan.Scan;
-import sidestep.controller.internal.scan.Transform;
-import sidestep.controller.internal.sight.Sight;
+import sidestep.controller.internal.perception.estimate.PoseFusion;
+import sidestep.controller.internal.perception.estimate.StateEstimate;
+import sidestep.controller.internal.perception.localisation.Fix;
+import sidestep.controller.internal.perception.scan.Scan;
+import sidestep.controller.internal.perception.scan.Transform;
+import sidestep.controller.internal.perception.world.World;
 
 /** Passes odometry from the control thread to the work on scans, and what that finds back. */
 public final class LidarFeed implements Perception {
@@ -70,7 +70,7 @@ public final class LidarFeed implements Perception {
   }
 
   @Override
-  public @Nullable Sight sight(long nowNanos) {
+  public @Nullable World sight(long nowNanos) {
     if (!detached) {
       work();
     }

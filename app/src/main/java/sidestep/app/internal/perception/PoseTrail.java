@@ -1,7 +1,7 @@
 package sidestep.app.internal.perception;
 
-import sidestep.controller.internal.expression.Elementary;
-import sidestep.controller.internal.scan.Transform;
+import sidestep.controller.internal.law.expression.Elementary;
+import sidestep.controller.internal.perception.scan.Transform;
 
 /**
  * A robot's latest poses, by dead reckoning and by its estimate. The control thread adds to it

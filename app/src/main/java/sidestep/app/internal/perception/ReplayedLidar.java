@@ -3,9 +3,9 @@ package sidestep.app.internal.perception;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import sidestep.app.internal.loop.Perception;
-import sidestep.controller.internal.scan.PlacedScan;
-import sidestep.controller.internal.sight.Costmap;
-import sidestep.controller.internal.sight.Sight;
+import sidestep.controller.internal.perception.costmap.Costmap;
+import sidestep.controller.internal.perception.scan.PlacedScan;
+import sidestep.controller.internal.perception.world.World;
 
 /**
  * Works a log's scans into the sights that the run had. Their poses are in its rows already.
@@ -15,8 +15,8 @@ import sidestep.controller.internal.sight.Sight;
 public record ReplayedLidar(Costmap costmap, Supplier<@Nullable PlacedScan> scans)
     implements Perception {
   @Override
-  public @Nullable Sight sight(long nowNanos) {
-    Sight newest = null;
+  public @Nullable World sight(long nowNanos) {
+    World newest = null;
     for (PlacedScan scan = scans.get(); scan != null; scan = scans.get()) {
       newest = costmap.update(scan);
     }

@@ -5,17 +5,17 @@ import org.jspecify.annotations.Nullable;
 import sidestep.app.internal.hardware.LidarMount;
 import sidestep.bridge.internal.device.Interlock;
 import sidestep.bridge.internal.device.StopLatch;
-import sidestep.controller.internal.expression.Elementary;
-import sidestep.controller.internal.localisation.Fix;
-import sidestep.controller.internal.localisation.Localiser;
-import sidestep.controller.internal.localisation.MapBuilder;
-import sidestep.controller.internal.scan.Beams;
-import sidestep.controller.internal.scan.PlacedScan;
-import sidestep.controller.internal.scan.Scan;
-import sidestep.controller.internal.scan.Transform;
-import sidestep.controller.internal.sight.Costmap;
-import sidestep.controller.internal.sight.LiveMap;
-import sidestep.controller.internal.sight.Sight;
+import sidestep.controller.internal.law.expression.Elementary;
+import sidestep.controller.internal.perception.costmap.Costmap;
+import sidestep.controller.internal.perception.costmap.LiveMap;
+import sidestep.controller.internal.perception.localisation.Fix;
+import sidestep.controller.internal.perception.localisation.Localiser;
+import sidestep.controller.internal.perception.localisation.MapBuilder;
+import sidestep.controller.internal.perception.scan.Beams;
+import sidestep.controller.internal.perception.scan.PlacedScan;
+import sidestep.controller.internal.perception.scan.Scan;
+import sidestep.controller.internal.perception.scan.Transform;
+import sidestep.controller.internal.perception.world.World;
 
 /** Takes each scan through the cover check, the localiser and the costmap. One thread. */
 public final class ScanPipeline {
@@ -39,7 +39,7 @@ public final class ScanPipeline {
    * @param fix null unless it was matched
    * @param sight null until the robot has found itself
    */
-  record Findings(long nanos, @Nullable Fix fix, @Nullable Sight sight) {}
+  record Findings(long nanos, @Nullable Fix fix, @Nullable World sight) {}
 
   private final Optional<Localiser> localiser;
   private final Optional<MapBuilder> ownMap;
@@ -104,7 +104,7 @@ public final class ScanPipeline {
       PlacedScan placed =
           new PlacedScan(
               ++number, nanos / 1e9, scan, fix != null && agreed ? fix.pose() : estimate);
-      Sight sight = costmap.update(placed);
+      World sight = costmap.update(placed);
       sightings.announce(placed);
       return new Findings(nanos, fix, sight);
     }

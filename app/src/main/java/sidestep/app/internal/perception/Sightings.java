@@ -8,9 +8,9 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
-import sidestep.controller.internal.localisation.MapBuilder;
-import sidestep.controller.internal.scan.PlacedScan;
-import sidestep.controller.internal.world.OccupancyMap;
+import sidestep.controller.internal.perception.localisation.MapBuilder;
+import sidestep.controller.internal.perception.scan.PlacedScan;
+import sidestep.controller.internal.perception.world.OccupancyMap;
 
 /**
  * What one run's lidar has seen, for the log, the page and the saved map. Any thread but the

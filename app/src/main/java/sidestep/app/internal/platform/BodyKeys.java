@@ -11,12 +11,12 @@ import sidestep.app.internal.settings.Table;
 import sidestep.app.internal.settings.Value;
 import sidestep.app.internal.terms.RobotKeys;
 import sidestep.app.internal.terms.RobotTerms;
-import sidestep.controller.internal.model.Limits;
-import sidestep.controller.internal.vehicle.Actuator;
-import sidestep.controller.internal.vehicle.Vehicle;
-import sidestep.controller.internal.vehicle.marine.Hull;
-import sidestep.controller.internal.vehicle.marine.Underwater;
-import sidestep.controller.internal.vehicle.rigid.RigidBody;
+import sidestep.controller.internal.law.model.Limits;
+import sidestep.controller.internal.navigation.vehicle.Actuator;
+import sidestep.controller.internal.navigation.vehicle.Vehicle;
+import sidestep.controller.internal.navigation.vehicle.marine.Hull;
+import sidestep.controller.internal.navigation.vehicle.marine.Underwater;
+import sidestep.controller.internal.navigation.vehicle.rigid.RigidBody;
 
 /** Reads the bodies that are only simulated, "rigid-body" and "underwater", and any hull's keys. */
 public final class BodyKeys {

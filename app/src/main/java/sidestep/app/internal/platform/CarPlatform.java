@@ -19,10 +19,10 @@ import sidestep.app.internal.terms.RobotTerms;
 import sidestep.bridge.internal.emulation.Body;
 import sidestep.bridge.internal.emulation.CarBody;
 import sidestep.bridge.internal.emulation.EmulatedBoard;
-import sidestep.controller.internal.estimate.Estimator;
-import sidestep.controller.internal.model.Limits;
-import sidestep.controller.internal.vehicle.car.Car;
-import sidestep.controller.internal.vehicle.car.CarOdometry;
+import sidestep.controller.internal.law.model.Limits;
+import sidestep.controller.internal.navigation.vehicle.car.Car;
+import sidestep.controller.internal.navigation.vehicle.car.CarOdometry;
+import sidestep.controller.internal.perception.estimate.Estimator;
 
 /** A car with steered front wheels, on an ESC and a servo: {@code model = "car"}. */
 public final class CarPlatform extends Hardware {

@@ -10,15 +10,15 @@ import sidestep.app.internal.settings.Table;
 import sidestep.app.internal.settings.Value;
 import sidestep.app.internal.terms.RobotTerms;
 import sidestep.app.internal.terms.Scope;
-import sidestep.controller.internal.estimate.Channels;
-import sidestep.controller.internal.estimate.Estimator;
-import sidestep.controller.internal.estimate.ModelEstimator;
-import sidestep.controller.internal.expression.Calculus;
-import sidestep.controller.internal.expression.Expr;
-import sidestep.controller.internal.expression.Graph;
-import sidestep.controller.internal.law.FiniteCheck;
-import sidestep.controller.internal.law.FiniteCheck.Watched;
-import sidestep.controller.internal.model.Model;
+import sidestep.controller.internal.law.expression.Calculus;
+import sidestep.controller.internal.law.expression.Expr;
+import sidestep.controller.internal.law.expression.Graph;
+import sidestep.controller.internal.law.model.Model;
+import sidestep.controller.internal.law.plan.FiniteCheck;
+import sidestep.controller.internal.law.plan.FiniteCheck.Watched;
+import sidestep.controller.internal.perception.estimate.Channels;
+import sidestep.controller.internal.perception.estimate.Estimator;
+import sidestep.controller.internal.perception.estimate.ModelEstimator;
 
 /**
  * The {@code [connect]} table, which joins a user's equations to devices.

@@ -20,8 +20,8 @@ import sidestep.app.internal.terms.RobotKeys;
 import sidestep.app.internal.terms.RobotTerms;
 import sidestep.bridge.internal.emulation.Body;
 import sidestep.bridge.internal.emulation.EmulatedBoard;
-import sidestep.controller.internal.estimate.Estimator;
-import sidestep.controller.internal.vehicle.differential.Differential;
+import sidestep.controller.internal.navigation.vehicle.differential.Differential;
+import sidestep.controller.internal.perception.estimate.Estimator;
 
 /** A robot on two driven wheels: {@code model = "differential"}. */
 public final class DifferentialPlatform extends Hardware {

@@ -14,14 +14,14 @@ import sidestep.app.internal.terms.RobotKeys;
 import sidestep.app.internal.terms.RobotTerms;
 import sidestep.app.internal.terms.Scope;
 import sidestep.app.internal.terms.Units;
-import sidestep.controller.internal.expression.Expr;
-import sidestep.controller.internal.expression.Vectors;
-import sidestep.controller.internal.model.Limits;
-import sidestep.controller.internal.model.Model;
-import sidestep.controller.internal.model.Parametric;
-import sidestep.controller.internal.model.PoseStates;
-import sidestep.controller.internal.vehicle.equations.Equations;
-import sidestep.controller.internal.vehicle.equations.QuaternionSearch;
+import sidestep.controller.internal.law.expression.Expr;
+import sidestep.controller.internal.law.expression.Vectors;
+import sidestep.controller.internal.law.model.Limits;
+import sidestep.controller.internal.law.model.Model;
+import sidestep.controller.internal.law.model.Parametric;
+import sidestep.controller.internal.law.model.PoseStates;
+import sidestep.controller.internal.navigation.vehicle.equations.Equations;
+import sidestep.controller.internal.navigation.vehicle.equations.QuaternionSearch;
 
 /** Reads a {@code [robot]} whose model is "equations". */
 final class EquationKeys {

@@ -14,9 +14,9 @@ import sidestep.app.internal.settings.Table;
 import sidestep.bridge.internal.emulation.Body;
 import sidestep.bridge.internal.emulation.EmulatedBoard;
 import sidestep.bridge.internal.guard.CommandLimits;
-import sidestep.controller.internal.estimate.Channels;
-import sidestep.controller.internal.estimate.Estimator;
-import sidestep.controller.internal.vehicle.differential.OdometryFeed;
+import sidestep.controller.internal.navigation.vehicle.differential.OdometryFeed;
+import sidestep.controller.internal.perception.estimate.Channels;
+import sidestep.controller.internal.perception.estimate.Estimator;
 
 /**
  * The user's own system, joined to its devices by {@code [connect]}: {@code model = "equations"}.

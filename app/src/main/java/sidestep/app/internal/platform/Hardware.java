@@ -20,10 +20,10 @@ import sidestep.bridge.internal.device.Sensors;
 import sidestep.bridge.internal.emulation.Body;
 import sidestep.bridge.internal.emulation.EmulatedBoard;
 import sidestep.bridge.internal.guard.CommandLimits;
-import sidestep.controller.internal.estimate.Channels;
-import sidestep.controller.internal.estimate.Estimator;
-import sidestep.controller.internal.model.Model;
-import sidestep.controller.internal.vehicle.Vehicle;
+import sidestep.controller.internal.law.model.Model;
+import sidestep.controller.internal.navigation.vehicle.Vehicle;
+import sidestep.controller.internal.perception.estimate.Channels;
+import sidestep.controller.internal.perception.estimate.Estimator;
 
 /** A robot's devices, checked and not yet opened. Each kind of robot says what they mean. */
 public abstract class Hardware {

@@ -23,13 +23,13 @@ import sidestep.bridge.internal.emulation.EmulatedBoard;
 import sidestep.bridge.internal.emulation.WaterBody;
 import sidestep.bridge.internal.geometry.Rotation;
 import sidestep.bridge.internal.geometry.Vec;
-import sidestep.controller.internal.estimate.Estimator;
-import sidestep.controller.internal.expression.Expr;
-import sidestep.controller.internal.expression.Graph;
-import sidestep.controller.internal.expression.Parser;
-import sidestep.controller.internal.vehicle.marine.Hull;
-import sidestep.controller.internal.vehicle.marine.MarineEstimator;
-import sidestep.controller.internal.vehicle.marine.ThrusterVehicle;
+import sidestep.controller.internal.law.expression.Expr;
+import sidestep.controller.internal.law.expression.Graph;
+import sidestep.controller.internal.law.expression.Parser;
+import sidestep.controller.internal.navigation.vehicle.marine.Hull;
+import sidestep.controller.internal.navigation.vehicle.marine.MarineEstimator;
+import sidestep.controller.internal.navigation.vehicle.marine.ThrusterVehicle;
+import sidestep.controller.internal.perception.estimate.Estimator;
 
 /** A boat or a submarine whose thrusters are on ESCs: {@code model = "thrusters"}. */
 public final class MarinePlatform extends Hardware {

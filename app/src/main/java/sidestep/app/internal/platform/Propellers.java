@@ -6,7 +6,7 @@ import sidestep.app.internal.hardware.EscDrives;
 import sidestep.app.internal.settings.Table;
 import sidestep.app.internal.settings.Value;
 import sidestep.app.internal.terms.RobotTerms;
-import sidestep.controller.internal.model.Limits;
+import sidestep.controller.internal.law.model.Limits;
 
 /** An ESC for each input, whose longest pulse gives the input's limit unless the file says more. */
 record Propellers(RobotTerms terms) implements EscDrives.Outputs {

@@ -9,7 +9,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import sidestep.controller.internal.model.Limits;
+import sidestep.controller.internal.law.model.Limits;
 
 /** A plot as SVG. It is about as wide as a phone, so that its text stays readable on one. */
 public final class Chart {

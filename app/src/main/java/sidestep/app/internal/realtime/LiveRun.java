@@ -21,7 +21,7 @@ import sidestep.bridge.internal.device.Driver;
 import sidestep.bridge.internal.device.Exchange;
 import sidestep.bridge.internal.device.StopLatch;
 import sidestep.bridge.internal.guard.Watchdog;
-import sidestep.controller.internal.navigation.Result;
+import sidestep.controller.internal.navigation.navigator.Result;
 
 /** A run in real time: the watchdog and the control thread, started and stopped. */
 public final class LiveRun {

@@ -11,11 +11,11 @@ import sidestep.app.internal.loop.Controls;
 import sidestep.app.internal.loop.Operator;
 import sidestep.app.internal.loop.Order;
 import sidestep.bridge.internal.device.TripleBuffer;
-import sidestep.controller.internal.costate.Trajectory;
-import sidestep.controller.internal.estimate.FrameChange;
-import sidestep.controller.internal.estimate.PoseFusion;
-import sidestep.controller.internal.estimate.PoseVerdict;
-import sidestep.controller.internal.vehicle.Robot;
+import sidestep.controller.internal.law.costate.Trajectory;
+import sidestep.controller.internal.navigation.vehicle.Robot;
+import sidestep.controller.internal.perception.estimate.FrameChange;
+import sidestep.controller.internal.perception.estimate.PoseFusion;
+import sidestep.controller.internal.perception.estimate.PoseVerdict;
 
 /**
  * Passes orders, controls and poses to the control thread, and its plan back. Only other threads

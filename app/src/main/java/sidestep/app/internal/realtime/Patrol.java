@@ -9,10 +9,10 @@ import sidestep.app.internal.loop.Recorder;
 import sidestep.app.internal.loop.Row;
 import sidestep.app.internal.loop.Row.Column;
 import sidestep.app.internal.scenario.Scenario;
-import sidestep.controller.internal.model.Limits;
-import sidestep.controller.internal.path.NoWay;
-import sidestep.controller.internal.route.Route;
-import sidestep.controller.internal.task.Waypoint;
+import sidestep.controller.internal.law.model.Limits;
+import sidestep.controller.internal.navigation.path.NoWay;
+import sidestep.controller.internal.navigation.planner.Route;
+import sidestep.controller.internal.navigation.task.Waypoint;
 
 /** Keeps a served robot driving: whenever its goal ends, it is sent to a place near its start. */
 public final class Patrol implements Recorder {

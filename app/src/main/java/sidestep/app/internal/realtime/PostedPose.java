@@ -2,9 +2,9 @@ package sidestep.app.internal.realtime;
 
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
-import sidestep.controller.internal.estimate.FrameChange;
-import sidestep.controller.internal.estimate.PoseFusion;
-import sidestep.controller.internal.estimate.PoseVerdict;
+import sidestep.controller.internal.perception.estimate.FrameChange;
+import sidestep.controller.internal.perception.estimate.PoseFusion;
+import sidestep.controller.internal.perception.estimate.PoseVerdict;
 
 /** A pose on its way to the control thread, and then what became of it. */
 public final class PostedPose {

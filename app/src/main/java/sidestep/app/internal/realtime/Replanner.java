@@ -6,12 +6,12 @@ import sidestep.app.internal.loop.Controls;
 import sidestep.app.internal.loop.Operator;
 import sidestep.app.internal.loop.Order;
 import sidestep.bridge.internal.device.StopLatch;
-import sidestep.controller.internal.costate.Trajectory;
-import sidestep.controller.internal.estimate.FrameChange;
-import sidestep.controller.internal.estimate.PoseVerdict;
-import sidestep.controller.internal.navigation.Course;
-import sidestep.controller.internal.navigation.RouteRequest;
-import sidestep.controller.internal.route.Route;
+import sidestep.controller.internal.law.costate.Trajectory;
+import sidestep.controller.internal.navigation.navigator.Course;
+import sidestep.controller.internal.navigation.navigator.RouteRequest;
+import sidestep.controller.internal.navigation.planner.Route;
+import sidestep.controller.internal.perception.estimate.FrameChange;
+import sidestep.controller.internal.perception.estimate.PoseVerdict;
 
 /**
  * An operator that also plans a running robot's new paths, on a thread of its own. The control

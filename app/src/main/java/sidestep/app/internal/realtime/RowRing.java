@@ -2,7 +2,7 @@ package sidestep.app.internal.realtime;
 
 import org.jspecify.annotations.Nullable;
 import sidestep.app.internal.loop.Recorder;
-import sidestep.controller.internal.route.Route;
+import sidestep.controller.internal.navigation.planner.Route;
 
 /**
  * Carries rows from the control thread to one that may be slow. When it is full, rows are dropped

@@ -3,8 +3,8 @@ package sidestep.app.internal.report;
 import java.util.List;
 import sidestep.app.internal.plot.Palette;
 import sidestep.app.internal.plot.Png;
-import sidestep.controller.internal.world.DistanceField;
-import sidestep.controller.internal.world.Grid;
+import sidestep.controller.internal.perception.world.DistanceField;
+import sidestep.controller.internal.perception.world.Grid;
 
 /**
  * A map as an image to draw.

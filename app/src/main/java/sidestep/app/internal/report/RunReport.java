@@ -13,10 +13,10 @@ import sidestep.app.internal.plot.Chart;
 import sidestep.app.internal.plot.Page;
 import sidestep.app.internal.plot.Palette;
 import sidestep.app.internal.scenario.Scenario;
-import sidestep.controller.internal.expression.Expr;
-import sidestep.controller.internal.model.Goal;
-import sidestep.controller.internal.model.Model;
-import sidestep.controller.internal.model.PoseStates;
+import sidestep.controller.internal.law.expression.Expr;
+import sidestep.controller.internal.law.model.Goal;
+import sidestep.controller.internal.law.model.Model;
+import sidestep.controller.internal.law.model.PoseStates;
 
 /** The page for one run. */
 public final class RunReport {

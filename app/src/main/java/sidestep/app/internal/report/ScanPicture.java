@@ -8,9 +8,9 @@ import java.util.stream.DoubleStream;
 import sidestep.app.internal.plot.Chart;
 import sidestep.app.internal.plot.Palette;
 import sidestep.app.internal.plot.Png;
-import sidestep.controller.internal.scan.Beams;
-import sidestep.controller.internal.scan.PlacedScan;
-import sidestep.controller.internal.scan.Transform;
+import sidestep.controller.internal.perception.scan.Beams;
+import sidestep.controller.internal.perception.scan.PlacedScan;
+import sidestep.controller.internal.perception.scan.Transform;
 
 /** Draws all that a lidar saw in a run, and over it the scan at each frame. */
 final class ScanPicture {

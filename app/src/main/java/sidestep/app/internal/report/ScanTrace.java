@@ -2,7 +2,7 @@ package sidestep.app.internal.report;
 
 import java.util.ArrayList;
 import java.util.List;
-import sidestep.controller.internal.scan.PlacedScan;
+import sidestep.controller.internal.perception.scan.PlacedScan;
 
 /** The scans of a run for drawing. Past its capacity it thins them evenly. Threads may share it. */
 public final class ScanTrace {

@@ -11,9 +11,9 @@ import sidestep.app.internal.plot.Chart;
 import sidestep.app.internal.plot.ColourScale;
 import sidestep.app.internal.plot.Palette;
 import sidestep.app.internal.scenario.Scenario;
-import sidestep.controller.internal.model.Limits;
-import sidestep.controller.internal.navigation.Outcome;
-import sidestep.controller.internal.navigation.Result;
+import sidestep.controller.internal.law.model.Limits;
+import sidestep.controller.internal.navigation.navigator.Outcome;
+import sidestep.controller.internal.navigation.navigator.Result;
 
 /** The charts for many trials. There is a trace for each of the first results. */
 public record TrialsReport(Scenario scenario, List<Result> results, List<Trace> traces) {

@@ -16,15 +16,15 @@ import sidestep.app.internal.plot.Palette;
 import sidestep.app.internal.plot.Shape;
 import sidestep.app.internal.scenario.Scenario;
 import sidestep.app.internal.settings.Value;
-import sidestep.controller.internal.expression.Expr;
-import sidestep.controller.internal.expression.Graph;
-import sidestep.controller.internal.expression.Vectors;
-import sidestep.controller.internal.model.Goal;
-import sidestep.controller.internal.model.PoseStates;
-import sidestep.controller.internal.model.Quaternions;
-import sidestep.controller.internal.task.Waypoint;
-import sidestep.controller.internal.world.Obstacle;
-import sidestep.controller.internal.world.Outline;
+import sidestep.controller.internal.law.expression.Expr;
+import sidestep.controller.internal.law.expression.Graph;
+import sidestep.controller.internal.law.expression.Vectors;
+import sidestep.controller.internal.law.model.Goal;
+import sidestep.controller.internal.law.model.PoseStates;
+import sidestep.controller.internal.law.model.Quaternions;
+import sidestep.controller.internal.navigation.task.Waypoint;
+import sidestep.controller.internal.perception.world.Obstacle;
+import sidestep.controller.internal.perception.world.Outline;
 
 /** The world seen along one axis: it draws paths, the robot, the goal and obstacles on a chart. */
 public final class View {

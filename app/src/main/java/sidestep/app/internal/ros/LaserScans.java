@@ -1,9 +1,9 @@
 package sidestep.app.internal.ros;
 
 import java.util.Arrays;
-import sidestep.controller.internal.scan.Beams;
-import sidestep.controller.internal.scan.Scan;
-import sidestep.controller.internal.scan.Transform;
+import sidestep.controller.internal.perception.scan.Beams;
+import sidestep.controller.internal.perception.scan.Scan;
+import sidestep.controller.internal.perception.scan.Transform;
 
 /**
  * Writes scans as sensor_msgs/LaserScan, whose beams are evenly spaced and here all of one moment.

@@ -1,7 +1,7 @@
 package sidestep.app.internal.ros;
 
-import sidestep.controller.internal.world.Grid;
-import sidestep.controller.internal.world.OccupancyMap;
+import sidestep.controller.internal.perception.world.Grid;
+import sidestep.controller.internal.perception.world.OccupancyMap;
 
 /** Writes maps as nav_msgs/OccupancyGrid. */
 final class OccupancyGrids {

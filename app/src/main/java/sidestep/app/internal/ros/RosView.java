@@ -10,15 +10,15 @@ import org.jspecify.annotations.Nullable;
 import sidestep.app.internal.loop.Row;
 import sidestep.app.internal.loop.Row.Column;
 import sidestep.app.internal.scenario.Scenario;
-import sidestep.controller.internal.route.Route;
-import sidestep.controller.internal.scan.PlacedScan;
-import sidestep.controller.internal.scan.Transform;
-import sidestep.controller.internal.search.Pose;
-import sidestep.controller.internal.vehicle.Robot;
-import sidestep.controller.internal.world.Footprint;
-import sidestep.controller.internal.world.OccupancyMap;
-import sidestep.controller.internal.world.Outline;
-import sidestep.controller.internal.world.Outline.Corner;
+import sidestep.controller.internal.navigation.planner.Route;
+import sidestep.controller.internal.navigation.search.Pose;
+import sidestep.controller.internal.navigation.vehicle.Robot;
+import sidestep.controller.internal.perception.scan.PlacedScan;
+import sidestep.controller.internal.perception.scan.Transform;
+import sidestep.controller.internal.perception.world.Footprint;
+import sidestep.controller.internal.perception.world.OccupancyMap;
+import sidestep.controller.internal.perception.world.Outline;
+import sidestep.controller.internal.perception.world.Outline.Corner;
 
 /**
  * Shows a run as ROS 2's standard messages, in metres and in the frames of REP 105. It is used by

@@ -11,14 +11,14 @@ import sidestep.app.internal.settings.Dimension;
 import sidestep.app.internal.settings.Table;
 import sidestep.app.internal.settings.Value;
 import sidestep.app.internal.terms.RobotTerms;
-import sidestep.controller.internal.expression.Expr;
-import sidestep.controller.internal.expression.Graph;
-import sidestep.controller.internal.expression.Vectors;
-import sidestep.controller.internal.model.Goal;
-import sidestep.controller.internal.model.Limits;
-import sidestep.controller.internal.model.Model;
-import sidestep.controller.internal.model.PoseStates;
-import sidestep.controller.internal.task.Constraint;
+import sidestep.controller.internal.law.expression.Expr;
+import sidestep.controller.internal.law.expression.Graph;
+import sidestep.controller.internal.law.expression.Vectors;
+import sidestep.controller.internal.law.model.Goal;
+import sidestep.controller.internal.law.model.Limits;
+import sidestep.controller.internal.law.model.Model;
+import sidestep.controller.internal.law.model.PoseStates;
+import sidestep.controller.internal.navigation.task.Constraint;
 
 /** Reads {@code [robot.bounds]}, {@code [constraints]} and the fence into one list. */
 final class ConstraintTables {

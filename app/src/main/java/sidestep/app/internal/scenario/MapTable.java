@@ -12,16 +12,16 @@ import sidestep.app.internal.settings.Table;
 import sidestep.app.internal.settings.Value;
 import sidestep.app.internal.terms.RobotTerms;
 import sidestep.app.internal.world.WorldFile;
-import sidestep.controller.internal.localisation.CircleMap;
-import sidestep.controller.internal.sight.LiveMap;
-import sidestep.controller.internal.vehicle.Handling;
-import sidestep.controller.internal.world.Circle;
-import sidestep.controller.internal.world.CircleDistances;
-import sidestep.controller.internal.world.DistanceField;
-import sidestep.controller.internal.world.Footprint;
-import sidestep.controller.internal.world.Grid;
-import sidestep.controller.internal.world.Obstacle;
-import sidestep.controller.internal.world.OccupancyMap;
+import sidestep.controller.internal.navigation.vehicle.Handling;
+import sidestep.controller.internal.perception.costmap.LiveMap;
+import sidestep.controller.internal.perception.localisation.CircleMap;
+import sidestep.controller.internal.perception.world.Circle;
+import sidestep.controller.internal.perception.world.CircleDistances;
+import sidestep.controller.internal.perception.world.DistanceField;
+import sidestep.controller.internal.perception.world.Footprint;
+import sidestep.controller.internal.perception.world.Grid;
+import sidestep.controller.internal.perception.world.Obstacle;
+import sidestep.controller.internal.perception.world.OccupancyMap;
 
 /** Reads {@code [map]} and its file. */
 final class MapTable {
@@ -66,19 +66,21 @@ final class MapTable {
       return Optional.empty();
     }
     Handling handling = robot.vehicle().handling(robot.vehicle().tolerance()).orElseThrow();
+    double speed = handling.speed();
+    double braking = handling.acceleration();
     Footprint body = robot.robot().footprint();
     if (map.isPresent() && RosMap.isOne(root.table("map").require("file", "").path())) {
-      return Optional.of(LiveMap.within(map.get(), body, handling));
+      return Optional.of(LiveMap.within(map.get(), body, speed, braking));
     }
     if (map.isPresent()) {
-      return Optional.of(LiveMap.amid(map.get(), body, handling));
+      return Optional.of(LiveMap.amid(map.get(), body, speed, braking));
     }
     List<Circle> pillars = obstacles.stream().flatMap(each -> each.pillar().stream()).toList();
     if (!pillars.isEmpty()) {
-      return Optional.of(LiveMap.amid(field(pillars, robot, lidar.get()), body, handling));
+      return Optional.of(LiveMap.amid(field(pillars, robot, lidar.get()), body, speed, braking));
     }
     return Optional.of(
-        LiveMap.open(start(root, "x", robot), start(root, "y", robot), body, handling));
+        LiveMap.open(start(root, "x", robot), start(root, "y", robot), body, speed, braking));
   }
 
   private static double start(Table root, String axis, RobotTerms robot) {

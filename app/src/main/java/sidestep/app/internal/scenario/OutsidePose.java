@@ -4,7 +4,7 @@ import sidestep.app.internal.settings.Dimension;
 import sidestep.app.internal.settings.Table;
 import sidestep.app.internal.settings.Value;
 import sidestep.app.internal.terms.RobotTerms;
-import sidestep.controller.internal.estimate.PoseFusion;
+import sidestep.controller.internal.perception.estimate.PoseFusion;
 
 /** Reads a pose from a camera or SLAM. */
 public final class OutsidePose {

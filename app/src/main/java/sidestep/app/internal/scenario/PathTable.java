@@ -12,9 +12,9 @@ import sidestep.app.internal.settings.Origin;
 import sidestep.app.internal.settings.Table;
 import sidestep.app.internal.settings.Value;
 import sidestep.app.internal.terms.RobotTerms;
-import sidestep.controller.internal.model.Tolerance;
-import sidestep.controller.internal.task.Pace;
-import sidestep.controller.internal.task.Waypoint;
+import sidestep.controller.internal.law.model.Tolerance;
+import sidestep.controller.internal.navigation.task.Pace;
+import sidestep.controller.internal.navigation.task.Waypoint;
 
 /** Reads {@code [path]}: how the whole route is driven, and a line to follow from a CSV file. */
 public final class PathTable {

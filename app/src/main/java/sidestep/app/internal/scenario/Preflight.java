@@ -11,11 +11,11 @@ import sidestep.app.internal.settings.Table;
 import sidestep.app.internal.settings.Value;
 import sidestep.app.internal.terms.RobotTerms;
 import sidestep.app.internal.world.TrueWorld;
-import sidestep.controller.internal.design.LawSettings;
-import sidestep.controller.internal.expression.Expr;
-import sidestep.controller.internal.model.Goal;
-import sidestep.controller.internal.model.Limits;
-import sidestep.controller.internal.task.Task;
+import sidestep.controller.internal.law.expression.Expr;
+import sidestep.controller.internal.law.model.Goal;
+import sidestep.controller.internal.law.model.Limits;
+import sidestep.controller.internal.navigation.design.LawSettings;
+import sidestep.controller.internal.navigation.task.Task;
 
 /**
  * Refuses a task that is well formed and sure to go wrong. It is apart from reading the files,

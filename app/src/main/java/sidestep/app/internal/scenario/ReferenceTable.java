@@ -14,9 +14,9 @@ import sidestep.app.internal.settings.Dimension;
 import sidestep.app.internal.settings.Table;
 import sidestep.app.internal.settings.Value;
 import sidestep.app.internal.terms.RobotTerms;
-import sidestep.controller.internal.expression.Elementary;
-import sidestep.controller.internal.expression.Expr;
-import sidestep.controller.internal.task.Curve;
+import sidestep.controller.internal.law.expression.Elementary;
+import sidestep.controller.internal.law.expression.Expr;
+import sidestep.controller.internal.navigation.task.Curve;
 
 /** The {@code [reference]} table: a moving goal, as timed rows of a CSV file. */
 final class ReferenceTable {

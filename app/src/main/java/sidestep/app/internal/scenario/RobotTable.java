@@ -16,8 +16,8 @@ import sidestep.app.internal.settings.Table;
 import sidestep.app.internal.settings.Value;
 import sidestep.app.internal.terms.RobotTerms;
 import sidestep.app.internal.terms.Units;
-import sidestep.controller.internal.expression.Expr;
-import sidestep.controller.internal.model.InputFilter;
+import sidestep.controller.internal.law.expression.Expr;
+import sidestep.controller.internal.law.model.InputFilter;
 
 /** Reads {@code [robot]}. A new kind of robot needs one line in {@link #KINDS}. */
 final class RobotTable {

@@ -9,12 +9,12 @@ import sidestep.app.internal.settings.Dimension;
 import sidestep.app.internal.settings.Table;
 import sidestep.app.internal.settings.Value;
 import sidestep.app.internal.terms.RobotTerms;
-import sidestep.controller.internal.constraint.Fence;
-import sidestep.controller.internal.estimate.Channels;
-import sidestep.controller.internal.expression.Expr;
-import sidestep.controller.internal.model.Goal;
-import sidestep.controller.internal.model.Limits;
-import sidestep.controller.internal.model.Model;
+import sidestep.controller.internal.law.expression.Expr;
+import sidestep.controller.internal.law.model.Goal;
+import sidestep.controller.internal.law.model.Limits;
+import sidestep.controller.internal.law.model.Model;
+import sidestep.controller.internal.navigation.constraint.Fence;
+import sidestep.controller.internal.perception.estimate.Channels;
 
 /**
  * The {@code [safety]} table.

@@ -18,16 +18,16 @@ import sidestep.app.internal.settings.Value;
 import sidestep.app.internal.terms.RobotTerms;
 import sidestep.app.internal.terms.Units;
 import sidestep.app.internal.world.TrueWorld;
-import sidestep.controller.internal.constraint.Avoidance;
-import sidestep.controller.internal.design.LawSettings;
-import sidestep.controller.internal.expression.TooLargeException;
-import sidestep.controller.internal.goal.GoalDesign;
-import sidestep.controller.internal.model.Model;
-import sidestep.controller.internal.navigation.Course;
-import sidestep.controller.internal.route.RoutePlanner;
-import sidestep.controller.internal.task.Task;
-import sidestep.controller.internal.vehicle.Robot;
-import sidestep.controller.internal.world.OccupancyMap;
+import sidestep.controller.internal.law.expression.TooLargeException;
+import sidestep.controller.internal.law.model.Model;
+import sidestep.controller.internal.navigation.constraint.Avoidance;
+import sidestep.controller.internal.navigation.design.LawSettings;
+import sidestep.controller.internal.navigation.goal.GoalDesign;
+import sidestep.controller.internal.navigation.navigator.Course;
+import sidestep.controller.internal.navigation.planner.RoutePlanner;
+import sidestep.controller.internal.navigation.task.Task;
+import sidestep.controller.internal.navigation.vehicle.Robot;
+import sidestep.controller.internal.perception.world.OccupancyMap;
 
 /**
  * Everything in a set of files, checked.

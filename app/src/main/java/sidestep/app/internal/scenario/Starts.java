@@ -23,15 +23,15 @@ import sidestep.app.internal.settings.Value;
 import sidestep.app.internal.terms.Attitudes;
 import sidestep.app.internal.terms.RobotTerms;
 import sidestep.app.internal.world.TrueWorld;
-import sidestep.controller.internal.expression.Expr;
-import sidestep.controller.internal.expression.Graph;
-import sidestep.controller.internal.expression.Vectors;
-import sidestep.controller.internal.kernel.Formula;
-import sidestep.controller.internal.model.Limits;
-import sidestep.controller.internal.path.NoWay;
-import sidestep.controller.internal.route.RoutePlanner;
-import sidestep.controller.internal.task.Constraint;
-import sidestep.controller.internal.task.Task;
+import sidestep.controller.internal.law.expression.Expr;
+import sidestep.controller.internal.law.expression.Graph;
+import sidestep.controller.internal.law.expression.Vectors;
+import sidestep.controller.internal.law.kernel.Formula;
+import sidestep.controller.internal.law.model.Limits;
+import sidestep.controller.internal.navigation.path.NoWay;
+import sidestep.controller.internal.navigation.planner.RoutePlanner;
+import sidestep.controller.internal.navigation.task.Constraint;
+import sidestep.controller.internal.navigation.task.Task;
 
 /**
  * Where runs begin: {@code [start]}, random draws from {@code [trials]}, or the rows of a CSV file.

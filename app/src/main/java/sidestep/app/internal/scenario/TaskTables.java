@@ -16,22 +16,22 @@ import sidestep.app.internal.settings.Value;
 import sidestep.app.internal.terms.Attitudes;
 import sidestep.app.internal.terms.RobotTerms;
 import sidestep.app.internal.world.ObstacleTables;
-import sidestep.controller.internal.constraint.Avoidance;
-import sidestep.controller.internal.design.LawSettings;
-import sidestep.controller.internal.expression.Expr;
-import sidestep.controller.internal.expression.Graph;
-import sidestep.controller.internal.expression.Op;
-import sidestep.controller.internal.model.Goal;
-import sidestep.controller.internal.model.PoseStates;
-import sidestep.controller.internal.model.Tolerance;
-import sidestep.controller.internal.path.NoWay;
-import sidestep.controller.internal.route.RoutePlanner;
-import sidestep.controller.internal.task.Driving;
-import sidestep.controller.internal.task.Pace;
-import sidestep.controller.internal.task.Task;
-import sidestep.controller.internal.task.Waypoint;
-import sidestep.controller.internal.world.DistanceField;
-import sidestep.controller.internal.world.Obstacle;
+import sidestep.controller.internal.law.expression.Expr;
+import sidestep.controller.internal.law.expression.Graph;
+import sidestep.controller.internal.law.expression.Op;
+import sidestep.controller.internal.law.model.Goal;
+import sidestep.controller.internal.law.model.PoseStates;
+import sidestep.controller.internal.law.model.Tolerance;
+import sidestep.controller.internal.navigation.constraint.Avoidance;
+import sidestep.controller.internal.navigation.design.LawSettings;
+import sidestep.controller.internal.navigation.path.NoWay;
+import sidestep.controller.internal.navigation.planner.RoutePlanner;
+import sidestep.controller.internal.navigation.task.Driving;
+import sidestep.controller.internal.navigation.task.Pace;
+import sidestep.controller.internal.navigation.task.Task;
+import sidestep.controller.internal.navigation.task.Waypoint;
+import sidestep.controller.internal.perception.world.DistanceField;
+import sidestep.controller.internal.perception.world.Obstacle;
 
 /** Reads the tables that say where the robot is to go, and what it must keep clear of. */
 final class TaskTables {

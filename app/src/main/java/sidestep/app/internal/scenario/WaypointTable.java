@@ -7,12 +7,12 @@ import sidestep.app.internal.settings.Dimension;
 import sidestep.app.internal.settings.Table;
 import sidestep.app.internal.settings.Value;
 import sidestep.app.internal.terms.RobotTerms;
-import sidestep.controller.internal.expression.Expr;
-import sidestep.controller.internal.model.PoseStates;
-import sidestep.controller.internal.model.Quaternions;
-import sidestep.controller.internal.model.Tolerance;
-import sidestep.controller.internal.task.Pace;
-import sidestep.controller.internal.task.Waypoint;
+import sidestep.controller.internal.law.expression.Expr;
+import sidestep.controller.internal.law.model.PoseStates;
+import sidestep.controller.internal.law.model.Quaternions;
+import sidestep.controller.internal.law.model.Tolerance;
+import sidestep.controller.internal.navigation.task.Pace;
+import sidestep.controller.internal.navigation.task.Waypoint;
 
 /** Reads a place to go to: a {@code [[waypoint]]}, or a goal that is sent while the robot runs. */
 public final class WaypointTable {

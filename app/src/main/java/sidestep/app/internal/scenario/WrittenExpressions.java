@@ -5,10 +5,10 @@ import java.util.List;
 import sidestep.app.internal.settings.Table;
 import sidestep.app.internal.settings.Value;
 import sidestep.app.internal.terms.Scope;
-import sidestep.controller.internal.expression.Expr;
-import sidestep.controller.internal.expression.Graph;
-import sidestep.controller.internal.law.FiniteCheck.Watched;
-import sidestep.controller.internal.navigation.Setpoint;
+import sidestep.controller.internal.law.expression.Expr;
+import sidestep.controller.internal.law.expression.Graph;
+import sidestep.controller.internal.law.plan.FiniteCheck.Watched;
+import sidestep.controller.internal.navigation.navigator.Setpoint;
 
 /** The expressions in a scenario's files that a law evaluates, each with its file, line and key. */
 public final class WrittenExpressions {

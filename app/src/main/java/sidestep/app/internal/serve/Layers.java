@@ -13,13 +13,13 @@ import java.util.function.Consumer;
 import java.util.function.LongSupplier;
 import java.util.function.Supplier;
 import sidestep.app.internal.perception.Sightings;
-import sidestep.controller.internal.route.Route;
-import sidestep.controller.internal.scan.Beams;
-import sidestep.controller.internal.scan.PlacedScan;
-import sidestep.controller.internal.scan.Transform;
-import sidestep.controller.internal.search.Pose;
-import sidestep.controller.internal.world.Grid;
-import sidestep.controller.internal.world.OccupancyMap;
+import sidestep.controller.internal.navigation.planner.Route;
+import sidestep.controller.internal.navigation.search.Pose;
+import sidestep.controller.internal.perception.scan.Beams;
+import sidestep.controller.internal.perception.scan.PlacedScan;
+import sidestep.controller.internal.perception.scan.Transform;
+import sidestep.controller.internal.perception.world.Grid;
+import sidestep.controller.internal.perception.world.OccupancyMap;
 
 /**
  * What the page draws that is too big for every state. A layer is written out only when a client

@@ -13,8 +13,8 @@ import sidestep.app.internal.realtime.Mailbox;
 import sidestep.app.internal.settings.Dimension;
 import sidestep.app.internal.settings.Settings;
 import sidestep.app.internal.settings.Table;
-import sidestep.controller.internal.model.Limits;
-import sidestep.controller.internal.vehicle.HandControl;
+import sidestep.controller.internal.law.model.Limits;
+import sidestep.controller.internal.navigation.vehicle.HandControl;
 
 /** The routes that change who is in charge: drive, pause, resume and the stops. None blocks. */
 final class ModeRoutes {

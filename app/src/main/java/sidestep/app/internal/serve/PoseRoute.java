@@ -14,8 +14,8 @@ import sidestep.app.internal.settings.Settings;
 import sidestep.app.internal.settings.Table;
 import sidestep.app.internal.settings.Value;
 import sidestep.app.internal.terms.RobotTerms;
-import sidestep.controller.internal.estimate.PoseFusion;
-import sidestep.controller.internal.estimate.PoseVerdict;
+import sidestep.controller.internal.perception.estimate.PoseFusion;
+import sidestep.controller.internal.perception.estimate.PoseVerdict;
 
 /** Takes a pose from outside, and answers once the loop has judged it. It never blocks. */
 record PoseRoute(Served run, Mailbox mailbox, Telemetry telemetry, TickWaits waits) {

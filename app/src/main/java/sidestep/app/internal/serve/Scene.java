@@ -17,15 +17,15 @@ import sidestep.app.internal.output.Json;
 import sidestep.app.internal.report.MapPicture;
 import sidestep.app.internal.scenario.Scenario;
 import sidestep.app.internal.settings.Resource;
-import sidestep.controller.internal.design.LawSettings;
-import sidestep.controller.internal.expression.Expr;
-import sidestep.controller.internal.model.Limits;
-import sidestep.controller.internal.model.Model;
-import sidestep.controller.internal.task.Waypoint;
-import sidestep.controller.internal.vehicle.Robot;
-import sidestep.controller.internal.world.DistanceField;
-import sidestep.controller.internal.world.Grid;
-import sidestep.controller.internal.world.Outline;
+import sidestep.controller.internal.law.expression.Expr;
+import sidestep.controller.internal.law.model.Limits;
+import sidestep.controller.internal.law.model.Model;
+import sidestep.controller.internal.navigation.design.LawSettings;
+import sidestep.controller.internal.navigation.task.Waypoint;
+import sidestep.controller.internal.navigation.vehicle.Robot;
+import sidestep.controller.internal.perception.world.DistanceField;
+import sidestep.controller.internal.perception.world.Grid;
+import sidestep.controller.internal.perception.world.Outline;
 
 /** What does not change during a run, as the page draws it. */
 final class Scene {

@@ -28,7 +28,7 @@ import sidestep.app.internal.settings.Resource;
 import sidestep.app.internal.store.Store;
 import sidestep.app.internal.store.StoreException;
 import sidestep.bridge.internal.device.Exchange;
-import sidestep.controller.internal.navigation.Result;
+import sidestep.controller.internal.navigation.navigator.Result;
 
 /** The page and the HTTP API of a run. The control thread shares only a {@link Mailbox} with it. */
 public final class Server implements AutoCloseable {
@@ -212,7 +212,7 @@ public final class Server implements AutoCloseable {
       }
 
       @Override
-      public void route(sidestep.controller.internal.route.Route route) {
+      public void route(sidestep.controller.internal.navigation.planner.Route route) {
         telemetry.take(route);
       }
     };

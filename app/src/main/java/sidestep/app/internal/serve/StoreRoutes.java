@@ -19,10 +19,10 @@ import sidestep.app.internal.settings.Table;
 import sidestep.app.internal.store.Places;
 import sidestep.app.internal.store.Store;
 import sidestep.app.internal.store.Track;
-import sidestep.controller.internal.estimate.PoseFusion;
-import sidestep.controller.internal.expression.Elementary;
-import sidestep.controller.internal.vehicle.Robot;
-import sidestep.controller.internal.world.OccupancyMap;
+import sidestep.controller.internal.law.expression.Elementary;
+import sidestep.controller.internal.navigation.vehicle.Robot;
+import sidestep.controller.internal.perception.estimate.PoseFusion;
+import sidestep.controller.internal.perception.world.OccupancyMap;
 
 /** The routes for places, recorded paths and maps. They wait for the disk, on one thread. */
 final class StoreRoutes {

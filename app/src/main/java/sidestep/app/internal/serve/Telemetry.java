@@ -17,14 +17,14 @@ import sidestep.app.internal.output.Json;
 import sidestep.app.internal.realtime.Mailbox;
 import sidestep.app.internal.scenario.Scenario;
 import sidestep.bridge.internal.device.Exchange;
-import sidestep.controller.internal.estimate.PoseFusion;
-import sidestep.controller.internal.expression.Expr;
-import sidestep.controller.internal.expression.Graph;
-import sidestep.controller.internal.navigation.Outcome;
-import sidestep.controller.internal.navigation.Result;
-import sidestep.controller.internal.route.Route;
-import sidestep.controller.internal.search.Pose;
-import sidestep.controller.internal.world.Obstacle;
+import sidestep.controller.internal.law.expression.Expr;
+import sidestep.controller.internal.law.expression.Graph;
+import sidestep.controller.internal.navigation.navigator.Outcome;
+import sidestep.controller.internal.navigation.navigator.Result;
+import sidestep.controller.internal.navigation.planner.Route;
+import sidestep.controller.internal.navigation.search.Pose;
+import sidestep.controller.internal.perception.estimate.PoseFusion;
+import sidestep.controller.internal.perception.world.Obstacle;
 
 /** The latest row of a run, as the API's state. Any thread but the control thread. */
 final class Telemetry {

@@ -16,17 +16,17 @@ import sidestep.bridge.internal.device.Motors;
 import sidestep.bridge.internal.device.Sensors;
 import sidestep.bridge.internal.sensor.lidar.Lidar;
 import sidestep.bridge.internal.sensor.lidar.emulated.SimulatedLidar;
-import sidestep.controller.internal.constraint.CollisionMonitor;
-import sidestep.controller.internal.costate.RungeKutta;
-import sidestep.controller.internal.expression.Expr;
-import sidestep.controller.internal.expression.Graph;
-import sidestep.controller.internal.expression.Vectors;
-import sidestep.controller.internal.kernel.Kernel;
-import sidestep.controller.internal.kernel.Program;
-import sidestep.controller.internal.law.Timing;
-import sidestep.controller.internal.model.InputFilter;
-import sidestep.controller.internal.model.Model;
-import sidestep.controller.internal.vehicle.Robot;
+import sidestep.controller.internal.law.costate.RungeKutta;
+import sidestep.controller.internal.law.expression.Expr;
+import sidestep.controller.internal.law.expression.Graph;
+import sidestep.controller.internal.law.expression.Vectors;
+import sidestep.controller.internal.law.kernel.Kernel;
+import sidestep.controller.internal.law.kernel.Program;
+import sidestep.controller.internal.law.model.InputFilter;
+import sidestep.controller.internal.law.model.Model;
+import sidestep.controller.internal.law.plan.Timing;
+import sidestep.controller.internal.navigation.constraint.CollisionMonitor;
+import sidestep.controller.internal.navigation.vehicle.Robot;
 
 /** A model in simulated time, integrated far more finely than any law predicts it. */
 public final class SimulatedRobot implements Clock, Sensors, Motors {

@@ -17,7 +17,7 @@ import sidestep.app.internal.settings.TextFile;
 import sidestep.app.internal.settings.Value;
 import sidestep.app.internal.store.StoreException.Kind;
 import sidestep.app.internal.terms.RobotTerms;
-import sidestep.controller.internal.expression.Expr;
+import sidestep.controller.internal.law.expression.Expr;
 
 /**
  * Named places, in a TOML file with a table for each. People edit it too, so it is read afresh for

@@ -17,7 +17,7 @@ import sidestep.app.internal.settings.BadInput;
 import sidestep.app.internal.settings.Table;
 import sidestep.app.internal.settings.Value;
 import sidestep.app.internal.store.StoreException.Kind;
-import sidestep.controller.internal.world.OccupancyMap;
+import sidestep.controller.internal.perception.world.OccupancyMap;
 
 /**
  * The folder where a served robot keeps its places, recorded paths and maps. It is not beside the

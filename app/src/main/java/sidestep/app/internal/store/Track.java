@@ -6,8 +6,8 @@ import java.util.List;
 import java.util.stream.Collectors;
 import sidestep.app.internal.loop.Row;
 import sidestep.app.internal.scenario.Scenario;
-import sidestep.controller.internal.expression.Expr;
-import sidestep.controller.internal.vehicle.Robot;
+import sidestep.controller.internal.law.expression.Expr;
+import sidestep.controller.internal.navigation.vehicle.Robot;
 
 /** Where a robot has been, as the points of a {@code [path]} file. Any thread may use it. */
 public final class Track {

@@ -4,9 +4,9 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import sidestep.app.internal.settings.BadInput;
-import sidestep.controller.internal.expression.Expr;
-import sidestep.controller.internal.expression.Vectors;
-import sidestep.controller.internal.model.Quaternions;
+import sidestep.controller.internal.law.expression.Expr;
+import sidestep.controller.internal.law.expression.Vectors;
+import sidestep.controller.internal.law.model.Quaternions;
 
 /** A quaternion as people write one: by its four states, or as a heading, a pitch and a roll. */
 public final class Attitudes {

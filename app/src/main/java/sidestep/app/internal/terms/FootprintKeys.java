@@ -7,9 +7,9 @@ import java.util.stream.Stream;
 import sidestep.app.internal.settings.Dimension;
 import sidestep.app.internal.settings.Table;
 import sidestep.app.internal.settings.Value;
-import sidestep.controller.internal.model.PoseStates;
-import sidestep.controller.internal.world.Footprint;
-import sidestep.controller.internal.world.Outline;
+import sidestep.controller.internal.law.model.PoseStates;
+import sidestep.controller.internal.perception.world.Footprint;
+import sidestep.controller.internal.perception.world.Outline;
 
 /** Reads the shape of a wheeled robot: a disc, a rectangle or a polygon. */
 public final class FootprintKeys {

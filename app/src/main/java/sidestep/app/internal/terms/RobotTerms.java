@@ -10,15 +10,15 @@ import sidestep.app.internal.settings.Dimension;
 import sidestep.app.internal.settings.Origin;
 import sidestep.app.internal.settings.Quantity;
 import sidestep.app.internal.settings.Value;
-import sidestep.controller.internal.expression.Expr;
-import sidestep.controller.internal.expression.Graph;
-import sidestep.controller.internal.expression.Vectors;
-import sidestep.controller.internal.model.Limits;
-import sidestep.controller.internal.model.Model;
-import sidestep.controller.internal.model.Parametric;
-import sidestep.controller.internal.model.PoseStates;
-import sidestep.controller.internal.vehicle.Robot;
-import sidestep.controller.internal.vehicle.Vehicle;
+import sidestep.controller.internal.law.expression.Expr;
+import sidestep.controller.internal.law.expression.Graph;
+import sidestep.controller.internal.law.expression.Vectors;
+import sidestep.controller.internal.law.model.Limits;
+import sidestep.controller.internal.law.model.Model;
+import sidestep.controller.internal.law.model.Parametric;
+import sidestep.controller.internal.law.model.PoseStates;
+import sidestep.controller.internal.navigation.vehicle.Robot;
+import sidestep.controller.internal.navigation.vehicle.Vehicle;
 
 /** Reads settings that are written in a robot's own names and units. */
 public record RobotTerms(Robot robot, Units units, Scope scope) {

@@ -16,11 +16,11 @@ import java.util.regex.Pattern;
 import sidestep.app.internal.settings.Dimension;
 import sidestep.app.internal.settings.Spelling;
 import sidestep.app.internal.settings.Value;
-import sidestep.controller.internal.expression.Expr;
-import sidestep.controller.internal.expression.ExpressionException;
-import sidestep.controller.internal.expression.Graph;
-import sidestep.controller.internal.expression.Parser;
-import sidestep.controller.internal.law.FiniteCheck;
+import sidestep.controller.internal.law.expression.Expr;
+import sidestep.controller.internal.law.expression.ExpressionException;
+import sidestep.controller.internal.law.expression.Graph;
+import sidestep.controller.internal.law.expression.Parser;
+import sidestep.controller.internal.law.plan.FiniteCheck;
 
 /** What the names in a user's expressions mean. Parameters and terms may come in any order. */
 public final class Scope {

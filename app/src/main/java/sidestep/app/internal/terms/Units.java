@@ -8,7 +8,7 @@ import java.util.Optional;
 import sidestep.app.internal.settings.Dimension;
 import sidestep.app.internal.settings.Quantity;
 import sidestep.app.internal.settings.Value;
-import sidestep.controller.internal.model.PoseStates;
+import sidestep.controller.internal.law.model.PoseStates;
 
 /**
  * How a model's numbers are written: a built-in model is in SI, and equations are in their own

@@ -1,6 +1,6 @@
 package sidestep.app.internal.world;
 
-import sidestep.controller.internal.world.Circle;
+import sidestep.controller.internal.perception.world.Circle;
 
 /** A fixed thing: a wall of no thickness between two points, or a disc if they are one point. */
 record Capsule(double x0, double y0, double x1, double y1, double radius) {

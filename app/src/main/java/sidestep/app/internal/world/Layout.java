@@ -3,9 +3,9 @@ package sidestep.app.internal.world;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
-import sidestep.controller.internal.expression.Expr;
-import sidestep.controller.internal.kernel.Formula;
-import sidestep.controller.internal.world.Obstacle;
+import sidestep.controller.internal.law.expression.Expr;
+import sidestep.controller.internal.law.kernel.Formula;
+import sidestep.controller.internal.perception.world.Obstacle;
 
 /**
  * The things of a true world, ready for queries. Threads share one.

@@ -3,9 +3,9 @@ package sidestep.app.internal.world;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
-import sidestep.controller.internal.world.Circle;
-import sidestep.controller.internal.world.Grid;
-import sidestep.controller.internal.world.OccupancyMap;
+import sidestep.controller.internal.perception.world.Circle;
+import sidestep.controller.internal.perception.world.Grid;
+import sidestep.controller.internal.perception.world.OccupancyMap;
 
 /**
  * The surfaces that a map was made from. A mapper marks the cell that a return falls in, so the

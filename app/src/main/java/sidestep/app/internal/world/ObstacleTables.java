@@ -6,8 +6,8 @@ import sidestep.app.internal.settings.Dimension;
 import sidestep.app.internal.settings.Table;
 import sidestep.app.internal.settings.Value;
 import sidestep.app.internal.terms.RobotTerms;
-import sidestep.controller.internal.expression.Expr;
-import sidestep.controller.internal.world.Obstacle;
+import sidestep.controller.internal.law.expression.Expr;
+import sidestep.controller.internal.perception.world.Obstacle;
 
 /** Reads {@code [[obstacle]]} and {@code [[sim.obstacle]]}. */
 public final class ObstacleTables {

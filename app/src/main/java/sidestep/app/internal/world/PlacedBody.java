@@ -1,9 +1,9 @@
 package sidestep.app.internal.world;
 
 import java.util.List;
-import sidestep.controller.internal.model.Limits;
-import sidestep.controller.internal.world.Footprint;
-import sidestep.controller.internal.world.Outline;
+import sidestep.controller.internal.law.model.Limits;
+import sidestep.controller.internal.perception.world.Footprint;
+import sidestep.controller.internal.perception.world.Outline;
 
 /**
  * A robot's true outline at a pose, and not the discs that the controller covers it with. A gap

@@ -3,12 +3,12 @@ package sidestep.app.internal.world;
 import java.util.ArrayList;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
-import sidestep.controller.internal.expression.Expr;
-import sidestep.controller.internal.kernel.Formula;
-import sidestep.controller.internal.kernel.Kernel;
-import sidestep.controller.internal.task.Task;
-import sidestep.controller.internal.task.Waypoint;
-import sidestep.controller.internal.vehicle.Robot;
+import sidestep.controller.internal.law.expression.Expr;
+import sidestep.controller.internal.law.kernel.Formula;
+import sidestep.controller.internal.law.kernel.Kernel;
+import sidestep.controller.internal.navigation.task.Task;
+import sidestep.controller.internal.navigation.task.Waypoint;
+import sidestep.controller.internal.navigation.vehicle.Robot;
 
 /** Four walls round a task, so that a lidar has something to see when the files name nothing. */
 final class Room {

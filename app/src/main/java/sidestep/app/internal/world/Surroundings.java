@@ -2,10 +2,10 @@ package sidestep.app.internal.world;
 
 import sidestep.bridge.internal.emulation.Collider;
 import sidestep.bridge.internal.emulation.Scenery;
-import sidestep.controller.internal.estimate.PoseFusion;
-import sidestep.controller.internal.kernel.Formula;
-import sidestep.controller.internal.kernel.Kernel;
-import sidestep.controller.internal.vehicle.Robot;
+import sidestep.controller.internal.law.kernel.Formula;
+import sidestep.controller.internal.law.kernel.Kernel;
+import sidestep.controller.internal.navigation.vehicle.Robot;
+import sidestep.controller.internal.perception.estimate.PoseFusion;
 
 /**
  * A true world around one robot for one run: what its lidar sees, and how near its body comes. Rays

@@ -9,8 +9,8 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import sidestep.app.internal.settings.Table;
 import sidestep.app.internal.terms.RobotTerms;
-import sidestep.controller.internal.expression.Expr;
-import sidestep.controller.internal.task.Task;
+import sidestep.controller.internal.law.expression.Expr;
+import sidestep.controller.internal.navigation.task.Task;
 
 /**
  * What is truly around a simulated or emulated robot. The controller never reads it. Its file is

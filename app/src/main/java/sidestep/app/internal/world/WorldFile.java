@@ -12,7 +12,7 @@ import sidestep.app.internal.settings.Table;
 import sidestep.app.internal.settings.Value;
 import sidestep.app.internal.terms.RobotTerms;
 import sidestep.app.internal.terms.Units;
-import sidestep.controller.internal.world.Circle;
+import sidestep.controller.internal.perception.world.Circle;
 
 /**
  * The file that {@code [map] file} or {@code [sim] world} names: a ROS map, or a CSV of circles.

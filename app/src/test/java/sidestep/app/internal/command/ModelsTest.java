@@ -17,11 +17,11 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import sidestep.app.internal.scenario.Scenario;
-import sidestep.controller.internal.expression.Expr;
-import sidestep.controller.internal.expression.Graph;
-import sidestep.controller.internal.expression.Vectors;
-import sidestep.controller.internal.model.Limits;
-import sidestep.controller.internal.model.Model;
+import sidestep.controller.internal.law.expression.Expr;
+import sidestep.controller.internal.law.expression.Graph;
+import sidestep.controller.internal.law.expression.Vectors;
+import sidestep.controller.internal.law.model.Limits;
+import sidestep.controller.internal.law.model.Model;
 
 /** Obstacles, moving goals, filters and the models in space, through {@code sim}. */
 class ModelsTest {

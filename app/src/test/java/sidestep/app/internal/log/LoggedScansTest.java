@@ -18,9 +18,9 @@ import sidestep.app.internal.loop.TickMetrics;
 import sidestep.app.internal.mission.Mission;
 import sidestep.app.internal.scenario.Scenario;
 import sidestep.bridge.internal.device.StopLatch;
-import sidestep.controller.internal.scan.PlacedScan;
-import sidestep.controller.internal.scan.Scan;
-import sidestep.controller.internal.scan.Transform;
+import sidestep.controller.internal.perception.scan.PlacedScan;
+import sidestep.controller.internal.perception.scan.Scan;
+import sidestep.controller.internal.perception.scan.Transform;
 
 /** A run of 41 ticks, each of which names 20 new scans. That is more than can wait for the disk. */
 class LoggedScansTest {

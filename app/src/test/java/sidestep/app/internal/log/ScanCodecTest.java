@@ -9,9 +9,9 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import sidestep.app.internal.ros.Cdr;
-import sidestep.controller.internal.scan.PlacedScan;
-import sidestep.controller.internal.scan.Scan;
-import sidestep.controller.internal.scan.Transform;
+import sidestep.controller.internal.perception.scan.PlacedScan;
+import sidestep.controller.internal.perception.scan.Scan;
+import sidestep.controller.internal.perception.scan.Transform;
 
 class ScanCodecTest {
   private final Random random = new Random(1);

@@ -19,7 +19,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import sidestep.app.internal.settings.BadInput;
-import sidestep.controller.internal.world.DistanceField;
+import sidestep.controller.internal.perception.world.DistanceField;
 
 /** Maps of 40 by 20 cells, with a patch of one shade in columns 30 to 33 of the top four rows. */
 class RosMapTest {

@@ -12,8 +12,8 @@ import java.util.BitSet;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import sidestep.app.internal.settings.BadInput;
-import sidestep.controller.internal.world.Grid;
-import sidestep.controller.internal.world.OccupancyMap;
+import sidestep.controller.internal.perception.world.Grid;
+import sidestep.controller.internal.perception.world.OccupancyMap;
 
 class RosMapWriterTest {
   /** Three cells by two: the lowest left one is occupied, and the highest right one unknown. */

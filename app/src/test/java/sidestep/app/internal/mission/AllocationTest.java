@@ -25,9 +25,9 @@ import sidestep.app.internal.realtime.Replanner;
 import sidestep.app.internal.realtime.RowRing;
 import sidestep.app.internal.scenario.Scenario;
 import sidestep.bridge.internal.device.StopLatch;
-import sidestep.controller.internal.estimate.PoseFusion;
-import sidestep.controller.internal.task.Pace;
-import sidestep.controller.internal.task.Waypoint;
+import sidestep.controller.internal.navigation.task.Pace;
+import sidestep.controller.internal.navigation.task.Waypoint;
+import sidestep.controller.internal.perception.estimate.PoseFusion;
 
 class AllocationTest {
   private static final int MOST_STRETCHES = 4;

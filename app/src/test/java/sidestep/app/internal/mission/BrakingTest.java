@@ -20,7 +20,7 @@ import sidestep.app.internal.loop.Row;
 import sidestep.app.internal.loop.TickMetrics;
 import sidestep.app.internal.scenario.Scenario;
 import sidestep.bridge.internal.device.StopLatch;
-import sidestep.controller.internal.navigation.Outcome;
+import sidestep.controller.internal.navigation.navigator.Outcome;
 
 /** The braking check, judged by where the robot truly goes between its ticks. */
 class BrakingTest {

@@ -19,7 +19,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import sidestep.app.internal.command.Cli;
-import sidestep.controller.internal.navigation.Outcome;
+import sidestep.controller.internal.navigation.navigator.Outcome;
 
 /** Bounds, constraints and the fence, judged by the rows of the true path. */
 class ConstraintsTest {

@@ -17,8 +17,8 @@ import sidestep.app.internal.loop.TickMetrics;
 import sidestep.app.internal.scenario.Preflight;
 import sidestep.app.internal.scenario.Scenario;
 import sidestep.bridge.internal.device.StopLatch;
-import sidestep.controller.internal.navigation.Outcome;
-import sidestep.controller.internal.navigation.Result;
+import sidestep.controller.internal.navigation.navigator.Outcome;
+import sidestep.controller.internal.navigation.navigator.Result;
 
 /** A simulated run of a wheeled robot or a boat, with the figures that say how it drove. */
 final class Drive {

@@ -20,10 +20,10 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import sidestep.app.internal.command.Cli;
-import sidestep.controller.internal.expression.Expr;
-import sidestep.controller.internal.navigation.Outcome;
-import sidestep.controller.internal.navigation.Result;
-import sidestep.controller.internal.task.Task;
+import sidestep.controller.internal.law.expression.Expr;
+import sidestep.controller.internal.navigation.navigator.Outcome;
+import sidestep.controller.internal.navigation.navigator.Result;
+import sidestep.controller.internal.navigation.task.Task;
 
 /** How robots travel in the open. The campaign in {@code bench} judges whole families of them. */
 class DrivingTest {

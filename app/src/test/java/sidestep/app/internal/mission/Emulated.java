@@ -13,7 +13,7 @@ import sidestep.app.internal.sim.EmulatedRobot;
 import sidestep.bridge.internal.emulation.Body;
 import sidestep.bridge.internal.emulation.EmulatedBoard;
 import sidestep.bridge.internal.geometry.Vec;
-import sidestep.controller.internal.navigation.Result;
+import sidestep.controller.internal.navigation.navigator.Result;
 
 /** A run of the examples through the real drivers and their emulators, in simulated time. */
 final class Emulated {

@@ -16,11 +16,11 @@ import sidestep.app.internal.loop.TickMetrics;
 import sidestep.app.internal.scenario.Scenario;
 import sidestep.app.internal.sim.EmulatedRobot;
 import sidestep.bridge.internal.emulation.Body;
-import sidestep.controller.internal.estimate.PoseFusion;
-import sidestep.controller.internal.navigation.Outcome;
-import sidestep.controller.internal.navigation.Result;
-import sidestep.controller.internal.task.Pace;
-import sidestep.controller.internal.task.Waypoint;
+import sidestep.controller.internal.navigation.navigator.Outcome;
+import sidestep.controller.internal.navigation.navigator.Result;
+import sidestep.controller.internal.navigation.task.Pace;
+import sidestep.controller.internal.navigation.task.Waypoint;
+import sidestep.controller.internal.perception.estimate.PoseFusion;
 
 /** An emulated robot under cameras that see its true body, in simulated time. Poses are in SI. */
 final class Filmed implements Operator {

@@ -21,9 +21,9 @@ import sidestep.app.internal.loop.Recorder;
 import sidestep.app.internal.loop.TickMetrics;
 import sidestep.app.internal.scenario.Scenario;
 import sidestep.bridge.internal.device.StopLatch;
-import sidestep.controller.internal.goal.GoalDesign;
-import sidestep.controller.internal.navigation.Outcome;
-import sidestep.controller.internal.navigation.Result;
+import sidestep.controller.internal.navigation.goal.GoalDesign;
+import sidestep.controller.internal.navigation.navigator.Outcome;
+import sidestep.controller.internal.navigation.navigator.Result;
 
 /** Systems that have equations and a goal, and no cost. */
 class GoalDesignTest {

@@ -28,7 +28,7 @@ import sidestep.app.internal.store.Track;
 import sidestep.bridge.internal.device.StopLatch;
 import sidestep.bridge.internal.emulation.Body;
 import sidestep.bridge.internal.geometry.Vec;
-import sidestep.controller.internal.navigation.Outcome;
+import sidestep.controller.internal.navigation.navigator.Outcome;
 
 /** Each is judged by the emulated body. {@code -Dfamily=N} sets the size of the seeded families. */
 @Tag("slow")

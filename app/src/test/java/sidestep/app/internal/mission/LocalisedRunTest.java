@@ -19,10 +19,10 @@ import sidestep.app.internal.loop.RobotIo;
 import sidestep.app.internal.loop.TickMetrics;
 import sidestep.app.internal.scenario.Scenario;
 import sidestep.bridge.internal.sensor.lidar.emulated.LidarEmulator;
-import sidestep.controller.internal.navigation.Outcome;
-import sidestep.controller.internal.navigation.Result;
-import sidestep.controller.internal.navigation.RouteRequest;
-import sidestep.controller.internal.route.Route;
+import sidestep.controller.internal.navigation.navigator.Outcome;
+import sidestep.controller.internal.navigation.navigator.Result;
+import sidestep.controller.internal.navigation.navigator.RouteRequest;
+import sidestep.controller.internal.navigation.planner.Route;
 
 /** The example flat, through the real drivers. */
 class LocalisedRunTest {

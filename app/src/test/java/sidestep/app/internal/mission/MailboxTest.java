@@ -7,7 +7,7 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 import sidestep.app.internal.realtime.Mailbox;
 import sidestep.app.internal.realtime.PostedPose;
-import sidestep.controller.internal.estimate.PoseFusion;
+import sidestep.controller.internal.perception.estimate.PoseFusion;
 
 class MailboxTest {
   @Test

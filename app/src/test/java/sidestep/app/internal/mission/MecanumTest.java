@@ -19,7 +19,7 @@ import sidestep.app.internal.loop.TickMetrics;
 import sidestep.app.internal.scenario.Scenario;
 import sidestep.app.internal.settings.BadInput;
 import sidestep.bridge.internal.device.StopLatch;
-import sidestep.controller.internal.navigation.Outcome;
+import sidestep.controller.internal.navigation.navigator.Outcome;
 
 /** Mecanum robots through two real RoboClaw drivers, judged by the emulated body. */
 class MecanumTest {

@@ -12,8 +12,8 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import sidestep.app.internal.command.Cli;
 import sidestep.bridge.internal.emulation.WheeledBody;
-import sidestep.controller.internal.navigation.Outcome;
-import sidestep.controller.internal.navigation.Result;
+import sidestep.controller.internal.navigation.navigator.Outcome;
+import sidestep.controller.internal.navigation.navigator.Result;
 
 /** An expression that stops being a number is a fault that names it, whichever one it is. */
 class NotANumberTest {

@@ -19,7 +19,7 @@ import sidestep.bridge.internal.device.StopLatch;
 import sidestep.bridge.internal.emulation.Actuated;
 import sidestep.bridge.internal.emulation.Body;
 import sidestep.bridge.internal.emulation.WheeledBody;
-import sidestep.controller.internal.navigation.Outcome;
+import sidestep.controller.internal.navigation.navigator.Outcome;
 
 /** A served robot on its emulators in simulated time, and a person at its controls. */
 final class Operated {

@@ -8,8 +8,8 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import sidestep.app.internal.loop.Operator;
 import sidestep.bridge.internal.emulation.Body;
-import sidestep.controller.internal.estimate.PoseFusion;
-import sidestep.controller.internal.navigation.Outcome;
+import sidestep.controller.internal.navigation.navigator.Outcome;
+import sidestep.controller.internal.perception.estimate.PoseFusion;
 
 /** A camera that sees the emulator's true pose at 5 Hz, with noise, and reports it 200 ms later. */
 class OutsidePoseTest {

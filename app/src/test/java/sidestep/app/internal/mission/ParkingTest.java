@@ -15,8 +15,8 @@ import sidestep.bridge.internal.drive.roomba.RoombaEmulator;
 import sidestep.bridge.internal.emulation.Body;
 import sidestep.bridge.internal.emulation.EmulatedBoard;
 import sidestep.bridge.internal.emulation.WheeledBody;
-import sidestep.controller.internal.navigation.Outcome;
-import sidestep.controller.internal.navigation.Result;
+import sidestep.controller.internal.navigation.navigator.Outcome;
+import sidestep.controller.internal.navigation.navigator.Result;
 
 /** Judges by the emulator's true pose, with a lag that the controller is not told. */
 class ParkingTest {

@@ -11,7 +11,7 @@ import sidestep.app.internal.loop.Mode;
 import sidestep.app.internal.loop.Row;
 import sidestep.app.internal.realtime.PostedPose;
 import sidestep.bridge.internal.geometry.Vec;
-import sidestep.controller.internal.estimate.PoseVerdict;
+import sidestep.controller.internal.perception.estimate.PoseVerdict;
 
 @Tag("slow")
 class PauseTest {

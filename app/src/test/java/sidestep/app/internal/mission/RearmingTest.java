@@ -12,7 +12,7 @@ import sidestep.app.internal.loop.Row;
 import sidestep.app.internal.realtime.PostedPose;
 import sidestep.bridge.internal.drive.roomba.RoombaEmulator;
 import sidestep.bridge.internal.emulation.WheeledBody;
-import sidestep.controller.internal.navigation.Outcome;
+import sidestep.controller.internal.navigation.navigator.Outcome;
 
 @Tag("slow")
 class RearmingTest {

@@ -16,8 +16,8 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import sidestep.bridge.internal.emulation.WaterBody;
 import sidestep.bridge.internal.geometry.Vec;
-import sidestep.controller.internal.navigation.Outcome;
-import sidestep.controller.internal.navigation.Result;
+import sidestep.controller.internal.navigation.navigator.Outcome;
+import sidestep.controller.internal.navigation.navigator.Result;
 
 /** Every example robot, judged by its emulator's true pose. */
 class RobotsTest {

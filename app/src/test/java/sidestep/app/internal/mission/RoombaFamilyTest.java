@@ -28,7 +28,7 @@ import sidestep.bridge.internal.emulation.EmulatedBoard;
 import sidestep.bridge.internal.emulation.MotorSpec;
 import sidestep.bridge.internal.emulation.SerialEmulator;
 import sidestep.bridge.internal.emulation.WheeledBody;
-import sidestep.controller.internal.navigation.Outcome;
+import sidestep.controller.internal.navigation.navigator.Outcome;
 
 /** Seeded Roombas of two emulators drive to the origin, and are judged by their true poses. */
 class RoombaFamilyTest {

@@ -18,9 +18,9 @@ import sidestep.app.internal.settings.BadInput;
 import sidestep.bridge.internal.device.StopLatch;
 import sidestep.bridge.internal.emulation.EmulatedBoard;
 import sidestep.bridge.internal.emulation.WheeledBody;
-import sidestep.controller.internal.estimate.Estimator;
-import sidestep.controller.internal.navigation.Outcome;
-import sidestep.controller.internal.navigation.Result;
+import sidestep.controller.internal.navigation.navigator.Outcome;
+import sidestep.controller.internal.navigation.navigator.Result;
+import sidestep.controller.internal.perception.estimate.Estimator;
 
 /** Real threads and real time, with one part made to fail once the wheels turn. */
 @Timeout(60)

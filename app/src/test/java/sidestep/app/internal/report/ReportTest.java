@@ -19,9 +19,9 @@ import sidestep.app.internal.command.Cli;
 import sidestep.app.internal.loop.Row;
 import sidestep.app.internal.plot.Page;
 import sidestep.app.internal.scenario.Scenario;
-import sidestep.controller.internal.scan.PlacedScan;
-import sidestep.controller.internal.scan.Scan;
-import sidestep.controller.internal.scan.Transform;
+import sidestep.controller.internal.perception.scan.PlacedScan;
+import sidestep.controller.internal.perception.scan.Scan;
+import sidestep.controller.internal.perception.scan.Transform;
 
 class ReportTest {
   @TempDir Path folder;

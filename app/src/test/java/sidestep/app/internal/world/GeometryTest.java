@@ -11,11 +11,11 @@ import java.util.List;
 import java.util.Random;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
-import sidestep.controller.internal.world.Circle;
-import sidestep.controller.internal.world.Footprint;
-import sidestep.controller.internal.world.Grid;
-import sidestep.controller.internal.world.OccupancyMap;
-import sidestep.controller.internal.world.Outline;
+import sidestep.controller.internal.perception.world.Circle;
+import sidestep.controller.internal.perception.world.Footprint;
+import sidestep.controller.internal.perception.world.Grid;
+import sidestep.controller.internal.perception.world.OccupancyMap;
+import sidestep.controller.internal.perception.world.Outline;
 
 class GeometryTest {
   private static final double NEVER = Double.POSITIVE_INFINITY;

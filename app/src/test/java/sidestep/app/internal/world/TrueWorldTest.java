@@ -24,8 +24,8 @@ import sidestep.app.internal.scenario.Scenario;
 import sidestep.app.internal.sim.EmulatedRobot;
 import sidestep.bridge.internal.drive.roomba.RoombaEmulator;
 import sidestep.bridge.internal.emulation.WheeledBody;
-import sidestep.controller.internal.navigation.Outcome;
-import sidestep.controller.internal.navigation.Result;
+import sidestep.controller.internal.navigation.navigator.Outcome;
+import sidestep.controller.internal.navigation.navigator.Result;
 
 class TrueWorldTest {
   private static final long SECOND = 1_000_000_000;

@@ -3,9 +3,9 @@ package sidestep.controller.internal.library;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
-import sidestep.controller.internal.model.Tolerance;
-import sidestep.controller.internal.task.Pace;
-import sidestep.controller.internal.task.Waypoint;
+import sidestep.controller.internal.law.model.Tolerance;
+import sidestep.controller.internal.navigation.task.Pace;
+import sidestep.controller.internal.navigation.task.Waypoint;
 
 /** Where a library's caller wants a robot to go. Setting a goal allocates nothing. */
 public final class Destination {

@@ -1,6 +1,6 @@
 package sidestep.controller.internal.library;
 
-import sidestep.controller.internal.expression.Elementary;
+import sidestep.controller.internal.law.expression.Elementary;
 
 /** Geometry of poses that are arrays of x, y and heading. Allocates nothing. */
 final class Frames {

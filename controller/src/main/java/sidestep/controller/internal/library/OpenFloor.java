@@ -3,20 +3,20 @@ package sidestep.controller.internal.library;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import sidestep.controller.internal.constraint.Avoidance;
-import sidestep.controller.internal.design.TrackingLaws;
-import sidestep.controller.internal.law.Timing;
-import sidestep.controller.internal.model.Goal;
-import sidestep.controller.internal.model.Model;
-import sidestep.controller.internal.model.Parametric;
-import sidestep.controller.internal.model.Tolerance;
-import sidestep.controller.internal.navigation.Course;
-import sidestep.controller.internal.route.RoutePlanner;
-import sidestep.controller.internal.task.Constraint;
-import sidestep.controller.internal.task.Driving;
-import sidestep.controller.internal.task.Task;
-import sidestep.controller.internal.vehicle.Robot;
-import sidestep.controller.internal.vehicle.Vehicle;
+import sidestep.controller.internal.law.model.Goal;
+import sidestep.controller.internal.law.model.Model;
+import sidestep.controller.internal.law.model.Parametric;
+import sidestep.controller.internal.law.model.Tolerance;
+import sidestep.controller.internal.law.plan.Timing;
+import sidestep.controller.internal.navigation.constraint.Avoidance;
+import sidestep.controller.internal.navigation.design.TrackingLaws;
+import sidestep.controller.internal.navigation.navigator.Course;
+import sidestep.controller.internal.navigation.planner.RoutePlanner;
+import sidestep.controller.internal.navigation.task.Constraint;
+import sidestep.controller.internal.navigation.task.Driving;
+import sidestep.controller.internal.navigation.task.Task;
+import sidestep.controller.internal.navigation.vehicle.Robot;
+import sidestep.controller.internal.navigation.vehicle.Vehicle;
 
 /** A task with no obstacles, no time limit and no goal of its own, as a library's caller has. */
 record OpenFloor(Task task, Avoidance avoidance, RoutePlanner planner) {

@@ -1,21 +1,21 @@
 package sidestep.controller.internal.library;
 
 import java.util.List;
-import sidestep.controller.internal.constraint.Plant;
-import sidestep.controller.internal.costate.Trajectory;
-import sidestep.controller.internal.estimate.Estimator;
-import sidestep.controller.internal.estimate.StateEstimate;
-import sidestep.controller.internal.expression.Elementary;
-import sidestep.controller.internal.law.Law;
-import sidestep.controller.internal.model.Tolerance;
-import sidestep.controller.internal.navigation.Navigator;
-import sidestep.controller.internal.navigation.Outcome;
-import sidestep.controller.internal.navigation.RouteRequest;
-import sidestep.controller.internal.navigation.Setpoint;
-import sidestep.controller.internal.route.Leg;
-import sidestep.controller.internal.route.Route;
-import sidestep.controller.internal.task.Waypoint;
-import sidestep.controller.internal.vehicle.Robot;
+import sidestep.controller.internal.law.costate.Trajectory;
+import sidestep.controller.internal.law.expression.Elementary;
+import sidestep.controller.internal.law.model.Tolerance;
+import sidestep.controller.internal.law.plan.Law;
+import sidestep.controller.internal.navigation.constraint.Plant;
+import sidestep.controller.internal.navigation.navigator.Navigator;
+import sidestep.controller.internal.navigation.navigator.Outcome;
+import sidestep.controller.internal.navigation.navigator.RouteRequest;
+import sidestep.controller.internal.navigation.navigator.Setpoint;
+import sidestep.controller.internal.navigation.planner.Leg;
+import sidestep.controller.internal.navigation.planner.Route;
+import sidestep.controller.internal.navigation.task.Waypoint;
+import sidestep.controller.internal.navigation.vehicle.Robot;
+import sidestep.controller.internal.perception.estimate.Estimator;
+import sidestep.controller.internal.perception.estimate.StateEstimate;
 
 /**
  * One run of a wheeled robot whose pose comes from a library's caller. It allocates only in a tick

@@ -6,7 +6,7 @@ import sidestep.bridge.internal.emulation.Collider;
 import sidestep.bridge.internal.emulation.WheeledBody;
 import sidestep.bridge.internal.geometry.Rotation;
 import sidestep.bridge.internal.geometry.Vec;
-import sidestep.controller.internal.route.Motion;
+import sidestep.controller.internal.navigation.planner.Motion;
 
 /**
  * The true pose of a robot on two axles of mecanum wheels. Each axle is emulated as if it were a

@@ -28,9 +28,9 @@ import sidestep.app.internal.terms.RobotTerms;
 import sidestep.bridge.internal.emulation.Body;
 import sidestep.bridge.internal.emulation.EmulatedBoard;
 import sidestep.bridge.internal.emulation.WheeledBody;
-import sidestep.controller.internal.estimate.Estimator;
-import sidestep.controller.internal.vehicle.mecanum.Mecanum;
-import sidestep.controller.internal.vehicle.mecanum.MecanumOdometry;
+import sidestep.controller.internal.navigation.vehicle.mecanum.Mecanum;
+import sidestep.controller.internal.navigation.vehicle.mecanum.MecanumOdometry;
+import sidestep.controller.internal.perception.estimate.Estimator;
 
 /** Four mecanum wheels, with a drive for each axle: {@code model = "mecanum"}. */
 public final class MecanumPlatform extends Hardware {

@@ -1,0 +1,116 @@
+package sidestep.controller.internal.law.costate;
+
+import java.util.Arrays;
+import sidestep.controller.internal.law.model.Model;
+
+/**
+ * How a plan's inputs answer a state that is off its path. For each interval it keeps the needle's
+ * slope g, curvature H and cross term G, and changes the input by the d that minimises (g + Gδx)·d
+ * + ½dᵀHd within the limits. Away from them that is the gain K = −H⁻¹G. Unlike a gain, it lets an
+ * input leave its limit, so a plan that is flat out is still steered. Allocates nothing once built.
+ */
+public final class Feedback {
+  /** For each interval: g, and H and G by rows. */
+  public final double[][] slope;
+
+  public final double[][] curvature;
+  public final double[][] cross;
+
+  private final double[] lower;
+  private final double[] upper;
+  private final BoxMinimum boxMinimum;
+  private final double[] gradient;
+  private final double[] roomBelow;
+  private final double[] roomAbove;
+  private final double[] change;
+
+  Feedback(Model model, int steps) {
+    lower = model.lower();
+    upper = model.upper();
+    int inputs = lower.length;
+    slope = new double[steps][inputs];
+    curvature = new double[steps][inputs * inputs];
+    cross = new double[steps][inputs * model.states().size()];
+    boxMinimum = new BoxMinimum(inputs);
+    gradient = new double[inputs];
+    roomBelow = new double[inputs];
+    roomAbove = new double[inputs];
+    change = new double[inputs];
+  }
+
+  /** Writes the d that is best for an input on the path itself, and returns the change in cost. */
+  public double bestNeedle(int k, double[] input, double[] needle) {
+    return minimise(k, slope[k], input, needle);
+  }
+
+  /** Takes a share of the needle at a state that is {@code off} the path. It changes the input. */
+  public void improve(int k, double share, double[] off, double[] input) {
+    for (int j = 0; j < input.length; j++) {
+      gradient[j] = share * slope[k][j];
+    }
+    answer(k, off, input);
+    apply(input);
+  }
+
+  /** Answers the state alone. All that is left of g is what presses an input against its limit. */
+  public void steer(int k, double[] off, double[] input) {
+    for (int j = 0; j < input.length; j++) {
+      gradient[j] = input[j] == (slope[k][j] > 0 ? lower[j] : upper[j]) ? slope[k][j] : 0;
+    }
+    answer(k, off, input);
+    double bend = 0;
+    for (int i = 0; i < input.length; i++) {
+      for (int j = 0; j < input.length; j++) {
+        bend += change[i] * curvature[k][i * input.length + j] * change[j];
+      }
+    }
+    // Along a direction that curves down, d is a jump that no true cost has judged.
+    if (bend > 0) {
+      apply(input);
+    }
+  }
+
+  /** A path that has blown up has no minimum, and leaves the input as it is. */
+  private void answer(int k, double[] off, double[] input) {
+    for (int j = 0; j < input.length; j++) {
+      double sum = gradient[j];
+      for (int i = 0; i < off.length; i++) {
+        sum += cross[k][j * off.length + i] * off[i];
+      }
+      gradient[j] = sum;
+    }
+    minimise(k, gradient, input, change);
+  }
+
+  private void apply(double[] input) {
+    for (int j = 0; j < input.length; j++) {
+      input[j] =
+          change[j] <= roomBelow[j]
+              ? lower[j]
+              : change[j] >= roomAbove[j] ? upper[j] : input[j] + change[j];
+    }
+  }
+
+  /** The minimum is global, as in the open sweep, since H may be indefinite. */
+  private double minimise(int k, double[] linear, double[] input, double[] minimiser) {
+    for (int j = 0; j < input.length; j++) {
+      roomBelow[j] = lower[j] - input[j];
+      roomAbove[j] = upper[j] - input[j];
+    }
+    return boxMinimum.solve(curvature[k], linear, roomBelow, roomAbove, minimiser);
+  }
+
+  /** Gives an interval no feedback. */
+  public void clear(int k) {
+    Arrays.fill(slope[k], 0);
+    Arrays.fill(curvature[k], 0);
+    Arrays.fill(cross[k], 0);
+  }
+
+  /** Gives an interval the feedback of another's. */
+  void copy(int k, Feedback other, int from) {
+    System.arraycopy(other.slope[from], 0, slope[k], 0, slope[k].length);
+    System.arraycopy(other.curvature[from], 0, curvature[k], 0, curvature[k].length);
+    System.arraycopy(other.cross[from], 0, cross[k], 0, cross[k].length);
+  }
+}

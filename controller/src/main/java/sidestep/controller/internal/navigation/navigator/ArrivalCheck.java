@@ -1,0 +1,120 @@
+package sidestep.controller.internal.navigation.navigator;
+
+import java.util.List;
+import sidestep.controller.internal.law.expression.Expr;
+import sidestep.controller.internal.law.expression.Vectors;
+import sidestep.controller.internal.law.kernel.Formula;
+import sidestep.controller.internal.law.model.PoseStates;
+import sidestep.controller.internal.navigation.task.Task;
+import sidestep.controller.internal.perception.estimate.FrameChange;
+
+/**
+ * Says when a robot is parked: within its tolerances and at rest. It is at rest while it is neither
+ * told to move nor seen to, at over a quarter of its tolerances a second. Allocates nothing.
+ */
+final class ArrivalCheck {
+  static final double SHARE_PER_SECOND = 0.25;
+
+  /** Estimated motion is averaged over this long, in which a creeping wheel turns by a count. */
+  private static final double SENSED_WINDOW_SECONDS = 0.24;
+
+  /** How long a robot rests near the edge of its tolerances before that is taken as its best. */
+  private static final double EDGE_SECONDS = 2;
+
+  /**
+   * Equations may be wrong about an input that holds the robot, so this long a stillness overrules
+   * them.
+   */
+  private static final double STILL_SECONDS = 1;
+
+  private final Formula rates;
+  private final double overruleSeconds;
+  private double movedSeconds;
+  private final boolean sensed;
+  private final double stationSeconds;
+  private final int[] coordinates;
+  private final int[] attitude;
+  private final double speed;
+  private final double turnRate;
+  private final double[] anchor;
+  private final double[] moved;
+  private double anchorSeconds = Double.NaN;
+  private double restSeconds;
+  private double correctedSeconds = Double.NEGATIVE_INFINITY;
+
+  /** Since when the robot has been well within the tolerances of its present target. */
+  private double withinSeconds;
+
+  /** {@code rates} are the model's. {@code sensed} says that states are estimates. */
+  ArrivalCheck(Course course, Formula rates, boolean sensed) {
+    this.rates = rates;
+    this.sensed = sensed;
+    stationSeconds = course.patience() / 2;
+    Task task = course.task();
+    overruleSeconds =
+        task.robot().vehicle().derivesCost() ? Double.POSITIVE_INFINITY : STILL_SECONDS;
+    PoseStates pose = task.robot().pose();
+    List<Expr> placed = Vectors.concat(pose.position(), task.goal().coordinates(pose));
+    coordinates = task.robot().indices(placed.stream().distinct().toList());
+    attitude = task.robot().indices(pose.attitude());
+    speed = SHARE_PER_SECOND * task.tolerance().position();
+    // A quaternion moves half as fast as the body turns.
+    turnRate = SHARE_PER_SECOND * task.tolerance().heading() / (pose.hasQuaternion() ? 2 : 1);
+    anchor = new double[task.robot().model().states().size()];
+    moved = new double[anchor.length];
+  }
+
+  /** Begins on a new target. */
+  void restart(double seconds) {
+    withinSeconds = seconds;
+  }
+
+  /** Takes a correction of the estimate, which is no motion. */
+  void correct(FrameChange correction, double seconds) {
+    correctedSeconds = seconds;
+    correction.apply(anchor);
+  }
+
+  /** Takes a tick. {@code miss} is the error as a share of the tolerances. */
+  boolean isParked(double miss, double seconds, double[] state, double[] input) {
+    timeRest(seconds, state, input, sensed ? SENSED_WINDOW_SECONDS : 0);
+    // An estimate at the edge of the tolerance may be a robot outside it.
+    double allowed = sensed && restSeconds < EDGE_SECONDS ? GoalCapture.RELEASE : 1;
+    withinSeconds = miss <= GoalCapture.RELEASE ? withinSeconds : seconds;
+    // A boat answers the noise of every outside pose, and so may never come to rest.
+    boolean holdsStation =
+        correctedSeconds > withinSeconds && seconds - withinSeconds > stationSeconds;
+    return holdsStation || (restSeconds > 0 && miss <= allowed);
+  }
+
+  private void timeRest(double seconds, double[] state, double[] input, double window) {
+    for (int i = 0; i < moved.length; i++) {
+      moved[i] = state[i] - anchor[i];
+    }
+    double elapsed = seconds - anchorSeconds;
+    boolean seenStill = elapsed > 0 && isSlow(moved, Math.max(window, elapsed));
+    movedSeconds = seenStill ? movedSeconds : seconds;
+    boolean still =
+        seenStill
+            && (isSlow(rates.at(seconds, state, input), 1)
+                || seconds - movedSeconds >= overruleSeconds);
+    if (!still || elapsed >= window) {
+      restSeconds = still ? restSeconds + elapsed : 0;
+      anchorSeconds = seconds;
+      System.arraycopy(state, 0, anchor, 0, anchor.length);
+    }
+  }
+
+  private boolean isSlow(double[] change, double seconds) {
+    return norm(change, coordinates) <= speed * seconds
+        && norm(change, attitude) <= turnRate * seconds;
+  }
+
+  private static double norm(double[] vector, int[] indices) {
+    double sum = 0;
+    for (int i : indices) {
+      sum += vector[i] * vector[i];
+    }
+    return Math.sqrt(sum);
+  }
+}

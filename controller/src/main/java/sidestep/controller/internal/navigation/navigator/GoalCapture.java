@@ -1,0 +1,31 @@
+package sidestep.controller.internal.navigation.navigator;
+
+import sidestep.controller.internal.law.kernel.Formula;
+import sidestep.controller.internal.law.plan.Hold;
+
+/**
+ * Holds a robot that is well inside its tolerances, so that it comes to rest and does not creep,
+ * and one that waits for a path.
+ */
+public final class GoalCapture implements Hold.Condition {
+  /** The share of the tolerances that a held robot is within. The rest is for sensor error. */
+  static final double RELEASE = 0.6;
+
+  private static final double CAPTURE = 0.4;
+
+  private final Formula errors;
+  private final double[] parameters;
+  private boolean holding;
+
+  /** {@code errors} is a formula of {@link GoalErrors}. */
+  public GoalCapture(Formula errors, double[] parameters) {
+    this.errors = errors.reading(parameters);
+    this.parameters = parameters;
+  }
+
+  @Override
+  public boolean holds(double[] state, double seconds) {
+    holding = errors.at(seconds, state)[GoalErrors.MISS] < (holding ? RELEASE : CAPTURE);
+    return holding || parameters[Setpoint.WAITING.index()] > 0;
+  }
+}

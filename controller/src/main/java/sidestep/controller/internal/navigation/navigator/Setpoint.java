@@ -1,0 +1,75 @@
+package sidestep.controller.internal.navigation.navigator;
+
+import java.util.LinkedHashMap;
+import java.util.Map;
+import sidestep.controller.internal.law.expression.Expr;
+import sidestep.controller.internal.law.kernel.Parameter;
+import sidestep.controller.internal.law.model.Goal;
+import sidestep.controller.internal.law.model.PoseStates;
+
+/** The parameters by which a guide steers the cost. With all at 0, the task is as its files say. */
+public enum Setpoint implements Parameter {
+  /** The point that the cost pulls toward. */
+  AIM_X,
+  AIM_Y,
+  AIM_Z,
+  /** The heading or quaternion that it turns toward. */
+  AIM_ATTITUDE_0,
+  AIM_ATTITUDE_1,
+  AIM_ATTITUDE_2,
+  AIM_ATTITUDE_3,
+
+  /** The waypoint or goal that the robot is bound for. */
+  TARGET_X,
+  TARGET_Y,
+  TARGET_Z,
+  /** The target's heading, or its quaternion. */
+  ATTITUDE_0,
+  ATTITUDE_1,
+  ATTITUDE_2,
+  ATTITUDE_3,
+  /** 1 if the target has no attitude. */
+  ANY_ATTITUDE,
+  /** 1 until the final approach: the cost leaves the attitude free. */
+  CRUISING,
+  /** 1 while the target is not the files' own goal. */
+  DETOUR,
+  /** 1 while there is nowhere to go. */
+  IDLE,
+  /** 1 while the law that tracks a path is in charge, and not the one that parks. */
+  TRACKING,
+  /** 1 until the end of a path, which may pass its own end on the way there, as a lap does. */
+  UNDER_WAY,
+  /** 1 while the robot brakes until it has a new path. */
+  WAITING,
+  /** When the {@link Reference} begins. */
+  REFERENCE_SECONDS,
+  /** The most speed over the ground that the present leg allows. */
+  CRUISE_SPEED,
+  /** The speed of the current. */
+  FLOW,
+  /** The share of the obstacles' margin that is given up to pass a narrow place. */
+  MARGIN_REDUCTION,
+  /** The share of their weight that is given up, since a near aim pulls less hard. */
+  WEIGHT_REDUCTION,
+  /** Seconds by which the state that the law starts from is ahead of the clock. */
+  LEAD;
+
+  @Override
+  @SuppressWarnings("EnumOrdinal") // The order is the array's layout.
+  public int index() {
+    return ordinal();
+  }
+
+  /** The position in the places from this one on, and if {@code faced} the attitude after it. */
+  public Goal goal(PoseStates pose, boolean faced) {
+    Map<Expr, Expr> targets = new LinkedHashMap<>();
+    for (int i = 0; i < pose.position().size(); i++) {
+      targets.put(pose.position().get(i), Parameter.at(index() + i));
+    }
+    for (int i = 0; faced && i < pose.attitude().size(); i++) {
+      targets.put(pose.attitude().get(i), Parameter.at(index() + 3 + i));
+    }
+    return new Goal(targets);
+  }
+}

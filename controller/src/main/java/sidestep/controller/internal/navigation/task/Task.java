@@ -1,0 +1,149 @@
+package sidestep.controller.internal.navigation.task;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import sidestep.controller.internal.law.expression.Expr;
+import sidestep.controller.internal.law.expression.Graph;
+import sidestep.controller.internal.law.expression.Surface;
+import sidestep.controller.internal.law.kernel.Formula;
+import sidestep.controller.internal.law.kernel.Kernel;
+import sidestep.controller.internal.law.model.Goal;
+import sidestep.controller.internal.law.model.Tolerance;
+import sidestep.controller.internal.navigation.vehicle.Robot;
+import sidestep.controller.internal.perception.costmap.LiveMap;
+import sidestep.controller.internal.perception.world.CircleTree;
+import sidestep.controller.internal.perception.world.DistanceField;
+import sidestep.controller.internal.perception.world.Footprint;
+import sidestep.controller.internal.perception.world.Obstacle;
+
+/**
+ * What a robot is to do, and what it must keep clear of.
+ *
+ * @param when the condition that ends the run, if arrival is not judged by the tolerances
+ * @param hold the seconds for which it must have arrived, without a break
+ * @param timeout seconds; unless it is given, a route adds the time that it needs
+ * @param goalRestsAt seconds after which the goal stays where it is; infinite if it never does
+ * @param waypoints those before the goal
+ * @param live present if a lidar adds to the map during a run
+ */
+public record Task(
+    Robot robot,
+    Goal goal,
+    Tolerance tolerance,
+    Optional<Expr> when,
+    double hold,
+    double timeout,
+    boolean timeoutIsGiven,
+    double goalRestsAt,
+    List<Waypoint> waypoints,
+    Driving driving,
+    List<Obstacle> obstacles,
+    Optional<DistanceField> map,
+    Optional<LiveMap> live,
+    List<Constraint> constraints) {
+
+  private static final int GOAL_SAMPLES = 10_007;
+
+  /** Whether it has an obstacle that no path is planned round: one that moves, or a ball. */
+  public boolean meetsUnplanned() {
+    return obstacles.stream().anyMatch(each -> each.pillar().isEmpty());
+  }
+
+  public boolean isCluttered() {
+    return !obstacles.isEmpty() || map.isPresent() || live.isPresent();
+  }
+
+  /** The field that the first path is planned in. With a lidar and no map, it is an open floor. */
+  public Optional<DistanceField> floor() {
+    return live.<DistanceField>map(LiveMap::unseen).or(() -> map);
+  }
+
+  /** The gap to the map for each part of the robot; during a run, to what it has seen too. */
+  public List<Expr> floorClearances() {
+    Footprint body = robot.footprint();
+    return live.map(each -> each.obstacles().clearances(body))
+        .or(() -> map.map(field -> field.clearances(body)))
+        .orElse(List.of());
+  }
+
+  /** A copy among what a lidar had seen at one moment, which stays as it is. */
+  public Task among(DistanceField seen) {
+    return new Task(
+        robot,
+        goal,
+        tolerance,
+        when,
+        hold,
+        timeout,
+        timeoutIsGiven,
+        goalRestsAt,
+        waypoints,
+        driving,
+        obstacles,
+        Optional.of(seen),
+        Optional.empty(),
+        constraints);
+  }
+
+  /** The name of a bound or constraint that is broken at a place, whatever its free states are. */
+  public Optional<String> brokenAt(Goal place) {
+    List<Expr> states = robot.model().states();
+    List<Expr> targets = states.stream().map(place::target).toList();
+    return constraints.stream()
+        .filter(
+            each -> {
+              Expr gap = Graph.substitute(each.gap(), states, targets);
+              return each.isJudged()
+                  && gap.isConstant()
+                  && gap.value() < -Math.min(each.slack(), 1e-6 * each.scale());
+            })
+        .map(Constraint::name)
+        .findFirst();
+  }
+
+  /** The obstacles that stay put and have no top or bottom. */
+  public CircleTree pillars() {
+    return new CircleTree(obstacles.stream().flatMap(each -> each.pillar().stream()).toList());
+  }
+
+  /** The gap to the nearest obstacle, in the states and t. */
+  public Expr clearance() {
+    Footprint body = robot.footprint();
+    CircleTree tree = pillars();
+    // Nothing takes the gap's derivatives.
+    Surface nearest = (x, y, parts) -> parts[0] = tree.distance(x, y);
+    List<Expr> toPillars =
+        body.discs().stream()
+            .filter(unused -> !tree.isEmpty())
+            .map(part -> part.lookup(nearest).minus(part.radius()))
+            .toList();
+    return Stream.concat(
+            obstacles.stream()
+                .filter(each -> each.pillar().isEmpty())
+                .map(each -> each.clearances(body)),
+            Stream.of(toPillars, floorClearances()))
+        .flatMap(List::stream)
+        .reduce(Expr::min)
+        .orElse(Expr.constant(Double.POSITIVE_INFINITY));
+  }
+
+  /** When a goal stops moving. Until then, a robot that rests on it has not arrived. */
+  public static double restsAt(Goal goal, Tolerance tolerance, double timeout) {
+    if (!goal.moves()) {
+      return 0;
+    }
+    Formula targets =
+        Formula.compile(List.of(), List.of(), List.copyOf(goal.targets().values())).get();
+    double[] last = targets.at(timeout, Kernel.UNUSED).clone();
+    double near = Math.min(tolerance.position(), tolerance.heading()) / 10;
+    for (int i = GOAL_SAMPLES - 1; i >= 0; i--) {
+      double[] then = targets.at(timeout * i / GOAL_SAMPLES, Kernel.UNUSED);
+      if (IntStream.range(0, last.length).anyMatch(j -> Math.abs(then[j] - last[j]) > near)) {
+        return timeout * (i + 1) / GOAL_SAMPLES;
+      }
+    }
+    return 0;
+  }
+}

@@ -1,0 +1,74 @@
+package sidestep.controller.internal.perception.costmap;
+
+import sidestep.controller.internal.law.expression.Elementary;
+import sidestep.controller.internal.perception.scan.Beams;
+import sidestep.controller.internal.perception.scan.Transform;
+
+/**
+ * A scan's beams in the world's axes. A few beams in a row that did not come back are left out as
+ * dropouts, and a longer run of them is open space. A workspace for one thread.
+ */
+final class Rays {
+  /** Dropouts span no more than this angle. */
+  private static final double DROPOUT = Math.toRadians(3.5);
+
+  private static final int PARTS = 5;
+
+  private double[] values = {};
+  private int count;
+
+  Rays of(Beams beams, Transform pose) {
+    values = values.length < PARTS * beams.count() ? new double[PARTS * beams.count()] : values;
+    double cos = Elementary.cos(pose.heading());
+    double sin = Elementary.sin(pose.heading());
+    count = 0;
+    for (int beam = 0; beam < beams.count(); ) {
+      int end = beam + 1;
+      while (!beams.hit(beam) && end < beams.count() && !beams.hit(end)) {
+        end++;
+      }
+      boolean kept =
+          beams.hit(beam)
+              || end - beam > beams.count() / 4
+              || Math.abs(Elementary.wrap(beams.bearing(end - 1) - beams.bearing(beam))) > DROPOUT;
+      for (; kept && beam < end; beam++) {
+        double x = beams.x(beam, 0);
+        double y = beams.y(beam, 0);
+        double alongX = beams.x(beam, 1) - x;
+        double alongY = beams.y(beam, 1) - y;
+        int at = PARTS * count++;
+        values[at] = pose.x() + cos * x - sin * y;
+        values[at + 1] = pose.y() + sin * x + cos * y;
+        values[at + 2] = cos * alongX - sin * alongY;
+        values[at + 3] = sin * alongX + cos * alongY;
+        values[at + 4] = beams.hit(beam) ? beams.range(beam) : Double.POSITIVE_INFINITY;
+      }
+      beam = end;
+    }
+    return this;
+  }
+
+  int count() {
+    return count;
+  }
+
+  /** Infinite in open space. */
+  double range(int ray) {
+    return values[PARTS * ray + 4];
+  }
+
+  double x(int ray, double distance) {
+    return values[PARTS * ray] + distance * values[PARTS * ray + 2];
+  }
+
+  double y(int ray, double distance) {
+    return values[PARTS * ray + 1] + distance * values[PARTS * ray + 3];
+  }
+
+  /** The chord between two rays at a metre, which for a small angle is the angle. */
+  double spread(int ray, int other) {
+    double dx = values[PARTS * ray + 2] - values[PARTS * other + 2];
+    double dy = values[PARTS * ray + 3] - values[PARTS * other + 3];
+    return Math.sqrt(dx * dx + dy * dy);
+  }
+}

@@ -1,0 +1,11 @@
+package sidestep.controller.internal.perception.estimate;
+
+/** Turns what the sensors say into a state. Control thread only; allocates nothing. */
+public interface Estimator {
+  /** For a simulated robot, whose sensors tell the whole truth. */
+  Estimator DIRECT =
+      (readings, command, seconds, state) -> System.arraycopy(readings, 0, state, 0, state.length);
+
+  /** {@code command} is what has been in force since the last call. */
+  void update(double[] readings, double[] command, double seconds, double[] state);
+}

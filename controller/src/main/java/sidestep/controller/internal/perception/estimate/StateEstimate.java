@@ -1,0 +1,115 @@
+package sidestep.controller.internal.perception.estimate;
+
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What one run believes of its robot: dead reckoning, corrected by outside poses, and predicted to
+ * when a command will act. Control thread only; allocates nothing.
+ */
+public final class StateEstimate {
+  private final Estimator estimator;
+  private final Predictor predictor;
+  private final PoseFusion fusion;
+  private final Predicate<double[]> inFence;
+  private final double[] reckoned;
+  private final double[] state;
+  private final double[] predicted;
+  private double ageSeconds;
+  private double now;
+  private boolean inDoubt;
+
+  public StateEstimate(
+      int states,
+      Estimator estimator,
+      Predictor predictor,
+      PoseFusion fusion,
+      Predicate<double[]> inFence) {
+    this.estimator = estimator;
+    this.predictor = predictor;
+    this.fusion = fusion;
+    this.inFence = inFence;
+    reckoned = new double[states];
+    state = new double[states];
+    predicted = new double[states];
+  }
+
+  /**
+   * Takes the readings and any outside pose, and returns what became of that pose.
+   *
+   * @param command what has been in force since the last call
+   */
+  public @Nullable PoseVerdict update(
+      double[] readings,
+      double @Nullable [] fix,
+      double[] command,
+      long sensedNanos,
+      long nowNanos) {
+    now = nowNanos / 1e9;
+    ageSeconds = (nowNanos - sensedNanos) / 1e9;
+    estimator.update(readings, command, now, reckoned);
+    // The predictor learns from the wheels' own motion, and must not see the corrections' jumps.
+    predictor.acrossDelay(reckoned, ageSeconds, command, now, predicted);
+    fusion.remember(reckoned, sensedNanos / 1e9);
+    PoseVerdict verdict = fix == null ? null : fusion.fuse(fix, now);
+    System.arraycopy(reckoned, 0, state, 0, state.length);
+    fusion.correct(state);
+    fusion.correct(predicted);
+    // One stray pose must not end the run at the fence, however long the next takes to come.
+    inDoubt =
+        fusion.awaitsConfirmation(now)
+            || (inDoubt && fusion.isProvisional() && !inFence.test(state));
+    return verdict;
+  }
+
+  /**
+   * Puts the robot where a person says that it is, after an {@link #update}. A heading of NaN is
+   * left as it was.
+   */
+  public void place(double x, double y, double heading) {
+    fusion.place(x, y, heading, now);
+    fusion.correction().apply(state);
+    fusion.correction().apply(predicted);
+    inDoubt = false;
+  }
+
+  /** A live view of the state when the sensors were read. */
+  public double[] state() {
+    return state;
+  }
+
+  /** A live view of that state by dead reckoning alone, which never jumps. */
+  public double[] reckoned() {
+    return reckoned;
+  }
+
+  /** A live view of the state when a new command will act. */
+  public double[] predicted() {
+    return predicted;
+  }
+
+  /** The state, or dead reckoning alone while the state is in doubt. */
+  public double[] trusted() {
+    return inDoubt ? reckoned : state;
+  }
+
+  /** Whether the state rests on a first pose that may be an outlier. The robot then waits. */
+  public boolean isInDoubt() {
+    return inDoubt;
+  }
+
+  /** How long ago the sensors were read. */
+  public double ageSeconds() {
+    return Math.max(0, ageSeconds);
+  }
+
+  /** How far the motors have been found to lag their commands. */
+  public double lagSeconds() {
+    return predictor.lagSeconds();
+  }
+
+  /** What the last outside pose that was used did to the state. */
+  public FrameChange correction() {
+    return fusion.correction();
+  }
+}

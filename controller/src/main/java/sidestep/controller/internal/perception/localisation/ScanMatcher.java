@@ -1,0 +1,128 @@
+package sidestep.controller.internal.perception.localisation;
+
+import static sidestep.controller.internal.perception.localisation.Belief.HEADING;
+import static sidestep.controller.internal.perception.localisation.Belief.SIZE;
+import static sidestep.controller.internal.perception.localisation.Belief.X;
+import static sidestep.controller.internal.perception.localisation.Belief.Y;
+
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
+import org.ejml.dense.row.factory.LinearSolverFactory_DDRM;
+import org.ejml.interfaces.linsol.LinearSolverDense;
+
+/**
+ * Point-to-line ICP as the update of an iterated Kalman filter. It finds the state x that minimises
+ * (x − x₀)ᵀP⁻¹(x − x₀) + Σ ρ(rᵢ), where rᵢ is the distance from a beam's end to the nearest
+ * surface. ρ is Geman and McClure's, so a beam that ends far from any surface has no say.
+ */
+final class ScanMatcher {
+  private static final int MOST_BEAMS = 500;
+  private static final int MOST_ITERATIONS = 15;
+
+  /** Metres and radians: a step this small is the last. */
+  private static final double SETTLED = 3e-4;
+
+  /** The least scatter of the residuals that is believed, in metres. */
+  private static final double LEAST_SCATTER = 0.008;
+
+  /** The width of ρ, in deviations of a residual. */
+  private static final double KERNEL_WIDTH = 3.5;
+
+  // Beams are paired with surfels up to a reach that grows with the doubt about the pose.
+  private static final double LEAST_REACH = 0.1;
+  private static final double MOST_REACH = 0.25;
+
+  /** A map's errors are shared by neighbouring beams, so a scan is worth about this many. */
+  private static final double INDEPENDENT_BEAMS = 100;
+
+  private final SurfelMap map;
+  private final Ray ray = new Ray();
+  private final Constraints constraints = new Constraints(MOST_BEAMS);
+  private final LinearSolverDense<DMatrixRMaj> solver = LinearSolverFactory_DDRM.chol(SIZE);
+  private final DMatrixRMaj priorInformation = new DMatrixRMaj(SIZE, SIZE);
+  private final DMatrixRMaj information = new DMatrixRMaj(SIZE, SIZE);
+  private final DMatrixRMaj gradient = new DMatrixRMaj(SIZE, 1);
+  private final DMatrixRMaj step = new DMatrixRMaj(SIZE, 1);
+  private double scatter;
+
+  ScanMatcher(SurfelMap map) {
+    this.map = map;
+  }
+
+  /**
+   * Refines an estimate, whose mean is the first guess and whose covariance says how far off that
+   * may be. It ends as the posterior.
+   */
+  void match(Returns scan, Belief prior, Belief estimate) {
+    match(scan, MOST_BEAMS, prior, estimate);
+  }
+
+  /** Refines an estimate by at most so many of the scan's beams. */
+  void match(Returns scan, int beams, Belief prior, Belief estimate) {
+    information.setTo(prior.covariance);
+    solver.setA(information);
+    solver.invert(priorInformation);
+    scatter = 2 * LEAST_SCATTER * map.coarseness();
+    double doubt = 1;
+    for (int iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
+      boolean narrow = pair(scan, scan.stride(beams), estimate, doubt);
+      constraints.dropWhatIsNotFixed();
+      for (int i = 0; i < SIZE; i++) {
+        step.set(i, estimate.mean[i] - prior.mean[i]);
+      }
+      CommonOps_DDRM.mult(priorInformation, step, gradient);
+      information.setTo(priorInformation);
+      constraints.addTo(information, gradient, INDEPENDENT_BEAMS);
+      solver.setA(information);
+      solver.solve(gradient, step);
+      for (int i = 0; i < SIZE; i++) {
+        estimate.mean[i] -= step.get(i);
+      }
+      double moved = Math.abs(step.get(X)) + Math.abs(step.get(Y)) + Math.abs(step.get(HEADING));
+      if (narrow && moved < SETTLED) {
+        break;
+      }
+      doubt /= 2;
+    }
+    solver.invert(estimate.covariance);
+  }
+
+  /**
+   * Pairs each beam with a surfel. At first ρ is widened by the doubt about the pose, so that it
+   * reaches the surfaces from a poor guess.
+   *
+   * @return whether ρ has come down to the scatter of the residuals
+   */
+  private boolean pair(Returns scan, int stride, Belief estimate, double doubt) {
+    double[] mean = estimate.mean;
+    double positionDoubt = doubt * estimate.positionError();
+    double headingDoubt = doubt * estimate.headingError();
+    double weights = 0;
+    double squares = 0;
+    ray.place(mean[X], mean[Y], mean[HEADING]);
+    constraints.clear();
+    for (int i = 0; i < scan.count; i += stride) {
+      ray.aim(scan, i);
+      double reach =
+          map.coarseness()
+              * Math.min(MOST_REACH, LEAST_REACH + 2 * (positionDoubt + headingDoubt * ray.range));
+      Surfel surfel = scan.isFeature[i] ? map.nearest(ray, reach, mean[Belief.DEPTH]) : null;
+      if (surfel != null) {
+        double lever = ray.lever(surfel.normalX, surfel.normalY);
+        double residual = estimate.residual(ray, surfel);
+        double variance = scatter * scatter + surfel.roughness;
+        double widening = doubt * doubt * estimate.variance(surfel.normalX, surfel.normalY, lever);
+        double aside = Math.max(0, Math.abs(surfel.offset(ray.endX, ray.endY)) - Surfel.SPACING);
+        double miss =
+            (residual * residual + aside * aside)
+                / (KERNEL_WIDTH * KERNEL_WIDTH * (variance + widening));
+        double weight = 1 / ((1 + miss) * (1 + miss));
+        constraints.add(ray, surfel, lever, residual, weight, variance);
+        weights += weight;
+        squares += weight * residual * residual;
+      }
+    }
+    scatter = Math.max(LEAST_SCATTER, Math.sqrt(squares / Math.max(1, weights)));
+    return positionDoubt + headingDoubt < scatter / 2;
+  }
+}

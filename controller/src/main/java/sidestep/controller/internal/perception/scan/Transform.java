@@ -1,0 +1,34 @@
+package sidestep.controller.internal.perception.scan;
+
+import sidestep.controller.internal.law.expression.Elementary;
+
+/** A pose on the floor, which is also the change from the body's axes to those that it is in. */
+public record Transform(double x, double y, double heading) {
+  public static final Transform IDENTITY = new Transform(0, 0, 0);
+
+  /** Where a motion in this pose's own axes ends. */
+  public Transform then(Transform motion) {
+    double cos = Elementary.cos(heading);
+    double sin = Elementary.sin(heading);
+    return new Transform(
+        x + cos * motion.x - sin * motion.y,
+        y + sin * motion.x + cos * motion.y,
+        heading + motion.heading);
+  }
+
+  public Transform inverse() {
+    double cos = Elementary.cos(heading);
+    double sin = Elementary.sin(heading);
+    return new Transform(-cos * x - sin * y, sin * x - cos * y, -heading);
+  }
+
+  /** The motion from this pose to another, in this one's axes, by the shorter turn. */
+  public Transform to(Transform other) {
+    Transform motion = inverse().then(other);
+    return new Transform(motion.x, motion.y, Elementary.wrap(motion.heading));
+  }
+
+  public double distance(Transform other) {
+    return Math.sqrt((x - other.x) * (x - other.x) + (y - other.y) * (y - other.y));
+  }
+}

@@ -1,0 +1,149 @@
+package sidestep.controller.internal.perception.costmap;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import sidestep.controller.internal.law.expression.Vectors;
+import sidestep.controller.internal.perception.scan.Beams;
+import sidestep.controller.internal.perception.scan.PlacedScan;
+import sidestep.controller.internal.perception.scan.Scan;
+import sidestep.controller.internal.perception.scan.Transform;
+import sidestep.controller.internal.perception.world.Circle;
+import sidestep.controller.internal.perception.world.Footprint;
+import sidestep.controller.internal.perception.world.World;
+
+/** Scans of discs in a round room, worked out in closed form. */
+class CostmapTest {
+  private static final int BEAMS = 450;
+  private static final double ROOM = 3.5;
+  private static final Circle POST = new Circle(1, 0, 0.1);
+
+  private final LiveMap map =
+      LiveMap.open(0, 0, Footprint.round(Vectors.constants(0, 0), 0.17), 1, 1);
+  private Costmap costmap = new Costmap(map, 2 * Math.PI);
+  private long number;
+
+  private World scan(double heading, List<Circle> things) {
+    float[] bearings = new float[BEAMS];
+    float[] ranges = new float[BEAMS];
+    number++;
+    for (int i = 0; i < BEAMS; i++) {
+      bearings[i] = (float) (Math.PI - 2 * Math.PI * (i + number * 0.37 % 1) / BEAMS);
+      double range = ROOM;
+      for (Circle thing : things) {
+        double direction = heading + bearings[i];
+        double along = thing.x() * Math.cos(direction) + thing.y() * Math.sin(direction);
+        double across = thing.y() * Math.cos(direction) - thing.x() * Math.sin(direction);
+        double half = Math.sqrt(thing.radius() * thing.radius() - across * across);
+        range = along > 0 && half >= 0 ? Math.min(range, along - half) : range;
+      }
+      ranges[i] = (float) range;
+    }
+    Scan scan = new Scan(bearings, ranges, List.of(Transform.IDENTITY));
+    return costmap.update(
+        new PlacedScan(number, number / 10.0, scan, new Transform(0, 0, heading)));
+  }
+
+  private World scans(int count, double heading, Circle... things) {
+    for (int i = 1; i < count; i++) {
+      scan(heading, List.of(things));
+    }
+    return scan(heading, List.of(things));
+  }
+
+  @Test
+  void theFieldIsTheDistanceToWhatWasSeenAsThingsComeAndGo() {
+    Random random = new Random(1);
+    for (int round = 0; round < 10; round++) {
+      List<Circle> things = new ArrayList<>();
+      for (int i = 0; i < 4; i++) {
+        double bearing = i * Math.PI / 2 + random.nextDouble(0.3, 1.2);
+        double range = random.nextDouble(1, 2);
+        things.add(new Circle(range * Math.cos(bearing), range * Math.sin(bearing), 0.1));
+      }
+      scans(3, 0);
+      World sight = scans(2, 0, things.toArray(Circle[]::new));
+      for (Circle thing : things) {
+        for (double share = 0.2; share < 0.85; share += 0.05) {
+          double x = share * thing.x();
+          double y = share * thing.y();
+          double nearest = things.stream().mapToDouble(each -> each.distance(x, y)).min().orElse(0);
+          assertThat(sight.obstacles().at(x, y))
+              .isCloseTo(Math.min(map.unseen().cap(), nearest), within(0.015));
+        }
+      }
+    }
+  }
+
+  /** The first beam and the last point the same way, from 20 cm apart. */
+  @Test
+  void aMovingLidarMarksNothingAwayFromItsReturns() {
+    float[] bearings = new float[BEAMS];
+    float[] ranges = new float[BEAMS];
+    for (int i = 0; i < BEAMS; i++) {
+      bearings[i] = (float) (Math.PI - 2 * Math.PI * (i + 0.5) / BEAMS);
+      ranges[i] = i < BEAMS / 2 ? 1.5f : 3;
+    }
+    Scan scan = new Scan(bearings, ranges, List.of(new Transform(0.2, 0, 0), Transform.IDENTITY));
+    costmap.update(new PlacedScan(1, 0, scan, Transform.IDENTITY));
+    Beams beams = map.newBeams(2 * Math.PI).of(scan);
+    double[] marks = costmap.obstacles();
+    assertThat(marks).isNotEmpty();
+    for (int i = 0; i < marks.length; i += 2) {
+      Circle mark = new Circle(marks[i], marks[i + 1], 0.03);
+      assertThat(IntStream.range(0, BEAMS))
+          .anyMatch(beam -> mark.distance(beams.x(beam), beams.y(beam)) < 0);
+    }
+  }
+
+  @Test
+  void anEarlierSightDoesNotChange() {
+    World before = scans(1, 0, POST);
+    assertThat(scans(3, 0).obstacles().at(0.7, 0)).isCloseTo(map.unseen().cap(), within(1e-3));
+    assertThat(before.obstacles().at(0.7, 0)).isCloseTo(0.2, within(0.015));
+  }
+
+  @Test
+  void aThingIsRememberedOutOfViewAndBehindAnother() {
+    costmap = new Costmap(map, Math.PI);
+    scans(1, 0, POST);
+    assertThat(scans(50, Math.PI).obstacles().at(0.8, 0)).isCloseTo(0.1, within(0.015));
+    assertThat(scans(50, 0, new Circle(0.4, 0, 0.1)).obstacles().at(0.8, 0))
+        .isCloseTo(0.1, within(0.015));
+  }
+
+  @Test
+  void aLegThinnerThanTheGridStaysMarked() {
+    for (int i = 0; i < 50; i++) {
+      assertThat(scans(1, 0, new Circle(0.507, 0.013, 0.004)).obstacles().at(0.4, 0.013))
+          .isCloseTo(0.103, within(0.015));
+    }
+  }
+
+  @Test
+  void floorInAShadowOrOutOfViewIsNotSeen() {
+    costmap = new Costmap(map, Math.PI);
+    World sight = scans(2, 0, new Circle(0.7, 0, 0.2));
+    assertThat(sight.seen().at(1.2, 0)).isZero();
+    assertThat(sight.seen().at(-0.7, 0)).isZero();
+    assertThat(sight.seen().at(0.5, 0.8)).isGreaterThan(0.4);
+  }
+
+  @Test
+  void aWalkerHasItsVelocityAndAPostHasNone() {
+    World sight = scans(5, 0, POST);
+    assertThat(sight.movers()).isEmpty();
+    for (int i = 0; i < 6; i++) {
+      sight = scans(1, 0, POST, new Circle(-1.5, 0.1 * i, 0.2));
+    }
+    assertThat(sight.movers()).hasSize(1);
+    assertThat(sight.movers().get(0).velocityX()).isCloseTo(0, within(0.1));
+    assertThat(sight.movers().get(0).velocityY()).isCloseTo(1, within(0.15));
+    assertThat(scans(5, 0, POST, new Circle(-1.5, 0.5, 0.2)).movers()).isEmpty();
+  }
+}
