@@ -1,10 +1,6 @@
 package sidestep.bench.drives;
 
 import java.awt.geom.Path2D;
-import java.io.ByteArrayOutputStream;
-import java.io.IOException;
-import java.nio.charset.StandardCharsets;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -13,9 +9,11 @@ import java.util.List;
 import java.util.PriorityQueue;
 import java.util.stream.IntStream;
 import sidestep.app.internal.maps.RosMap;
+import sidestep.app.internal.maps.RosMapWriter;
 import sidestep.bench.faults.Draws;
 import sidestep.controller.internal.perception.world.DistanceField;
 import sidestep.controller.internal.perception.world.Grid;
+import sidestep.controller.internal.perception.world.OccupancyMap;
 
 /** A map as its blocked cells. It judges true bodies, and measures shortest ways, by itself. */
 final class Floor {
@@ -33,7 +31,7 @@ final class Floor {
   }
 
   /** A hall with a wall across it, a door in that, and boxes that stand clear of the door. */
-  static Floor rooms(Draws draws, Body body, Path folder) throws IOException {
+  static Floor rooms(Draws draws, Body body, Path folder) {
     double unit = Math.max(body.length(), body.turnRadius());
     double cell = Draws.rounded(body.radius() / draws.uniform(4, 10));
     int side = (int) (unit * draws.uniform(9, 14) / cell);
@@ -59,23 +57,12 @@ final class Floor {
         boxes.add(box);
       }
     }
-    ByteArrayOutputStream image = new ByteArrayOutputStream();
-    image.writeBytes(("P5 " + side + " " + side + " 255\n").getBytes(StandardCharsets.US_ASCII));
-    for (int i = 0; i < side * side; i++) {
-      int x = i % side;
-      int y = side - 1 - i / side;
-      image.write(
-          boxes.stream().anyMatch(box -> x >= box[0] && y >= box[1] && x < box[2] && y < box[3])
-              ? 0
-              : 254);
-    }
-    Files.write(folder.resolve("map.pgm"), image.toByteArray());
-    return new Floor(
-        Files.writeString(
-            folder.resolve("map.yaml"),
-            "image: map.pgm\nresolution: "
-                + cell
-                + "\norigin: [0, 0, 0]\nnegate: 0\noccupied_thresh: 0.65\nfree_thresh: 0.196\n"));
+    OccupancyMap.Cells inBox =
+        (x, y) ->
+            boxes.stream().anyMatch(box -> x >= box[0] && y >= box[1] && x < box[2] && y < box[3]);
+    Path file = folder.resolve("map.yaml");
+    RosMapWriter.write(OccupancyMap.of(0, 0, cell, side, side, inBox), file);
+    return new Floor(file);
   }
 
   Path file() {

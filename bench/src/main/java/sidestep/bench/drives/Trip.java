@@ -1,6 +1,5 @@
 package sidestep.bench.drives;
 
-import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.EnumSet;
@@ -52,7 +51,7 @@ record Trip(
   }
 
   /** A map is written into the folder. */
-  static Trip draw(Kind kind, Draws draws, Path folder) throws IOException {
+  static Trip draw(Kind kind, Draws draws, Path folder) {
     Body body =
         switch (kind) {
           case TWO_WHEELER -> Body.twoWheeler(draws, 1);

@@ -157,7 +157,7 @@ record RandomTask(List<String> settings, Clutter clutter, double seconds, double
       return discs;
     }
 
-    private Clutter addRoom(Path folder) throws IOException {
+    private Clutter addRoom(Path folder) {
       Room room = furnish();
       Path map = room.mapped().writeRosMap(folder, room.cell());
       settings.add((robot.has(Trait.MAP_OF_THE_ROOM) ? "map.file=" : "sim.world=") + map);

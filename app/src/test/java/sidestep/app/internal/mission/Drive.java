@@ -2,10 +2,6 @@ package sidestep.app.internal.mission;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import java.io.ByteArrayOutputStream;
-import java.io.IOException;
-import java.nio.charset.StandardCharsets;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -14,11 +10,13 @@ import java.util.stream.Stream;
 import sidestep.app.internal.loop.ControlLoop;
 import sidestep.app.internal.loop.Row;
 import sidestep.app.internal.loop.TickMetrics;
+import sidestep.app.internal.maps.RosMapWriter;
 import sidestep.app.internal.scenario.Preflight;
 import sidestep.app.internal.scenario.Scenario;
 import sidestep.bridge.internal.device.StopLatch;
 import sidestep.controller.internal.navigation.navigator.Outcome;
 import sidestep.controller.internal.navigation.navigator.Result;
+import sidestep.controller.internal.perception.world.OccupancyMap;
 
 /** A simulated run of a wheeled robot or a boat, with the figures that say how it drove. */
 final class Drive {
@@ -70,26 +68,17 @@ final class Drive {
   /**
    * A setting for a map of 1 cm cells that is free but for some boxes: left, bottom, right, top.
    */
-  static String map(Path folder, double width, double height, double[]... boxes)
-      throws IOException {
+  static String map(Path folder, double width, double height, double[]... boxes) {
     int columns = (int) Math.round(100 * width);
     int rows = (int) Math.round(100 * height);
-    ByteArrayOutputStream image = new ByteArrayOutputStream();
-    image.write(("P5 " + columns + " " + rows + " 255\n").getBytes(StandardCharsets.US_ASCII));
-    for (int i = 0; i < columns * rows; i++) {
-      double x = (i % columns + 0.5) / 100;
-      double y = (rows - i / columns - 0.5) / 100;
-      image.write(
-          Stream.of(boxes).anyMatch(b -> x > b[0] && y > b[1] && x < b[2] && y < b[3]) ? 0 : 254);
-    }
-    Files.write(folder.resolve("map.pgm"), image.toByteArray());
-    String yaml =
-        "image: map.pgm\n"
-            + "resolution: 0.01\n"
-            + "origin: [0, 0, 0]\n"
-            + "negate: 0\n"
-            + "occupied_thresh: 0.65\n"
-            + "free_thresh: 0.196\n";
-    return "map.file=" + Files.writeString(folder.resolve("map.yaml"), yaml);
+    OccupancyMap.Cells inBox =
+        (column, row) -> {
+          double x = (column + 0.5) / 100;
+          double y = (row + 0.5) / 100;
+          return Stream.of(boxes).anyMatch(b -> x > b[0] && y > b[1] && x < b[2] && y < b[3]);
+        };
+    Path file = folder.resolve("map.yaml");
+    RosMapWriter.write(OccupancyMap.of(0, 0, 0.01, columns, rows, inBox), file);
+    return "map.file=" + file;
   }
 }

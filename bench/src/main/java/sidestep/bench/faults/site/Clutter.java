@@ -1,14 +1,14 @@
 package sidestep.bench.faults.site;
 
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import sidestep.app.internal.maps.RosMapWriter;
+import sidestep.controller.internal.perception.world.OccupancyMap;
 
 /**
  * What stands about, as plain discs and boxes. It is written out in the forms that users give, and
@@ -155,27 +155,18 @@ public record Clutter(List<Disc> discs, List<Box> boxes, Optional<Box> room) {
   }
 
   /** The boxes' edges must lie on those of the cells. */
-  public Path writeRosMap(Path folder, double cell) throws IOException {
+  public Path writeRosMap(Path folder, double cell) {
     Box all = room.orElseThrow();
     int columns = (int) Math.round((all.right() - all.left()) / cell);
     int rows = (int) Math.round((all.top() - all.bottom()) / cell);
-    ByteArrayOutputStream image = new ByteArrayOutputStream();
-    image.write(("P5 " + columns + " " + rows + " 255\n").getBytes(StandardCharsets.US_ASCII));
-    for (int i = 0; i < columns * rows; i++) {
-      int row = i / columns;
-      double x = all.left() + (i % columns + 0.5) * cell;
-      double y = all.top() - (row + 0.5) * cell;
-      image.write(boxes.stream().anyMatch(box -> box.distanceTo(x, y) == 0) ? 0 : 254);
-    }
-    Files.write(folder.resolve("map.pgm"), image.toByteArray());
-    return Files.write(
-        folder.resolve("map.yaml"),
-        List.of(
-            "image: map.pgm",
-            "resolution: " + cell,
-            "origin: [" + all.left() + ", " + all.bottom() + ", 0]",
-            "negate: 0",
-            "occupied_thresh: 0.65",
-            "free_thresh: 0.196"));
+    OccupancyMap.Cells inBox =
+        (column, row) -> {
+          double x = all.left() + (column + 0.5) * cell;
+          double y = all.bottom() + (row + 0.5) * cell;
+          return boxes.stream().anyMatch(box -> box.distanceTo(x, y) == 0);
+        };
+    Path file = folder.resolve("map.yaml");
+    RosMapWriter.write(OccupancyMap.of(all.left(), all.bottom(), cell, columns, rows, inBox), file);
+    return file;
   }
 }

@@ -8,4 +8,22 @@ import java.util.BitSet;
  *
  * @param corners the grid of the cells' corners; a cell has the number of its lowest corner
  */
-public record OccupancyMap(Grid corners, BitSet occupied, BitSet unknown) {}
+public record OccupancyMap(Grid corners, BitSet occupied, BitSet unknown) {
+  /** Says which cells are occupied. Row 0 is the lowest. */
+  public interface Cells {
+    boolean isOccupied(int column, int row);
+  }
+
+  /** A map of so many cells, all of them known, whose rows lie along the world's x. */
+  public static OccupancyMap of(
+      double left, double bottom, double cell, int columns, int rows, Cells cells) {
+    Grid corners = new Grid(left, bottom, 1, 0, cell, columns + 1, rows + 1);
+    BitSet occupied = new BitSet();
+    for (int row = 0; row < rows; row++) {
+      for (int column = 0; column < columns; column++) {
+        occupied.set(corners.node(column, row), cells.isOccupied(column, row));
+      }
+    }
+    return new OccupancyMap(corners, occupied, new BitSet());
+  }
+}
