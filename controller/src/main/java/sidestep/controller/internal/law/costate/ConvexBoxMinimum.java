@@ -9,18 +9,20 @@ import java.util.Arrays;
  */
 final class ConvexBoxMinimum {
   private final int size;
-  private final double[] factor;
+  private final Ldlt factors;
   private final double[] gradient;
   private final double[] step;
+  private final boolean[] free;
 
   /** For each coordinate: −1 or 1 if it is held at that bound, and 0 if it is free. */
   private final int[] held;
 
   ConvexBoxMinimum(int size) {
     this.size = size;
-    factor = new double[size * size];
+    factors = new Ldlt(size);
     gradient = new double[size];
     step = new double[size];
+    free = new boolean[size];
     held = new int[size];
   }
 
@@ -74,35 +76,17 @@ final class ConvexBoxMinimum {
   }
 
   /**
-   * Solves H·step = −gradient on the free coordinates by LDLᵀ, with 1/D = 0 for the others. False
-   * if H is not positive definite there.
+   * Solves H·step = −gradient on the free coordinates. False if H is not positive definite there.
    */
   private boolean newtonStep(double[] curvature) {
-    System.arraycopy(curvature, 0, factor, 0, factor.length);
     for (int i = 0; i < size; i++) {
-      step[i] = -gradient[i];
+      free[i] = held[i] == 0;
+      step[i] = gradient[i];
     }
-    for (int j = 0; j < size; j++) {
-      double pivot = factor[j * size + j];
-      if (held[j] == 0 && !(pivot > 0)) {
-        return false;
-      }
-      double inverse = held[j] == 0 ? 1 / pivot : 0;
-      factor[j * size + j] = inverse;
-      for (int later = j + 1; later < size; later++) {
-        double share = factor[j * size + later] * inverse;
-        step[later] -= share * step[j];
-        for (int column = later; column < size; column++) {
-          factor[later * size + column] -= share * factor[j * size + column];
-        }
-      }
+    if (!factors.factorise(curvature, free)) {
+      return false;
     }
-    for (int j = size - 1; j >= 0; j--) {
-      for (int later = j + 1; later < size; later++) {
-        step[j] -= factor[j * size + later] * step[later];
-      }
-      step[j] *= factor[j * size + j];
-    }
+    factors.newtonStep(step);
     return true;
   }
 }

@@ -1,5 +1,6 @@
 package sidestep.controller.internal.law.plan;
 
+import sidestep.controller.internal.law.costate.Ldlt;
 import sidestep.controller.internal.law.costate.RowSum;
 
 /**
@@ -10,9 +11,7 @@ final class FeedbackGain {
   private final int states;
   private final int inputs;
   private final RowSum sum;
-
-  /** H = LDLᵀ on the free inputs: L below the diagonal, and 1/D on it. */
-  private final double[][] factor;
+  private final Ldlt factors;
 
   /** K, and R = G + HK/2, by rows. */
   private final double[][] gain;
@@ -23,7 +22,7 @@ final class FeedbackGain {
     this.states = states;
     this.inputs = inputs;
     sum = new RowSum(states);
-    factor = new double[inputs][inputs];
+    factors = new Ldlt(inputs);
     gain = new double[inputs][states];
     half = new double[inputs][states];
   }
@@ -33,42 +32,11 @@ final class FeedbackGain {
    * an input with no curvature gets no feedback.
    */
   void solve(double[] curvature, boolean[] free, double[][] omega) {
-    factorise(curvature, free);
     for (int j = 0; j < inputs; j++) {
-      sum.into(gain[j]);
       System.arraycopy(omega[states + j], 0, gain[j], 0, states);
-      for (int earlier = 0; earlier < j; earlier++) {
-        sum.add(-factor[j][earlier], gain[earlier]);
-      }
     }
-    for (int j = inputs - 1; j >= 0; j--) {
-      sum.into(gain[j]);
-      for (int i = 0; i < states; i++) {
-        gain[j][i] *= -factor[j][j];
-      }
-      for (int later = j + 1; later < inputs; later++) {
-        sum.add(-factor[later][j], gain[later]);
-      }
-    }
-    sum.finish();
-  }
-
-  /** An input that is not free gets 1/D = 0, and with it a column of zeros in L. */
-  private void factorise(double[] curvature, boolean[] free) {
-    for (int j = 0; j < inputs; j++) {
-      System.arraycopy(curvature, j * inputs, factor[j], 0, inputs);
-    }
-    for (int j = 0; j < inputs; j++) {
-      double[] pivotRow = factor[j];
-      pivotRow[j] = free[j] && pivotRow[j] > 0 ? 1 / pivotRow[j] : 0;
-      for (int later = j + 1; later < inputs; later++) {
-        double[] row = factor[later];
-        row[j] = pivotRow[later] * pivotRow[j];
-        for (int column = later; column < inputs; column++) {
-          row[column] -= row[j] * pivotRow[column];
-        }
-      }
-    }
+    factors.factorise(curvature, free);
+    factors.newtonStep(gain, sum);
   }
 
   /** ρ += Gᵀd + Kᵀ(g + Hd) and Ω += KᵀHK + KᵀG + GᵀK, in the state blocks, for the last K. */
