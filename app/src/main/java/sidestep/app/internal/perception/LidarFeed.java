@@ -12,6 +12,7 @@ import sidestep.bridge.internal.device.StopLatch;
 import sidestep.bridge.internal.sensor.lidar.Lidar;
 import sidestep.bridge.internal.sensor.lidar.Sweep;
 import sidestep.controller.internal.perception.estimate.PoseFusion;
+import sidestep.controller.internal.perception.estimate.PoseHistory;
 import sidestep.controller.internal.perception.estimate.StateEstimate;
 import sidestep.controller.internal.perception.localisation.Fix;
 import sidestep.controller.internal.perception.scan.Scan;
@@ -27,6 +28,9 @@ public final class LidarFeed implements Perception {
    */
   private static final double MOST_ERROR_METERS = 0.01;
 
+  /** Two seconds at a period of 1 ms, which is several turns of any lidar. */
+  private static final int HISTORY_POSES = 2048;
+
   private final Lidar lidar;
   private final LidarMount mount;
   private final boolean onDevices;
@@ -34,7 +38,8 @@ public final class LidarFeed implements Perception {
   private final long oldestSightNanos;
   private final Interlock behind;
   private final String slow;
-  private final PoseTrail trail = new PoseTrail();
+  private final PoseHistory odometry = new PoseHistory(HISTORY_POSES, 0);
+  private final PoseHistory estimates = new PoseHistory(HISTORY_POSES, 0);
   private final AtomicReference<@Nullable Findings> sights = new AtomicReference<>();
   private final AtomicReference<@Nullable Findings> fixes = new AtomicReference<>();
   private final AtomicBoolean placed = new AtomicBoolean();
@@ -100,13 +105,18 @@ public final class LidarFeed implements Perception {
   @Override
   public void moved(StateEstimate estimate, long sensedNanos, long originNanos) {
     sweepOriginNanos = onDevices ? originNanos : 0;
-    if (trail.add(sensedNanos, estimate.reckoned(), estimate.state()) && placing) {
+    double seconds = sensedNanos / 1e9;
+    double[] state = estimate.state();
+    double[] reckoned = estimate.reckoned();
+    // The estimate goes first, so that the working thread finds one for every time in the odometry.
+    estimates.add(seconds, state[0], state[1], state[2]);
+    if (odometry.add(seconds, reckoned[0], reckoned[1], reckoned[2]) && placing) {
       placing = false;
       placed.set(true);
     }
   }
 
-  /** The search begins once the trail holds the new estimate. */
+  /** The search begins once the history holds the new estimate. */
   @Override
   public void relocalise() {
     placing = true;
@@ -121,24 +131,24 @@ public final class LidarFeed implements Perception {
   /** Works through the newest turn, once the odometry has caught up with it. */
   private void work() {
     sweepWaits = sweepWaits || lidar.take(sweep);
-    if (!sweepWaits || trail.isEmpty()) {
+    if (!sweepWaits || odometry.isEmpty()) {
       return;
     }
     long origin = sweepOriginNanos;
     long nanos = sweep.lastNanos - origin;
-    if (!trail.reaches(nanos)) {
+    if (odometry.newestSeconds() < nanos / 1e9) {
       return;
     }
     sweepWaits = false;
     boolean restarts = placed.get();
-    Transform reckoned = trail.reckonedAt(nanos);
-    Transform estimate = trail.estimated(reckoned);
+    Transform reckoned = odometry.at(nanos / 1e9);
+    Transform estimate = estimated(reckoned);
     if (restarts) {
       pipeline.restart(estimate);
       fixes.set(null);
       placed.set(false);
     }
-    Scan scan = Scans.of(sweep, mount, time -> trail.reckonedAt(time - origin));
+    Scan scan = Scans.of(sweep, mount, time -> odometry.at((time - origin) / 1e9));
     Findings found = pipeline.process(scan, nanos, reckoned, estimate);
     if (found.sight() != null) {
       sights.set(found);
@@ -146,5 +156,11 @@ public final class LidarFeed implements Perception {
     if (found.fix() != null) {
       fixes.set(found);
     }
+  }
+
+  /** Where the newest estimate has the robot, at the moment of a reckoned pose. */
+  private Transform estimated(Transform reckoned) {
+    double newest = odometry.newestSeconds();
+    return estimates.at(newest).then(odometry.at(newest).to(reckoned));
   }
 }

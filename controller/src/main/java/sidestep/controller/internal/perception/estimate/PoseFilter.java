@@ -105,7 +105,7 @@ final class PoseFilter {
    */
   private void forgetOne() {
     int victim = 0;
-    if (time(1) > time(size - 1) - ReckoningHistory.SECONDS) {
+    if (time(1) > time(size - 1) - PoseFusion.HISTORY_SECONDS) {
       victim = 1;
       for (int i = 2; i < size - 1; i++) {
         victim = time(i + 1) - time(i - 1) < time(victim + 1) - time(victim - 1) ? i : victim;

@@ -40,10 +40,16 @@ public final class PoseFusion {
   /** How long a frame that rests on too few fixes waits for the next. */
   private static final double PROVISIONAL_SECONDS = 2;
 
+  /** The history of dead reckoning reaches at least this far back, however short the period is. */
+  static final double HISTORY_SECONDS = 2.5;
+
+  private static final int HISTORY_POSES = 640;
+  private static final double HISTORY_SPACING_SECONDS = 0.004;
+
   private final int[] position;
   private final int[] attitude;
   private final double meter;
-  private final ReckoningHistory history = new ReckoningHistory();
+  private final PoseHistory history = new PoseHistory(HISTORY_POSES, HISTORY_SPACING_SECONDS);
   private final PoseHypothesis[] hypotheses = new PoseHypothesis[HYPOTHESES];
   private final FrameChange frame;
   private final FrameChange correction;
@@ -94,7 +100,7 @@ public final class PoseFusion {
     System.arraycopy(fix, 0, entry, 0, FIX_SIZE);
     entry[PoseFilter.TIME] = now - Math.max(0, fix[AGE]);
     entry[HEADING] = attitude.length == 0 ? Double.NaN : fix[HEADING];
-    history.recall(entry[PoseFilter.TIME], reckoned);
+    history.interpolate(entry[PoseFilter.TIME], reckoned);
     System.arraycopy(reckoned, 0, entry, PoseFilter.RECKONED, reckoned.length);
 
     PoseHypothesis before = held;
@@ -136,7 +142,7 @@ public final class PoseFusion {
   }
 
   private boolean isInTime(double age, double now) {
-    return age >= -SKEW_SECONDS && age <= ReckoningHistory.SECONDS && now - age >= placedSeconds;
+    return age >= -SKEW_SECONDS && age <= HISTORY_SECONDS && now - age >= placedSeconds;
   }
 
   private static boolean isValid(double[] fix) {
