@@ -30,7 +30,7 @@ import sidestep.controller.internal.perception.world.OccupancyMap;
  *
  * @param file the task, which goes with examples/roomba.toml
  */
-record Errand(Path file, Stop goal) {
+record Errand(Path file, Pose goal) {
   private static final Body ROOMBA = Body.twoWheeler(0.235, 0.17, 0.3, 0.8, 1);
   private static final int BOXES = 3;
   private static final double WHEEL_ERROR = -0.03;
@@ -55,7 +55,7 @@ record Errand(Path file, Stop goal) {
   /** Unless {@code mapped}, the robot is given no map. The files are written into a folder. */
   static Errand draw(Floor floor, boolean mapped, Draws draws, Path folder) throws IOException {
     while (true) {
-      List<Stop> ends = Trip.across(Trip.Kind.ROOMS, ROOMBA, floor, draws).stops();
+      List<Pose> ends = Trip.across(Trip.Kind.ROOMS, ROOMBA, floor, draws).stops();
       Path file = folder.resolve("errand.toml");
       String places = table("start", ends.get(0)) + table("goal", ends.get(1));
       String map = "[map]\nfile = '" + floor.file().toAbsolutePath() + "'\n";
@@ -74,7 +74,7 @@ record Errand(Path file, Stop goal) {
     }
   }
 
-  private static String table(String name, Stop at) {
+  private static String table(String name, Pose at) {
     return String.format(
         Locale.ROOT,
         "[%s]%nx = %.4f%ny = %.4f%nheading = %.4f%n",
@@ -85,10 +85,10 @@ record Errand(Path file, Stop goal) {
   }
 
   /** With no map the start defines the frame, so it must be exact. */
-  private static String truth(Stop start, boolean mapped, Draws draws) {
+  private static String truth(Pose start, boolean mapped, Draws draws) {
     double off = mapped ? 1 : 0;
-    Stop told =
-        new Stop(
+    Pose told =
+        new Pose(
             start.x() + off * draws.uniform(-0.03, 0.03),
             start.y() + off * draws.uniform(-0.03, 0.03),
             0,

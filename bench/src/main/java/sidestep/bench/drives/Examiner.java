@@ -8,6 +8,7 @@ import sidestep.app.internal.loop.Row;
 import sidestep.controller.internal.law.model.Tolerance;
 import sidestep.controller.internal.navigation.navigator.Outcome;
 import sidestep.controller.internal.navigation.navigator.Result;
+import sidestep.controller.internal.navigation.search.Pose;
 
 /** Follows a robot's true poses, and judges how it drove. */
 final class Examiner {
@@ -26,8 +27,8 @@ final class Examiner {
 
   private final Trip trip;
   private final Body body;
-  private final List<Stop> stops;
-  private Stop last;
+  private final List<Pose> stops;
+  private Pose last;
   private int next = 1;
   private double distance;
   private double reversed;
@@ -47,8 +48,8 @@ final class Examiner {
   void observe(double[] row) {
     int x = Row.FIRST_STATE;
     boolean deep = trip.kind() == Trip.Kind.SUBMARINE;
-    Stop now =
-        new Stop(
+    Pose now =
+        new Pose(
             row[x],
             row[x + 1],
             deep ? row[x + 2] : 0,
@@ -73,7 +74,7 @@ final class Examiner {
     last = now;
   }
 
-  private double offLine(Stop at, int first, int end) {
+  private double offLine(Pose at, int first, int end) {
     return IntStream.range(first, end)
         .mapToDouble(i -> at.distance(stops.get(i - 1), stops.get(i)))
         .min()
@@ -82,7 +83,7 @@ final class Examiner {
 
   Verdict verdict(Result result, Tolerance tolerance) {
     List<String> faults = new ArrayList<>();
-    Stop goal = trip.goal();
+    Pose goal = trip.goal();
     boolean there =
         next == stops.size() - 1
             && last.distance(goal) <= tolerance.position()

@@ -11,6 +11,7 @@ import java.util.stream.IntStream;
 import sidestep.app.internal.maps.RosMap;
 import sidestep.app.internal.maps.RosMapWriter;
 import sidestep.bench.faults.Draws;
+import sidestep.controller.internal.navigation.search.Pose;
 import sidestep.controller.internal.perception.world.DistanceField;
 import sidestep.controller.internal.perception.world.Grid;
 import sidestep.controller.internal.perception.world.OccupancyMap;
@@ -70,17 +71,17 @@ final class Floor {
   }
 
   /** A pose at which the circle that the body turns in has a gap within a range. */
-  Stop anywhere(Draws draws, double least, double most) {
+  Pose anywhere(Draws draws, double least, double most) {
     while (true) {
       int node = (int) draws.uniform(0, grid.size() - 1);
       if (corners.atNode(node) >= least && corners.atNode(node) <= most) {
-        return new Stop(grid.worldX(node), grid.worldY(node), 0, draws.uniform(-Math.PI, Math.PI));
+        return new Pose(grid.worldX(node), grid.worldY(node), 0, draws.uniform(-Math.PI, Math.PI));
       }
     }
   }
 
   /** The length of the shortest way for a disc; infinite if there is none. */
-  double shortest(Stop from, Stop to, double radius) {
+  double shortest(Pose from, Pose to, double radius) {
     double[] lengths = new double[grid.size()];
     Arrays.fill(lengths, Double.POSITIVE_INFINITY);
     int goal = grid.nearest(to.x(), to.y());
@@ -113,7 +114,7 @@ final class Floor {
   /**
    * Whether a corner of a blocked cell is inside the body, or a corner of the body inside a cell.
    */
-  boolean touches(Body body, Stop at) {
+  boolean touches(Body body, Pose at) {
     int centre = grid.nearest(at.x(), at.y());
     if (corners.atNode(centre) > body.reach() + grid.spacing()) {
       return false;

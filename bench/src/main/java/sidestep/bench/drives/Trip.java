@@ -8,11 +8,12 @@ import java.util.Locale;
 import java.util.Optional;
 import sidestep.app.internal.settings.Settings;
 import sidestep.bench.faults.Draws;
+import sidestep.controller.internal.navigation.search.Pose;
 
 /**
  * A robot and what it is to do.
  *
- * @param stops the start, the waypoints and the goal
+ * @param stops the start, the waypoints and the goal; a heading of NaN is free
  * @param radius of each waypoint
  * @param current of the water, along x and y; empty on land
  * @param shortest the length of the shortest way across its floor, if it has one
@@ -20,7 +21,7 @@ import sidestep.bench.faults.Draws;
 record Trip(
     Kind kind,
     Body body,
-    List<Stop> stops,
+    List<Pose> stops,
     double radius,
     List<Double> current,
     Optional<Floor> floor,
@@ -78,8 +79,8 @@ record Trip(
             ? 1.7 * body.radius()
             : (body.corners().isEmpty() ? 1.08 : 1.2) * body.radius() + 0.015;
     while (true) {
-      Stop start = floor.anywhere(draws, clear, Double.POSITIVE_INFINITY);
-      Stop goal =
+      Pose start = floor.anywhere(draws, clear, Double.POSITIVE_INFINITY);
+      Pose goal =
           floor.anywhere(
               draws,
               clear,
@@ -98,7 +99,7 @@ record Trip(
   }
 
   /** Legs from a body length up, in a line or round corners, some with waypoints all along them. */
-  private static List<Stop> legs(Kind kind, Body body, Draws draws) {
+  private static List<Pose> legs(Kind kind, Body body, Draws draws) {
     boolean afloat = kind.isInWater();
     double longest =
         Math.max(body.length(), Math.min(500, body.speed() * LONGEST_SECONDS / (afloat ? 12 : 2)));
@@ -108,8 +109,8 @@ record Trip(
             ? draws.logUniform(0.05, 1)
             : Double.POSITIVE_INFINITY;
     double sharpest = draws.among(List.of(0.0, 0.5, 1.6, Math.PI, Math.PI));
-    List<Stop> stops =
-        new ArrayList<>(List.of(new Stop(0, 0, 0, draws.uniform(-Math.PI, Math.PI))));
+    List<Pose> stops =
+        new ArrayList<>(List.of(new Pose(0, 0, 0, draws.uniform(-Math.PI, Math.PI))));
     double bearing = draws.uniform(-Math.PI, Math.PI);
     double left = body.speed() * LONGEST_SECONDS / (afloat ? 8 : 1);
     for (int legs = (int) draws.uniform(1, afloat ? 4.9 : 7.9); legs > 0 && left > 0; legs--) {
@@ -118,11 +119,11 @@ record Trip(
               body.length(), Math.max(1.01 * body.length(), draws.chance(0.05) ? longest : usual));
       double rise = kind == Kind.SUBMARINE && draws.chance(0.6) ? draws.uniform(-3, 3) : 0;
       int parts = (int) Math.max(1, Math.min(140, length / spacing));
-      Stop from = stops.get(stops.size() - 1);
+      Pose from = stops.get(stops.size() - 1);
       for (int i = 1; i <= parts; i++) {
         double share = i / (double) parts;
         stops.add(
-            new Stop(
+            new Pose(
                 from.x() + share * length * Math.cos(bearing),
                 from.y() + share * length * Math.sin(bearing),
                 from.z() + share * rise,
@@ -136,13 +137,13 @@ record Trip(
 
   private static Trip route(Kind kind, Body body, Draws draws) {
     boolean afloat = kind.isInWater();
-    List<Stop> stops = legs(kind, body, draws);
+    List<Pose> stops = legs(kind, body, draws);
     double flow = afloat && draws.chance(0.6) ? body.speed() * draws.uniform(0.05, 0.3) : 0;
     double toward = draws.uniform(-Math.PI, Math.PI);
     // A hull with no side thruster holds its place in a current only by facing into it.
     if (flow == 0 && draws.chance(0.6)) {
-      Stop end = stops.remove(stops.size() - 1);
-      stops.add(new Stop(end.x(), end.y(), end.z(), draws.uniform(-Math.PI, Math.PI)));
+      Pose end = stops.remove(stops.size() - 1);
+      stops.add(end.facing(draws.uniform(-Math.PI, Math.PI)));
     }
     double radius =
         Math.max(
@@ -157,30 +158,31 @@ record Trip(
         0);
   }
 
-  Stop goal() {
+  Pose goal() {
     return stops.get(stops.size() - 1);
   }
 
   /** The scenario's file. */
   String toml() {
-    boolean deep = kind == Kind.SUBMARINE;
     StringBuilder toml =
         new StringBuilder(
-            "[robot]\n"
-                + body.toml()
-                + stops.get(0).toml("[start]", deep)
-                + goal().toml("[goal]", deep));
+            "[robot]\n" + body.toml() + table("[start]", stops.get(0)) + table("[goal]", goal()));
     stops
         .subList(1, stops.size() - 1)
         .forEach(
             each ->
-                toml.append(each.toml("[[waypoint]]", deep))
-                    .append(Body.lines("", "radius", radius)));
+                toml.append(table("[[waypoint]]", each)).append(Body.lines("", "radius", radius)));
     floor.ifPresent(
         map ->
             toml.append(
                 Body.lines(
                     "[map]", "file", Settings.quoted(map.file().toAbsolutePath().toString()))));
     return toml + (current.isEmpty() ? "" : Body.lines("[sim]", "current", current));
+  }
+
+  private String table(String name, Pose stop) {
+    return Body.lines(name, "x", stop.x(), "y", stop.y())
+        + (kind == Kind.SUBMARINE ? "z = " + stop.z() + "\n" : "")
+        + (Double.isNaN(stop.heading()) ? "" : "heading = " + stop.heading() + "\n");
   }
 }

@@ -2,9 +2,9 @@ package sidestep.bench.faults;
 
 import java.util.Random;
 import java.util.function.Predicate;
-import sidestep.bench.faults.site.Pose;
 import sidestep.bench.faults.stage.Stage;
 import sidestep.controller.internal.perception.estimate.PoseFusion;
+import sidestep.controller.internal.perception.scan.Transform;
 
 /** Posts the true pose at every other tick, but for bursts of wrong ones that disagree. */
 final class Camera implements Predicate<double[]> {
@@ -30,7 +30,7 @@ final class Camera implements Predicate<double[]> {
     outliersLeft = calls % 20 == 7 ? 3 + random.nextInt(3) : Math.max(0, outliersLeft - 1);
     double off = outliersLeft > 0 ? random.nextDouble(2, 20) : 0;
     double bearing = random.nextDouble(2 * Math.PI);
-    Pose truth = stage.pose();
+    Transform truth = stage.pose();
     fix[PoseFusion.AGE] = 0;
     fix[PoseFusion.X] = truth.x() + off * Math.cos(bearing);
     fix[PoseFusion.Y] = truth.y() + off * Math.sin(bearing);

@@ -9,7 +9,7 @@ import java.util.function.Consumer;
 import java.util.function.Predicate;
 import sidestep.bench.faults.site.Clutter;
 import sidestep.bench.faults.site.Outline;
-import sidestep.bench.faults.site.Pose;
+import sidestep.controller.internal.perception.scan.Transform;
 
 /** The faults of a robot that has a lidar, and the surprises that it must ride through. */
 final class LidarFaults {
@@ -97,10 +97,10 @@ final class LidarFaults {
 
   /** To a free place in the same room, and well turned. */
   private static void carryOff(Trial trial) {
-    Pose from = trial.pose();
+    Transform from = trial.pose();
     Outline room = Outline.round(trial.robot().outline().reach() + 0.1);
     for (int i = 0; ; i++) {
-      Pose to =
+      Transform to =
           from.then(0, 0, trial.random.nextDouble(2 * Math.PI))
               .then(CARRIED_METERS * trial.random.nextDouble(1, 2), 0, trial.random.nextDouble(7));
       if (trial.site.clutter().gap(room, to) > 0) {
@@ -123,14 +123,14 @@ final class LidarFaults {
     double side = trial.random.nextBoolean() ? 1 : -1;
     Outline body = trial.robot().outline();
     double gap = trial.stoppingMeters(REACTION_SECONDS) + 0.05;
-    Pose first =
+    Transform first =
         trial
             .pose()
             .then(body.reach() + gap + radius + speed / 2, side * speed, -side * Math.PI / 2);
-    Pose[] at = {first};
+    Transform[] at = {first};
     trial.everyMillisecond(
         now -> {
-          Pose next = at[0].then(speed / 1000, 0, 0);
+          Transform next = at[0].then(speed / 1000, 0, 0);
           Clutter.Disc disc = new Clutter.Disc(next.x(), next.y(), radius);
           if ((speed > 0 || !trial.site.hasChanged())
               && Clutter.of(disc).gap(body, trial.pose()) >= gap
@@ -141,9 +141,9 @@ final class LidarFaults {
         });
   }
 
-  private static boolean isInView(Trial trial, Pose point) {
-    Pose lidar = trial.pose().then(trial.mount().x(), trial.mount().y(), 0);
-    Pose seen = lidar.to(point);
+  private static boolean isInView(Trial trial, Transform point) {
+    Transform lidar = trial.pose().then(trial.mount().x(), trial.mount().y(), 0);
+    Transform seen = lidar.to(point);
     double bearing = Math.atan2(seen.y(), seen.x());
     return Math.abs(bearing) < trial.mount().fieldOfView() / 2
         && trial.site.clutter().range(lidar.then(0, 0, bearing)) > lidar.distance(point);

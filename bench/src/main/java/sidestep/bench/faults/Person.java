@@ -3,11 +3,11 @@ package sidestep.bench.faults;
 import java.util.Optional;
 import java.util.Random;
 import sidestep.app.internal.loop.Controls;
-import sidestep.bench.faults.site.Pose;
 import sidestep.bench.faults.stage.Stage;
 import sidestep.bridge.internal.device.StopLatch;
 import sidestep.controller.internal.navigation.vehicle.HandControl;
 import sidestep.controller.internal.navigation.vehicle.Vehicle;
+import sidestep.controller.internal.perception.scan.Transform;
 
 /** Someone careless at the page's controls, who checks that the robot stops when it is told to. */
 final class Person {
@@ -135,7 +135,7 @@ final class Person {
   /** In simulation the state is the truth, and cannot be set. */
   private void setPose(Controls controls) {
     if (trial.robot().has(Trait.DEVICES)) {
-      Pose rough =
+      Transform rough =
           stage
               .pose()
               .then(

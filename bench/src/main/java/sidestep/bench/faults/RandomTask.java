@@ -11,7 +11,7 @@ import java.util.function.DoubleUnaryOperator;
 import java.util.function.Function;
 import sidestep.bench.faults.site.Clutter;
 import sidestep.bench.faults.site.Outline;
-import sidestep.bench.faults.site.Pose;
+import sidestep.controller.internal.perception.scan.Transform;
 
 /**
  * A goal from a millimetre to twenty metres from the origin, with things in the way of most.
@@ -245,8 +245,8 @@ record RandomTask(List<String> settings, Clutter clutter, double seconds, double
                 Draws.rounded(along * goalX - across * goalY),
                 Draws.rounded(along * goalY + across * goalX));
         Clutter one = alone.apply(candidate);
-        if (one.gap(any, new Pose(0, 0, 0)) > startRoom
-            && one.gap(any, new Pose(goalX, goalY, 0)) > 0) {
+        if (one.gap(any, new Transform(0, 0, 0)) > startRoom
+            && one.gap(any, new Transform(goalX, goalY, 0)) > 0) {
           things.add(candidate);
         }
       }

@@ -9,7 +9,6 @@ import sidestep.app.internal.hardware.LidarMount;
 import sidestep.app.internal.loop.Clock;
 import sidestep.app.internal.loop.ControlLoop;
 import sidestep.bench.faults.site.Clutter;
-import sidestep.bench.faults.site.Pose;
 import sidestep.bench.faults.site.SightMonitor;
 import sidestep.bench.faults.site.Site;
 import sidestep.bench.faults.stage.EmulatedStage;
@@ -18,6 +17,7 @@ import sidestep.bench.faults.stage.Stage;
 import sidestep.bridge.internal.guard.Watchdog;
 import sidestep.controller.internal.navigation.navigator.Outcome;
 import sidestep.controller.internal.navigation.navigator.Result;
+import sidestep.controller.internal.perception.scan.Transform;
 
 /** One run with one fault, which is there from the start or comes at a random moment. */
 final class Trial {
@@ -138,7 +138,7 @@ final class Trial {
   private boolean looksRight(Result result) {
     List<Double> state = result.state();
     return result.outcome() != Outcome.FAULT
-        && site.looksLike(pose(), new Pose(state.get(0), state.get(1), state.get(2)), mount());
+        && site.looksLike(pose(), new Transform(state.get(0), state.get(1), state.get(2)), mount());
   }
 
   private double moment(Fault fault) {
@@ -230,7 +230,7 @@ final class Trial {
     return subject.scenario().lidar().orElseThrow().mount();
   }
 
-  Pose pose() {
+  Transform pose() {
     return stage.pose();
   }
 

@@ -1,15 +1,15 @@
 package sidestep.bench.faults;
 
-import sidestep.bench.faults.site.Pose;
 import sidestep.bench.faults.site.Site;
 import sidestep.bench.faults.stage.Stage;
+import sidestep.controller.internal.perception.scan.Transform;
 
 /** Watches the true robot every millisecond, and knows nothing of what its controller believes. */
 final class TruthMonitor {
   private final Stage stage;
   private final RandomRobot robot;
   private final Site site;
-  private Pose last;
+  private Transform last;
   private double surelyClear;
   private boolean struck;
   private boolean gliding;
@@ -38,7 +38,7 @@ final class TruthMonitor {
   }
 
   void look(long nowNanos) {
-    Pose pose = stage.pose();
+    Transform pose = stage.pose();
     double moved = Math.hypot(pose.x() - last.x(), pose.y() - last.y());
     double turned = Math.abs(Math.IEEEremainder(pose.heading() - last.heading(), 2 * Math.PI));
     last = pose;

@@ -13,6 +13,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 import sidestep.controller.internal.law.model.Tolerance;
 import sidestep.controller.internal.navigation.navigator.Outcome;
 import sidestep.controller.internal.navigation.navigator.Result;
+import sidestep.controller.internal.navigation.search.Pose;
 
 class DrivingCampaignTest {
   private static final long SEED = Long.getLong("seed", 1);
@@ -33,7 +34,7 @@ class DrivingCampaignTest {
   @Test
   void theExaminerJudgesThePathAndNotTheWord() {
     Body body = Body.twoWheeler(0.2, 0.15, 1, 1, 1);
-    List<Stop> stops = List.of(new Stop(0, 0, 0, 0), new Stop(-4, 0, 0, Double.NaN));
+    List<Pose> stops = List.of(new Pose(0, 0, 0, 0), new Pose(-4, 0, 0, Double.NaN));
     Examiner examiner =
         new Examiner(
             new Trip(Trip.Kind.TWO_WHEELER, body, stops, 0.1, List.of(), Optional.empty(), 0));

@@ -8,11 +8,12 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import sidestep.app.internal.maps.RosMapWriter;
+import sidestep.controller.internal.perception.scan.Transform;
 import sidestep.controller.internal.perception.world.OccupancyMap;
 
 /**
  * What stands about, as plain discs and boxes. It is written out in the forms that users give, and
- * its gaps are worked out with none of the controller's code.
+ * its gaps are worked out with none of the controller's code for obstacles or outlines.
  *
  * @param room the box that a ROS map covers, beyond which all is blocked
  */
@@ -38,7 +39,7 @@ public record Clutter(List<Disc> discs, List<Box> boxes, Optional<Box> room) {
     }
 
     /** Exact for a round robot. For a rectangle it is never too large, and has the right sign. */
-    double gap(Outline robot, Pose at) {
+    double gap(Outline robot, Transform at) {
       if (robot.isRound()) {
         return distanceTo(at.x(), at.y()) - robot.radius();
       }
@@ -49,9 +50,9 @@ public record Clutter(List<Disc> discs, List<Box> boxes, Optional<Box> room) {
       double width = robot.halfWidth();
       double wide = (right - left) / 2;
       double high = (top - bottom) / 2;
-      Pose own = new Pose(left + wide, bottom + high, 0);
-      Pose middle = at.then(robot.front() - length, 0, 0);
-      Pose seen = middle.to(own);
+      Transform own = new Transform(left + wide, bottom + high, 0);
+      Transform middle = at.then(robot.front() - length, 0, 0);
+      Transform seen = middle.to(own);
       return Math.max(
           Math.max(
               Math.abs(middle.x() - own.x()) - wide - length * cos - width * sin,
@@ -103,7 +104,7 @@ public record Clutter(List<Disc> discs, List<Box> boxes, Optional<Box> room) {
   }
 
   /** How far a ray goes from a pose along its heading; infinite if it meets no disc or box. */
-  public double range(Pose ray) {
+  public double range(Transform ray) {
     double cos = Math.cos(ray.heading());
     double sin = Math.sin(ray.heading());
     double least = Double.POSITIVE_INFINITY;
@@ -117,7 +118,7 @@ public record Clutter(List<Disc> discs, List<Box> boxes, Optional<Box> room) {
   }
 
   /** Negative if the robot overlaps something. */
-  public double gap(Outline robot, Pose at) {
+  public double gap(Outline robot, Transform at) {
     double cos = Math.cos(at.heading());
     double sin = Math.sin(at.heading());
     double least =

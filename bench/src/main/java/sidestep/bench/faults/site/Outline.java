@@ -1,5 +1,7 @@
 package sidestep.bench.faults.site;
 
+import sidestep.controller.internal.perception.scan.Transform;
+
 /**
  * A robot's true shape from above, in its own axes: a rectangle, grown all round by a radius. A
  * round robot's rectangle is a point.
@@ -14,7 +16,7 @@ public record Outline(double back, double front, double halfWidth, double radius
   }
 
   /** The point of the outline that leads, for a robot that moves at a bearing from its heading. */
-  Pose foremost(Pose at, double bearing) {
+  Transform foremost(Transform at, double bearing) {
     double cos = Math.cos(bearing);
     double sin = Math.sin(bearing);
     double toSide =

@@ -3,6 +3,7 @@ package sidestep.bench.faults.site;
 import java.util.ArrayList;
 import java.util.List;
 import sidestep.app.internal.hardware.LidarMount;
+import sidestep.controller.internal.perception.scan.Transform;
 
 /**
  * Watches that a robot can always stop on floor that its lidar has had in plain view, so that
@@ -26,7 +27,7 @@ public final class SightMonitor {
   private final double braking;
 
   /** Where the robot has been. */
-  private final List<Pose> trail = new ArrayList<>();
+  private final List<Transform> trail = new ArrayList<>();
 
   private long lastNanos;
   private boolean outran;
@@ -39,7 +40,7 @@ public final class SightMonitor {
     this.braking = braking;
   }
 
-  public void look(Pose pose, long nowNanos) {
+  public void look(Transform pose, long nowNanos) {
     if (trail.isEmpty() || nowNanos - lastNanos >= PERIOD_NANOS) {
       trail.add(pose);
       outran = outran || (trail.size() > 1 && !stopsInSight((nowNanos - lastNanos) / 1e9));
@@ -54,8 +55,8 @@ public final class SightMonitor {
 
   /** Goes on along the last step's arc for the shortest way in which the robot can stop. */
   private boolean stopsInSight(double seconds) {
-    Pose pose = trail.get(trail.size() - 1);
-    Pose step = trail.get(trail.size() - 2).to(pose);
+    Transform pose = trail.get(trail.size() - 1);
+    Transform step = trail.get(trail.size() - 2).to(pose);
     double speed = Math.hypot(step.x(), step.y()) / seconds;
     for (long i = (long) (speed / (2 * braking) / seconds); i > 0; i--) {
       pose = pose.then(step.x(), step.y(), step.heading());
@@ -63,7 +64,7 @@ public final class SightMonitor {
     return speed == 0 || !canHide(outline.foremost(pose, Math.atan2(step.y(), step.x())));
   }
 
-  private boolean canHide(Pose spot) {
+  private boolean canHide(Transform spot) {
     if (spot.distance(trail.get(0))
         < START_REACHES * outline.reach() + START_METERS + HIDDEN_METERS) {
       return false;
@@ -76,10 +77,10 @@ public final class SightMonitor {
     return true;
   }
 
-  private boolean wasSeen(Pose point) {
+  private boolean wasSeen(Transform point) {
     for (int i = trail.size() - 1; i >= 0; i--) {
-      Pose lidar = trail.get(i).then(mount.x(), mount.y(), 0);
-      Pose seen = lidar.to(point);
+      Transform lidar = trail.get(i).then(mount.x(), mount.y(), 0);
+      Transform seen = lidar.to(point);
       double bearing = Math.atan2(seen.y(), seen.x());
       if (Math.abs(bearing) <= mount.fieldOfView() / 2
           && site.clutter().range(lidar.then(0, 0, bearing)) > lidar.distance(point)) {

@@ -3,6 +3,7 @@ package sidestep.bench.faults.site;
 import java.util.function.DoubleBinaryOperator;
 import org.jspecify.annotations.Nullable;
 import sidestep.app.internal.hardware.LidarMount;
+import sidestep.controller.internal.perception.scan.Transform;
 
 /** What is truly around the robot in one run, and the changes that a fault makes to it. */
 public final class Site {
@@ -14,8 +15,8 @@ public final class Site {
   private boolean changed;
   private Clutter.@Nullable Disc visitor;
   private DoubleBinaryOperator cover = (bearing, range) -> range;
-  private Pose liftedAt = new Pose(0, 0, 0);
-  private @Nullable Pose putAt;
+  private Transform liftedAt = new Transform(0, 0, 0);
+  private @Nullable Transform putAt;
 
   public Site(Clutter clutter) {
     first = clutter;
@@ -45,19 +46,18 @@ public final class Site {
   }
 
   /** The robot is lifted and put down, and its wheels notice nothing. */
-  public void carry(Pose from, Pose to) {
+  public void carry(Transform from, Transform to) {
     liftedAt = from;
     putAt = to;
     changed = true;
   }
 
   /** Where the robot is, given where its wheels have brought it. */
-  public Pose locate(Pose driven) {
+  public Transform locate(Transform driven) {
     if (putAt == null) {
       return driven;
     }
-    Pose since = liftedAt.to(driven);
-    return putAt.then(since.x(), since.y(), since.heading());
+    return putAt.then(liftedAt.to(driven));
   }
 
   /** From now on the beams within an angle of a bearing give one range; infinite for no return. */
@@ -70,15 +70,15 @@ public final class Site {
   }
 
   /** What a beam meets, from a pose in the wheels' frame and at a bearing on the robot. */
-  public double range(Pose beam, double bearing) {
-    Pose ray = locate(beam);
+  public double range(Transform beam, double bearing) {
+    Transform ray = locate(beam);
     double range = clutter.range(ray);
     return cover.applyAsDouble(
         bearing, visitor == null ? range : Math.min(range, Clutter.of(visitor).range(ray)));
   }
 
   /** Whether half of a lidar's view is what it would have been from a pose before any change. */
-  public boolean looksLike(Pose driven, Pose believed, LidarMount mount) {
+  public boolean looksLike(Transform driven, Transform believed, LidarMount mount) {
     int alike = 0;
     for (int i = 0; i < BEAMS; i++) {
       double bearing = mount.fieldOfView() * ((i + 0.5) / BEAMS - 0.5);
@@ -90,8 +90,8 @@ public final class Site {
   }
 
   /** As {@link Clutter#gap}, for a robot that its wheels have brought to a pose. */
-  public double gap(Outline robot, Pose driven) {
-    Pose at = locate(driven);
+  public double gap(Outline robot, Transform driven) {
+    Transform at = locate(driven);
     double gap = clutter.gap(robot, at);
     return visitor == null ? gap : Math.min(gap, Clutter.of(visitor).gap(robot, at));
   }

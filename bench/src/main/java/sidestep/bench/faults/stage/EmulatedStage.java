@@ -16,7 +16,6 @@ import sidestep.app.internal.mission.Mission;
 import sidestep.app.internal.platform.mecanum.MecanumBody;
 import sidestep.app.internal.scenario.Scenario;
 import sidestep.app.internal.sim.EmulatedRobot;
-import sidestep.bench.faults.site.Pose;
 import sidestep.bench.faults.site.Site;
 import sidestep.bridge.internal.device.StopLatch;
 import sidestep.bridge.internal.drive.pca9685.Pca9685;
@@ -32,6 +31,7 @@ import sidestep.bridge.internal.emulation.SerialEmulator;
 import sidestep.bridge.internal.emulation.WheeledBody;
 import sidestep.bridge.internal.sensor.dvl.DvlEmulator;
 import sidestep.bridge.internal.sensor.lidar.emulated.LidarEmulator;
+import sidestep.controller.internal.perception.scan.Transform;
 
 /** A robot's real drivers on their emulators, with the cables, pins and chips within reach. */
 public final class EmulatedStage implements Stage {
@@ -64,7 +64,8 @@ public final class EmulatedStage implements Stage {
   /** Plugs in another emulator for the lidar, in the place of one that sees the files' world. */
   private void showToLidar(Site site, EmulatedBoard board, Body body) {
     board.surround(
-        (x, y, direction, nanos) -> site.range(new Pose(x, y, direction), direction - heading));
+        (x, y, direction, nanos) ->
+            site.range(new Transform(x, y, direction), direction - heading));
     scenario.hardware().specs().stream()
         .filter(spec -> spec.table().equals("lidar"))
         .forEach(spec -> spec.emulate().accept(board, body));
@@ -113,13 +114,13 @@ public final class EmulatedStage implements Stage {
   }
 
   @Override
-  public Pose pose() {
+  public Transform pose() {
     if (robot.body() instanceof WheeledBody wheels) {
       double[] pose = wheels.pose();
-      return new Pose(pose[0], pose[1], pose[2]);
+      return new Transform(pose[0], pose[1], pose[2]);
     }
     Body.Motion motion = robot.body().motion();
-    return new Pose(motion.position().x(), motion.position().y(), motion.attitude().heading());
+    return new Transform(motion.position().x(), motion.position().y(), motion.attitude().heading());
   }
 
   @Override

@@ -9,8 +9,8 @@ import sidestep.app.internal.loop.Recorder;
 import sidestep.app.internal.loop.RobotIo;
 import sidestep.app.internal.loop.TickMetrics;
 import sidestep.app.internal.mission.Mission;
-import sidestep.bench.faults.site.Pose;
 import sidestep.bridge.internal.device.StopLatch;
+import sidestep.controller.internal.perception.scan.Transform;
 
 /** A planar robot that is exactly its model, as in {@code sim}. It ends with its loop. */
 public final class ExactStage implements Stage, Clock {
@@ -70,8 +70,8 @@ public final class ExactStage implements Stage, Clock {
   }
 
   @Override
-  public Pose pose() {
-    return new Pose(state[0], state[1], state[2]);
+  public Transform pose() {
+    return new Transform(state[0], state[1], state[2]);
   }
 
   @Override

@@ -6,8 +6,8 @@ import sidestep.app.internal.loop.Clock;
 import sidestep.app.internal.loop.ControlLoop;
 import sidestep.app.internal.loop.RobotIo;
 import sidestep.app.internal.mission.Mission;
-import sidestep.bench.faults.site.Pose;
 import sidestep.bridge.internal.device.StopLatch;
+import sidestep.controller.internal.perception.scan.Transform;
 
 /** The true robot of one run, in simulated time. */
 public interface Stage {
@@ -20,7 +20,7 @@ public interface Stage {
 
   void everyMillisecond(LongConsumer action);
 
-  Pose pose();
+  Transform pose();
 
   /** Whether any motor is being driven. */
   boolean isPowered();

@@ -8,6 +8,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import sidestep.app.internal.hardware.LidarMount;
+import sidestep.controller.internal.perception.scan.Transform;
 
 /** The judge's own geometry. */
 class SiteTest {
@@ -15,12 +16,12 @@ class SiteTest {
 
   @Test
   void aRayMeetsTheNearSideOfAThingAhead() {
-    assertThat(Clutter.of(WALL).range(new Pose(1, -0.5, Math.PI / 4)))
+    assertThat(Clutter.of(WALL).range(new Transform(1, -0.5, Math.PI / 4)))
         .isCloseTo(Math.sqrt(2), within(1e-12));
-    assertThat(Clutter.of(WALL).range(new Pose(1, 0.5, Math.PI / 4))).isInfinite();
+    assertThat(Clutter.of(WALL).range(new Transform(1, 0.5, Math.PI / 4))).isInfinite();
     Clutter disc = Clutter.of(new Clutter.Disc(3, 0.3, 0.5));
-    assertThat(disc.range(new Pose(0, 0, 0))).isCloseTo(2.6, within(1e-12));
-    assertThat(disc.range(new Pose(0, 0, Math.PI))).isInfinite();
+    assertThat(disc.range(new Transform(0, 0, 0))).isCloseTo(2.6, within(1e-12));
+    assertThat(disc.range(new Transform(0, 0, Math.PI))).isInfinite();
   }
 
   @Test
@@ -28,10 +29,11 @@ class SiteTest {
     Outline robot = new Outline(0.2, 0.6, 0.25, 0);
     Random random = new Random(1);
     for (int i = 0; i < 500; i++) {
-      Pose at = new Pose(random.nextDouble(1, 3), random.nextDouble(-2, 2), random.nextDouble(7));
+      Transform at =
+          new Transform(random.nextDouble(1, 3), random.nextDouble(-2, 2), random.nextDouble(7));
       double nearest = Double.POSITIVE_INFINITY;
       for (int millimeters = -1000; millimeters <= 1000; millimeters++) {
-        Pose point = at.to(new Pose(2, millimeters / 1000.0, 0));
+        Transform point = at.to(new Transform(2, millimeters / 1000.0, 0));
         nearest = Math.min(nearest, robot.gapTo(point.x(), point.y()));
       }
       double gap = Clutter.of(WALL).gap(robot, at);
@@ -48,7 +50,7 @@ class SiteTest {
         new SightMonitor(
             new Site(Clutter.of(WALL)), Outline.round(0.2), new LidarMount(0, 0, Math.PI, 12), 1);
     for (int millis = 0; Math.abs(speed) * millis <= 1000; millis++) {
-      monitor.look(new Pose(speed * millis / 1000, 0, 0), millis * 1_000_000L);
+      monitor.look(new Transform(speed * millis / 1000, 0, 0), millis * 1_000_000L);
     }
     assertThat(monitor.outranItsSight()).isEqualTo(outran);
   }

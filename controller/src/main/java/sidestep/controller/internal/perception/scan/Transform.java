@@ -8,12 +8,15 @@ public record Transform(double x, double y, double heading) {
 
   /** Where a motion in this pose's own axes ends. */
   public Transform then(Transform motion) {
+    return then(motion.x, motion.y, motion.heading);
+  }
+
+  /** Where a motion ends that goes so far ahead and to the left of this pose, and turns so far. */
+  public Transform then(double ahead, double left, double turn) {
     double cos = Elementary.cos(heading);
     double sin = Elementary.sin(heading);
     return new Transform(
-        x + cos * motion.x - sin * motion.y,
-        y + sin * motion.x + cos * motion.y,
-        heading + motion.heading);
+        x + cos * ahead - sin * left, y + sin * ahead + cos * left, heading + turn);
   }
 
   public Transform inverse() {
