@@ -45,7 +45,7 @@ public final class Costmap {
   private final Beams beams;
   private final Rays rays = new Rays();
   private final ObstacleLayer obstacles;
-  private final SeenFloor floor;
+  private final VisibilityLayer visibility;
   private final MoverTracker movers = new MoverTracker();
 
   /** Where the beams of the last few scans went, by their numbers. */
@@ -61,7 +61,7 @@ public final class Costmap {
     range = Math.min(MOST_RANGE, Math.max(LEAST_RANGE, 1.5 * map.stopping() + map.body().reach()));
     beams = map.newBeams(fieldOfView);
     obstacles = new ObstacleLayer(map.unseen());
-    floor = new SeenFloor(map, range);
+    visibility = new VisibilityLayer(map, range);
     Arrays.setAll(passed, i -> new Window(map.unseen().grid(), CLEARING * range));
   }
 
@@ -72,7 +72,7 @@ public final class Costmap {
             > JUMP_METERS + map.speed() * (scan.seconds() - last.seconds())) {
       obstacles.forget();
       Arrays.fill(known, map.unseen());
-      floor.restart(pose);
+      visibility.restart(pose);
       Arrays.stream(passed).forEach(window -> window.clearAround(pose.x(), pose.y()));
     }
     last = scan;
@@ -85,7 +85,7 @@ public final class Costmap {
     movers.begin(scan.seconds());
     mark(passed[oldest], known[oldest]);
     known[slot] = obstacles.field();
-    return new World(scan.number(), known[slot], floor.update(rays, pose), movers.finish());
+    return new World(scan.number(), known[slot], visibility.update(rays, pose), movers.finish());
   }
 
   private void trace(Window window, Transform pose) {

@@ -40,7 +40,7 @@ public final class MapBuilder {
   private final Returns own = new Returns();
   private final Consumer<Surfel> seeThrough = this::seeThrough;
   private final Consumer<Surfel> consider = this::consider;
-  private @Nullable SeenFloor floor;
+  private @Nullable FreeSpace floor;
   private Transform last = Transform.IDENTITY;
   private int scans;
   private int skipped;
@@ -56,7 +56,7 @@ public final class MapBuilder {
   }
 
   void add(Returns scan, Transform pose) {
-    floor = floor == null ? new SeenFloor(pose) : floor;
+    floor = floor == null ? new FreeSpace(pose) : floor;
     double motion =
         pose.distance(last) + Math.abs(Elementary.wrap(pose.heading() - last.heading()));
     if (scans >= KEY_SCANS && motion < KEY_MOTION && ++skipped < KEY_SCANS) {
@@ -75,7 +75,7 @@ public final class MapBuilder {
       ray.aim(scan, i);
       absorb(scan.roughness[i]);
       double facing = -(ray.normalX * ray.directionX + ray.normalY * ray.directionY);
-      floor.mark(ray, ray.range - SeenFloor.MARGIN / (ray.onLine ? Math.max(0.1, facing) : 0.2));
+      floor.mark(ray, ray.range - FreeSpace.MARGIN / (ray.onLine ? Math.max(0.1, facing) : 0.2));
     }
   }
 
@@ -86,7 +86,7 @@ public final class MapBuilder {
 
   /** What has been seen so far, in cells of the given size. */
   public OccupancyMap map(double cell) {
-    return MapDrawing.of(surfels, floor == null ? new SeenFloor(last) : floor, cell);
+    return MapDrawing.of(surfels, floor == null ? new FreeSpace(last) : floor, cell);
   }
 
   private void seeThrough(Surfel surfel) {

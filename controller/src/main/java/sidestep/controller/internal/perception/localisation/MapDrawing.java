@@ -13,7 +13,7 @@ final class MapDrawing {
   private static final double WIDEST_GAP = 0.13;
 
   /** The floor spreads this far from where beams crossed it: up to walls, and between beams. */
-  private static final double SPREAD = 1.5 * SeenFloor.MARGIN;
+  private static final double SPREAD = 1.5 * FreeSpace.MARGIN;
 
   /** In square metres. Anything that stood in such a patch would have been struck. */
   private static final double LARGEST_SPECK = 0.25;
@@ -35,7 +35,7 @@ final class MapDrawing {
     this.grid = grid;
   }
 
-  static OccupancyMap of(SurfelMap surfels, SeenFloor floor, double cell) {
+  static OccupancyMap of(SurfelMap surfels, FreeSpace floor, double cell) {
     List<Surfel> all = surfels.all().stream().filter(each -> floor.covers(each.x, each.y)).toList();
     MapDrawing drawing = new MapDrawing(gridAround(all, floor, cell));
     all.forEach(surfel -> drawing.drawWall(surfel, surfels));
@@ -48,10 +48,10 @@ final class MapDrawing {
     return new OccupancyMap(drawing.grid, drawing.occupied, drawing.unknown());
   }
 
-  private static Grid gridAround(List<Surfel> surfels, SeenFloor floor, double cell) {
+  private static Grid gridAround(List<Surfel> surfels, FreeSpace floor, double cell) {
     DoubleSummaryStatistics xs = new DoubleSummaryStatistics();
     DoubleSummaryStatistics ys = new DoubleSummaryStatistics();
-    SeenFloor.Squares include =
+    FreeSpace.Squares include =
         (x, y) -> {
           xs.accept(x);
           ys.accept(y);

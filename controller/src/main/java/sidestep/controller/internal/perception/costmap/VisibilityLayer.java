@@ -6,7 +6,7 @@ import sidestep.controller.internal.perception.world.DistanceField;
 import sidestep.controller.internal.perception.world.Grid;
 
 /** The floor near the robot that its lidar has looked across, now or on its way. One thread. */
-final class SeenFloor {
+final class VisibilityLayer {
   private static final byte SEEN = 1;
 
   /**
@@ -31,7 +31,7 @@ final class SeenFloor {
   private final int half;
 
   /** {@code range} is as far as obstacles are marked. */
-  SeenFloor(LiveMap map, double range) {
+  VisibilityLayer(LiveMap map, double range) {
     this.map = map;
     this.range = range;
     Grid fine = map.unseen().grid();

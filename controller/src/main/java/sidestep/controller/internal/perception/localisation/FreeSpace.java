@@ -6,7 +6,7 @@ import sidestep.controller.internal.perception.scan.Beams;
 import sidestep.controller.internal.perception.scan.Transform;
 
 /** The floor that beams have crossed, as a bit for each small square. Tiles are made as needed. */
-final class SeenFloor {
+final class FreeSpace {
   /** A beam's noise may carry it into a wall, so marks should stop this far short of one. */
   static final double MARGIN = 0.04;
 
@@ -29,7 +29,7 @@ final class SeenFloor {
   private final double left;
   private final double bottom;
 
-  SeenFloor(Transform centre) {
+  FreeSpace(Transform centre) {
     left = Math.rint(centre.x()) - REACH;
     bottom = Math.rint(centre.y()) - REACH;
   }
