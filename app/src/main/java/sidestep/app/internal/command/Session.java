@@ -13,7 +13,7 @@ import sidestep.app.internal.maps.RosMapWriter;
 import sidestep.app.internal.mission.Mission;
 import sidestep.app.internal.output.Outputs;
 import sidestep.app.internal.output.StatusLine;
-import sidestep.app.internal.perception.Sightings;
+import sidestep.app.internal.perception.ScanResults;
 import sidestep.app.internal.realtime.LiveRun;
 import sidestep.app.internal.scenario.Scenario;
 import sidestep.app.internal.serve.Served;
@@ -34,7 +34,7 @@ final class Session implements AutoCloseable {
   private final boolean onDevices;
   private final StopLatch latch;
   private final SessionOptions options;
-  private final Sightings sightings;
+  private final ScanResults scanResults;
   private Optional<FlightLog> log = Optional.empty();
   private boolean disarmed;
   private Optional<Server> server = Optional.empty();
@@ -47,8 +47,8 @@ final class Session implements AutoCloseable {
       StopLatch latch) {
     this.console = console;
     this.options = options;
-    sightings = new Sightings(options.savedMap != null || options.serve != null);
-    this.mission = mission.watchedBy(sightings);
+    scanResults = new ScanResults(options.savedMap != null || options.serve != null);
+    this.mission = mission.watchedBy(scanResults);
     this.onDevices = onDevices;
     this.latch = latch;
   }
@@ -71,9 +71,9 @@ final class Session implements AutoCloseable {
                   latch));
     }
     boolean waits = !onDevices && !scenario.isServed();
-    log.ifPresent(open -> sightings.listen(waits ? open::patientScan : open::scan));
-    log.ifPresent(open -> open.showMap(() -> sightings.map(LOGGED_CELL_METERS)));
-    sightings.listen(outputs::scan);
+    log.ifPresent(open -> scanResults.listen(waits ? open::patientScan : open::scan));
+    log.ifPresent(open -> open.showMap(() -> scanResults.map(LOGGED_CELL_METERS)));
+    scanResults.listen(outputs::scan);
     server =
         options
             .address()
@@ -88,7 +88,7 @@ final class Session implements AutoCloseable {
                             latch,
                             log,
                             truth,
-                            scenario.lidar().map(unused -> sightings))));
+                            scenario.lidar().map(unused -> scanResults))));
     server.ifPresent(
         open ->
             console
@@ -147,7 +147,7 @@ final class Session implements AutoCloseable {
         });
     server.ifPresent(open -> open.finish(result));
     if (mission.scenario().task().map().isPresent()) {
-      sightings.fit().ifPresent(fit -> tellFit(fit, json, words));
+      scanResults.fit().ifPresent(fit -> tellFit(fit, json, words));
     }
     Optional.ofNullable(options.savedMap).ifPresent(file -> saveMap(file, json, words));
   }
@@ -167,7 +167,7 @@ final class Session implements AutoCloseable {
   private void saveMap(Path file, JsonObject json, List<String> words) {
     try {
       RosMapWriter.write(
-          sightings
+          scanResults
               .map()
               .orElseThrow(() -> new BadInput("the lidar gave no scan that could be placed")),
           file);

@@ -8,7 +8,7 @@ import sidestep.app.internal.loop.Perception;
 import sidestep.app.internal.perception.LidarFeed;
 import sidestep.app.internal.perception.ReplayedLidar;
 import sidestep.app.internal.perception.ScanPipeline;
-import sidestep.app.internal.perception.Sightings;
+import sidestep.app.internal.perception.ScanResults;
 import sidestep.app.internal.scenario.Scenario;
 import sidestep.bridge.internal.device.StopLatch;
 import sidestep.bridge.internal.sensor.lidar.Lidar;
@@ -23,7 +23,7 @@ import sidestep.controller.internal.perception.scan.Transform;
  *
  * @param watched where the run is to show what it sees, if anyone looks
  */
-record LidarSetup(Scenario scenario, Optional<Sightings> watched) {
+record LidarSetup(Scenario scenario, Optional<ScanResults> watched) {
   /** The lidar finds the robot's pose, from a rough start. */
   Perception onDevices(Lidar lidar, double[] start, StopLatch latch) {
     Transform rough = new Transform(start[0], start[1], start[2]);
@@ -47,8 +47,8 @@ record LidarSetup(Scenario scenario, Optional<Sightings> watched) {
   }
 
   private Perception feed(Lidar lidar, Optional<Localiser> localiser, StopLatch latch) {
-    Sightings sightings = watched.orElseGet(() -> new Sightings(false));
-    ScanPipeline pipeline = new ScanPipeline(map(), mount(), localiser, sightings, latch);
+    ScanResults scanResults = watched.orElseGet(() -> new ScanResults(false));
+    ScanPipeline pipeline = new ScanPipeline(map(), mount(), localiser, scanResults, latch);
     return new LidarFeed(
         lidar,
         mount(),

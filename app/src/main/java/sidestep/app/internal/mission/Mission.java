@@ -15,7 +15,7 @@ import sidestep.app.internal.loop.Perception;
 import sidestep.app.internal.loop.Recorder;
 import sidestep.app.internal.loop.RobotIo;
 import sidestep.app.internal.loop.TickMetrics;
-import sidestep.app.internal.perception.Sightings;
+import sidestep.app.internal.perception.ScanResults;
 import sidestep.app.internal.platform.Hardware;
 import sidestep.app.internal.scenario.Scenario;
 import sidestep.app.internal.scenario.WrittenExpressions;
@@ -77,7 +77,11 @@ public final class Mission {
   private final LidarSetup lidar;
 
   private Mission(
-      Scenario scenario, LawFactory laws, Code code, TrueWorld world, Optional<Sightings> watched) {
+      Scenario scenario,
+      LawFactory laws,
+      Code code,
+      TrueWorld world,
+      Optional<ScanResults> watched) {
     lidar = new LidarSetup(scenario, watched);
     this.scenario = scenario;
     this.laws = laws;
@@ -106,8 +110,8 @@ public final class Mission {
   }
 
   /** A copy for one run, whose lidar shows there what it sees. */
-  public Mission watchedBy(Sightings sightings) {
-    return new Mission(scenario, laws, code, world, Optional.of(sightings));
+  public Mission watchedBy(ScanResults scanResults) {
+    return new Mission(scenario, laws, code, world, Optional.of(scanResults));
   }
 
   /**

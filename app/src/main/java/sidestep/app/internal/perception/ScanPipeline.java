@@ -43,7 +43,7 @@ public final class ScanPipeline {
 
   private final Optional<Localiser> localiser;
   private final Optional<MapBuilder> ownMap;
-  private final Sightings sightings;
+  private final ScanResults scanResults;
   private final StopLatch latch;
   private final Interlock covered;
   private final Interlock lost;
@@ -59,10 +59,10 @@ public final class ScanPipeline {
       LiveMap map,
       LidarMount mount,
       Optional<Localiser> localiser,
-      Sightings sightings,
+      ScanResults scanResults,
       StopLatch latch) {
     this.localiser = localiser;
-    this.sightings = sightings;
+    this.scanResults = scanResults;
     this.latch = latch;
     covered = latch.newInterlock();
     lost = latch.newInterlock();
@@ -71,10 +71,10 @@ public final class ScanPipeline {
     costmap = new Costmap(map, mount.fieldOfView());
     Optional<MapBuilder> matched = localiser.flatMap(Localiser::builder);
     ownMap =
-        matched.isEmpty() && sightings.keepsMap()
+        matched.isEmpty() && scanResults.keepsMap()
             ? Optional.of(new MapBuilder())
             : Optional.empty();
-    sightings.readFrom(matched.or(() -> ownMap), costmap::obstacles);
+    scanResults.readFrom(matched.or(() -> ownMap), costmap::obstacles);
   }
 
   /** Searches afresh about a pose that a person has set. */
@@ -86,7 +86,7 @@ public final class ScanPipeline {
 
   /** Takes a scan, and the robot's pose at its end by dead reckoning and by the loop's estimate. */
   Findings process(Scan scan, long nanos, Transform reckoned, Transform estimate) {
-    synchronized (sightings) {
+    synchronized (scanResults) {
       boolean sound = cover.accepts(scan, beams.of(scan), reckoned);
       covered.set(cover.isCovered() ? COVERED + latch.again() : null);
       if (!sound) {
@@ -105,7 +105,7 @@ public final class ScanPipeline {
           new PlacedScan(
               ++number, nanos / 1e9, scan, fix != null && agreed ? fix.pose() : estimate);
       World sight = costmap.update(placed);
-      sightings.announce(placed);
+      scanResults.announce(placed);
       return new Findings(nanos, fix, sight);
     }
   }
@@ -119,7 +119,7 @@ public final class ScanPipeline {
       return null;
     }
     matches++;
-    sightings.fitted(matcher.fit());
+    scanResults.fitted(matcher.fit());
     if (course.disagrees(reckoned, fix.pose())) {
       course.restart();
       latch.disarm(TURNED);

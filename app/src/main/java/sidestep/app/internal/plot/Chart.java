@@ -189,7 +189,7 @@ public final class Chart {
    * An array that is given again costs nothing.
    */
   public Chart points(List<double[]> frames, String colour) {
-    layers.add(new PointCloud(frames, colour));
+    layers.add(new PointFrames(frames, colour));
     return this;
   }
 

@@ -88,7 +88,7 @@ record Call(Request request, Response response, Callback done) {
   }
 
   /**
-   * Refusals have no allowance, so each ends its connection. Otherwise a client could queue up
+   * Refusals have no rate limit, so each ends its connection. Otherwise a client could queue up
    * thousands of them ahead of a stop.
    */
   void refuse(Throwable failure) {

@@ -12,7 +12,7 @@ import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.LongSupplier;
 import java.util.function.Supplier;
-import sidestep.app.internal.perception.Sightings;
+import sidestep.app.internal.perception.ScanResults;
 import sidestep.controller.internal.navigation.planner.Route;
 import sidestep.controller.internal.navigation.search.Pose;
 import sidestep.controller.internal.perception.scan.Beams;
@@ -79,27 +79,31 @@ final class Layers {
     named.put(
         "scan",
         seen(
-            run.sightings(), 1, (json, seen) -> seen.latest().ifPresent(each -> scan(json, each))));
+            run.scanResults(),
+            1,
+            (json, seen) -> seen.latest().ifPresent(each -> scan(json, each))));
     named.put(
         "obstacles",
         seen(
-            run.sightings(),
+            run.scanResults(),
             SCANS_FOR_OBSTACLES,
             (json, seen) -> obstacles(json, seen.obstacles())));
     named.put(
         "map",
         seen(
-            run.sightings().filter(unused -> run.scenario().task().map().isEmpty()),
+            run.scanResults().filter(unused -> run.scenario().task().map().isEmpty()),
             SCANS_FOR_MAP,
             (json, seen) -> seen.map(CELL).ifPresent(cells -> map(json, cells))));
   }
 
   /** A layer of what a lidar sees, which is renewed after so many of its scans. */
   private Layer seen(
-      Optional<Sightings> sightings, int scans, BiConsumer<StringBuilder, Sightings> members) {
+      Optional<ScanResults> scanResults,
+      int scans,
+      BiConsumer<StringBuilder, ScanResults> members) {
     return new Layer(
-        () -> sightings.map(each -> (each.scans() + scans - 1) / scans).orElse(0L),
-        json -> sightings.ifPresent(each -> members.accept(json, each)));
+        () -> scanResults.map(each -> (each.scans() + scans - 1) / scans).orElse(0L),
+        json -> scanResults.ifPresent(each -> members.accept(json, each)));
   }
 
   /** Hands over each layer's name and the source of its JSON, which one thread may call. */

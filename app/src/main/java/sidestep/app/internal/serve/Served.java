@@ -4,7 +4,7 @@ import com.google.gson.JsonObject;
 import java.util.Optional;
 import java.util.function.Supplier;
 import sidestep.app.internal.log.FlightLog;
-import sidestep.app.internal.perception.Sightings;
+import sidestep.app.internal.perception.ScanResults;
 import sidestep.app.internal.scenario.Scenario;
 import sidestep.bridge.internal.device.StopLatch;
 
@@ -13,7 +13,7 @@ import sidestep.bridge.internal.device.StopLatch;
  *
  * @param onDevices if not, the state is known exactly and outside poses are not needed
  * @param truth the pose of an emulated robot at this moment
- * @param sightings present if the robot has a lidar
+ * @param scanResults present if the robot has a lidar
  */
 public record Served(
     Scenario scenario,
@@ -22,7 +22,7 @@ public record Served(
     StopLatch latch,
     Optional<FlightLog> log,
     Supplier<Optional<JsonObject>> truth,
-    Optional<Sightings> sightings) {
+    Optional<ScanResults> scanResults) {
 
   void requireRunning() {
     if (latch.isStopped()) {

@@ -38,13 +38,13 @@ public final class Server implements AutoCloseable {
   private static final long STREAM_NANOS = 45_000_000;
   private static final Map<String, String> FILES = Scene.pageFiles();
 
-  /** A route's allowance that is no limit. What slows the robot is never refused as too often. */
+  /** A route's rate that is no limit. What slows the robot is never refused as too often. */
   private static final double ANY = Double.POSITIVE_INFINITY;
 
   /** So many requests may wait for a disk that has hung. */
   private static final int MOST_AWAITING_DISK = 32;
 
-  private record Route(Allowance allowance, Consumer<Call> action) {}
+  private record Route(RateLimiter limiter, Consumer<Call> action) {}
 
   // A stop or a hand command is carried out on the thread that read it. Whatever waits for a lock
   // or takes long is handed to one of these.
@@ -88,11 +88,11 @@ public final class Server implements AutoCloseable {
   }
 
   private void addViews(Served run) {
-    Allowance loads = new Allowance(100);
+    RateLimiter loads = new RateLimiter(100);
     FILES.forEach((path, name) -> add("GET", path, loads, file(name)));
     JsonObject world = Scene.of(run);
     modes.describe(world);
-    world.addProperty("saves_map", run.sightings().isPresent());
+    world.addProperty("saves_map", run.scanResults().isPresent());
     add("GET", "/api/world", loads, fixed("application/json", world.toString()));
     add("GET", "/api/stream", loads, streams::serve);
     BiConsumer<String, Supplier<byte[]>> written =
@@ -138,8 +138,8 @@ public final class Server implements AutoCloseable {
     json("POST", "pause", ANY, call -> modes.pause());
     json("POST", "resume", 20, call -> modes.resume());
     json("POST", "rearm", 20, call -> modes.rearm());
-    add("POST", "/api/stop", new Allowance(ANY), call -> call.send(modes.stop()));
-    add("POST", "/api/shutdown", new Allowance(ANY), call -> call.send(modes.shutDown()));
+    add("POST", "/api/stop", new RateLimiter(ANY), call -> call.send(modes.stop()));
+    add("POST", "/api/shutdown", new RateLimiter(ANY), call -> call.send(modes.shutDown()));
   }
 
   private void addStore() {
@@ -166,13 +166,15 @@ public final class Server implements AutoCloseable {
       String name,
       double perSecond,
       Function<Call, CompletableFuture<JsonObject>> answer) {
-    add(method, "/api/" + name, new Allowance(perSecond), call -> call.answer(answer.apply(call)));
+    add(
+        method,
+        "/api/" + name,
+        new RateLimiter(perSecond),
+        call -> call.answer(answer.apply(call)));
   }
 
-  private void add(String method, String path, Allowance allowance, Consumer<Call> action) {
-    routes
-        .computeIfAbsent(path, unused -> new TreeMap<>())
-        .put(method, new Route(allowance, action));
+  private void add(String method, String path, RateLimiter limiter, Consumer<Call> action) {
+    routes.computeIfAbsent(path, unused -> new TreeMap<>()).put(method, new Route(limiter, action));
   }
 
   private JsonObject state() {
@@ -270,7 +272,7 @@ public final class Server implements AutoCloseable {
       call.response().getHeaders().put("Allow", String.join(", ", methods.keySet()));
       throw new Refusal(405, "use " + String.join(" or ", methods.keySet()) + " for " + path);
     }
-    route.allowance().spend();
+    route.limiter().acquire();
     return route;
   }
 

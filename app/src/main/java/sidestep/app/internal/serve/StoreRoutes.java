@@ -151,7 +151,7 @@ final class StoreRoutes {
         body,
         (name, replace) -> {
           OccupancyMap map =
-              run.sightings()
+              run.scanResults()
                   .orElseThrow(() -> new Refusal(409, "this robot has no lidar to make a map with"))
                   .map()
                   .orElseThrow(() -> new Refusal(409, "the lidar has seen nothing yet; try again"));

@@ -49,7 +49,7 @@ public final class Costmap {
   private final MoverTracker movers = new MoverTracker();
 
   /** Where the beams of the last few scans went, by their numbers. */
-  private final Window[] passed = new Window[MoverTracker.SCANS + 1];
+  private final RollingWindow[] passed = new RollingWindow[MoverTracker.SCANS + 1];
 
   /** The obstacles after each of those scans. */
   private final DistanceField[] known = new DistanceField[passed.length];
@@ -62,7 +62,7 @@ public final class Costmap {
     beams = map.newBeams(fieldOfView);
     obstacles = new ObstacleLayer(map.unseen());
     visibility = new VisibilityLayer(map, range);
-    Arrays.setAll(passed, i -> new Window(map.unseen().grid(), CLEARING * range));
+    Arrays.setAll(passed, i -> new RollingWindow(map.unseen().grid(), CLEARING * range));
   }
 
   public World update(PlacedScan scan) {
@@ -79,7 +79,7 @@ public final class Costmap {
     rays.of(beams.of(scan.scan()), pose);
     int slot = (int) (scan.number() % passed.length);
     int oldest = (slot + 1) % passed.length;
-    Window now = passed[slot];
+    RollingWindow now = passed[slot];
     trace(now, pose);
     obstacles.clear(now, pose.x(), pose.y(), CLEARING * range);
     movers.begin(scan.seconds());
@@ -88,7 +88,7 @@ public final class Costmap {
     return new World(scan.number(), known[slot], visibility.update(rays, pose), movers.finish());
   }
 
-  private void trace(Window window, Transform pose) {
+  private void trace(RollingWindow window, Transform pose) {
     window.clearAround(pose.x(), pose.y());
     for (int ray = 0; ray < rays.count(); ray++) {
       int next = (ray + 1) % rays.count();
@@ -106,7 +106,7 @@ public final class Costmap {
     }
   }
 
-  private void mark(Window earlier, DistanceField knownThen) {
+  private void mark(RollingWindow earlier, DistanceField knownThen) {
     Grid grid = map.unseen().grid();
     for (int ray = 0; ray < rays.count(); ray++) {
       double distance = rays.range(ray);

@@ -93,7 +93,7 @@ final class ObstacleLayer {
    * Weakens the nodes that a scan's beams went through, within a radius of a point. A node on an
    * edge or a thin leg has a neighbour in its shadow, and so is not taken to be seen through.
    */
-  void clear(Window beams, double x, double y, double radius) {
+  void clear(RollingWindow beams, double x, double y, double radius) {
     int reach = (int) (radius / grid.spacing()) / SIDE + 1;
     int middle = (int) grid.column(x, y) >> SHIFT;
     int level = (int) grid.row(x, y) >> SHIFT;
@@ -109,7 +109,7 @@ final class ObstacleLayer {
     }
   }
 
-  private void weaken(byte[] tile, int at, int u, int v, Window beams) {
+  private void weaken(byte[] tile, int at, int u, int v, RollingWindow beams) {
     if (beams.get(u, v) > 0) {
       tile[at] =
           (byte) Math.max(0, tile[at] - (beams.leastAround(u, v) == PASSED ? SEEN_THROUGH : 1));

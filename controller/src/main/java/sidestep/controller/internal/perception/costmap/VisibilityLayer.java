@@ -26,7 +26,7 @@ final class VisibilityLayer {
 
   private final LiveMap map;
   private final Grid grid;
-  private final Window window;
+  private final RollingWindow window;
   private final double range;
   private final int half;
 
@@ -46,7 +46,7 @@ final class VisibilityLayer {
             spacing,
             (int) (fine.columns() * scale),
             (int) (fine.rows() * scale));
-    window = new Window(grid, Math.max(MEMORY_METERS, range));
+    window = new RollingWindow(grid, Math.max(MEMORY_METERS, range));
     half = (int) (Math.min(range, 1.2 * map.stopping() + 2 * map.body().reach()) / spacing) + 2;
   }
 

@@ -37,7 +37,7 @@ final class PoseFilter {
   // How wrong reckoning may be: shares of the motion, and a walk with time. With GATE · SLIP over
   // 1, the fixes of a robot whose wheels spin on the spot are still inside the gate.
   private static final double SLIP = 0.15;
-  private static final double VEER_PER_METER = 0.3;
+  private static final double HEADING_DRIFT_PER_METER = 0.3;
   private static final double METERS_PER_ROOT_SECOND = 0.005;
   private static final double RADIANS_PER_ROOT_SECOND = 0.005;
 
@@ -212,7 +212,7 @@ final class PoseFilter {
       addVariance(
           R,
           square(SLIP * Elementary.wrap(step(at, 2)))
-              + square(VEER_PER_METER / meter) * moved
+              + square(HEADING_DRIFT_PER_METER / meter) * moved
               + square(RADIANS_PER_ROOT_SECOND) * elapsed);
     }
     mean[P] += mean[R] * dx - mean[R + 1] * dy;

@@ -108,12 +108,12 @@ public final class PoseFusion {
     if ((before == null || !before.isConfirmed()) && agreesWithReckoning()) {
       home.confirm();
     } else if (before == null) {
-      believe(home);
+      adopt(home);
       return PoseVerdict.SET_FRAME;
     } else if (!home.equals(before) && !home.replaces(before, now)) {
       return home.isConsistent() ? PoseVerdict.CONTRADICTED : PoseVerdict.OUTLIER;
     }
-    believe(home);
+    adopt(home);
     return before == null || home.equals(before) ? PoseVerdict.FUSED : PoseVerdict.MOVED_FRAME;
   }
 
@@ -137,7 +137,7 @@ public final class PoseFusion {
     }
     hypotheses[0].add(entry, now);
     hypotheses[0].confirm();
-    believe(hypotheses[0]);
+    adopt(hypotheses[0]);
     placedSeconds = now;
   }
 
@@ -200,7 +200,7 @@ public final class PoseFusion {
             > PoseFilter.GATE * USUAL_RADIANS);
   }
 
-  private void believe(PoseHypothesis hypothesis) {
+  private void adopt(PoseHypothesis hypothesis) {
     held = hypothesis;
     double x = frame.newX(reckonedX, reckonedY);
     double y = frame.newY(reckonedX, reckonedY);

@@ -28,8 +28,8 @@ final class CoarseSearch {
 
   private final SurfelMap map;
   private final List<Peak> peaks = new ArrayList<>();
-  private final double[] xs = new double[Returns.MOST];
-  private final double[] ys = new double[Returns.MOST];
+  private final double[] xs = new double[PointCloud.MOST];
+  private final double[] ys = new double[PointCloud.MOST];
   private int points;
   private byte[] nearness = {};
   private int[] scores = {};
@@ -42,7 +42,8 @@ final class CoarseSearch {
   }
 
   /** Up to so many poses within so many metres and radians of a guess, the best first. */
-  List<Transform> around(Returns scan, Transform guess, double meters, double radians, int most) {
+  List<Transform> around(
+      PointCloud scan, Transform guess, double meters, double radians, int most) {
     centre = guess;
     step = Math.max(FINEST, meters / MOST_SHIFTS);
     peaks.clear();
@@ -71,7 +72,7 @@ final class CoarseSearch {
   }
 
   /** Takes ends that are spread out, so that a thing beside the robot does not outvote the room. */
-  private void choosePoints(Returns scan) {
+  private void choosePoints(PointCloud scan) {
     int kept = 0;
     for (int i = 0; i < scan.count; i++) {
       xs[kept] = scan.endX[i];

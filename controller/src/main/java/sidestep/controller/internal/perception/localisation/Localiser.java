@@ -60,13 +60,13 @@ public final class Localiser {
   private final SurfelMap map;
   private final @Nullable MapBuilder builder;
   private final ScanMatcher matcher;
-  private final Agreement agreement;
+  private final MatchScore score;
   private final PoseSearch search;
-  private final Returns scan = new Returns();
-  private final Belief belief = new Belief();
-  private final Belief prior = new Belief();
-  private final Belief slipped = new Belief();
-  private final Belief trial = new Belief();
+  private final PointCloud scan = new PointCloud();
+  private final PoseEstimate estimate = new PoseEstimate();
+  private final PoseEstimate prior = new PoseEstimate();
+  private final PoseEstimate slipped = new PoseEstimate();
+  private final PoseEstimate trial = new PoseEstimate();
   private @Nullable Transform lastOdometry;
   private boolean found;
   private boolean wasFound;
@@ -80,9 +80,9 @@ public final class Localiser {
     this.map = map;
     this.builder = builder;
     matcher = new ScanMatcher(map);
-    agreement = new Agreement(map);
-    search = new PoseSearch(map, matcher, agreement);
-    belief.reset(map.cell());
+    score = new MatchScore(map);
+    search = new PoseSearch(map, matcher, score);
+    estimate.reset(map.cell());
     restart(start);
   }
 
@@ -104,13 +104,14 @@ public final class Localiser {
 
   /** How well the last scan fitted the map: 1 if every beam that the map bears on ended on it. */
   public double fit() {
-    return agreement.fit();
+    return score.fit();
   }
 
   /** Searches afresh about a pose, which is roughly the robot's at the next scan. */
   public void restart(Transform rough) {
     found = builder != null && map.isEmpty();
-    belief.place(rough, found ? LEAST_METERS : ROUGH_METERS, found ? LEAST_RADIANS : ROUGH_RADIANS);
+    estimate.place(
+        rough, found ? LEAST_METERS : ROUGH_METERS, found ? LEAST_RADIANS : ROUGH_RADIANS);
     lastOdometry = null;
     wasFound = false;
     misfits = 0;
@@ -120,53 +121,56 @@ public final class Localiser {
   public Fix update(Beams beams, Transform odometry) {
     if (lastOdometry != null) {
       Transform motion = lastOdometry.to(odometry);
-      belief.advance(motion);
+      estimate.advance(motion);
       // From a new viewpoint the scan may well fit worse.
       usualFit -= motion.distance(Transform.IDENTITY) + Math.abs(motion.heading()) / 2;
       usualFit = Math.max(0, usualFit);
     }
     lastOdometry = odometry;
-    prior.copy(belief);
+    prior.copy(estimate);
     scan.of(
-        beams, prior.mean[Belief.STRETCH], prior.mean[Belief.VEER], prior.mean[Belief.OVERTURN]);
+        beams,
+        prior.mean[PoseEstimate.DISTANCE_SCALE_ERROR],
+        prior.mean[PoseEstimate.HEADING_DRIFT],
+        prior.mean[PoseEstimate.TURN_SCALE_ERROR]);
     boolean fits = found ? track() : find();
     misfits = fits ? 0 : misfits + 1;
     found = fits || (found && misfits < SCANS_TO_LOSE);
     wasFound |= fits;
     if (!fits) {
-      belief.copy(prior);
+      estimate.copy(prior);
     } else if (builder != null) {
-      builder.add(scan, belief.pose());
+      builder.add(scan, estimate.pose());
     }
     Status status =
         found && misfits < SCANS_TO_DOUBT
             ? Status.TRACKING
             : misfits < SCANS_TO_LOSE ? Status.SEARCHING : Status.LOST;
     return new Fix(
-        belief.pose(),
-        Math.max(LEAST_METERS, belief.positionError()),
-        Math.max(LEAST_RADIANS, belief.headingError()),
+        estimate.pose(),
+        Math.max(LEAST_METERS, estimate.positionError()),
+        Math.max(LEAST_RADIANS, estimate.headingError()),
         status,
         status == Status.TRACKING ? "" : reason);
   }
 
   /** Matches from the odometry's guess, and again as if the wheels had slipped. */
   private boolean track() {
-    matcher.match(scan, prior, belief);
-    if (agreement.of(scan, belief).isBlind() && prior.positionError() < SLIP_METERS) {
+    matcher.match(scan, prior, estimate);
+    if (score.of(scan, estimate).isBlind() && prior.positionError() < SLIP_METERS) {
       return true;
     }
     slipped.copy(prior);
     slipped.widen(SLIP_METERS, SLIP_RADIANS);
-    double merit = agreement.score() - PoseSearch.cost(belief, slipped);
-    boolean plausible = agreement.isPlausible();
+    double merit = score.value() - PoseSearch.cost(estimate, slipped);
+    boolean plausible = score.isPlausible();
     trial.copy(slipped);
     matcher.match(scan, slipped, trial);
-    double slippedMerit = agreement.of(scan, trial).score() - PoseSearch.cost(trial, slipped);
+    double slippedMerit = score.of(scan, trial).value() - PoseSearch.cost(trial, slipped);
     if (slippedMerit > merit + SLIP_GAIN) {
       merit = slippedMerit;
-      plausible = agreement.isPlausible();
-      belief.copy(trial);
+      plausible = score.isPlausible();
+      estimate.copy(trial);
     }
     boolean unsure = prior.positionError() > SLIP_METERS || prior.headingError() > SLIP_RADIANS;
     if (!plausible || (unsure && merit < EXCELLENT)) {
@@ -177,19 +181,19 @@ public final class Localiser {
 
   /** Judges the best match of a robot that was being tracked. */
   private boolean accept() {
-    boolean blind = agreement.of(scan, belief).isBlind();
-    boolean jumped = belief.pose().distance(prior.pose()) > 2 * SLIP_METERS;
-    belief.hedge(prior);
+    boolean blind = score.of(scan, estimate).isBlind();
+    boolean jumped = estimate.pose().distance(prior.pose()) > 2 * SLIP_METERS;
+    estimate.dampWeakCorrection(prior);
     reason = blind ? NOTHING_SEEN : MISMATCH;
     if (blind) {
       usualFit = 0;
-      return belief.positionError() < MOST_BLIND_METERS;
+      return estimate.positionError() < MOST_BLIND_METERS;
     }
     // A robot that is carried off often finds a wall or a corner that fits, but no more than that.
     // People who crowd round lower the fit too, but they cause no jump and open no wall.
-    boolean fell = agreement.fit() < usualFit - MOST_FALL / (jumped ? 2 : 1);
-    boolean fits = agreement.isPlausible() && !(fell && (jumped || agreement.seesThroughWalls()));
-    usualFit += fits ? (agreement.fit() - usualFit) / 2 : 0;
+    boolean fell = score.fit() < usualFit - MOST_FALL / (jumped ? 2 : 1);
+    boolean fits = score.isPlausible() && !(fell && (jumped || score.seesThroughWalls()));
+    usualFit += fits ? (score.fit() - usualFit) / 2 : 0;
     return fits;
   }
 
@@ -204,17 +208,17 @@ public final class Localiser {
         Math.min(Math.PI / 2, 4 * trial.headingError()),
         6);
     if (search.merit() > merit + SLIP_GAIN && search.isBelievable(scan, slipped)) {
-      belief.copy(search.best());
+      estimate.copy(search.best());
     }
   }
 
   /** Searches near the guess, and then far and in every heading unless the fit is beyond doubt. */
   private boolean find() {
-    if (!wasFound && scan.count < Agreement.FEWEST_BEAMS) {
+    if (!wasFound && scan.count < MatchScore.FEWEST_BEAMS) {
       // With nothing in range the start is taken on trust, as it is by a robot with no lidar.
-      belief.place(prior.pose(), SLIP_METERS, SLIP_RADIANS);
+      estimate.place(prior.pose(), SLIP_METERS, SLIP_RADIANS);
       reason = NOTHING_SEEN;
-      return agreement.missing(scan, belief) < PoseSearch.MOST_MISSING;
+      return score.missing(scan, estimate) < PoseSearch.MOST_MISSING;
     }
     if (misfits % (misfits < SCANS_TO_LOSE ? SCANS_TO_RETRY : SCANS_TO_RETRY_WHEN_LOST) != 0) {
       return false;
@@ -223,16 +227,14 @@ public final class Localiser {
     slipped.place(prior.pose(), ROUGH_METERS, ROUGH_RADIANS);
     search.begin(slipped);
     search.cover(scan, 3 * ROUGH_METERS, 3 * ROUGH_RADIANS, 8);
-    if (wasFound
-        || !search.isNear(slipped)
-        || agreement.of(scan, search.best()).score() < EXCELLENT) {
+    if (wasFound || !search.isNear(slipped) || score.of(scan, search.best()).value() < EXCELLENT) {
       search.cover(scan, WIDEST_METERS, Math.PI, 16);
     }
     // Once it has been lost, the guess is no reason to believe a place.
-    boolean fits = search.isBelievable(scan, slipped) && (!wasFound || agreement.isCompelling());
-    reason = agreement.isBlind() ? NOTHING_SEEN : fits ? AMBIGUOUS : MISMATCH;
-    belief.copy(search.best());
-    usualFit = agreement.fit();
+    boolean fits = search.isBelievable(scan, slipped) && (!wasFound || score.isCompelling());
+    reason = score.isBlind() ? NOTHING_SEEN : fits ? AMBIGUOUS : MISMATCH;
+    estimate.copy(search.best());
+    usualFit = score.fit();
     return fits && !search.isAmbiguous();
   }
 }

@@ -37,7 +37,7 @@ public final class MapBuilder {
 
   private final SurfelMap surfels = new SurfelMap(0);
   private final Ray ray = new Ray();
-  private final Returns own = new Returns();
+  private final PointCloud own = new PointCloud();
   private final Consumer<Surfel> seeThrough = this::seeThrough;
   private final Consumer<Surfel> consider = this::consider;
   private @Nullable FreeSpace floor;
@@ -55,7 +55,7 @@ public final class MapBuilder {
     add(own.of(beams), pose);
   }
 
-  void add(Returns scan, Transform pose) {
+  void add(PointCloud scan, Transform pose) {
     floor = floor == null ? new FreeSpace(pose) : floor;
     double motion =
         pose.distance(last) + Math.abs(Elementary.wrap(pose.heading() - last.heading()));

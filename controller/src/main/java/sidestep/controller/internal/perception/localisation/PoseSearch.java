@@ -6,7 +6,7 @@ import sidestep.controller.internal.perception.scan.Transform;
 
 /** Finds the pose that fits a scan best within a window, and says whether another fits as well. */
 final class PoseSearch {
-  /** What one squared deviation from the guess costs, in {@link Agreement#score}. */
+  /** What one squared deviation from the guess costs, in {@link MatchScore#value}. */
   private static final double DEVIATION_COST = 0.02;
 
   /** The guess may be plain wrong, so no distance from it costs more than this. */
@@ -25,21 +25,21 @@ final class PoseSearch {
 
   private final CoarseSearch coarse;
   private final ScanMatcher matcher;
-  private final Agreement agreement;
+  private final MatchScore score;
   private final List<Candidate> candidates = new ArrayList<>();
-  private final Belief guess = new Belief();
-  private final Belief trial = new Belief();
-  private final Belief best = new Belief();
+  private final PoseEstimate guess = new PoseEstimate();
+  private final PoseEstimate trial = new PoseEstimate();
+  private final PoseEstimate best = new PoseEstimate();
   private double bestMerit;
 
-  PoseSearch(SurfelMap map, ScanMatcher matcher, Agreement agreement) {
+  PoseSearch(SurfelMap map, ScanMatcher matcher, MatchScore score) {
     coarse = new CoarseSearch(map);
     this.matcher = matcher;
-    this.agreement = agreement;
+    this.score = score;
   }
 
   /** Begins a search about a guess, which is the best until one is found. */
-  void begin(Belief prior) {
+  void begin(PoseEstimate prior) {
     guess.copy(prior);
     best.copy(prior);
     bestMerit = Double.NEGATIVE_INFINITY;
@@ -47,12 +47,12 @@ final class PoseSearch {
   }
 
   /** Tries the so many most promising places within so many metres and radians of the guess. */
-  void cover(Returns scan, double meters, double radians, int most) {
+  void cover(PointCloud scan, double meters, double radians, int most) {
     for (Transform start : coarse.around(scan, guess.pose(), meters, radians, most)) {
       trial.copy(guess);
       trial.place(start, coarse.step() / 2, coarse.step() / 5);
       matcher.match(scan, BEAMS, guess, trial);
-      double merit = agreement.of(scan, trial).score() - cost(trial, guess);
+      double merit = score.of(scan, trial).value() - cost(trial, guess);
       candidates.add(new Candidate(trial.pose(), merit));
       if (merit > bestMerit) {
         bestMerit = merit;
@@ -62,18 +62,18 @@ final class PoseSearch {
   }
 
   /** What the distance from a guess takes from the score of an estimate. */
-  static double cost(Belief estimate, Belief guess) {
+  static double cost(PoseEstimate estimate, PoseEstimate guess) {
     return Math.min(MOST_COST, DEVIATION_COST * squaredDeviations(estimate, guess));
   }
 
-  private static double squaredDeviations(Belief estimate, Belief guess) {
+  private static double squaredDeviations(PoseEstimate estimate, PoseEstimate guess) {
     Transform off = guess.pose().to(estimate.pose());
     double shift = off.distance(Transform.IDENTITY) / guess.positionError();
     double turn = off.heading() / guess.headingError();
     return shift * shift + turn * turn;
   }
 
-  Belief best() {
+  PoseEstimate best() {
     return best;
   }
 
@@ -83,16 +83,16 @@ final class PoseSearch {
   }
 
   /** Whether the best is within four deviations of what was expected. */
-  boolean isNear(Belief expected) {
+  boolean isNear(PoseEstimate expected) {
     return squaredDeviations(best, expected) < 4 * 4;
   }
 
   /** Whether the best fits the scan well enough, for how far it is from what was expected. */
-  boolean isBelievable(Returns scan, Belief expected) {
-    double missing = agreement.of(scan, best).missing(scan, best);
+  boolean isBelievable(PointCloud scan, PoseEstimate expected) {
+    double missing = score.of(scan, best).missing(scan, best);
     return isNear(expected)
-        ? agreement.isConvincing() && missing < MOST_MISSING
-        : agreement.isCompelling() && missing < MOST_MISSING / 3;
+        ? score.isConvincing() && missing < MOST_MISSING
+        : score.isCompelling() && missing < MOST_MISSING / 3;
   }
 
   boolean isAmbiguous() {

@@ -2,7 +2,7 @@ package sidestep.controller.internal.perception.localisation;
 
 import sidestep.controller.internal.law.expression.Elementary;
 
-/** One of a scan's {@link Returns} at a time, in the world's axes. A workspace. */
+/** One beam of a {@link PointCloud} at a time, in the world's axes. A workspace. */
 final class Ray {
   /** The cosine by which a surfel may be turned away from a ray and still be struck. */
   private static final double GRAZING = 0.05;
@@ -34,7 +34,7 @@ final class Ray {
     sin = Elementary.sin(heading);
   }
 
-  void aim(Returns scan, int i) {
+  void aim(PointCloud scan, int i) {
     range = scan.range[i];
     fromX = x + cos * scan.fromX[i] - sin * scan.fromY[i];
     fromY = y + sin * scan.fromX[i] + cos * scan.fromY[i];

@@ -1,9 +1,9 @@
 package sidestep.controller.internal.perception.localisation;
 
-import static sidestep.controller.internal.perception.localisation.Belief.HEADING;
-import static sidestep.controller.internal.perception.localisation.Belief.SIZE;
-import static sidestep.controller.internal.perception.localisation.Belief.X;
-import static sidestep.controller.internal.perception.localisation.Belief.Y;
+import static sidestep.controller.internal.perception.localisation.PoseEstimate.HEADING;
+import static sidestep.controller.internal.perception.localisation.PoseEstimate.SIZE;
+import static sidestep.controller.internal.perception.localisation.PoseEstimate.X;
+import static sidestep.controller.internal.perception.localisation.PoseEstimate.Y;
 
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
@@ -37,7 +37,7 @@ final class ScanMatcher {
 
   private final SurfelMap map;
   private final Ray ray = new Ray();
-  private final Constraints constraints = new Constraints(MOST_BEAMS);
+  private final Residuals residuals = new Residuals(MOST_BEAMS);
   private final LinearSolverDense<DMatrixRMaj> solver = LinearSolverFactory_DDRM.chol(SIZE);
   private final DMatrixRMaj priorInformation = new DMatrixRMaj(SIZE, SIZE);
   private final DMatrixRMaj information = new DMatrixRMaj(SIZE, SIZE);
@@ -53,12 +53,12 @@ final class ScanMatcher {
    * Refines an estimate, whose mean is the first guess and whose covariance says how far off that
    * may be. It ends as the posterior.
    */
-  void match(Returns scan, Belief prior, Belief estimate) {
+  void match(PointCloud scan, PoseEstimate prior, PoseEstimate estimate) {
     match(scan, MOST_BEAMS, prior, estimate);
   }
 
   /** Refines an estimate by at most so many of the scan's beams. */
-  void match(Returns scan, int beams, Belief prior, Belief estimate) {
+  void match(PointCloud scan, int beams, PoseEstimate prior, PoseEstimate estimate) {
     information.setTo(prior.covariance);
     solver.setA(information);
     solver.invert(priorInformation);
@@ -66,13 +66,13 @@ final class ScanMatcher {
     double doubt = 1;
     for (int iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
       boolean narrow = pair(scan, scan.stride(beams), estimate, doubt);
-      constraints.dropWhatIsNotFixed();
+      residuals.dropWhatIsNotFixed();
       for (int i = 0; i < SIZE; i++) {
         step.set(i, estimate.mean[i] - prior.mean[i]);
       }
       CommonOps_DDRM.mult(priorInformation, step, gradient);
       information.setTo(priorInformation);
-      constraints.addTo(information, gradient, INDEPENDENT_BEAMS);
+      residuals.addTo(information, gradient, INDEPENDENT_BEAMS);
       solver.setA(information);
       solver.solve(gradient, step);
       for (int i = 0; i < SIZE; i++) {
@@ -93,20 +93,20 @@ final class ScanMatcher {
    *
    * @return whether ρ has come down to the scatter of the residuals
    */
-  private boolean pair(Returns scan, int stride, Belief estimate, double doubt) {
+  private boolean pair(PointCloud scan, int stride, PoseEstimate estimate, double doubt) {
     double[] mean = estimate.mean;
     double positionDoubt = doubt * estimate.positionError();
     double headingDoubt = doubt * estimate.headingError();
     double weights = 0;
     double squares = 0;
     ray.place(mean[X], mean[Y], mean[HEADING]);
-    constraints.clear();
+    residuals.clear();
     for (int i = 0; i < scan.count; i += stride) {
       ray.aim(scan, i);
       double reach =
           map.coarseness()
               * Math.min(MOST_REACH, LEAST_REACH + 2 * (positionDoubt + headingDoubt * ray.range));
-      Surfel surfel = scan.isFeature[i] ? map.nearest(ray, reach, mean[Belief.DEPTH]) : null;
+      Surfel surfel = scan.isFeature[i] ? map.nearest(ray, reach, mean[PoseEstimate.DEPTH]) : null;
       if (surfel != null) {
         double lever = ray.lever(surfel.normalX, surfel.normalY);
         double residual = estimate.residual(ray, surfel);
@@ -117,7 +117,7 @@ final class ScanMatcher {
             (residual * residual + aside * aside)
                 / (KERNEL_WIDTH * KERNEL_WIDTH * (variance + widening));
         double weight = 1 / ((1 + miss) * (1 + miss));
-        constraints.add(ray, surfel, lever, residual, weight, variance);
+        residuals.add(ray, surfel, lever, residual, weight, variance);
         weights += weight;
         squares += weight * residual * residual;
       }

@@ -4,7 +4,7 @@ import java.util.Arrays;
 import sidestep.controller.internal.perception.world.Grid;
 
 /** A square of a grid's nodes around the robot, with a mark at each. One thread. */
-final class Window {
+final class RollingWindow {
   private final Grid grid;
   private final int side;
   private final double[] lows;
@@ -16,7 +16,7 @@ final class Window {
   private int firstRow;
 
   /** It reaches at least a radius from its centre. */
-  Window(Grid grid, double radius) {
+  RollingWindow(Grid grid, double radius) {
     this.grid = grid;
     side = 2 * (int) Math.ceil(radius / grid.spacing()) + 3;
     marks = new byte[side * side];

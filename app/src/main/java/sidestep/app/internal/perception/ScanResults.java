@@ -16,7 +16,7 @@ import sidestep.controller.internal.perception.world.OccupancyMap;
  * What one run's lidar has seen, for the log, the page and the saved map. Any thread but the
  * control thread. The lidar's thread holds this object's lock while it works on a scan.
  */
-public final class Sightings {
+public final class ScanResults {
   private final boolean keepsMap;
   private final List<Consumer<PlacedScan>> listeners = new CopyOnWriteArrayList<>();
   private final DoubleSummaryStatistics fits = new DoubleSummaryStatistics();
@@ -25,7 +25,7 @@ public final class Sightings {
   private Supplier<double[]> obstacles = () -> new double[0];
 
   /** Unless it {@code keepsMap}, one is built only if the robot needs that to find its way. */
-  public Sightings(boolean keepsMap) {
+  public ScanResults(boolean keepsMap) {
     this.keepsMap = keepsMap;
   }
 

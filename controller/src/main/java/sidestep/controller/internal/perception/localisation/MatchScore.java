@@ -6,7 +6,7 @@ import java.util.function.Consumer;
  * How well a scan agrees with the map at a pose. A beam that ends short of the map's surface says
  * little, since furniture and people do that. One that goes through a wall speaks against the pose.
  */
-final class Agreement {
+final class MatchScore {
   /** Fewer beams than this on the map's surfaces say nothing either way. */
   static final int FEWEST_BEAMS = 12;
 
@@ -52,27 +52,30 @@ final class Agreement {
   /** The matched weight, less for beams that end near a surface and not on it. */
   private double closeness;
 
-  Agreement(SurfelMap map) {
+  MatchScore(SurfelMap map) {
     this.map = map;
   }
 
-  Agreement of(Returns scan, Belief belief) {
+  MatchScore of(PointCloud scan, PoseEstimate estimate) {
     compared = 0;
     returns = 0;
     closeness = 0;
     matched = 0;
     through = 0;
     hidden = 0;
-    depth = belief.mean[Belief.DEPTH];
-    ray.place(belief.mean[Belief.X], belief.mean[Belief.Y], belief.mean[Belief.HEADING]);
+    depth = estimate.mean[PoseEstimate.DEPTH];
+    ray.place(
+        estimate.mean[PoseEstimate.X],
+        estimate.mean[PoseEstimate.Y],
+        estimate.mean[PoseEstimate.HEADING]);
     for (int i = 0; i < scan.count; i += scan.stride(MOST_BEAMS)) {
       ray.aim(scan, i);
-      judge(belief);
+      judge(estimate);
     }
     return this;
   }
 
-  private void judge(Belief belief) {
+  private void judge(PoseEstimate estimate) {
     double near = NEAR * map.coarseness();
     // The map may have drawn a ragged wall as anything, so a beam may end on it at any angle.
     ray.onLine = false;
@@ -84,7 +87,7 @@ final class Agreement {
     returns += weight;
     compared += surfel != null || pierced ? 1 : 0;
     if (surfel != null) {
-      double miss = belief.residual(ray, surfel) / (near + surfel.backing / 4);
+      double miss = estimate.residual(ray, surfel) / (near + surfel.backing / 4);
       closeness += weight * (pierced ? PIERCED_SHARE : 1) / (1 + miss * miss);
       matched += weight;
     } else if (pierced) {
@@ -95,16 +98,19 @@ final class Agreement {
   }
 
   /** The share of the view from which nothing came back, though the map has a surface near by. */
-  double missing(Returns scan, Belief belief) {
-    ray.place(belief.mean[Belief.X], belief.mean[Belief.Y], belief.mean[Belief.HEADING]);
+  double missing(PointCloud scan, PoseEstimate estimate) {
+    ray.place(
+        estimate.mean[PoseEstimate.X],
+        estimate.mean[PoseEstimate.Y],
+        estimate.mean[PoseEstimate.HEADING]);
     int missing = 0;
-    for (int i = 0; i < scan.silent; i++) {
-      ray.aim(scan.silentBearings[i], SURE_SIGHT);
+    for (int i = 0; i < scan.noReturnCount; i++) {
+      ray.aim(scan.noReturnBearings[i], SURE_SIGHT);
       pierced = false;
       map.forAlong(ray, ray.range, width(), crossing);
       missing += pierced ? 1 : 0;
     }
-    return missing / Math.max(1.0, scan.listened);
+    return missing / Math.max(1.0, scan.sampledBearings);
   }
 
   private void cross(Surfel surfel) {
@@ -122,7 +128,7 @@ final class Agreement {
   }
 
   /** 1 if every beam ends on a surface, and below 0 if many go through. */
-  double score() {
+  double value() {
     return (closeness - through) / Math.max(1, returns);
   }
 
@@ -154,6 +160,6 @@ final class Agreement {
 
   /** Whether a pose may be taken up on this scan's word alone. */
   boolean isCompelling() {
-    return isConvincing() && score() >= 0.62 && !seesThroughWalls();
+    return isConvincing() && value() >= 0.62 && !seesThroughWalls();
   }
 }

@@ -11,19 +11,19 @@ import sidestep.controller.internal.perception.scan.Transform;
  * true surfaces lie. On a drawn plan they are the cells' faces, and on a map that SLAM made they
  * are half way through the wall. That is 25 mm or more, and no file says which.
  */
-final class Belief {
+final class PoseEstimate {
   static final int X = 0;
   static final int Y = 1;
   static final int HEADING = 2;
 
   /** The share by which the robot goes farther than its odometry says. */
-  static final int STRETCH = 3;
+  static final int DISTANCE_SCALE_ERROR = 3;
 
   /** The turn that the odometry misses, in radians a metre, as when one wheel is small. */
-  static final int VEER = 4;
+  static final int HEADING_DRIFT = 4;
 
   /** The share by which the robot turns farther than its odometry says. */
-  static final int OVERTURN = 5;
+  static final int TURN_SCALE_ERROR = 5;
 
   /** From a face to the surface behind it. */
   static final int DEPTH = 6;
@@ -42,7 +42,7 @@ final class Belief {
   private static final double RADIANS_PER_METER = 0.1;
 
   /** Metres and radians a scan, by which even a robot at rest may have moved. */
-  private static final double CREEP = 0.0004;
+  private static final double REST_NOISE = 0.0004;
 
   // Standard deviations of the states after the pose, at first.
   private static final double[] SLOW_ERRORS = {0.03, 0.1, 0.04, 0.015, 0.25, 0.01};
@@ -51,13 +51,13 @@ final class Belief {
   private static final double MEMORY_METERS = 200;
 
   /** The least ratio of the axes of the position's ellipse. */
-  private static final double SLENDEREST = 0.1;
+  private static final double LEAST_AXIS_RATIO = 0.1;
 
   /** Under this ratio of the axes, the position is only weakly fixed along the longer. */
   private static final double WEAKLY_FIXED = 0.65;
 
   /** The share of a correction in such a direction that waits for more scans. */
-  private static final double HEDGE = 0.2;
+  private static final double WEAK_DAMPING = 0.2;
 
   final double[] mean = new double[SIZE];
   final DMatrixRMaj covariance = new DMatrixRMaj(SIZE, SIZE);
@@ -70,8 +70,8 @@ final class Belief {
     covariance.zero();
     mean[DEPTH] = cell / 4;
     mean[BACKING_SHARE] = 0.25;
-    for (int i = STRETCH; i < SIZE; i++) {
-      covariance.set(i, i, square(SLOW_ERRORS[i - STRETCH]));
+    for (int i = DISTANCE_SCALE_ERROR; i < SIZE; i++) {
+      covariance.set(i, i, square(SLOW_ERRORS[i - DISTANCE_SCALE_ERROR]));
     }
   }
 
@@ -89,7 +89,7 @@ final class Belief {
     widen(meters, radians);
   }
 
-  void copy(Belief other) {
+  void copy(PoseEstimate other) {
     System.arraycopy(other.mean, 0, mean, 0, SIZE);
     covariance.setTo(other.covariance);
   }
@@ -97,49 +97,50 @@ final class Belief {
   /** The Kalman filter's prediction, by a motion that odometry gives in the robot's axes. */
   void advance(Transform motion) {
     double distance = motion.distance(Transform.IDENTITY);
-    double veered = mean[VEER] * motion.x();
-    double cos = Elementary.cos(mean[HEADING] + veered / 2);
-    double sin = Elementary.sin(mean[HEADING] + veered / 2);
+    double drift = mean[HEADING_DRIFT] * motion.x();
+    double cos = Elementary.cos(mean[HEADING] + drift / 2);
+    double sin = Elementary.sin(mean[HEADING] + drift / 2);
     double dx = cos * motion.x() - sin * motion.y();
     double dy = sin * motion.x() + cos * motion.y();
-    mean[X] += (1 + mean[STRETCH]) * dx;
-    mean[Y] += (1 + mean[STRETCH]) * dy;
-    mean[HEADING] += (1 + mean[OVERTURN]) * motion.heading() + veered;
+    mean[X] += (1 + mean[DISTANCE_SCALE_ERROR]) * dx;
+    mean[Y] += (1 + mean[DISTANCE_SCALE_ERROR]) * dy;
+    mean[HEADING] += (1 + mean[TURN_SCALE_ERROR]) * motion.heading() + drift;
 
     transition.set(X, HEADING, -dy);
     transition.set(Y, HEADING, dx);
-    transition.set(X, STRETCH, dx);
-    transition.set(Y, STRETCH, dy);
-    transition.set(X, VEER, -dy * motion.x() / 2);
-    transition.set(Y, VEER, dx * motion.x() / 2);
-    transition.set(HEADING, VEER, motion.x());
-    transition.set(HEADING, OVERTURN, motion.heading());
+    transition.set(X, DISTANCE_SCALE_ERROR, dx);
+    transition.set(Y, DISTANCE_SCALE_ERROR, dy);
+    transition.set(X, HEADING_DRIFT, -dy * motion.x() / 2);
+    transition.set(Y, HEADING_DRIFT, dx * motion.x() / 2);
+    transition.set(HEADING, HEADING_DRIFT, motion.x());
+    transition.set(HEADING, TURN_SCALE_ERROR, motion.heading());
     CommonOps_DDRM.multTransB(transition, covariance, product);
     CommonOps_DDRM.multTransB(product, transition, covariance);
 
     double turn = Math.abs(motion.heading());
     widen(
-        CREEP + SLIP * distance + METERS_PER_RADIAN * turn,
-        CREEP + SLIP * turn + RADIANS_PER_METER * distance);
-    blunt();
-    for (int i = STRETCH; i < SIZE; i++) {
-      double room = Math.max(0, square(SLOW_ERRORS[i - STRETCH]) - covariance.get(i, i));
+        REST_NOISE + SLIP * distance + METERS_PER_RADIAN * turn,
+        REST_NOISE + SLIP * turn + RADIANS_PER_METER * distance);
+    limitEccentricity();
+    for (int i = DISTANCE_SCALE_ERROR; i < SIZE; i++) {
+      double room =
+          Math.max(0, square(SLOW_ERRORS[i - DISTANCE_SCALE_ERROR]) - covariance.get(i, i));
       covariance.add(i, i, room * Math.min(1, distance / MEMORY_METERS));
     }
   }
 
   /**
-   * Keeps the position's ellipse from being a needle. Each scan finds a corridor's axis a little
-   * differently, and two needles that cross would seem to fix the place along it.
+   * Keeps the position's ellipse from growing too thin. Each scan finds a corridor's axis a little
+   * differently, and two thin ellipses that cross would seem to fix the place along it.
    */
-  private void blunt() {
+  private void limitEccentricity() {
     double major = square(positionError());
     double xx = covariance.get(X, X);
     double yy = covariance.get(Y, Y);
     double minor = xx + yy - major;
-    if (minor < square(SLENDEREST) * major) {
+    if (minor < square(LEAST_AXIS_RATIO) * major) {
       // major·I − P is (major − minor) along the minor axis, and nothing along the major one.
-      double share = (square(SLENDEREST) * major - minor) / (major - minor);
+      double share = (square(LEAST_AXIS_RATIO) * major - minor) / (major - minor);
       covariance.add(X, X, share * (major - xx));
       covariance.add(Y, Y, share * (major - yy));
       covariance.set(X, Y, (1 - share) * covariance.get(X, Y));
@@ -152,7 +153,7 @@ final class Belief {
    * beams that did so may have struck one thing that has moved, such as a corridor's door, so it
    * takes several scans to settle the matter.
    */
-  void hedge(Belief prior) {
+  void dampWeakCorrection(PoseEstimate prior) {
     double major = square(positionError());
     double xx = covariance.get(X, X);
     double yy = covariance.get(Y, Y);
@@ -160,8 +161,8 @@ final class Belief {
     double minor = xx + yy - major;
     if (minor < square(WEAKLY_FIXED) * major) {
       // (P − minor·I)/(major − minor) projects onto the major axis.
-      double dx = HEDGE * (prior.mean[X] - mean[X]) / (major - minor);
-      double dy = HEDGE * (prior.mean[Y] - mean[Y]) / (major - minor);
+      double dx = WEAK_DAMPING * (prior.mean[X] - mean[X]) / (major - minor);
+      double dy = WEAK_DAMPING * (prior.mean[Y] - mean[Y]) / (major - minor);
       double backX = (xx - minor) * dx + xy * dy;
       double backY = xy * dx + (yy - minor) * dy;
       mean[X] += backX;

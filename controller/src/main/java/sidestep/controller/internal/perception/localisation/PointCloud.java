@@ -7,7 +7,7 @@ import sidestep.controller.internal.perception.scan.Beams;
  * The beams of a scan that came back, in the robot's axes, each with the normal of the surface that
  * it struck. A workspace.
  */
-final class Returns {
+final class PointCloud {
   /** A denser scan is thinned to this many beams. */
   static final int MOST = 1000;
 
@@ -48,24 +48,27 @@ final class Returns {
   int count;
 
   /** Some of the directions in which several beams in a row did not come back. */
-  final double[] silentBearings = new double[MOST];
+  final double[] noReturnBearings = new double[MOST];
 
-  int silent;
+  int noReturnCount;
 
-  /** How many directions were listened to for that. */
-  int listened;
+  /** How many directions were sampled for that. */
+  int sampledBearings;
 
   Beams.Body body = Beams.Body.NONE;
 
   private final LineFit line = new LineFit();
 
   /** Takes beams whose smear has been undone rightly. */
-  Returns of(Beams beams) {
+  PointCloud of(Beams beams) {
     return of(beams, 0, 0, 0);
   }
 
-  /** Takes beams whose smear was undone by an odometry with a {@link Belief}'s steady errors. */
-  Returns of(Beams beams, double stretch, double veer, double overturn) {
+  /**
+   * Takes beams whose smear was undone by an odometry with a {@link PoseEstimate}'s steady errors.
+   */
+  PointCloud of(
+      Beams beams, double distanceScaleError, double headingDrift, double turnScaleError) {
     count = 0;
     body = beams.body();
     int stride = 1 + (beams.count() - 1) / MOST;
@@ -78,9 +81,9 @@ final class Returns {
         double turn =
             alongY * Elementary.cos(beams.bearing(beam))
                 - alongX * Elementary.sin(beams.bearing(beam));
-        double missed = veer * travel + overturn * turn;
+        double missed = headingDrift * travel + turnScaleError * turn;
         range[count] = beams.range(beam);
-        fromX[count] = beams.x(beam, 0) + stretch * travel;
+        fromX[count] = beams.x(beam, 0) + distanceScaleError * travel;
         fromY[count] = beams.y(beam, 0);
         endX[count] = fromX[count] + range[count] * (alongX - missed * alongY);
         endY[count] = fromY[count] + range[count] * (alongY + missed * alongX);
@@ -90,17 +93,17 @@ final class Returns {
     for (int i = 0; i < count; i++) {
       fitNormal(i);
     }
-    findSilences(beams, 5 * stride);
+    findNoReturns(beams, 5 * stride);
     return this;
   }
 
-  private void findSilences(Beams beams, int stride) {
-    silent = 0;
-    listened = 0;
+  private void findNoReturns(Beams beams, int stride) {
+    noReturnCount = 0;
+    sampledBearings = 0;
     for (int beam = 1; beam < beams.count() - 1; beam += stride) {
-      listened++;
+      sampledBearings++;
       if (!beams.hit(beam - 1) && !beams.hit(beam) && !beams.hit(beam + 1)) {
-        silentBearings[silent++] = beams.bearing(beam);
+        noReturnBearings[noReturnCount++] = beams.bearing(beam);
       }
     }
   }

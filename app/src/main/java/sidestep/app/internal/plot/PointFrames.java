@@ -9,7 +9,7 @@ import java.util.List;
  *
  * @param frames for each frame its points, x and y in turn, or the very array of the frame before
  */
-record PointCloud(List<double[]> frames, String colour) implements Chart.Layer {
+record PointFrames(List<double[]> frames, String colour) implements Chart.Layer {
   private static final int STEPS_PER_PIXEL = 4;
   private static final int MOST_POINTS = 240;
 

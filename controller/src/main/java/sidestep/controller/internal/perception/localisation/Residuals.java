@@ -1,9 +1,9 @@
 package sidestep.controller.internal.perception.localisation;
 
-import static sidestep.controller.internal.perception.localisation.Belief.HEADING;
-import static sidestep.controller.internal.perception.localisation.Belief.SIZE;
-import static sidestep.controller.internal.perception.localisation.Belief.X;
-import static sidestep.controller.internal.perception.localisation.Belief.Y;
+import static sidestep.controller.internal.perception.localisation.PoseEstimate.HEADING;
+import static sidestep.controller.internal.perception.localisation.PoseEstimate.SIZE;
+import static sidestep.controller.internal.perception.localisation.PoseEstimate.X;
+import static sidestep.controller.internal.perception.localisation.PoseEstimate.Y;
 
 import java.util.Arrays;
 import org.ejml.data.DMatrixRMaj;
@@ -15,9 +15,9 @@ import sidestep.controller.internal.law.needle.SymmetricEigen;
  *
  * <p>In a corridor the walls' normals lean a little this way and that, and hundreds of them would
  * together seem to fix the position along it. So, in the direction that the beams fix least, only
- * those that bear squarely on it are heard.
+ * those that bear squarely on it count.
  */
-final class Constraints {
+final class Residuals {
   /** A direction that has less than this share of the beams' information may be unfixed. */
   private static final double WEAK_SHARE = 0.06;
 
@@ -42,7 +42,7 @@ final class Constraints {
   private double totalWeight;
   private double squaredRanges;
 
-  Constraints(int capacity) {
+  Residuals(int capacity) {
     slopes = new double[capacity][SIZE];
     ownSlopes = new double[capacity][3];
     residuals = new double[capacity];
@@ -67,9 +67,9 @@ final class Constraints {
     slope[X] = surfel.normalX;
     slope[Y] = surfel.normalY;
     slope[HEADING] = lever;
-    slope[Belief.DEPTH] = 1;
-    slope[Belief.BACKING_SHARE] = surfel.backing;
-    slope[Belief.RANGE_BIAS] = -surfel.facing(ray.directionX, ray.directionY);
+    slope[PoseEstimate.DEPTH] = 1;
+    slope[PoseEstimate.BACKING_SHARE] = surfel.backing;
+    slope[PoseEstimate.RANGE_BIAS] = -surfel.facing(ray.directionX, ray.directionY);
     double[] own = ownSlopes[count];
     own[X] = ray.onLine ? ray.normalX : surfel.normalX;
     own[Y] = ray.onLine ? ray.normalY : surfel.normalY;
