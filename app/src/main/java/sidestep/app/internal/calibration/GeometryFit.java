@@ -3,6 +3,7 @@ package sidestep.app.internal.calibration;
 import java.util.List;
 import java.util.stream.Stream;
 import org.ejml.simple.SimpleMatrix;
+import sidestep.controller.internal.perception.scan.Transform;
 
 /**
  * The most likely sizes, given the file's and some observations: weighted least squares, by
@@ -125,7 +126,7 @@ final class GeometryFit {
 
   private SimpleMatrix residuals(List<Observation> of, SimpleMatrix z) {
     Unknowns unknowns = unknowns(z);
-    List<double[]> poses = path.poses(unknowns.geometry());
+    List<Transform> poses = path.poses(unknowns.geometry());
     SimpleMatrix residuals = new SimpleMatrix(of.size(), 1);
     for (int i = 0; i < of.size(); i++) {
       Observation each = of.get(i);

@@ -36,7 +36,7 @@ final class Moves {
   private final WheelPath path;
   private final LagFit lag = new LagFit();
   private Geometry geometry;
-  private double[] pose = new double[3];
+  private Transform pose = Transform.IDENTITY;
 
   Moves(Jogger jogger, Differential wheels, WheelPath path) {
     this.jogger = jogger;
@@ -46,9 +46,9 @@ final class Moves {
   }
 
   /** Steers by other sizes from now on, from the pose to which they lead. */
-  void use(Geometry better, double[] poseByThem) {
+  void use(Geometry better, Transform poseByThem) {
     geometry = better;
-    pose = poseByThem.clone();
+    pose = poseByThem;
   }
 
   double lagSeconds() {
@@ -60,7 +60,7 @@ final class Moves {
   }
 
   Transform pose() {
-    return new Transform(pose[0], pose[1], pose[2]);
+    return pose;
   }
 
   /** Does slow work while the robot rests. */
@@ -70,11 +70,11 @@ final class Moves {
 
   /** The shorter turn that would face a point. */
   double angleTo(double x, double y) {
-    return angleTo(Math.atan2(y - pose[1], x - pose[0]));
+    return angleTo(Math.atan2(y - pose.y(), x - pose.x()));
   }
 
   double metersTo(double x, double y) {
-    return Math.hypot(x - pose[0], y - pose[1]);
+    return Math.hypot(x - pose.x(), y - pose.y());
   }
 
   /** Turns toward a point, drives to it, and comes to rest. */
@@ -85,14 +85,15 @@ final class Moves {
 
   /** Drives straight on, and comes to rest. */
   void driveAhead(double meters) {
-    roll(pose[0] + meters * Math.cos(pose[2]), pose[1] + meters * Math.sin(pose[2]));
+    Transform end = pose.then(meters, 0, 0);
+    roll(end.x(), end.y());
   }
 
   private void roll(double x, double y) {
-    double bearing = Math.atan2(y - pose[1], x - pose[0]);
+    double bearing = Math.atan2(y - pose.y(), x - pose.x());
     double cruise = Math.min(CRUISE_SPEED, 0.8 * wheels.maxSpeed());
     approach(
-        () -> (x - pose[0]) * Math.cos(bearing) + (y - pose[1]) * Math.sin(bearing),
+        () -> (x - pose.x()) * Math.cos(bearing) + (y - pose.y()) * Math.sin(bearing),
         cruise,
         speed -> {
           double turnRate = angleTo(bearing) / APPROACH_SECONDS * speed / cruise;
@@ -115,11 +116,11 @@ final class Moves {
     if (Math.abs(angle) < SMALL_ANGLE) {
       return;
     }
-    double end = pose[2] + angle;
+    double end = pose.heading() + angle;
     double way = Math.signum(angle);
     double halfTrack = geometry.trackWidth() / 2;
     approach(
-        () -> way * (end - pose[2]) * halfTrack,
+        () -> way * (end - pose.heading()) * halfTrack,
         Math.min(TURN_RATE * halfTrack, Math.min(CRUISE_SPEED, 0.8 * wheels.maxSpeed())),
         speed -> new double[] {-way * speed, way * speed});
   }
@@ -175,7 +176,7 @@ final class Moves {
     jogger.read();
     int before = Math.max(0, path.now());
     path.add(jogger.travel(0), jogger.travel(1));
-    List<double[]> poses = path.poses(geometry, before, pose);
+    List<Transform> poses = path.poses(geometry, before, pose);
     pose = poses.get(poses.size() - 1);
     double[] command = jogger.guard().inForce();
     lag.add(
@@ -186,6 +187,6 @@ final class Moves {
   }
 
   private double angleTo(double heading) {
-    return Math.IEEEremainder(heading - pose[2], 2 * Math.PI);
+    return Math.IEEEremainder(heading - pose.heading(), 2 * Math.PI);
   }
 }

@@ -6,6 +6,7 @@ import java.util.List;
 import sidestep.bridge.internal.drive.wheels.Wheels;
 import sidestep.controller.internal.navigation.vehicle.differential.Odometry;
 import sidestep.controller.internal.perception.estimate.Channels;
+import sidestep.controller.internal.perception.scan.Transform;
 
 /** All that the encoders have counted, so that the path can be worked out again for other sizes. */
 final class WheelPath {
@@ -24,20 +25,20 @@ final class WheelPath {
     return travels.size() - 1;
   }
 
-  /** The pose (x, y, heading) at each sample, from the origin. The heading does not wrap. */
-  List<double[]> poses(Geometry geometry) {
-    return poses(geometry, 0, new double[3]);
+  /** The pose at each sample, from the origin. The heading does not wrap. */
+  List<Transform> poses(Geometry geometry) {
+    return poses(geometry, 0, Transform.IDENTITY);
   }
 
   /** The poses from one sample on, given the pose at that sample. */
-  List<double[]> poses(Geometry geometry, int first, double[] start) {
-    Odometry odometry = new Odometry(geometry.trackWidth(), start, new Channels(Wheels.READINGS));
-    List<double[]> poses = new ArrayList<>();
+  List<Transform> poses(Geometry geometry, int first, Transform start) {
+    double[] pose = {start.x(), start.y(), start.heading()};
+    Odometry odometry = new Odometry(geometry.trackWidth(), pose, new Channels(Wheels.READINGS));
+    List<Transform> poses = new ArrayList<>();
     for (double[] travel : travels.subList(first, travels.size())) {
       double[] scaled = {travel[0] * geometry.leftScale(), travel[1] * geometry.rightScale()};
-      double[] pose = new double[3];
       odometry.update(scaled, scaled, 0, pose);
-      poses.add(pose);
+      poses.add(new Transform(pose[0], pose[1], pose[2]));
     }
     return poses;
   }
