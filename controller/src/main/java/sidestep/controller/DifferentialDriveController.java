@@ -5,7 +5,7 @@ import java.util.List;
 import sidestep.controller.internal.law.costate.Trajectory;
 import sidestep.controller.internal.library.Destination;
 import sidestep.controller.internal.library.DriveDesign;
-import sidestep.controller.internal.library.Pilot;
+import sidestep.controller.internal.library.DriveRun;
 
 /**
  * Drives a robot with two driven wheels to a goal or along a path, and parks it there. It takes the
@@ -45,7 +45,7 @@ public final class DifferentialDriveController {
   private final Destination destination;
   private final WheelSpeeds speeds;
   private final Prediction prediction;
-  private Pilot pilot;
+  private DriveRun run;
   private double firstSeconds = Double.NaN;
   private double lastSeconds = Double.NaN;
 
@@ -53,7 +53,7 @@ public final class DifferentialDriveController {
     destination = new Destination(design);
     speeds = new WheelSpeeds(trackWidthMeters);
     prediction = new Prediction(List.of("x", "y", "heading"), design.nodes());
-    pilot = new Pilot(design, destination);
+    run = new DriveRun(design, destination);
   }
 
   /**
@@ -155,7 +155,7 @@ public final class DifferentialDriveController {
     if (seconds != lastSeconds) {
       firstSeconds = Double.isNaN(firstSeconds) ? seconds : firstSeconds;
       lastSeconds = seconds;
-      double[] wheels = pilot.update(xMeters, yMeters, headingRadians, seconds - firstSeconds);
+      double[] wheels = run.update(xMeters, yMeters, headingRadians, seconds - firstSeconds);
       speeds.set(wheels[0], wheels[1]);
     }
     return speeds;
@@ -168,7 +168,7 @@ public final class DifferentialDriveController {
    *     goal, or of the end of a path that it has driven
    */
   public boolean atGoal() {
-    return pilot.isAtGoal();
+    return run.isAtGoal();
   }
 
   /**
@@ -178,7 +178,7 @@ public final class DifferentialDriveController {
    * @return true if the robot got no nearer for 8 seconds or more, in spite of new paths
    */
   public boolean isStalled() {
-    return pilot.isStalled();
+    return run.isStalled();
   }
 
   /**
@@ -190,9 +190,9 @@ public final class DifferentialDriveController {
    */
   public Prediction prediction() {
     prediction.clear();
-    Trajectory plan = pilot.plan();
+    Trajectory plan = run.plan();
     for (int k = 0; !Double.isNaN(lastSeconds) && k <= plan.steps; k++) {
-      pilot.toPose(plan.state[k], prediction.add(plan.time[k] - plan.time[0] + pilot.lagSeconds()));
+      run.toPose(plan.state[k], prediction.add(plan.time[k] - plan.time[0] + run.lagSeconds()));
     }
     return prediction;
   }
@@ -203,7 +203,7 @@ public final class DifferentialDriveController {
    * the first point that the robot has not passed. Nothing is compiled again.
    */
   public void reset() {
-    pilot = pilot.successor();
+    run = run.successor();
     firstSeconds = Double.NaN;
     lastSeconds = Double.NaN;
   }

@@ -86,14 +86,15 @@ record Batch(
               .equals(Arrays.stream(scenario.starts().nominal()).boxed().toList());
       return collided > 0 ? "collides" : moved ? "does not arrive" : "never moves";
     }
+    double hold = scenario.task().hold();
     StringJoiner text = new StringJoiner(", ");
     if (results.size() > 1) {
       text.add(String.format(Locale.ROOT, "%.1f%%", arrivedPercent()).replace(".0%", "%"));
     }
     if (times().getCount() > 0) {
       String worst =
-          results.size() > 1 ? String.format(Locale.ROOT, " (%.1f)", times().getMax()) : "";
-      text.add(String.format(Locale.ROOT, "%.2f s", times().getAverage()) + worst);
+          results.size() > 1 ? String.format(Locale.ROOT, " (%.1f)", times().getMax() - hold) : "";
+      text.add(String.format(Locale.ROOT, "%.2f s", times().getAverage() - hold) + worst);
     }
     return collided > 0 ? text.add(collided + " collide").toString() : text.toString();
   }

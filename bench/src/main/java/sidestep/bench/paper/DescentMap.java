@@ -48,7 +48,7 @@ final class DescentMap {
         Formula.compile(
                 model.states(),
                 List.of(),
-                scenario.task().obstacles().stream()
+                scenario.task().world().obstacles().stream()
                     .flatMap(each -> each.clearances(scenario.robot().footprint()).stream())
                     .toList())
             .get();

@@ -34,7 +34,7 @@ public final class PaperCommand implements Callable<Integer> {
       description =
           "What to rerun (default: all but tuning): cart, sidestep, obstacles, moving-obstacles,"
               + " body, fish, sideways, drift, track, units, four-way, descent-map, rivals,"
-              + " headline, tuning.")
+              + " ablation, headline, tuning.")
   List<String> names = new ArrayList<>();
 
   @Option(
@@ -60,6 +60,7 @@ public final class PaperCommand implements Callable<Integer> {
     sections.put("four-way", Figures::fourWay);
     sections.put("descent-map", DescentMap::section);
     sections.put("rivals", () -> Rivals.comparison(seed));
+    sections.put("ablation", () -> Ablation.section(seed));
     sections.put("headline", Figures::headline);
     sections.put("tuning", Rivals::tuning);
   }

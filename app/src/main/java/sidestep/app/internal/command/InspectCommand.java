@@ -17,7 +17,7 @@ import sidestep.controller.internal.law.costate.Problem;
 import sidestep.controller.internal.law.costate.Sensitivity;
 import sidestep.controller.internal.law.model.Model;
 import sidestep.controller.internal.law.plan.Timing;
-import sidestep.controller.internal.navigation.navigator.Guide;
+import sidestep.controller.internal.navigation.navigator.NavigatorCode;
 
 /** {@code sidestep inspect}. */
 @Command(
@@ -88,11 +88,10 @@ final class InspectCommand implements Callable<Integer> {
     Timing timing = scenario.control().timing();
     Problem problem =
         scenario.compiling(() -> new Problem(model, scenario.control().cost().withoutEffort()));
-    Guide guide = new Guide(scenario.course(), start, false);
-    guide.aimAtOnce(start, v);
+    double[] parameters = NavigatorCode.compile(scenario.course(), true).aimFrom(start, v);
     Sensitivity sensitivity =
         new Sensitivity(
-                problem.reading(guide.parameters()),
+                problem.reading(parameters),
                 timing.horizon(),
                 Math.max(LEAST_STEPS, 2 * timing.steps()),
                 v)

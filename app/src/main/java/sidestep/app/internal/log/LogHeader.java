@@ -55,7 +55,7 @@ public record LogHeader(boolean onDevices, boolean served, Map<String, byte[]> f
             "period", String.valueOf(control.timing().period()),
             "horizon", String.valueOf(control.timing().horizon()),
             "step", String.valueOf(control.timing().step()),
-            "sweeps", String.valueOf(control.sweeps())));
+            "sweeps", String.valueOf(control.search().sweeps())));
   }
 
   /** The scenario, read from a copy of the files that is gone afterwards. */

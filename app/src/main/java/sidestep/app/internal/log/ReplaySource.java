@@ -15,13 +15,14 @@ import sidestep.app.internal.loop.Clock;
 import sidestep.app.internal.loop.Controls;
 import sidestep.app.internal.loop.Mode;
 import sidestep.app.internal.loop.Operator;
-import sidestep.app.internal.loop.Order;
 import sidestep.app.internal.loop.Row;
 import sidestep.app.internal.loop.Row.Column;
 import sidestep.app.internal.mission.Mission;
+import sidestep.app.internal.scenario.OrderReader;
 import sidestep.app.internal.scenario.Scenario;
 import sidestep.bridge.internal.device.Sensors;
 import sidestep.bridge.internal.device.StopLatch;
+import sidestep.controller.internal.navigation.navigator.Order;
 import sidestep.controller.internal.navigation.navigator.Outcome;
 import sidestep.controller.internal.navigation.navigator.RouteRequest;
 import sidestep.controller.internal.navigation.planner.Route;
@@ -168,7 +169,7 @@ final class ReplaySource implements Clock, Sensors, Operator {
       return null;
     }
     order = (long) get(Column.ORDER);
-    return Orders.read(
+    return OrderReader.read(
         Optional.ofNullable(orders.remove(order)).orElseThrow(reader::damaged), scenario);
   }
 

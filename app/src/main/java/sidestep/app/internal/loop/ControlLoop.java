@@ -10,11 +10,11 @@ import sidestep.bridge.internal.device.Interlock;
 import sidestep.bridge.internal.guard.Guard;
 import sidestep.controller.internal.law.plan.FiniteCheck;
 import sidestep.controller.internal.law.plan.Schedule;
+import sidestep.controller.internal.navigation.design.Autopilot;
 import sidestep.controller.internal.navigation.navigator.Navigator;
+import sidestep.controller.internal.navigation.navigator.Order;
 import sidestep.controller.internal.navigation.navigator.Outcome;
 import sidestep.controller.internal.navigation.navigator.Result;
-import sidestep.controller.internal.navigation.navigator.RouteRequest;
-import sidestep.controller.internal.navigation.planner.Route;
 import sidestep.controller.internal.perception.estimate.PoseFusion;
 import sidestep.controller.internal.perception.estimate.PoseVerdict;
 import sidestep.controller.internal.perception.estimate.StateEstimate;
@@ -34,6 +34,7 @@ public final class ControlLoop {
 
   private final RobotIo io;
   private final TickScheduler scheduler;
+  private final Stages stages;
   private final Autopilot autopilot;
   private final StateEstimate estimate;
   private final Navigator navigator;
@@ -46,20 +47,21 @@ public final class ControlLoop {
   private long sensedNanos;
   private @Nullable Outcome outcome;
 
-  /** {@code stages} is given the test that says when the law must cut its work short. */
+  /** {@code newStages} is given the test that says when the law must cut its work short. */
   public ControlLoop(
       RobotIo io,
       long periodNanos,
-      Function<BooleanSupplier, Autopilot> stages,
+      Function<BooleanSupplier, Stages> newStages,
       Recorder recorder,
       TickMetrics metrics) {
     this.io = io;
     this.metrics = metrics;
     scheduler = new TickScheduler(io.clock(), periodNanos, metrics, io.latch());
-    autopilot = stages.apply(scheduler::isOutOfTime);
+    stages = newStages.apply(scheduler::isOutOfTime);
+    autopilot = stages.autopilot();
     estimate = autopilot.estimate();
     navigator = autopilot.navigator();
-    modes = new ModeSwitch(io, autopilot);
+    modes = new ModeSwitch(io, stages);
     fence = io.latch().newInterlock();
     readings = new double[io.channels().names().size()];
     rows =
@@ -92,8 +94,7 @@ public final class ControlLoop {
     checkState();
     obey(io.operator().order(), seconds);
     modes.update(seconds, rows);
-    reroute(seconds);
-    navigator.update(seconds);
+    rows.put(Column.REROUTED, autopilot.navigate(seconds, io.operator()) ? 1 : 0);
     if (isOver()) {
       return false;
     }
@@ -120,16 +121,16 @@ public final class ControlLoop {
   }
 
   private void look(long now) {
-    World sight = io.perception().sight(now);
-    if (sight != null) {
-      navigator.see(sight);
-      rows.put(Column.SCAN, sight.scan());
+    World world = io.perception().world(now);
+    if (world != null) {
+      navigator.see(world);
+      rows.put(Column.SCAN, world.scan());
     }
   }
 
   private void checkState() {
-    fence.set(autopilot.stateFence().breach(estimate.trusted()));
-    trip(autopilot.readingFence().breach(readings));
+    fence.set(stages.stateFence().breach(estimate.trusted()));
+    trip(stages.readingFence().breach(readings));
     trip(FiniteCheck.isFinite(estimate.state()) ? null : NOT_FINITE);
   }
 
@@ -140,24 +141,9 @@ public final class ControlLoop {
   }
 
   private void obey(@Nullable Order order, double seconds) {
-    if (order == null) {
-      return;
-    }
-    rows.put(Column.ORDER, order.id());
-    Route goal = order.goal();
-    if (goal == null) {
-      navigator.conclude(Outcome.INTERRUPTED);
-    } else {
-      navigator.divert(goal, seconds);
-    }
-  }
-
-  private void reroute(double seconds) {
-    RouteRequest request = navigator.request();
-    Route route = request == null ? null : io.operator().route(request);
-    rows.put(Column.REROUTED, route == null ? 0 : 1);
-    if (route != null) {
-      navigator.resume(route, seconds);
+    if (order != null) {
+      rows.put(Column.ORDER, order.id());
+      navigator.obey(order, seconds);
     }
   }
 
@@ -166,23 +152,25 @@ public final class ControlLoop {
     if (io.latch().isStopped()) {
       outcome = io.latch().fault() == null ? Outcome.INTERRUPTED : Outcome.FAULT;
     } else {
-      outcome = navigator.judge(guard().inForce(), autopilot.law().cost());
+      outcome = autopilot.judge();
     }
-    if (outcome == Outcome.COLLIDED && io.latch().waits() && navigator.forgiveCollision()) {
+    if (outcome == Outcome.COLLIDED
+        && io.latch().waits()
+        && navigator.monitor().forgiveCollision()) {
       io.latch().disarm(COLLIDED);
       outcome = null;
     }
     if (outcome != null) {
       io.latch().stop();
       rows.put(Column.RUN_OUTCOME, Outcome.code(outcome));
-      rows.append(scheduler.due(), autopilot, scheduler);
+      rows.append(scheduler.due(), stages, scheduler);
     }
     return outcome != null;
   }
 
   private Schedule control(double seconds) {
     long began = System.nanoTime();
-    Schedule schedule = autopilot.law().update(estimate.predicted(), seconds);
+    Schedule schedule = autopilot.command(seconds);
     long took = System.nanoTime() - began;
     metrics.computed(took);
     rows.put(Column.COMPUTE_NS, took);
@@ -208,12 +196,12 @@ public final class ControlLoop {
     metrics.commanded(now - sensedNanos);
     rows.put(Column.SENT_NS, now);
     rows.put(Column.GUARD_STOPPED, stopped ? 1 : 0);
-    rows.append(dueNanos, autopilot, scheduler);
+    rows.append(dueNanos, stages, scheduler);
   }
 
   /** For the watchdog. */
   public Guard guard() {
-    return autopilot.guard();
+    return stages.guard();
   }
 
   /** Call it once the control thread is done. */
@@ -222,7 +210,6 @@ public final class ControlLoop {
         Objects.requireNonNullElse(outcome, Outcome.INTERRUPTED),
         io.latch().fault(),
         scheduler.due() / 1e9,
-        guard().inForce(),
         scheduler.missedTicks());
   }
 }

@@ -2,6 +2,7 @@ package sidestep.app.internal.loop;
 
 import java.util.Arrays;
 import sidestep.app.internal.loop.Row.Column;
+import sidestep.controller.internal.navigation.navigator.Order;
 import sidestep.controller.internal.navigation.vehicle.HandControl;
 
 /** What a person asks of one tick, beside any {@link Order}. It is a stretch of the tick's row. */

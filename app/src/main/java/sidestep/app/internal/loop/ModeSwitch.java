@@ -20,14 +20,14 @@ final class ModeSwitch {
   private final double[] off;
   private Mode mode = Mode.AUTOMATIC;
 
-  ModeSwitch(RobotIo io, Autopilot autopilot) {
+  ModeSwitch(RobotIo io, Stages stages) {
     operator = io.operator();
     perception = io.perception();
     latch = io.latch();
-    estimate = autopilot.estimate();
-    navigator = autopilot.navigator();
+    estimate = stages.autopilot().estimate();
+    navigator = stages.autopilot().navigator();
     hand = navigator.hand();
-    guard = autopilot.guard();
+    guard = stages.guard();
     off = new double[guard.inForce().length];
   }
 

@@ -2,15 +2,18 @@ package sidestep.app.internal.loop;
 
 import org.jspecify.annotations.Nullable;
 import sidestep.controller.internal.law.costate.Trajectory;
+import sidestep.controller.internal.navigation.design.Autopilot;
+import sidestep.controller.internal.navigation.navigator.Order;
 import sidestep.controller.internal.navigation.navigator.RouteRequest;
 import sidestep.controller.internal.navigation.planner.Route;
 import sidestep.controller.internal.perception.estimate.FrameChange;
+import sidestep.controller.internal.perception.estimate.PoseFusion;
 import sidestep.controller.internal.perception.estimate.PoseVerdict;
 
 /**
  * Whoever steers a run from outside, as the control thread sees them. It never blocks or allocates.
  */
-public interface Operator {
+public interface Operator extends Autopilot.Router {
   Operator NONE = new Operator() {};
 
   /** The latest order, once. */
@@ -47,6 +50,7 @@ public interface Operator {
    * The route for a robot that has asked for one, or null if it is not ready. Simulated time can
    * wait for it, so this is the one method that may allocate there.
    */
+  @Override
   default @Nullable Route route(RouteRequest request) {
     return request.plan();
   }

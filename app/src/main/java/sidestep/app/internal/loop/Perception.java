@@ -14,7 +14,7 @@ public interface Perception {
   Perception NONE = new Perception() {};
 
   /** The newest, once. Call it first in a tick. */
-  default @Nullable World sight(long nowNanos) {
+  default @Nullable World world(long nowNanos) {
     return null;
   }
 
@@ -34,7 +34,7 @@ public interface Perception {
   default void relocalise() {}
 
   /**
-   * Hands over a round of its work, for another thread to repeat. Until then {@link #sight} does
+   * Hands over a round of its work, for another thread to repeat. Until then {@link #world} does
    * the work, which simulated time can wait for.
    */
   default Optional<Runnable> detach() {

@@ -2,6 +2,7 @@ package sidestep.app.internal.loop;
 
 import org.jspecify.annotations.Nullable;
 import sidestep.app.internal.loop.Row.Column;
+import sidestep.controller.internal.navigation.design.Autopilot;
 import sidestep.controller.internal.navigation.navigator.Outcome;
 import sidestep.controller.internal.navigation.planner.Route;
 import sidestep.controller.internal.perception.estimate.PoseFusion;
@@ -44,10 +45,11 @@ final class RowWriter {
   }
 
   /** Adds what the controller made of the inputs, and records the row. */
-  void append(long dueNanos, Autopilot autopilot, TickScheduler scheduler) {
+  void append(long dueNanos, Stages stages, TickScheduler scheduler) {
+    Autopilot autopilot = stages.autopilot();
     row[Row.TIME] = dueNanos / 1e9;
     System.arraycopy(autopilot.estimate().state(), 0, row, Row.FIRST_STATE, layout.states());
-    System.arraycopy(autopilot.guard().inForce(), 0, row, layout.firstInput(), layout.inputs());
+    System.arraycopy(stages.guard().inForce(), 0, row, layout.firstInput(), layout.inputs());
     row[layout.cost()] = autopilot.law().cost();
     autopilot.navigator().errors(row, layout.distance());
     put(Column.GOAL_OUTCOME, Outcome.code(autopilot.navigator().lastGoal()));

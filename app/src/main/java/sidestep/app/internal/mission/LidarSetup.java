@@ -41,14 +41,13 @@ record LidarSetup(Scenario scenario, Optional<ScanResults> watched) {
   }
 
   Perception replayed(Supplier<@Nullable PlacedScan> scans) {
-    return scenario.lidar().isEmpty()
-        ? Perception.NONE
-        : new ReplayedLidar(new Costmap(map(), mount().fieldOfView()), scans);
+    return scenario.lidar().isEmpty() ? Perception.NONE : new ReplayedLidar(newCostmap(), scans);
   }
 
   private Perception feed(Lidar lidar, Optional<Localiser> localiser, StopLatch latch) {
     ScanResults scanResults = watched.orElseGet(() -> new ScanResults(false));
-    ScanPipeline pipeline = new ScanPipeline(map(), mount(), localiser, scanResults, latch);
+    ScanPipeline pipeline =
+        new ScanPipeline(map(), newCostmap(), mount(), localiser, scanResults, latch);
     return new LidarFeed(
         lidar,
         mount(),
@@ -56,6 +55,10 @@ record LidarSetup(Scenario scenario, Optional<ScanResults> watched) {
         pipeline,
         latch,
         scenario.safety().sensorTimeoutNanos());
+  }
+
+  private Costmap newCostmap() {
+    return new Costmap(map(), scenario.task().world(), mount().fieldOfView());
   }
 
   private LiveMap map() {

@@ -7,13 +7,13 @@ import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import sidestep.app.internal.hardware.Devices;
-import sidestep.app.internal.loop.Autopilot;
 import sidestep.app.internal.loop.Clock;
 import sidestep.app.internal.loop.ControlLoop;
 import sidestep.app.internal.loop.Operator;
 import sidestep.app.internal.loop.Perception;
 import sidestep.app.internal.loop.Recorder;
 import sidestep.app.internal.loop.RobotIo;
+import sidestep.app.internal.loop.Stages;
 import sidestep.app.internal.loop.TickMetrics;
 import sidestep.app.internal.perception.ScanResults;
 import sidestep.app.internal.platform.Hardware;
@@ -26,15 +26,12 @@ import sidestep.bridge.internal.device.StopLatch;
 import sidestep.bridge.internal.guard.CommandLimits;
 import sidestep.bridge.internal.guard.Guard;
 import sidestep.bridge.internal.guard.SlewLimiter;
-import sidestep.controller.internal.law.plan.Law;
 import sidestep.controller.internal.navigation.constraint.CollisionMonitor;
 import sidestep.controller.internal.navigation.constraint.Fence;
 import sidestep.controller.internal.navigation.constraint.Plant;
+import sidestep.controller.internal.navigation.design.Autopilot;
 import sidestep.controller.internal.navigation.design.LawFactory;
-import sidestep.controller.internal.navigation.design.LawSettings;
-import sidestep.controller.internal.navigation.design.SafetyFilters;
 import sidestep.controller.internal.navigation.goal.GoalDesign;
-import sidestep.controller.internal.navigation.navigator.Navigator;
 import sidestep.controller.internal.navigation.vehicle.Robot;
 import sidestep.controller.internal.perception.estimate.Channels;
 import sidestep.controller.internal.perception.estimate.Estimator;
@@ -46,45 +43,21 @@ public final class Mission {
   /** From the order to stop until a drive has acted on it. */
   private static final double STOP_DELIVERY_SECONDS = 0.05;
 
-  private record Code(
-      SimulatedRobot.Code plant,
-      Navigator.Code navigation,
-      Supplier<CollisionMonitor> collisions,
-      SafetyFilters filters) {
-    static Code compile(Scenario scenario) {
-      Robot robot = scenario.robot();
-      LawSettings law = scenario.control();
-      double lag =
-          scenario
-              .emulation()
-              .wheelLag()
-              .filter(unused -> robot.newPredictor().isPresent())
-              .orElse(0.0);
-      Navigator.Code navigation =
-          Navigator.Code.compile(scenario.course(), law.law() == LawSettings.Kind.PLAN);
-      return new Code(
-          SimulatedRobot.Code.compile(robot, scenario.truth(), law.timing(), lag),
-          navigation,
-          CollisionMonitor.compile(scenario.task()),
-          new SafetyFilters(navigation, law.timing(), WrittenExpressions.of(scenario)));
-    }
-  }
-
   private final Scenario scenario;
-  private final LawFactory laws;
-  private final Code code;
+  private final Autopilot.Code code;
+  private final SimulatedRobot.Code simulator;
   private final TrueWorld world;
   private final LidarSetup lidar;
 
   private Mission(
       Scenario scenario,
-      LawFactory laws,
-      Code code,
+      Autopilot.Code code,
+      SimulatedRobot.Code simulator,
       TrueWorld world,
       Optional<ScanResults> watched) {
     lidar = new LidarSetup(scenario, watched);
     this.scenario = scenario;
-    this.laws = laws;
+    this.simulator = simulator;
     this.code = code;
     this.world = world;
   }
@@ -100,18 +73,30 @@ public final class Mission {
 
   /** Runs the scenario under another law than its own, for comparison. */
   public static Mission of(Scenario scenario, LawFactory laws) {
+    Robot robot = scenario.withTask().robot();
+    double lag =
+        scenario
+            .emulation()
+            .wheelLag()
+            .filter(unused -> robot.newPredictor().isPresent())
+            .orElse(0.0);
     return new Mission(
-        scenario.withTask(), laws, Code.compile(scenario), scenario.world(), Optional.empty());
+        scenario,
+        Autopilot.Code.compile(
+            scenario.course(), scenario.control(), laws, WrittenExpressions.of(scenario)),
+        SimulatedRobot.Code.compile(robot, scenario.truth(), scenario.control().timing(), lag),
+        scenario.world(),
+        Optional.empty());
   }
 
   /** A copy with other laws, and nothing compiled again. */
   public Mission with(LawFactory others) {
-    return new Mission(scenario, others, code, world, lidar.watched());
+    return new Mission(scenario, code.with(others), simulator, world, lidar.watched());
   }
 
   /** A copy for one run, whose lidar shows there what it sees. */
   public Mission watchedBy(ScanResults scanResults) {
-    return new Mission(scenario, laws, code, world, Optional.of(scanResults));
+    return new Mission(scenario, code, simulator, world, Optional.of(scanResults));
   }
 
   /**
@@ -122,7 +107,11 @@ public final class Mission {
    */
   Mission rehearsal(boolean inRealTime) {
     return new Mission(
-        scenario, inRealTime ? laws.rehearsal() : laws, code, world.asMapped(), Optional.empty());
+        scenario,
+        inRealTime ? code.with(code.laws().rehearsal()) : code,
+        simulator,
+        world.asMapped(),
+        Optional.empty());
   }
 
   public Scenario scenario() {
@@ -154,7 +143,7 @@ public final class Mission {
     CollisionMonitor collisions = newCollisions(start);
     collisions.observe(0, start);
     double[] trueStart = scenario.emulation().inTrueCurrent(scenario.robot(), start);
-    SimulatedRobot robot = new SimulatedRobot(code.plant(), trueStart, world, collisions);
+    SimulatedRobot robot = new SimulatedRobot(simulator, trueStart, world, collisions);
     RobotIo io =
         new RobotIo(robot, robot, channels(false), Estimator.DIRECT, robot, latch)
             .seeing(
@@ -249,12 +238,12 @@ public final class Mission {
     return new ControlLoop(
         io,
         scenario.control().periodNanos(),
-        outOfTime -> autopilot(io, start, onDevices, collisions, outOfTime),
+        outOfTime -> stages(io, start, onDevices, collisions, outOfTime),
         recorder,
         metrics);
   }
 
-  private Autopilot autopilot(
+  private Stages stages(
       RobotIo io,
       double[] start,
       boolean onDevices,
@@ -275,13 +264,11 @@ public final class Mission {
             new SlewLimiter(limits)::move,
             robot.newPredictor().isPresent() ? Plant.Lag.LEARNT : unlearnt,
             onDevices ? scenario.safety().watchdogNanos() / 1e9 + STOP_DELIVERY_SECONDS : 0);
-    Navigator navigator = new Navigator(code.navigation(), start, plant, collisions, onDevices);
+    Autopilot autopilot =
+        code.start(start, plant, collisions, onDevices, outOfTime, io.latch()::trip);
     if (!scenario.hasTask()) {
-      navigator.awaitGoal();
+      autopilot.navigator().awaitGoal(start);
     }
-    Law free = laws.newLaw(start, guard.inForce(), navigator.parameters(), outOfTime);
-    Law law = code.filters().around(free, plant, navigator, io.latch()::trip);
-    return new Autopilot(
-        estimate, fence, scenario.safety().onReadings(io.channels()), navigator, law, guard);
+    return new Stages(fence, scenario.safety().onReadings(io.channels()), autopilot, guard);
   }
 }

@@ -42,6 +42,7 @@ public final class Json {
     if (!scenario.task().waypoints().isEmpty()) {
       json.addProperty("waypoints", result.waypoints());
     }
+    json.addProperty("paths_planned", result.pathsPlanned());
     addPathFigures(json, scenario, List.of(result));
     json.add("compute_us", microseconds(computeNanos));
     return json;

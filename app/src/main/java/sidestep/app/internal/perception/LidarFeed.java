@@ -40,7 +40,7 @@ public final class LidarFeed implements Perception {
   private final String slow;
   private final PoseHistory odometry = new PoseHistory(HISTORY_POSES, 0);
   private final PoseHistory estimates = new PoseHistory(HISTORY_POSES, 0);
-  private final AtomicReference<@Nullable Findings> sights = new AtomicReference<>();
+  private final AtomicReference<@Nullable Findings> worlds = new AtomicReference<>();
   private final AtomicReference<@Nullable Findings> fixes = new AtomicReference<>();
   private final AtomicBoolean placed = new AtomicBoolean();
   private volatile long sweepOriginNanos;
@@ -75,14 +75,14 @@ public final class LidarFeed implements Perception {
   }
 
   @Override
-  public @Nullable World sight(long nowNanos) {
+  public @Nullable World world(long nowNanos) {
     if (!detached) {
       work();
     }
-    Findings found = sights.getAndSet(null);
+    Findings found = worlds.getAndSet(null);
     sightNanos = found == null ? sightNanos : nowNanos;
     behind.set(sightNanos < nowNanos - oldestSightNanos ? slow : null);
-    return found == null ? null : found.sight();
+    return found == null ? null : found.world();
   }
 
   @Override
@@ -150,8 +150,8 @@ public final class LidarFeed implements Perception {
     }
     Scan scan = Scans.of(sweep, mount, time -> odometry.at((time - origin) / 1e9));
     Findings found = pipeline.process(scan, nanos, reckoned, estimate);
-    if (found.sight() != null) {
-      sights.set(found);
+    if (found.world() != null) {
+      worlds.set(found);
     }
     if (found.fix() != null) {
       fixes.set(found);

@@ -37,9 +37,9 @@ public final class ScanPipeline {
    * What came of a scan, which ended at a time since the first tick.
    *
    * @param fix null unless it was matched
-   * @param sight null until the robot has found itself
+   * @param world null until the robot has found itself
    */
-  record Findings(long nanos, @Nullable Fix fix, @Nullable World sight) {}
+  record Findings(long nanos, @Nullable Fix fix, @Nullable World world) {}
 
   private final Optional<Localiser> localiser;
   private final Optional<MapBuilder> ownMap;
@@ -57,6 +57,7 @@ public final class ScanPipeline {
   /** With no localiser, the loop's estimate is taken to be true. */
   public ScanPipeline(
       LiveMap map,
+      Costmap costmap,
       LidarMount mount,
       Optional<Localiser> localiser,
       ScanResults scanResults,
@@ -68,7 +69,7 @@ public final class ScanPipeline {
     lost = latch.newInterlock();
     beams = map.newBeams(mount.fieldOfView());
     cover = new CoverDetector(mount);
-    costmap = new Costmap(map, mount.fieldOfView());
+    this.costmap = costmap;
     Optional<MapBuilder> matched = localiser.flatMap(Localiser::builder);
     ownMap =
         matched.isEmpty() && scanResults.keepsMap()
@@ -104,9 +105,9 @@ public final class ScanPipeline {
       PlacedScan placed =
           new PlacedScan(
               ++number, nanos / 1e9, scan, fix != null && agreed ? fix.pose() : estimate);
-      World sight = costmap.update(placed);
+      World world = costmap.update(placed);
       scanResults.announce(placed);
-      return new Findings(nanos, fix, sight);
+      return new Findings(nanos, fix, world);
     }
   }
 

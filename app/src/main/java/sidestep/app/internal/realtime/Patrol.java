@@ -4,14 +4,14 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
-import sidestep.app.internal.loop.Order;
 import sidestep.app.internal.loop.Recorder;
 import sidestep.app.internal.loop.Row;
 import sidestep.app.internal.loop.Row.Column;
 import sidestep.app.internal.scenario.Scenario;
 import sidestep.controller.internal.law.model.Limits;
+import sidestep.controller.internal.navigation.navigator.Order;
 import sidestep.controller.internal.navigation.path.NoWay;
-import sidestep.controller.internal.navigation.planner.Route;
+import sidestep.controller.internal.navigation.task.Command;
 import sidestep.controller.internal.navigation.task.Waypoint;
 
 /** Keeps a served robot driving: whenever its goal ends, it is sent to a place near its start. */
@@ -42,8 +42,10 @@ public final class Patrol implements Recorder {
     double[] state = Arrays.copyOfRange(row, Row.FIRST_STATE, layout.firstInput());
     double[] input = Arrays.copyOfRange(row, layout.firstInput(), layout.cost());
     try {
-      Route route = scenario.course().planner().to(somewhere(), state, input);
-      mailbox.post(new Order(++orders, route));
+      mailbox.post(
+          Order.of(
+              orders + 1, new Command.Go(List.of(somewhere())), scenario.course(), state, input));
+      orders++;
     } catch (NoWay blocked) {
       // The next row draws another place.
     }

@@ -137,7 +137,8 @@ public final class View {
   /** The obstacles and the goal. What moves leaves a trail, and is drawn at each frame. */
   public void drawWorld(Chart chart, double[] frames) {
     double[] trail = evenly(frames[frames.length - 1], TRAIL_POINTS);
-    for (Obstacle obstacle : isSpace() ? scenario.task().obstacles() : List.<Obstacle>of()) {
+    for (Obstacle obstacle :
+        isSpace() ? scenario.task().world().obstacles() : List.<Obstacle>of()) {
       boolean pillar = coordinate(1) >= obstacle.centre().size();
       List<Expr> centre =
           List.of(
@@ -161,7 +162,7 @@ public final class View {
     if (isSpace()) {
       drawRoute(chart);
     }
-    if (isSpace() && scenario.task().isCluttered()) {
+    if (isSpace() && scenario.task().world().isCluttered()) {
       chart.legend("obstacle", Palette.OBSTACLE);
     }
     Goal goal = scenario.task().goal();

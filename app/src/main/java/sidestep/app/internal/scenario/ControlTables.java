@@ -23,11 +23,12 @@ import sidestep.controller.internal.navigation.constraint.Avoidance;
 import sidestep.controller.internal.navigation.design.CostDesign;
 import sidestep.controller.internal.navigation.design.Defaults;
 import sidestep.controller.internal.navigation.design.LawSettings;
-import sidestep.controller.internal.navigation.design.TrackingLaws;
 import sidestep.controller.internal.navigation.goal.GoalDesign;
-import sidestep.controller.internal.navigation.navigator.Course;
+import sidestep.controller.internal.navigation.planner.Course;
 import sidestep.controller.internal.navigation.planner.RoutePlanner;
+import sidestep.controller.internal.navigation.planner.Tracking;
 import sidestep.controller.internal.navigation.task.Task;
+import sidestep.controller.internal.navigation.vehicle.Handling;
 import sidestep.controller.internal.navigation.vehicle.Tuning;
 import sidestep.controller.internal.navigation.vehicle.TuningRequest;
 import sidestep.controller.internal.navigation.vehicle.WeightFactors;
@@ -46,12 +47,22 @@ final class ControlTables {
   private final Table table;
   private final RobotTerms robot;
   private final Task task;
+  private final RoutePlanner planner;
+  private final boolean served;
   private final Tuning tuning;
   private final Timing timing;
   private final CostDesign costs;
   private final LawSettings.Source source;
 
-  ControlTables(Table root, RobotTerms robot, Task task, Starts starts) {
+  ControlTables(
+      Table root,
+      RobotTerms robot,
+      Task task,
+      Starts starts,
+      RoutePlanner planner,
+      boolean served) {
+    this.planner = planner;
+    this.served = served;
     this.task = task;
     this.root = root;
     this.robot = robot;
@@ -63,6 +74,8 @@ final class ControlTables {
                 "horizon",
                 "step",
                 "sweeps",
+                "second_order",
+                "restarts",
                 "range",
                 "effort",
                 "weights",
@@ -71,8 +84,13 @@ final class ControlTables {
                 "needle",
                 "descent");
     TuningRequest request =
-        new TuningRequest(task.goal(), task.tolerance(), weights(), task.isCluttered());
-    tuning = robot.vehicle().tune(request);
+        new TuningRequest(
+            task.goal(),
+            task.tolerance(),
+            weights(),
+            task.world().isCluttered(),
+            handling().isPresent());
+    tuning = Defaults.tuning(task, request, period());
     if (!(tuning.step() > 1e-9 && tuning.horizon() < 1e9)) {
       throw root.table("robot")
           .error(
@@ -153,21 +171,26 @@ final class ControlTables {
                 root.table("reference").isEmpty() ? cost : CostDesign.carried(cost, task.goal()));
   }
 
-  Course course(RoutePlanner planner, Avoidance avoidance, boolean served) {
+  /** Present if the robot may be given a guide with speeds. */
+  private Optional<Handling> handling() {
+    return planner.handling().filter(unused -> served || planner.guides());
+  }
+
+  private double period() {
+    return table.number("period", Dimension.TIME, 1e-4, 10, DEFAULT_PERIOD);
+  }
+
+  Course course(Avoidance avoidance) {
     double usualRange =
-        Double.isInfinite(tuning.range()) && task.floor().isPresent()
-            ? UNSIZED_RANGE * task.floor().get().grid().spacing()
+        Double.isInfinite(tuning.range()) && task.world().floor().isPresent()
+            ? UNSIZED_RANGE * task.world().floor().get().grid().spacing()
             : tuning.range();
     Optional<Value> patience = root.table("arrival").find("patience");
     return new Course(
         task,
         planner,
         avoidance,
-        planner
-            .handling()
-            .filter(unused -> served || planner.guides())
-            .map(
-                handling -> TrackingLaws.timing(task, handling, timing.period(), quickestFilter())),
+        handling().map(handling -> new Tracking(handling, timing)),
         table
             .find("range")
             .map(v -> robot.units().positive(Dimension.LENGTH, v))
@@ -185,14 +208,24 @@ final class ControlTables {
         costs.along(course),
         costs.rate(course),
         defaultInput(),
-        table.whole(
-            "sweeps", 1, 100, source == LawSettings.Source.GOAL ? GOAL_SWEEPS : tuning.sweeps()),
+        new LawSettings.Search(
+            table.whole("sweeps", 1, 100, usualSweeps()),
+            table.find("second_order").map(Value::flag).orElse(true),
+            table.find("restarts").map(Value::flag).orElse(true)),
         table
             .find("input_weights")
             .map(v -> perInput(v, each -> each.positive(Dimension.NUMBER)))
             .orElseGet(costs::inputWeights),
         table.find("needle").map(v -> v.positive(Dimension.TIME)).orElse(timing.period()),
         table.find("descent").map(ControlTables::descent).orElse(Defaults.DESCENT));
+  }
+
+  /** A penalty is steep, and a plan that meets one takes a second sweep to settle. */
+  private int usualSweeps() {
+    boolean penalised = task.world().isCluttered() || !task.constraints().isEmpty();
+    return source == LawSettings.Source.GOAL
+        ? GOAL_SWEEPS
+        : Math.max(tuning.sweeps(), penalised ? 2 : 1);
   }
 
   private LawSettings.Kind kind() {
@@ -230,7 +263,7 @@ final class ControlTables {
   }
 
   private Timing timing() {
-    double period = table.number("period", Dimension.TIME, 1e-4, 10, DEFAULT_PERIOD);
+    double period = period();
     Optional<Value> givenHorizon = table.find("horizon");
     Optional<Value> givenStep = table.find("step");
     double horizon =

@@ -23,7 +23,7 @@ import sidestep.controller.internal.law.model.Model;
 import sidestep.controller.internal.navigation.constraint.Avoidance;
 import sidestep.controller.internal.navigation.design.LawSettings;
 import sidestep.controller.internal.navigation.goal.GoalDesign;
-import sidestep.controller.internal.navigation.navigator.Course;
+import sidestep.controller.internal.navigation.planner.Course;
 import sidestep.controller.internal.navigation.planner.RoutePlanner;
 import sidestep.controller.internal.navigation.task.Task;
 import sidestep.controller.internal.navigation.vehicle.Robot;
@@ -76,8 +76,8 @@ public record Scenario(
     Emulation emulation =
         Emulation.read(root.table("sim"), new TrueWorld(root, terms, task, notes));
     Starts starts = new Starts(root, terms, task, emulation.world(), planner, taskTables::refusal);
-    ControlTables controlTables = new ControlTables(root, terms, task, starts);
-    Course course = controlTables.course(planner, avoidance, served);
+    ControlTables controlTables = new ControlTables(root, terms, task, starts, planner, served);
+    Course course = controlTables.course(avoidance);
     LawSettings control = controlTables.law(course);
     DeviceTables devices = new DeviceTables(root, terms, emulation, true);
     Optional<Hardware> hardware =

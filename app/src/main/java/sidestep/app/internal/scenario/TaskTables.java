@@ -30,8 +30,10 @@ import sidestep.controller.internal.navigation.task.Driving;
 import sidestep.controller.internal.navigation.task.Pace;
 import sidestep.controller.internal.navigation.task.Task;
 import sidestep.controller.internal.navigation.task.Waypoint;
+import sidestep.controller.internal.perception.costmap.LiveMap;
 import sidestep.controller.internal.perception.world.DistanceField;
 import sidestep.controller.internal.perception.world.Obstacle;
+import sidestep.controller.internal.perception.world.World;
 
 /** Reads the tables that say where the robot is to go, and what it must keep clear of. */
 final class TaskTables {
@@ -106,6 +108,7 @@ final class TaskTables {
     }
     List<Obstacle> obstacles = ObstacleTables.read(root, robot);
     Optional<DistanceField> map = MapTable.read(root.table("map"), robot, obstacles, notes);
+    Optional<LiveMap> live = MapTable.live(root, robot, map, obstacles);
     return new Task(
         robot.robot(),
         goal,
@@ -117,9 +120,9 @@ final class TaskTables {
         Task.restsAt(goal, tolerance, timeout),
         List.copyOf(waypoints),
         new Driving(path.pace(), last, approach(goal, tolerance), path.passesNearest()),
-        obstacles,
+        World.of(obstacles, live.<DistanceField>map(LiveMap::unseen).or(() -> map)),
         map,
-        MapTable.live(root, robot, map, obstacles),
+        live,
         new ConstraintTables(root, robot, goal).read(tracks()));
   }
 

@@ -8,7 +8,7 @@ import sidestep.app.internal.terms.Scope;
 import sidestep.controller.internal.law.expression.Expr;
 import sidestep.controller.internal.law.expression.Graph;
 import sidestep.controller.internal.law.plan.FiniteCheck.Watched;
-import sidestep.controller.internal.navigation.navigator.Setpoint;
+import sidestep.controller.internal.navigation.follower.Setpoint;
 
 /** The expressions in a scenario's files that a law evaluates, each with its file, line and key. */
 public final class WrittenExpressions {

@@ -11,16 +11,17 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.LongFunction;
 import sidestep.app.internal.log.Orders;
-import sidestep.app.internal.loop.Order;
 import sidestep.app.internal.loop.Row;
 import sidestep.app.internal.output.Json;
 import sidestep.app.internal.realtime.Mailbox;
+import sidestep.app.internal.scenario.OrderReader;
 import sidestep.app.internal.scenario.PathTable;
 import sidestep.app.internal.settings.Settings;
 import sidestep.app.internal.settings.Table;
 import sidestep.app.internal.settings.Value;
 import sidestep.app.internal.store.Places;
 import sidestep.app.internal.store.Store;
+import sidestep.controller.internal.navigation.navigator.Order;
 
 /**
  * The orders: goal, route and cancel. No method blocks; a way is planned on a thread of its own.
@@ -150,17 +151,17 @@ final class Api {
 
   /** Answers once the loop has taken the order, so that the next state is about it. */
   private CompletableFuture<JsonObject> post(JsonObject event) {
-    Order order = Orders.read(event, run.scenario());
+    Order order = OrderReader.read(event, run.scenario());
     // A goal that was overtaken while its way was planned must not undo a later cancel.
     synchronized (this) {
-      if (order.id() > (order.goal() == null ? postedId : Math.max(postedId, overtakenId))) {
-        if (order.goal() != null && run.latch().isDisarmed()) {
+      if (order.id() > (order.cancels() ? postedId : Math.max(postedId, overtakenId))) {
+        if (!order.cancels() && run.latch().isDisarmed()) {
           run.requireArmed();
         }
         postedId = order.id();
         run.log().ifPresent(log -> log.event(event));
         mailbox.post(order);
-      } else if (order.goal() != null) {
+      } else if (!order.cancels()) {
         throw new Refusal(409, "a later order has replaced this goal");
       }
     }

@@ -4,10 +4,10 @@ import com.google.gson.JsonObject;
 import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.CompletableFuture;
-import sidestep.app.internal.log.Orders;
 import sidestep.app.internal.output.Json;
 import sidestep.app.internal.realtime.Mailbox;
 import sidestep.app.internal.realtime.PostedPose;
+import sidestep.app.internal.scenario.OrderReader;
 import sidestep.app.internal.scenario.OutsidePose;
 import sidestep.app.internal.settings.Dimension;
 import sidestep.app.internal.settings.Settings;
@@ -57,7 +57,7 @@ record PoseRoute(Served run, Mailbox mailbox, Telemetry telemetry, TickWaits wai
     run.requireRunning();
     Table table = Settings.ofJson("request", "pose", body).allowing("x", "y", "heading");
     double[] fix = OutsidePose.read(table, run.scenario().terms());
-    Orders.requireInFence(
+    OrderReader.requireInFence(
         List.of(fix[PoseFusion.X], fix[PoseFusion.Y]), run.scenario(), table::error);
     if (!run.onDevices()) {
       return CompletableFuture.completedFuture(answer(false, "simulated", SIMULATED));

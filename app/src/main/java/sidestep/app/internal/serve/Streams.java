@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import org.eclipse.jetty.http.HttpHeader;
 import org.eclipse.jetty.util.IteratingCallback;
+import sidestep.controller.internal.law.needle.Action;
 
 /**
  * Server-sent events. A client is sent the newest message when it has taken the one before, so one

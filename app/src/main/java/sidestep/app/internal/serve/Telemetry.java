@@ -166,7 +166,7 @@ final class Telemetry {
 
   private JsonArray obstacles() {
     JsonArray all = new JsonArray();
-    for (Obstacle each : scenario.task().obstacles()) {
+    for (Obstacle each : scenario.task().world().obstacles()) {
       DoubleStream centre =
           each.centre().stream()
               .limit(2)

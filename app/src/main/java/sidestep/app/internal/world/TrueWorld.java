@@ -57,7 +57,7 @@ public final class TrueWorld {
         sim.find("world").or(() -> map.find("file")).map(name -> new WorldFile(name, robot, notes));
     unknownIsFree = !own && WorldFile.unknownIsFree(map);
     if (!own) {
-      task.obstacles().forEach(obstacle -> things.add(new Layout.Thing(obstacle, false)));
+      task.world().obstacles().forEach(obstacle -> things.add(new Layout.Thing(obstacle, false)));
     }
     needsRoom =
         hasLidar && file.isEmpty() && things.isEmpty() && robot.pose().position().size() >= 2;

@@ -15,7 +15,6 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import sidestep.app.internal.loop.ControlLoop;
 import sidestep.app.internal.loop.Mode;
-import sidestep.app.internal.loop.Order;
 import sidestep.app.internal.loop.Recorder;
 import sidestep.app.internal.loop.Row;
 import sidestep.app.internal.loop.TickMetrics;
@@ -25,6 +24,8 @@ import sidestep.app.internal.realtime.Replanner;
 import sidestep.app.internal.realtime.RowRing;
 import sidestep.app.internal.scenario.Scenario;
 import sidestep.bridge.internal.device.StopLatch;
+import sidestep.controller.internal.navigation.navigator.Order;
+import sidestep.controller.internal.navigation.task.Command;
 import sidestep.controller.internal.navigation.task.Pace;
 import sidestep.controller.internal.navigation.task.Waypoint;
 import sidestep.controller.internal.perception.estimate.PoseFusion;
@@ -107,15 +108,12 @@ class AllocationTest {
         Stream.of(List.of(x, y), List.of(start[0], start[1]))
             .map(
                 to ->
-                    new Order(
+                    Order.of(
                         1,
-                        scenario
-                            .course()
-                            .planner()
-                            .to(
-                                new Waypoint(to, List.of(0.0), Pace.FULL_AHEAD),
-                                start,
-                                new double[2])))
+                        new Command.Go(List.of(new Waypoint(to, List.of(0.0), Pace.FULL_AHEAD))),
+                        scenario.course(),
+                        start,
+                        new double[2]))
             .toList();
     Mailbox mailbox = new Mailbox(scenario.robot());
     Replanner replanner = new Replanner(mailbox, scenario.course(), new StopLatch());

@@ -14,13 +14,14 @@ import org.junit.jupiter.params.provider.CsvSource;
 import sidestep.app.internal.command.Cli;
 import sidestep.app.internal.loop.ControlLoop;
 import sidestep.app.internal.loop.Operator;
-import sidestep.app.internal.loop.Order;
 import sidestep.app.internal.loop.Recorder;
 import sidestep.app.internal.loop.Row;
 import sidestep.app.internal.loop.TickMetrics;
 import sidestep.app.internal.scenario.Scenario;
 import sidestep.bridge.internal.device.StopLatch;
+import sidestep.controller.internal.navigation.navigator.Order;
 import sidestep.controller.internal.navigation.navigator.Outcome;
+import sidestep.controller.internal.navigation.planner.Route;
 
 /** The braking check, judged by where the robot truly goes between its ticks. */
 class BrakingTest {
@@ -121,7 +122,7 @@ class BrakingTest {
               return null;
             }
             cancelledAt[0] = rows.size();
-            return new Order(1, null);
+            return new Order(1, Route.NONE);
           }
         };
     Mission.of(served)

@@ -10,14 +10,15 @@ import java.util.Random;
 import java.util.function.UnaryOperator;
 import sidestep.app.internal.loop.ControlLoop;
 import sidestep.app.internal.loop.Operator;
-import sidestep.app.internal.loop.Order;
 import sidestep.app.internal.loop.Row;
 import sidestep.app.internal.loop.TickMetrics;
 import sidestep.app.internal.scenario.Scenario;
 import sidestep.app.internal.sim.EmulatedRobot;
 import sidestep.bridge.internal.emulation.Body;
+import sidestep.controller.internal.navigation.navigator.Order;
 import sidestep.controller.internal.navigation.navigator.Outcome;
 import sidestep.controller.internal.navigation.navigator.Result;
+import sidestep.controller.internal.navigation.task.Command;
 import sidestep.controller.internal.navigation.task.Pace;
 import sidestep.controller.internal.navigation.task.Waypoint;
 import sidestep.controller.internal.perception.estimate.PoseFusion;
@@ -88,12 +89,12 @@ final class Filmed implements Operator {
         new Waypoint(
             List.of(x, y), Double.isNaN(heading) ? List.of() : List.of(heading), Pace.FULL_AHEAD);
     order =
-        new Order(
+        Order.of(
             1,
-            scenario
-                .course()
-                .planner()
-                .to(goal, estimate(), Arrays.copyOfRange(row, layout.firstInput(), layout.cost())));
+            new Command.Go(List.of(goal)),
+            scenario.course(),
+            estimate(),
+            Arrays.copyOfRange(row, layout.firstInput(), layout.cost()));
   }
 
   /** Says whether the run still goes on. */

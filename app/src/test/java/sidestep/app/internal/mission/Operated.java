@@ -7,18 +7,19 @@ import java.util.function.BooleanSupplier;
 import sidestep.app.internal.log.Orders;
 import sidestep.app.internal.loop.ControlLoop;
 import sidestep.app.internal.loop.Mode;
-import sidestep.app.internal.loop.Order;
 import sidestep.app.internal.loop.Recorder;
 import sidestep.app.internal.loop.Row;
 import sidestep.app.internal.loop.TickMetrics;
 import sidestep.app.internal.output.Json;
 import sidestep.app.internal.realtime.Mailbox;
+import sidestep.app.internal.scenario.OrderReader;
 import sidestep.app.internal.scenario.Scenario;
 import sidestep.app.internal.sim.EmulatedRobot;
 import sidestep.bridge.internal.device.StopLatch;
 import sidestep.bridge.internal.emulation.Actuated;
 import sidestep.bridge.internal.emulation.Body;
 import sidestep.bridge.internal.emulation.WheeledBody;
+import sidestep.controller.internal.navigation.navigator.Order;
 import sidestep.controller.internal.navigation.navigator.Outcome;
 
 /** A served robot on its emulators in simulated time, and a person at its controls. */
@@ -93,7 +94,7 @@ final class Operated {
 
   void send(String goal) {
     Order order =
-        Orders.read(
+        OrderReader.read(
             Orders.goal(
                 ++orders,
                 Json.parse(goal.replace('\'', '"')).orElseThrow(),

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 import sidestep.controller.internal.law.model.Tolerance;
+import sidestep.controller.internal.navigation.task.Command;
 import sidestep.controller.internal.navigation.task.Pace;
 import sidestep.controller.internal.navigation.task.Waypoint;
 
@@ -73,11 +74,11 @@ public final class Destination {
         : Math.sqrt((x - goal[0]) * (x - goal[0]) + (y - goal[1]) * (y - goal[1]));
   }
 
-  List<Waypoint> waypoints() {
+  Command command() {
     List<Waypoint> all = new ArrayList<>(line);
     List<Double> attitude = faced ? List.of(goal[Frames.HEADING]) : List.of();
     all.add(new Waypoint(List.of(goal[0], goal[1]), attitude, pace));
-    return all;
+    return new Command.Go(all);
   }
 
   /** Whether a pose is within the tolerances of the goal. */

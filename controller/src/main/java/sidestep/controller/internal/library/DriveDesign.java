@@ -3,17 +3,14 @@ package sidestep.controller.internal.library;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Supplier;
 import sidestep.controller.internal.law.model.Tolerance;
 import sidestep.controller.internal.law.plan.Timing;
-import sidestep.controller.internal.navigation.constraint.CollisionMonitor;
+import sidestep.controller.internal.navigation.design.Autopilot;
 import sidestep.controller.internal.navigation.design.CostDesign;
 import sidestep.controller.internal.navigation.design.Defaults;
 import sidestep.controller.internal.navigation.design.LawFactory;
 import sidestep.controller.internal.navigation.design.LawSettings;
-import sidestep.controller.internal.navigation.design.SafetyFilters;
-import sidestep.controller.internal.navigation.navigator.Course;
-import sidestep.controller.internal.navigation.navigator.Navigator;
+import sidestep.controller.internal.navigation.planner.Course;
 import sidestep.controller.internal.navigation.task.Task;
 import sidestep.controller.internal.navigation.vehicle.Robot;
 import sidestep.controller.internal.navigation.vehicle.Tuning;
@@ -22,14 +19,8 @@ import sidestep.controller.internal.navigation.vehicle.Vehicle;
 import sidestep.controller.internal.navigation.vehicle.WeightFactors;
 import sidestep.controller.internal.perception.estimate.WheelKinematics;
 
-/** The laws of a wheeled robot that takes its goals as it runs, compiled. Immutable. */
-public record DriveDesign(
-    WheelKinematics wheels,
-    Timing timing,
-    Navigator.Code navigation,
-    LawFactory laws,
-    SafetyFilters filters,
-    Supplier<CollisionMonitor> collisions) {
+/** The autopilot of a wheeled robot that takes its goals as it runs, compiled. Immutable. */
+public record DriveDesign(WheelKinematics wheels, Timing timing, Autopilot.Code code) {
   /**
    * Derives them as a scenario with no settings does.
    *
@@ -40,8 +31,8 @@ public record DriveDesign(
     OpenFloor floor = OpenFloor.of(vehicle, tolerance, List.of());
     Task task = floor.task();
     TuningRequest request =
-        new TuningRequest(task.goal(), tolerance, new WeightFactors(1, 1, 1), false);
-    Tuning tuning = vehicle.tune(request);
+        new TuningRequest(task.goal(), tolerance, new WeightFactors(1, 1, 1), false, true);
+    Tuning tuning = Defaults.tuning(task, request, period);
     double horizon = Defaults.horizon(tuning, period);
     Timing timing =
         new Timing(
@@ -52,7 +43,7 @@ public record DriveDesign(
     }
     CostDesign costs =
         new CostDesign(task, tuning.cost(), Optional.of(request), timing, List.of(new double[3]));
-    Course course = floor.course(period, tuning.range(), costs.patience());
+    Course course = floor.course(timing, tuning.range(), costs.patience());
     LawSettings settings =
         new LawSettings(
             LawSettings.Kind.PLAN,
@@ -61,22 +52,18 @@ public record DriveDesign(
             costs.along(course),
             costs.rate(course),
             Collections.nCopies(vehicle.model().inputs().size(), 0.0),
-            tuning.sweeps(),
+            new LawSettings.Search(tuning.sweeps(), true, true),
             costs.inputWeights(),
             period,
             Defaults.DESCENT);
-    Navigator.Code navigation = Navigator.Code.compile(course, true);
     return new DriveDesign(
         vehicle,
         timing,
-        navigation,
-        LawFactory.of(course, settings),
-        new SafetyFilters(navigation, timing, List.of()),
-        CollisionMonitor.compile(task));
+        Autopilot.Code.compile(course, settings, LawFactory.of(course, settings), List.of()));
   }
 
   Course course() {
-    return navigation.course();
+    return code.navigation().course();
   }
 
   Robot robot() {
@@ -87,8 +74,8 @@ public record DriveDesign(
     return course().task().tolerance();
   }
 
-  /** The most nodes in the plan of either law. */
+  /** The nodes in the plan. */
   public int nodes() {
-    return 1 + Math.max(timing.steps(), course().tracking().orElseThrow().steps());
+    return 1 + timing.steps();
   }
 }

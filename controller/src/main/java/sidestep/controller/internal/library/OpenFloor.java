@@ -9,14 +9,15 @@ import sidestep.controller.internal.law.model.Parametric;
 import sidestep.controller.internal.law.model.Tolerance;
 import sidestep.controller.internal.law.plan.Timing;
 import sidestep.controller.internal.navigation.constraint.Avoidance;
-import sidestep.controller.internal.navigation.design.TrackingLaws;
-import sidestep.controller.internal.navigation.navigator.Course;
+import sidestep.controller.internal.navigation.planner.Course;
 import sidestep.controller.internal.navigation.planner.RoutePlanner;
+import sidestep.controller.internal.navigation.planner.Tracking;
 import sidestep.controller.internal.navigation.task.Constraint;
 import sidestep.controller.internal.navigation.task.Driving;
 import sidestep.controller.internal.navigation.task.Task;
 import sidestep.controller.internal.navigation.vehicle.Robot;
 import sidestep.controller.internal.navigation.vehicle.Vehicle;
+import sidestep.controller.internal.perception.world.World;
 
 /** A task with no obstacles, no time limit and no goal of its own, as a library's caller has. */
 record OpenFloor(Task task, Avoidance avoidance, RoutePlanner planner) {
@@ -34,7 +35,7 @@ record OpenFloor(Task task, Avoidance avoidance, RoutePlanner planner) {
             0,
             List.of(),
             Driving.DEFAULT,
-            List.of(),
+            World.EMPTY,
             Optional.empty(),
             Optional.empty(),
             constraints);
@@ -43,11 +44,9 @@ record OpenFloor(Task task, Avoidance avoidance, RoutePlanner planner) {
   }
 
   /** It takes new goals if the vehicle tracks paths. */
-  Course course(double period, double range, double patience) {
-    Optional<Timing> tracking =
-        planner
-            .handling()
-            .map(handling -> TrackingLaws.timing(task, handling, period, Double.POSITIVE_INFINITY));
+  Course course(Timing timing, double range, double patience) {
+    Optional<Tracking> tracking =
+        planner.handling().map(handling -> new Tracking(handling, timing));
     return new Course(task, planner, avoidance, tracking, range, patience, tracking.isPresent());
   }
 }

@@ -19,7 +19,7 @@ import sidestep.controller.internal.law.plan.PlanLaw;
 import sidestep.controller.internal.law.plan.Schedule;
 import sidestep.controller.internal.law.plan.Timing;
 import sidestep.controller.internal.navigation.design.ConstraintKeeper;
-import sidestep.controller.internal.navigation.navigator.Course;
+import sidestep.controller.internal.navigation.planner.Course;
 import sidestep.controller.internal.navigation.task.Constraint;
 import sidestep.controller.internal.navigation.vehicle.Vehicle;
 
@@ -43,7 +43,7 @@ public final class SystemDesign {
   public SystemDesign(Vehicle vehicle, Cost cost, Timing timing, Goal goal, List<Constraint> kept) {
     this.timing = timing;
     Model model = vehicle.model();
-    Curvature curvature = Curvature.of(cost.running());
+    Curvature curvature = Curvature.of(cost.running()).withSecondOrder(Expr.ZERO);
     if (kept.isEmpty()) {
       bounds = Optional.empty();
       problem = Problem.forPlanLaw(model, cost, curvature, !model.restsWithoutInput());
@@ -51,13 +51,11 @@ public final class SystemDesign {
     }
     Course course =
         OpenFloor.of(vehicle, vehicle.tolerance(), kept)
-            .course(timing.period(), Double.POSITIVE_INFINITY, Double.POSITIVE_INFINITY);
+            .course(timing, Double.POSITIVE_INFINITY, Double.POSITIVE_INFINITY);
     ConstraintKeeper keeper = new ConstraintKeeper(course, model, goal, 1, false);
     Expr scale = Parameter.at(COST_SCALE);
     List<Curvature.Square> squares =
-        keeper.penalty.squares().stream()
-            .map(each -> new Curvature.Square(each.weight().times(scale), each.residual()))
-            .toList();
+        keeper.penalty.squares().stream().map(each -> each.times(scale)).toList();
     problem =
         Problem.forPlanLaw(
             model,

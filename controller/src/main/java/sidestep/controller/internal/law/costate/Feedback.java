@@ -24,7 +24,7 @@ public final class Feedback {
   private final double[] roomAbove;
   private final double[] change;
 
-  Feedback(Model model, int steps) {
+  public Feedback(Model model, int steps) {
     lower = model.lower();
     upper = model.upper();
     int inputs = lower.length;
@@ -40,15 +40,20 @@ public final class Feedback {
 
   /** Writes the d that is best for an input on the path itself, and returns the change in cost. */
   public double bestNeedle(int k, double[] input, double[] needle) {
-    return minimise(k, slope[k], input, needle);
+    return minimise(k, slope[k], input, 1, needle);
   }
 
-  /** Takes a share of the needle at a state that is {@code off} the path. It changes the input. */
-  public void improve(int k, double share, double[] off, double[] input) {
+  /**
+   * Takes a share of the needle at a state that is {@code off} the path. It changes the input.
+   *
+   * @param reach the share of the way to its limits that an input may go. Along a direction that
+   *     curves down, nothing else shortens the step.
+   */
+  public void improve(int k, double share, double reach, double[] off, double[] input) {
     for (int j = 0; j < input.length; j++) {
       gradient[j] = share * slope[k][j];
     }
-    answer(k, off, input);
+    answer(k, off, input, reach);
     apply(input);
   }
 
@@ -57,7 +62,7 @@ public final class Feedback {
     for (int j = 0; j < input.length; j++) {
       gradient[j] = input[j] == (slope[k][j] > 0 ? lower[j] : upper[j]) ? slope[k][j] : 0;
     }
-    answer(k, off, input);
+    answer(k, off, input, 1);
     double bend = 0;
     for (int i = 0; i < input.length; i++) {
       for (int j = 0; j < input.length; j++) {
@@ -71,7 +76,7 @@ public final class Feedback {
   }
 
   /** A path that has blown up has no minimum, and leaves the input as it is. */
-  private void answer(int k, double[] off, double[] input) {
+  private void answer(int k, double[] off, double[] input, double reach) {
     for (int j = 0; j < input.length; j++) {
       double sum = gradient[j];
       for (int i = 0; i < off.length; i++) {
@@ -79,23 +84,24 @@ public final class Feedback {
       }
       gradient[j] = sum;
     }
-    minimise(k, gradient, input, change);
+    minimise(k, gradient, input, reach, change);
   }
 
   private void apply(double[] input) {
     for (int j = 0; j < input.length; j++) {
       input[j] =
-          change[j] <= roomBelow[j]
+          change[j] <= lower[j] - input[j]
               ? lower[j]
-              : change[j] >= roomAbove[j] ? upper[j] : input[j] + change[j];
+              : change[j] >= upper[j] - input[j] ? upper[j] : input[j] + change[j];
     }
   }
 
   /** The minimum is global, as in the open sweep, since H may be indefinite. */
-  private double minimise(int k, double[] linear, double[] input, double[] minimiser) {
+  private double minimise(
+      int k, double[] linear, double[] input, double reach, double[] minimiser) {
     for (int j = 0; j < input.length; j++) {
-      roomBelow[j] = lower[j] - input[j];
-      roomAbove[j] = upper[j] - input[j];
+      roomBelow[j] = reach * (lower[j] - input[j]);
+      roomAbove[j] = reach * (upper[j] - input[j]);
     }
     return boxMinimum.solve(curvature[k], linear, roomBelow, roomAbove, minimiser);
   }

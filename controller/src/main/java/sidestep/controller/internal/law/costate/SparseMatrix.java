@@ -8,7 +8,6 @@ import java.util.stream.IntStream;
 import sidestep.controller.internal.law.expression.Expr;
 import sidestep.controller.internal.law.expression.Vectors;
 import sidestep.controller.internal.law.kernel.Formula;
-import sidestep.controller.internal.law.model.Model;
 
 /**
  * A compiled matrix of expressions, of which only the entries that are not always zero are worked
@@ -29,12 +28,12 @@ final class SparseMatrix {
 
   /** Compiles once. {@code more} are values to give after the entries. */
   static Function<double[], SparseMatrix> compile(
-      Model model, List<List<Expr>> rows, List<Expr> more) {
+      List<Expr> states, List<Expr> inputs, List<List<Expr>> rows, List<Expr> more) {
     int width = rows.get(0).size();
     List<Expr> all = rows.stream().flatMap(List::stream).toList();
     int[] places = IntStream.range(0, all.size()).filter(i -> !all.get(i).is(0)).toArray();
     List<Expr> outputs = Vectors.concat(Arrays.stream(places).mapToObj(all::get).toList(), more);
-    Supplier<Formula> code = Formula.compile(model.states(), model.inputs(), outputs);
+    Supplier<Formula> code = Formula.compile(states, inputs, outputs);
     return parameters ->
         new SparseMatrix(
             Arrays.stream(places).map(i -> i / width).toArray(),

@@ -1,6 +1,7 @@
 package sidestep.controller.internal.law.model;
 
 import java.util.List;
+import sidestep.controller.internal.law.expression.Calculus;
 import sidestep.controller.internal.law.expression.Expr;
 import sidestep.controller.internal.law.expression.Op;
 import sidestep.controller.internal.law.expression.Vectors;
@@ -43,6 +44,20 @@ public record PoseStates(List<Expr> position, List<Expr> attitude) {
       return Expr.of(Op.ATAN2, attitude.get(3), attitude.get(0)).times(2);
     }
     return attitude.isEmpty() ? Expr.ZERO : attitude.get(0);
+  }
+
+  /** A model's speed over the ground, along its heading. */
+  public Expr forwardSpeed(Model model) {
+    return speedAlong(model, heading());
+  }
+
+  /** A model's speed over the ground, along a bearing. */
+  public Expr speedAlong(Model model, Expr bearing) {
+    Calculus calculus = new Calculus();
+    List<Expr> velocity =
+        Vectors.of(
+            2, i -> i < position.size() ? model.rateOf(position.get(i), calculus) : Expr.ZERO);
+    return Vectors.dot(velocity, List.of(bearing.cos(), bearing.sin()));
   }
 
   /** The world's up, in the body's axes. */

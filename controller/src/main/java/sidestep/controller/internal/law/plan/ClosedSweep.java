@@ -1,13 +1,18 @@
 package sidestep.controller.internal.law.plan;
 
+import java.util.Arrays;
 import sidestep.controller.internal.law.costate.Feedback;
+import sidestep.controller.internal.law.costate.Ldlt;
 import sidestep.controller.internal.law.costate.Problem;
 import sidestep.controller.internal.law.costate.StepExpansion;
 import sidestep.controller.internal.law.costate.Trajectory;
 
 /**
  * Improves a plan by needles that know of later needles. Going backward, each is folded into ρ and
- * Ω with the feedback K that it implies, so Ω stays bounded on an unstable system. One thread;
+ * Ω with the feedback K that it implies, so Ω stays bounded on an unstable system.
+ *
+ * <p>A Gauss-Newton sweep converges surely, but stops at a saddle. A second-order sweep also sees
+ * the curvature of the dynamics and of the obstacles, and so finds the way out of one. One thread;
  * allocates nothing once built.
  */
 public final class ClosedSweep {
@@ -17,10 +22,14 @@ public final class ClosedSweep {
   // the plan does.
   private static final double LEAST_DAMPING = 1e-6;
   private static final double FIRST_DAMPING = 1e-2;
+  private static final double FIRST_SECOND_ORDER_DAMPING = 0.3;
   private static final double MOST_DAMPING = 1e6;
 
   /** A sweep that expects to gain less than this share of the cost has converged. */
   private static final double CONVERGED = 1e-5;
+
+  /** Two plans whose costs differ by less than this share are as good as each other. */
+  private static final double TIE = 1e-9;
 
   private final StepExpansion step;
   private final Trajectory trial;
@@ -29,11 +38,30 @@ public final class ClosedSweep {
   private final double[] lower;
   private final double[] upper;
   private final FeedbackGain gain;
+
+  /** The second-order needles, which may curve down and so are no feedback for a plan to keep. */
+  private final Feedback secondOrder;
+
   private final double[] change;
   private final double[] off;
   private final boolean[] free;
+
+  /** For each interval, whether its second-order needle curves down in some direction. */
+  private final boolean[] curvesDown;
+
+  private final Ldlt whole;
+  private final boolean[] all;
+
   private double damping = FIRST_DAMPING;
+
+  /**
+   * Undamped, the way out of a saddle would rely on feedback far beyond the limits. The more it is
+   * damped, the nearer it is to the direction that curves down the most.
+   */
+  private double secondOrderDamping = FIRST_SECOND_ORDER_DAMPING;
+
   private boolean converged;
+  private boolean atSaddle;
 
   /** The problem must be one that can be swept closed. */
   public ClosedSweep(Problem problem, int steps) {
@@ -44,13 +72,19 @@ public final class ClosedSweep {
     states = problem.model().states().size();
     inputs = lower.length;
     gain = new FeedbackGain(states, inputs);
+    secondOrder = new Feedback(problem.model(), step.hasSecondOrder() ? steps : 0);
     change = new double[inputs];
     off = new double[states];
     free = new boolean[inputs];
+    curvesDown = new boolean[steps];
+    whole = new Ldlt(inputs);
+    all = new boolean[inputs];
+    Arrays.fill(all, true);
   }
 
   /** Call it after replacing the plan's inputs. */
   public void forgetProgress() {
+    secondOrderDamping = FIRST_SECOND_ORDER_DAMPING;
     damping = FIRST_DAMPING;
   }
 
@@ -64,22 +98,22 @@ public final class ClosedSweep {
    * there.
    */
   public void stabilise(Trajectory path) {
-    path.setSteered(Double.isFinite(sweepBack(path, 0)));
+    path.setSteered(Double.isFinite(sweepBack(path, 0, false)));
   }
 
   /**
-   * Sweeps a plan that has been rolled out, gives it feedback, and returns the cost that is left.
+   * Takes a Gauss-Newton sweep of a plan that has been rolled out, gives it feedback, and returns
+   * the cost that is left.
    */
   public double improve(Trajectory path, double cost) {
     System.arraycopy(path.time, 0, trial.time, 0, path.time.length);
-    double expected =
-        sweepBack(path, damping * Math.abs(cost) / (path.time[path.steps] - path.time[0]));
+    double expected = sweepBack(path, damping * perSecond(path, cost), false);
     path.setSteered(Double.isFinite(expected));
     boolean small = -expected <= CONVERGED * Math.abs(cost);
     converged = small && damping <= FIRST_DAMPING;
     double share = 1;
     for (int i = 0; i < (small ? 1 : STEP_LENGTHS); i++, share /= 3) {
-      double trialCost = sweepForward(path, share);
+      double trialCost = sweepForward(path, path.feedback, share);
       if (trialCost < cost) {
         path.exchange(trial);
         damping = Math.max(LEAST_DAMPING, Math.min(MOST_DAMPING, damping / (3 * share)));
@@ -94,13 +128,67 @@ public final class ClosedSweep {
     return cost;
   }
 
+  /** Takes a second-order sweep if the problem has them, and returns the cost that is left. */
+  public double improveToSecondOrder(Trajectory path, double cost) {
+    if (!step.hasSecondOrder()) {
+      return cost;
+    }
+    System.arraycopy(path.time, 0, trial.time, 0, path.time.length);
+    atSaddle = false;
+    double expected = sweepBack(path, secondOrderDamping * perSecond(path, cost), true);
+    boolean promising = !(-expected <= CONVERGED * Math.abs(cost));
+    double share = 1;
+    for (int i = 0; i < STEP_LENGTHS && promising && Double.isFinite(expected); i++, share /= 3) {
+      double trialCost = sweepForward(path, secondOrder, share);
+      if (trialCost < cost) {
+        path.exchange(trial);
+        secondOrderDamping = Math.max(LEAST_DAMPING, Math.min(1, secondOrderDamping / (3 * share)));
+        return atSaddle ? betterWayOut(path, trialCost) : trialCost;
+      }
+    }
+    secondOrderDamping =
+        promising
+            ? Math.min(1, 30 * secondOrderDamping)
+            : Math.max(LEAST_DAMPING, secondOrderDamping / 10);
+    return cost;
+  }
+
+  /**
+   * A direction that curves down does so both ways. The plan has gone one way from the old one,
+   * which the trial now holds, so this tries the other.
+   */
+  private double betterWayOut(Trajectory path, double cost) {
+    for (int k = 0; k < path.steps; k++) {
+      for (int j = 0; j < inputs; j++) {
+        trial.input[k][j] =
+            Math.max(lower[j], Math.min(upper[j], 2 * trial.input[k][j] - path.input[k][j]));
+      }
+    }
+    double other = trial.rollOut(path.state[0]);
+    boolean tie = Math.abs(other - cost) <= TIE * Math.abs(cost);
+    if (tie ? step.tieBreak(trial) < step.tieBreak(path) : other < cost) {
+      path.exchange(trial);
+      return other;
+    }
+    return cost;
+  }
+
+  private static double perSecond(Trajectory path, double cost) {
+    return Math.abs(cost) / (path.time[path.steps] - path.time[0]);
+  }
+
   /** Finds each needle and its gain K, and returns the change in cost that they promise. */
-  private double sweepBack(Trajectory path, double dampingRate) {
+  private double sweepBack(Trajectory path, double dampingRate, boolean toSecondOrder) {
     double expected = 0;
     step.start(path);
-    Feedback feedback = path.feedback;
+    Feedback feedback = toSecondOrder ? secondOrder : path.feedback;
+
     for (int k = path.steps - 1; k >= 0; k--) {
-      step.retreat(path, k);
+      if (toSecondOrder) {
+        step.retreatToSecondOrder(path, k);
+      } else {
+        step.retreat(path, k);
+      }
       for (int j = 0; j < inputs; j++) {
         double range = upper[j] - lower[j];
         feedback.slope[k][j] = step.rho[states + j];
@@ -109,6 +197,8 @@ public final class ClosedSweep {
         feedback.curvature[k][j * inputs + j] +=
             range > 0 ? dampingRate * path.width(k) / (range * range) : 0;
       }
+      curvesDown[k] = toSecondOrder && !whole.factorise(feedback.curvature[k], all);
+      atSaddle |= curvesDown[k];
       double[] v = path.input[k];
       expected += feedback.bestNeedle(k, v, change);
       for (int j = 0; j < inputs; j++) {
@@ -124,14 +214,14 @@ public final class ClosedSweep {
    * Chooses each needle again, for the slope α·g + G(x_new − x_old). Away from the limits that
    * gives α·d + K(x_new − x_old). At one, the other inputs make up for what it cannot give.
    */
-  private double sweepForward(Trajectory path, double share) {
+  private double sweepForward(Trajectory path, Feedback needles, double share) {
     trial.startAt(path.state[0]);
     for (int k = 0; k < path.steps; k++) {
       for (int i = 0; i < states; i++) {
         off[i] = trial.state[k][i] - path.state[k][i];
       }
       System.arraycopy(path.input[k], 0, trial.input[k], 0, inputs);
-      path.feedback.improve(k, share, off, trial.input[k]);
+      needles.improve(k, share, curvesDown[k] ? share : 1, off, trial.input[k]);
       trial.advance(k);
     }
     return trial.cost();

@@ -35,6 +35,12 @@ final class Plan {
   private static final int LONGEST_WAIT = 63;
   private static final int LONGEST_REST = 15;
 
+  /**
+   * The ticks without a second-order sweep after one that changed nothing, unless the plan is
+   * stuck.
+   */
+  private static final int SECOND_ORDER_REST = 3;
+
   private final BooleanSupplier outOfTime;
   private final Trajectory path;
   private final @Nullable OpenSweep open;
@@ -42,9 +48,11 @@ final class Plan {
   private boolean takenOver;
   private double cost = Double.POSITIVE_INFINITY;
   private double lastSeconds;
+  private double lastEndSeconds;
   private boolean stuck;
   private int wait;
   private int waited;
+  private int secondOrderRest;
 
   /**
    * Once {@code outOfTime} says so, no more sweeps begin: the inputs in hand are valid as they are.
@@ -84,14 +92,17 @@ final class Plan {
     }
   }
 
-  /** Rolls the inputs out from a state, and then improves them up to a number of times. */
-  void optimise(double[] state, int sweeps) {
+  /**
+   * Rolls the inputs out from a state, and then improves them up to a number of times. A plan that
+   * costs under {@code goodEnough} is at no saddle worth leaving.
+   */
+  void optimise(double[] state, int sweeps, double goodEnough) {
     double horizon = path.time[path.steps] - path.time[0];
     double healthy = cost - HEALTHY_FALL * (path.time[0] - lastSeconds) / horizon * Math.abs(cost);
     lastSeconds = path.time[0];
     cost = path.rollOut(state);
     if (closed != null && takenOver) {
-      optimiseClosed(closed, sweeps, healthy);
+      optimiseClosed(closed, sweeps, healthy, goodEnough);
     } else if (open != null) {
       double before = cost;
       sweepOpen(open, sweeps);
@@ -107,6 +118,9 @@ final class Plan {
     if (closed != null && !takenOver) {
       cost = closed.improve(path, cost);
       path.setSteered(false);
+    }
+    if (closed != null) {
+      cost = closed.improveToSecondOrder(path, cost);
     }
   }
 
@@ -137,7 +151,7 @@ final class Plan {
     }
   }
 
-  private void optimiseClosed(ClosedSweep sweep, int sweeps, double healthy) {
+  private void optimiseClosed(ClosedSweep sweep, int sweeps, double healthy, double goodEnough) {
     // With no open sweep to fit the first input to the state, only a closed one can.
     if (open != null && waited++ < wait && cost < healthy) {
       stuck = false;
@@ -147,17 +161,22 @@ final class Plan {
     for (int i = 0; i < sweeps && (i == 0 || !outOfTime.getAsBoolean()); i++) {
       double left = cost;
       cost = sweep.improve(path, cost);
-      if (sweep.isConverged() || (cost < left && !saves(left, SETTLED))) {
+      if (sweep.isConverged() || (cost < left && (!saves(left, SETTLED) || cost < goodEnough))) {
         break;
       }
     }
     wait = saves(before, PAYS) || !(cost < before) ? 0 : Math.min(LONGEST_REST, 2 * wait + 1);
     waited = 0;
-    stuck = sweep.isConverged() && cost >= healthy;
-    if (stuck && open != null) {
-      // Only an open sweep sees the curvature of the dynamics, which is the way out of a saddle.
-      sweepOpen(open, 1);
-      stuck = !saves(before, STUCK);
+    // Between steps the horizon only shrinks, which lowers even the cost of a plan that is stuck.
+    stuck =
+        sweep.isConverged()
+            && (cost >= healthy || (stuck && lastEndSeconds == path.time[path.steps]));
+    lastEndSeconds = path.time[path.steps];
+    if (cost >= goodEnough && (stuck || secondOrderRest-- <= 0) && !outOfTime.getAsBoolean()) {
+      double left = cost;
+      cost = sweep.improveToSecondOrder(path, cost);
+      secondOrderRest = saves(left, SETTLED) ? 0 : SECOND_ORDER_REST;
+      stuck &= !saves(left, SETTLED);
     }
   }
 

@@ -2,6 +2,7 @@ package sidestep.controller.internal.law.plan;
 
 import java.util.Random;
 import java.util.function.BooleanSupplier;
+import java.util.function.DoubleSupplier;
 import sidestep.controller.internal.law.costate.Problem;
 import sidestep.controller.internal.law.costate.Trajectory;
 
@@ -34,7 +35,8 @@ public final class PlanLaw implements Law {
   private final Random random = new Random(0);
   private Plan plan;
   private Plan challenger;
-  private double goodEnough = Double.NEGATIVE_INFINITY;
+  private DoubleSupplier goodEnough = () -> Double.NEGATIVE_INFINITY;
+  private boolean restarts = true;
   private int stuckTicks;
   private int manoeuvres;
 
@@ -63,14 +65,23 @@ public final class PlanLaw implements Law {
    * {@code atGoal} needs no challenger.
    */
   public PlanLaw startingFrom(Trajectory first, double atGoal) {
-    goodEnough = atGoal;
+    goodEnough = () -> atGoal;
     plan.path().copy(first);
     return this;
   }
 
-  /** From now on, a plan that costs under this needs no challenger. Returns itself. */
-  public PlanLaw contentWith(double cost) {
+  /**
+   * From now on, a plan that costs under this needs no second-order sweep and no challenger.
+   * Returns itself.
+   */
+  public PlanLaw contentWith(DoubleSupplier cost) {
     goodEnough = cost;
+    return this;
+  }
+
+  /** Says whether it grows challengers. Returns itself. */
+  public PlanLaw restarting(boolean fromRandomPlans) {
+    restarts = fromRandomPlans;
     return this;
   }
 
@@ -96,11 +107,12 @@ public final class PlanLaw implements Law {
   @Override
   public Schedule update(double[] state, double seconds) {
     horizon.moveTo(seconds, plan.path());
-    plan.optimise(state, sweeps);
-    if (!plan.isStuck() || plan.cost() < goodEnough) {
+    double content = goodEnough.getAsDouble();
+    plan.optimise(state, sweeps, content);
+    if (!restarts || !plan.isStuck() || plan.cost() < content) {
       stuckTicks = 0;
     } else if (!outOfTime.getAsBoolean() && ++stuckTicks > 1) {
-      challenge(state);
+      challenge(state, content);
     }
     return horizon.head(plan.path());
   }
@@ -115,13 +127,13 @@ public final class PlanLaw implements Law {
     return plan.path();
   }
 
-  private void challenge(double[] state) {
+  private void challenge(double[] state, double content) {
     if (stuckTicks % CHALLENGER_TICKS == 2) {
       inventManoeuvre(challenger.path().input);
       challenger.restartLike(plan);
     }
     System.arraycopy(plan.path().time, 0, challenger.path().time, 0, plan.path().time.length);
-    challenger.optimise(state, CHALLENGER_SWEEPS);
+    challenger.optimise(state, CHALLENGER_SWEEPS, content);
     if (challenger.cost() < plan.cost() - WORTHWHILE * Math.abs(plan.cost())) {
       Plan beaten = plan;
       plan = challenger;

@@ -3,6 +3,7 @@ package sidestep.controller.internal.law.plan;
 import java.util.Arrays;
 import sidestep.controller.internal.law.costate.Problem;
 import sidestep.controller.internal.law.costate.Trajectory;
+import sidestep.controller.internal.law.model.InputRamp;
 
 /**
  * Runs a law that plans for an {@link InputRamp} model on the plain robot. The ramp's states are

@@ -5,12 +5,14 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import sidestep.controller.internal.law.expression.Expr;
 import sidestep.controller.internal.law.expression.Graph;
 import sidestep.controller.internal.law.expression.Vectors;
 import sidestep.controller.internal.law.model.Goal;
 import sidestep.controller.internal.navigation.task.Task;
 import sidestep.controller.internal.navigation.vehicle.Robot;
+import sidestep.controller.internal.perception.world.Disc;
 import sidestep.controller.internal.perception.world.Footprint;
 import sidestep.controller.internal.perception.world.Obstacle;
 
@@ -41,7 +43,7 @@ public final class Avoidance {
     robot = task.robot();
     Footprint body = robot.footprint();
     double goalGap = Double.POSITIVE_INFINITY;
-    for (Obstacle obstacle : task.obstacles()) {
+    for (Obstacle obstacle : task.world().obstacles()) {
       // Half the distance between centres at contact, or less if that would push the robot off its
       // goal.
       double reach = obstacle.radius() + body.radius();
@@ -50,9 +52,10 @@ public final class Avoidance {
       hazards.add(new Hazard(obstacle.clearances(body), margin, Optional.of(obstacle)));
       goalGap = Math.min(goalGap, gap);
     }
-    double size = task.floor().map(field -> field.contact(body.radius())).orElse(body.radius());
+    double size =
+        task.world().floor().map(field -> field.contact(body.radius())).orElse(body.radius());
     mapMargin = givenMargin.orElse(size > 0 ? size / 2 : 1);
-    if (task.floor().isPresent()) {
+    if (task.world().floor().isPresent()) {
       List<Expr> clearances = task.floorClearances();
       hazards.add(new Hazard(clearances, mapMargin, Optional.empty()));
       goalGap = Math.min(goalGap, gapAt(task.goal(), clearances));
@@ -62,7 +65,8 @@ public final class Avoidance {
             .mapToDouble(each -> each.margin() / 10)
             .reduce(size > 0 ? KEPT_SHARE * size : Double.POSITIVE_INFINITY, Math::min);
     double least = task.live().isPresent() ? KEPT_BY_LIDAR_METERS : 0;
-    kept = givenKept.orElse(Math.max(0, Math.min(Math.max(least, usual), goalGap / 2)));
+    double derived = Math.max(0, Math.min(Math.max(least, usual), goalGap / 2));
+    kept = givenKept.orElse(Double.isFinite(derived) ? derived : 0);
   }
 
   private Avoidance(Avoidance old, Task task) {
@@ -100,6 +104,45 @@ public final class Avoidance {
 
   public double mapMargin() {
     return mapMargin;
+  }
+
+  /** The widest margin of anything that a path is planned round. */
+  public double widestPlannedMargin() {
+    return hazards.stream()
+        .filter(each -> each.obstacle().map(it -> it.pillar().isPresent()).orElse(true))
+        .mapToDouble(Hazard::margin)
+        .reduce(mapMargin, Math::max);
+  }
+
+  /**
+   * How far the body is into the margins of the obstacles that no path is planned round, in its
+   * position and t.
+   */
+  public Expr unplannedDepth() {
+    Disc centre = new Disc(robot.pose().position(), 0);
+    return unplanned()
+        .map(
+            each ->
+                Expr.constant(reach(each))
+                    .minus(Vectors.norm(each.obstacle().orElseThrow().offset(centre))))
+        .reduce(Expr.ZERO, Expr::max);
+  }
+
+  /**
+   * The width of the widest of those with its margins, for the robot's centre; 0 if there is none.
+   */
+  public double widestUnplanned() {
+    return 2 * unplanned().mapToDouble(this::reach).max().orElse(0);
+  }
+
+  private Stream<Hazard> unplanned() {
+    return hazards.stream()
+        .filter(
+            each -> steers() && each.obstacle().filter(it -> it.pillar().isEmpty()).isPresent());
+  }
+
+  private double reach(Hazard hazard) {
+    return hazard.obstacle().orElseThrow().radius() + robot.footprint().reach() + hazard.margin();
   }
 
   public boolean isWithinMargin(double gap) {

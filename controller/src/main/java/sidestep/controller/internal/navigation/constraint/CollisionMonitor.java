@@ -48,7 +48,7 @@ public final class CollisionMonitor {
     Robot robot = task.robot();
     List<Expr> all = new ArrayList<>();
     List<Double> reaches = new ArrayList<>();
-    for (Obstacle obstacle : task.obstacles()) {
+    for (Obstacle obstacle : task.world().obstacles()) {
       for (Disc part : robot.footprint().discs()) {
         all.addAll(obstacle.offset(part));
         all.addAll(Collections.nCopies(AXES - obstacle.centre().size(), Expr.ZERO));

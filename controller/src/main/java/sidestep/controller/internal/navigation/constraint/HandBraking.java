@@ -53,7 +53,7 @@ public final class HandBraking {
         .reduce(Expr::min)
         .ifPresent(
             gap -> limits.add(new Surroundings(gap, spare, List.of(position), List.of(), size)));
-    if (afloat && task.isCluttered()) {
+    if (afloat && task.world().isCluttered()) {
       limits.add(Surroundings.of(task, kept + spare));
     }
     return limits.stream().map(each -> Braking.Code.compile(task, each, brake, timing)).toList();

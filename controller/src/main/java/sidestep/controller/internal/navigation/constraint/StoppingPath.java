@@ -19,6 +19,9 @@ final class StoppingPath {
 
   private static final int MOST_HORIZONS = 32;
 
+  /** It is as good as at rest at this share of the speed from which it began to brake. */
+  private static final double RESTING = 0.1;
+
   private final Braking.Code code;
   private final Plant plant;
   private final SweptStep step;
@@ -42,6 +45,12 @@ final class StoppingPath {
   private double contactSeconds;
   private double travelled;
   private double speed;
+
+  /**
+   * The time at which moving obstacles are taken to stop too. Once a robot rests, no braking keeps
+   * them off it.
+   */
+  private double restSeconds;
 
   StoppingPath(Braking.Code code, Plant plant, double[] parameters) {
     this.code = code;
@@ -114,6 +123,7 @@ final class StoppingPath {
     contact = Math.min(0, gap) - resolution / 100;
     contactSeconds = Double.NaN;
     travelled = 0;
+    restSeconds = Double.POSITIVE_INFINITY;
 
     hold(plant.estimate().ageSeconds());
     System.arraycopy(plant.inForce(), 0, command, 0, command.length);
@@ -145,6 +155,8 @@ final class StoppingPath {
   private void coast(double firstSeconds) {
     int periods = (int) Math.ceil(code.timing().horizon() / period);
     double since = firstSeconds;
+    double resting = Math.max(RESTING * speed, resolution / code.timing().horizon());
+    restSeconds = seconds + code.timing().horizon();
     for (int horizon = 0; horizon < MOST_HORIZONS && !isOver(); horizon++) {
       double before = speed;
       boolean braking = false;
@@ -152,6 +164,7 @@ final class StoppingPath {
         braking = plant.slew(command, brake.at(seconds, at, command), since);
         since = period;
         hold(period);
+        restSeconds = speed < resting ? Math.min(restSeconds, seconds) : restSeconds;
       }
       boolean steady = Math.abs(speed - before) < STEADY * before;
       if (braking && (steady || speed * periods * period < resolution / MOST_HORIZONS)) {
@@ -174,7 +187,7 @@ final class StoppingPath {
     for (int j = 0; j < mean.length; j++) {
       mean[j] = command[j] + share * (acting[j] - command[j]);
     }
-    step.take(seconds, at, mean, width);
+    step.take(Math.min(seconds, restSeconds), at, mean, width);
 
     double strayed = plant.strayShare() * travelled;
     double from = gap - strayed;

@@ -32,7 +32,7 @@ record Surroundings(
             .reduce(task.clearance(), Expr::min),
         kept,
         robot.discs().stream().map(Disc::centre).toList(),
-        task.obstacles().stream()
+        task.world().obstacles().stream()
             .filter(Obstacle::moves)
             .map(
                 each ->
@@ -41,8 +41,8 @@ record Surroundings(
                         each.clearances(robot).stream().reduce(Expr::min).orElseThrow()))
             .toList(),
         DoubleStream.concat(
-                task.obstacles().stream().mapToDouble(each -> each.radius() + part),
-                task.floor().stream().mapToDouble(field -> field.contact(part)))
+                task.world().obstacles().stream().mapToDouble(each -> each.radius() + part),
+                task.world().floor().stream().mapToDouble(field -> field.contact(part)))
             .min()
             .orElseThrow());
   }

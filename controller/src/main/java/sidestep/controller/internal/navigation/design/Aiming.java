@@ -5,7 +5,7 @@ import java.util.function.Function;
 import sidestep.controller.internal.law.expression.Expr;
 import sidestep.controller.internal.law.model.Cost;
 import sidestep.controller.internal.law.model.Goal;
-import sidestep.controller.internal.navigation.navigator.Setpoint;
+import sidestep.controller.internal.navigation.follower.Setpoint;
 import sidestep.controller.internal.navigation.vehicle.TuningRequest;
 import sidestep.controller.internal.navigation.vehicle.Vehicle;
 
@@ -17,14 +17,7 @@ final class Aiming {
   static Cost derived(Vehicle vehicle, TuningRequest request, boolean mayFace) {
     Function<Boolean, Cost> cost =
         faced ->
-            vehicle
-                .tune(
-                    new TuningRequest(
-                        Setpoint.AIM_X.goal(vehicle.pose(), faced),
-                        request.tolerance(),
-                        request.weights(),
-                        request.cluttered()))
-                .cost();
+            Defaults.cost(vehicle, request.aimedAt(Setpoint.AIM_X.goal(vehicle.pose(), faced)));
     return mayFace
         ? chosen(Setpoint.CRUISING, cost.apply(true), cost.apply(false))
         : cost.apply(false);

@@ -13,7 +13,7 @@ import sidestep.controller.internal.law.plan.Timing;
 import sidestep.controller.internal.navigation.constraint.ConstraintPenalty;
 import sidestep.controller.internal.navigation.constraint.ConstraintWeight;
 import sidestep.controller.internal.navigation.constraint.SafetyNet;
-import sidestep.controller.internal.navigation.navigator.Course;
+import sidestep.controller.internal.navigation.planner.Course;
 import sidestep.controller.internal.navigation.task.Constraint;
 import sidestep.controller.internal.navigation.task.Task;
 
@@ -38,7 +38,7 @@ public final class ConstraintKeeper {
       Course course, Model model, Goal goal, double weight, boolean endsAtRest) {
     Task task = course.task();
     // A balancing system keeps its bounds by feedback, where no constant input would.
-    loiters = !endsAtRest && task.isCluttered();
+    loiters = !endsAtRest && task.world().isCluttered();
     boolean brakes = !task.robot().vehicle().brake().isEmpty();
     List<Constraint> all = new ArrayList<>(task.constraints());
     if (endsAtRest || !brakes) {

@@ -6,14 +6,13 @@ import java.util.Map;
 import java.util.Optional;
 import sidestep.controller.internal.law.expression.Expr;
 import sidestep.controller.internal.law.expression.Graph;
-import sidestep.controller.internal.law.expression.Vectors;
 import sidestep.controller.internal.law.model.Cost;
 import sidestep.controller.internal.law.model.Goal;
 import sidestep.controller.internal.law.model.Limits;
 import sidestep.controller.internal.law.plan.Timing;
 import sidestep.controller.internal.navigation.constraint.Avoidance;
-import sidestep.controller.internal.navigation.navigator.Course;
-import sidestep.controller.internal.navigation.navigator.Setpoint;
+import sidestep.controller.internal.navigation.follower.Setpoint;
+import sidestep.controller.internal.navigation.planner.Course;
 import sidestep.controller.internal.navigation.task.Task;
 import sidestep.controller.internal.navigation.vehicle.TuningRequest;
 import sidestep.controller.internal.navigation.vehicle.Vehicle;
@@ -28,13 +27,11 @@ public final class CostDesign {
    */
   private static final double CONTACT_COST = 3;
 
+  /** On a guide, touching costs as much as being this many margins off it. */
+  private static final double CONTACT_OFF_GUIDE = 10;
+
   /** Unless R is given, full input costs this share of J: enough only to keep R invertible. */
   private static final double INPUT_COST = 1e-8;
-
-  private static final double LEAST_PATIENCE = 8;
-
-  /** Enough for a dozen challengers to the plan. */
-  private static final int PATIENT_TICKS = 100;
 
   private final Task task;
   private final Timing timing;
@@ -66,14 +63,15 @@ public final class CostDesign {
   }
 
   /**
-   * The cost toward wherever the guide aims, with the obstacles' penalty. Its clock runs ahead of
-   * the real one by the motors' lag.
+   * The cost toward wherever the navigator aims, with the obstacles' penalty. Its clock runs ahead
+   * of the real one by the motors' lag.
    */
-  public Cost along(Course course) {
-    boolean guided = course.isGuided();
-    return (guided ? aimed(course) : plain)
-        .plusRunning(penalty(course, guided))
-        .substituting(List.of(Expr.TIME), List.of(Expr.TIME.plus(Setpoint.LEAD.variable())));
+  public Objective along(Course course) {
+    List<Expr> now = List.of(Expr.TIME);
+    List<Expr> ahead = List.of(Expr.TIME.plus(Setpoint.LEAD.variable()));
+    return new Objective(
+        (course.isGuided() ? aimed(course) : plain).substituting(now, ahead),
+        Graph.substitute(penalties(course), now, ahead));
   }
 
   private Cost aimed(Course course) {
@@ -90,9 +88,11 @@ public final class CostDesign {
   /**
    * weight·(margin − clearance)³ inside each margin: the lowest power with a continuous Hessian.
    */
-  private Expr penalty(Course course, boolean guided) {
-    // A guide narrows the margins where it must, and contact costs the same.
-    Expr share = guided ? Expr.ONE.minus(Setpoint.MARGIN_REDUCTION.variable()) : Expr.ONE;
+  private List<Expr> penalties(Course course) {
+    boolean guided = course.isGuided();
+
+    Expr pull = guided ? Expr.ONE.minus(Setpoint.WEIGHT_REDUCTION.variable()) : Expr.ONE;
+    Expr planned = course.tracking().isEmpty() ? pull : besideGuide(course, pull);
     double range = guided ? course.range() : Double.POSITIVE_INFINITY;
     List<Expr> penalties = new ArrayList<>();
     List<PillarPenalty.Pillar> pillars = new ArrayList<>();
@@ -105,17 +105,58 @@ public final class CostDesign {
               .weight()
               .orElseGet(() -> contact * waiting(hazard, range) / (margin * margin * margin));
       Optional<Circle> pillar = hazard.obstacle().flatMap(Obstacle::pillar);
-      pillar.ifPresent(each -> pillars.add(new PillarPenalty.Pillar(each, margin, weight)));
-      for (Expr clearance : pillar.isPresent() ? List.<Expr>of() : hazard.clearances()) {
-        Expr depth = Expr.constant(margin).minus(clearance.times(Expr.ONE.over(share)));
-        penalties.add(depth.max(Expr.ZERO).pow(3).times(weight));
+      if (pillar.isPresent()) {
+        pillars.add(new PillarPenalty.Pillar(pillar.get(), margin, weight));
+      } else if (hazard.obstacle().isEmpty()) {
+        task.robot()
+            .footprint()
+            .discs()
+            .forEach(
+                part ->
+                    penalties.add(
+                        part.lookup(new MapPenalty(task, part.radius(), margin, weight))
+                            .times(planned)));
+      } else {
+        hazard
+            .clearances()
+            .forEach(
+                gap ->
+                    penalties.add(
+                        Expr.constant(margin)
+                            .minus(gap)
+                            .max(Expr.ZERO)
+                            .pow(3)
+                            .times(weight)
+                            .times(pull)));
       }
     }
     for (Disc part : pillars.isEmpty() ? List.<Disc>of() : task.robot().footprint().discs()) {
-      penalties.add(part.lookup(new PillarPenalty(pillars, part.radius())));
+      penalties.add(part.lookup(new PillarPenalty(pillars, part.radius())).times(planned));
     }
-    return Vectors.sum(penalties)
-        .times(guided ? Expr.ONE.minus(Setpoint.WEIGHT_REDUCTION.variable()) : Expr.ONE);
+    return penalties.stream().filter(each -> !each.is(0)).toList();
+  }
+
+  /**
+   * The factor on the penalty of what a guide leads round. The terms that hold a robot to its guide
+   * are far lighter than those that park it, and the penalty follows them.
+   */
+  private Expr besideGuide(Course course, Expr pull) {
+    Expr share = Expr.ONE.minus(Setpoint.MARGIN_REDUCTION.variable());
+    double margin = course.avoidance().mapMargin();
+    double contact =
+        course
+            .avoidance()
+            .weight()
+            .map(given -> given * margin * margin * margin)
+            .orElseGet(() -> CONTACT_COST * rate(course));
+    Expr light =
+        share
+            .times(CONTACT_OFF_GUIDE * margin)
+            .squared()
+            .times(contact > 0 ? 1 / contact : 0)
+            .min(Expr.ONE);
+    Expr parking = GuideCost.parkingShare(course.tracking().orElseThrow());
+    return light.plus(pull.minus(light).times(parking));
   }
 
   /** The most that a second beside an obstacle costs. */
@@ -156,9 +197,7 @@ public final class CostDesign {
     Expr cost = task.goal().moves() ? Expr.ZERO : plain.running().plus(plain.terminal());
     boolean timed =
         Graph.nodes(List.of(task.when().orElse(Expr.ZERO), cost)).contains(Expr.TIME)
-            || task.obstacles().stream().anyMatch(Obstacle::moves);
-    return timed
-        ? Double.POSITIVE_INFINITY
-        : Math.max(PATIENT_TICKS * timing.period(), Math.max(LEAST_PATIENCE, 3 * timing.horizon()));
+            || task.world().obstacles().stream().anyMatch(Obstacle::moves);
+    return timed ? Double.POSITIVE_INFINITY : Course.usualPatience(timing);
   }
 }

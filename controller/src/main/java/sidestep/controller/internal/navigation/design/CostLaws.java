@@ -26,8 +26,9 @@ import sidestep.controller.internal.law.plan.PlanLaw;
 import sidestep.controller.internal.law.plan.RampedLaw;
 import sidestep.controller.internal.law.plan.Timing;
 import sidestep.controller.internal.law.plan.TrimmedLaw;
-import sidestep.controller.internal.navigation.navigator.Course;
-import sidestep.controller.internal.navigation.navigator.Setpoint;
+import sidestep.controller.internal.navigation.follower.Setpoint;
+import sidestep.controller.internal.navigation.planner.Course;
+import sidestep.controller.internal.navigation.planner.Tracking;
 import sidestep.controller.internal.navigation.task.Task;
 import sidestep.controller.internal.navigation.vehicle.Robot;
 import sidestep.controller.internal.navigation.vehicle.Vehicle;
@@ -41,9 +42,12 @@ final class CostLaws implements LawFactory {
   private final Optional<Supplier<Formula>> trim;
   private final ConstraintKeeper constraints;
   private final Problem problem;
+  private final Optional<Tracking> tracking;
+  private final Optional<Supplier<SlipEstimator>> slip;
 
   CostLaws(Course course, LawSettings control) {
     this.control = control;
+    tracking = course.tracking();
     Robot robot = course.task().robot();
     Vehicle vehicle = robot.vehicle();
     boolean planned = control.law() == LawSettings.Kind.PLAN;
@@ -54,34 +58,33 @@ final class CostLaws implements LawFactory {
         Optional.of(robot.model())
             .filter(unused -> planned && drifts)
             .map(ModelErrors.Code::compile);
+    slip =
+        tracking
+            .filter(unused -> vehicle.model().restsWithoutInput())
+            .map(each -> SlipEstimator.compile(robot, each.handling().length()));
     Goal goal = presentGoal(course);
     trim =
         Optional.of(vehicle.trim(goal))
             .filter(inputs -> !inputs.isEmpty() && control.source() == LawSettings.Source.VEHICLE)
             .map(inputs -> Formula.compile(robot.model().states(), List.of(), inputs));
-    Model model = learning.map(ModelErrors.Code::model).orElse(robot.model());
-    Cost cost = trim.isPresent() ? control.cost().withTrim() : control.cost();
-    if (ramped) {
-      // The planner knows that an input which is not permitted is replaced, and pays for asking.
-      List<Expr> permitted = vehicle.permittedInputs();
-      double horizon = control.timing().horizon();
-      cost =
-          cost.plusRunning(
-              Vectors.squaredNorm(Vectors.minus(model.inputs(), permitted))
-                  .times(10 * horizon * horizon));
-      model = ramp(model, vehicle, control.timing());
-    }
-    constraints = new ConstraintKeeper(course, model, goal, control.costRate(), false);
-    problem = compile(model, cost, drifts);
+    Model unramped =
+        slip.isPresent()
+            ? SlipEstimator.model(robot)
+            : learning.map(ModelErrors.Code::model).orElse(robot.model());
+    Model model = ramped ? ramp(unramped, vehicle, control.timing()) : unramped;
+    double rate =
+        tracking.map(each -> Math.pow(each.handling().length(), 2)).orElse(control.costRate());
+    constraints = new ConstraintKeeper(course, model, goal, rate, false);
+    problem = compile(course, unramped, model, drifts);
   }
 
-  static Model ramp(Model model, Vehicle vehicle, Timing timing) {
+  private static Model ramp(Model model, Vehicle vehicle, Timing timing) {
     List<Expr> rates = Graph.substitute(model.rates(), model.inputs(), vehicle.permittedInputs());
     return InputRamp.of(model.withRates(rates), vehicle.maxInputRates(), timing.step());
   }
 
   /** Where the robot is bound for, which on a route is in the run's parameters. */
-  static Goal presentGoal(Course course) {
+  private static Goal presentGoal(Course course) {
     Task task = course.task();
     if (!course.hasDetours()) {
       return task.goal();
@@ -103,16 +106,52 @@ final class CostLaws implements LawFactory {
     return new Goal(targets);
   }
 
-  private Problem compile(Model model, Cost plain, boolean drifts) {
-    Cost cost = plain.plusRunning(constraints.penalty.rate());
-    Curvature curvature = Curvature.of(plain.running()).plus(constraints.penalty.squares());
-    return switch (control.law()) {
-      case SECOND_ORDER -> new Problem(model, cost.withoutEffort());
-      case FIRST_ORDER -> Problem.firstOrder(model, cost.withoutEffort());
-      // Only drift, or the wall of a penalty, makes a plan too sensitive for open sweeps.
-      case PLAN ->
-          Problem.forPlanLaw(model, cost, curvature, drifts || !constraints.penalty.isEmpty());
-    };
+  private Problem compile(Course course, Model unramped, Model model, boolean drifts) {
+    Robot robot = course.task().robot();
+    Objective objective = control.objective();
+    Cost cost = trim.isPresent() ? objective.toAim().withTrim() : objective.toAim();
+    Curvature curvature = Curvature.of(cost.running());
+    if (tracking.isPresent()) {
+      GuideCost guided = GuideCost.of(course, unramped, model, cost);
+      cost = guided.cost();
+      curvature = guided.curvature();
+    }
+    // The planner knows that an input which is not permitted is replaced, and pays for asking.
+    double horizon = control.timing().horizon();
+    Expr excess =
+        Vectors.squaredNorm(Vectors.minus(unramped.inputs(), robot.vehicle().permittedInputs()))
+            .times(ramped ? 10 * horizon * horizon : 0);
+    cost =
+        cost.plusRunning(Vectors.sum(objective.penalties()))
+            .plusRunning(excess)
+            .plusRunning(constraints.penalty.rate());
+    curvature =
+        curvature.plus(objective.penaltySquares()).plus(excess).plus(constraints.penalty.squares());
+    if (control.law() != LawSettings.Kind.PLAN) {
+      return control.law() == LawSettings.Kind.FIRST_ORDER
+          ? Problem.firstOrder(model, cost.withoutEffort())
+          : new Problem(model, cost.withoutEffort());
+    }
+    if (!control.search().secondOrder()) {
+      return Problem.closed(model, cost, curvature);
+    }
+    curvature = curvature.withSecondOrder(leftward(robot));
+    // Only drift, a guide, or the wall of a penalty makes a plan too sensitive for open sweeps.
+    return tracking.isPresent()
+        ? Problem.closed(model, cost, curvature)
+        : Problem.forPlanLaw(model, cost, curvature, drifts || !constraints.penalty.isEmpty());
+  }
+
+  /** What takes a robot to the left of its course, so that an exact tie goes to the right. */
+  private static Expr leftward(Robot robot) {
+    PoseStates pose = robot.pose();
+    if (!robot.vehicle().derivesCost()) {
+      return pose.heading();
+    }
+    return pose.heading()
+        .plus(
+            pose.speedAlong(robot.model(), pose.heading().plus(Math.PI / 2))
+                .over(robot.vehicle().topSpeed()));
   }
 
   @Override
@@ -138,11 +177,7 @@ final class CostLaws implements LawFactory {
     double[] weights = unboxed(control.inputWeights());
     Law law =
         switch (control.law()) {
-          case PLAN ->
-              constraints.around(
-                  use.apply(new PlanLaw(own, timing, idle, control.sweeps(), outOfTime)),
-                  own,
-                  timing);
+          case PLAN -> constraints.around(use.apply(newPlanLaw(own, idle, outOfTime)), own, timing);
           case SECOND_ORDER ->
               new SingleNeedleLaw(
                   own,
@@ -161,7 +196,31 @@ final class CostLaws implements LawFactory {
           new ModelErrors(learning.get(), parameters, timing.horizon(), new double[0]);
       law = new LearningLaw(law, errors, inForce, timing.period());
     }
-    return ramped ? new RampedLaw(law, problem, timing.period(), inForce, 0) : law;
+    if (ramped) {
+      law =
+          new RampedLaw(
+              law, own, timing.period(), inForce, tracking.isPresent() ? timing.period() / 2 : 0);
+    }
+    return slip.isPresent() ? slip.get().get().around(law, inForce, parameters) : law;
+  }
+
+  private PlanLaw newPlanLaw(Problem own, double[] idle, BooleanSupplier outOfTime) {
+    Timing timing = control.timing();
+    PlanLaw law =
+        new PlanLaw(own, timing, idle, control.search().sweeps(), outOfTime)
+            .restarting(control.search().restarts());
+    if (tracking.isEmpty()) {
+      return law;
+    }
+    // A plan that keeps within half a length of its guide is at no saddle, until it has to park.
+    double onGuide = Math.pow(tracking.get().handling().length() / 2, 2) * timing.horizon();
+    double[] parameters = own.parameters();
+    return law.contentWith(
+        () ->
+            parameters[Setpoint.PARKED_SECONDS.index()]
+                    > parameters[Setpoint.REFERENCE_SECONDS.index()]
+                ? onGuide
+                : 0);
   }
 
   private static double[] unboxed(List<Double> values) {

@@ -2,7 +2,7 @@ package sidestep.controller.internal.navigation.design;
 
 import java.util.function.BooleanSupplier;
 import sidestep.controller.internal.law.plan.Law;
-import sidestep.controller.internal.navigation.navigator.Course;
+import sidestep.controller.internal.navigation.planner.Course;
 
 /** Makes a law for each run. What it compiles, it compiles once. */
 public interface LawFactory {
@@ -22,7 +22,6 @@ public interface LawFactory {
 
   /** Compiles the law that the settings name. */
   static LawFactory of(Course course, LawSettings control) {
-    LawFactory parking = new CostLaws(course, control);
-    return course.tracking().isPresent() ? new TrackingLaws(course, parking) : parking;
+    return new CostLaws(course, control);
   }
 }

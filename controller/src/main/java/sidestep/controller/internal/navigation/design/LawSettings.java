@@ -10,7 +10,6 @@ import sidestep.controller.internal.law.plan.Timing;
  *
  * @param costRate about the most that a second costs
  * @param defaultInput the input that a plan starts as, and that a single needle departs from
- * @param sweeps improvements of the plan in each tick
  * @param inputWeights the diagonal of the paper's R
  * @param needle the paper's λ, in seconds
  * @param descent the paper's γ
@@ -19,10 +18,10 @@ public record LawSettings(
     Kind law,
     Timing timing,
     Source source,
-    Cost cost,
+    Objective objective,
     double costRate,
     List<Double> defaultInput,
-    int sweeps,
+    Search search,
     List<Double> inputWeights,
     double needle,
     double descent) {
@@ -46,16 +45,30 @@ public record LawSettings(
     GOAL
   }
 
+  /**
+   * How the plan law improves its plan.
+   *
+   * @param sweeps the most in each tick
+   * @param secondOrder false leaves Gauss-Newton sweeps alone, which is iLQG
+   * @param restarts whether it tries random manoeuvres while the plan is stuck
+   */
+  public record Search(int sweeps, boolean secondOrder, boolean restarts) {}
+
+  /** The cost toward the aim, with the obstacles' penalty. */
+  public Cost cost() {
+    return objective.cost();
+  }
+
   /** A copy with what was derived from a goal. */
   public LawSettings derived(Timing found, Cost foundCost) {
     return new LawSettings(
         law,
         found,
         source,
-        foundCost,
+        new Objective(foundCost, List.of()),
         costRate,
         defaultInput,
-        sweeps,
+        search,
         inputWeights,
         needle,
         descent);

@@ -3,7 +3,7 @@ package sidestep.controller.internal.navigation.design;
 import java.util.Arrays;
 import java.util.List;
 import sidestep.controller.internal.law.expression.Surface;
-import sidestep.controller.internal.navigation.navigator.Setpoint;
+import sidestep.controller.internal.navigation.follower.Setpoint;
 import sidestep.controller.internal.perception.world.Circle;
 import sidestep.controller.internal.perception.world.CircleTree;
 

@@ -17,9 +17,10 @@ import sidestep.controller.internal.law.plan.Timing;
 import sidestep.controller.internal.navigation.constraint.Braking;
 import sidestep.controller.internal.navigation.constraint.HandBraking;
 import sidestep.controller.internal.navigation.constraint.Plant;
-import sidestep.controller.internal.navigation.navigator.Course;
 import sidestep.controller.internal.navigation.navigator.GoalCapture;
 import sidestep.controller.internal.navigation.navigator.Navigator;
+import sidestep.controller.internal.navigation.navigator.NavigatorCode;
+import sidestep.controller.internal.navigation.planner.Course;
 import sidestep.controller.internal.navigation.task.Task;
 import sidestep.controller.internal.navigation.vehicle.HandControl;
 import sidestep.controller.internal.navigation.vehicle.Vehicle;
@@ -43,8 +44,7 @@ public final class SafetyFilters {
   private final List<Braking.Code> handBraking;
 
   /** {@code watched} are the expressions to name if they stop being numbers. */
-  public SafetyFilters(
-      Navigator.Code navigation, Timing timing, List<FiniteCheck.Watched> watched) {
+  public SafetyFilters(NavigatorCode navigation, Timing timing, List<FiniteCheck.Watched> watched) {
     this.timing = timing;
     Course course = navigation.course();
     Task task = course.task();
@@ -65,7 +65,7 @@ public final class SafetyFilters {
     restingErrors = mayRest ? Optional.of(navigation.errors()) : Optional.empty();
     braking =
         brake
-            .filter(unused -> task.isCluttered())
+            .filter(unused -> task.world().isCluttered())
             .map(inputs -> Braking.Code.compile(task, course.avoidance().kept(), inputs, timing));
     Optional<HandControl> hand = course.served() ? vehicle.handControl() : Optional.empty();
     byHand = hand.map(control -> HandOverride.compile(model, control));
@@ -84,7 +84,8 @@ public final class SafetyFilters {
       return law;
     }
     if (restingErrors.isPresent()) {
-      GoalCapture capture = new GoalCapture(restingErrors.get().get(), parameters);
+      GoalCapture capture =
+          new GoalCapture(restingErrors.get().get(), parameters, plant.estimate());
       law = new Hold(law, brake.get().get(), inForce, capture);
     }
     Braking.Alarm alarm =

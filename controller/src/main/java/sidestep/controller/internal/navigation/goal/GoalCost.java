@@ -83,8 +83,8 @@ record GoalCost(List<Expr> errors, List<Double> effort) {
   /** The logarithm lies under its tangent in s, so the tangent's curvature never overshoots. */
   Curvature curvature() {
     Expr weight = Expr.constant(2).over(miss().plus(GoalDesign.KNEE * GoalDesign.KNEE));
-    return new Curvature(
-        Expr.ZERO, errors.stream().map(error -> new Curvature.Square(weight, error)).toList());
+    return Curvature.of(Expr.ZERO)
+        .plus(errors.stream().map(error -> new Curvature.Square(weight, error)).toList());
   }
 
   /**

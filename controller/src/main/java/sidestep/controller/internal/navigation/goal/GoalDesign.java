@@ -25,7 +25,7 @@ import sidestep.controller.internal.navigation.design.ConstraintKeeper;
 import sidestep.controller.internal.navigation.design.LawFactory;
 import sidestep.controller.internal.navigation.design.LawSettings;
 import sidestep.controller.internal.navigation.design.LearningLaw;
-import sidestep.controller.internal.navigation.navigator.Course;
+import sidestep.controller.internal.navigation.planner.Course;
 import sidestep.controller.internal.navigation.task.Task;
 import sidestep.controller.internal.perception.estimate.ModelErrors;
 
@@ -94,7 +94,10 @@ public final class GoalDesign implements LawFactory {
         shape.curvature().plus(constraints.penalty.squares()).plus(GoalCost.reserve(model));
     search =
         new ManoeuvreSearch.Code(
-            Problem.closed(model, kept, curvature),
+            Problem.closed(
+                model,
+                kept,
+                given.search().secondOrder() ? curvature.withSecondOrder(Expr.ZERO) : curvature),
             Relaxation.of(plain, kept, curvature, scales),
             goal,
             scales,
@@ -103,7 +106,8 @@ public final class GoalDesign implements LawFactory {
             constraints.deepest,
             request,
             LongestStep.forModes(plain, List.of(start, goal.state()), goal.input()),
-            LongestStep.forConstraints(plain, task.constraints(), goal));
+            LongestStep.forConstraints(plain, task.constraints(), goal),
+            given.search().restarts());
     longest = task.timeout();
     shortest = shortestHorizon(task);
     manoeuvre =
@@ -236,7 +240,8 @@ public final class GoalDesign implements LawFactory {
     Problem problem = search.problem().reading(parameters);
     double atGoal = timing.horizon() / (KNEE * KNEE);
     Law planner =
-        new PlanLaw(problem, timing, trim, settings.sweeps(), outOfTime)
+        new PlanLaw(problem, timing, trim, settings.search().sweeps(), outOfTime)
+            .restarting(settings.search().restarts())
             .startingFrom(first.path(), atGoal);
     Law law =
         new TrimFollower(

@@ -162,8 +162,15 @@ final class ManoeuvreOptimiser {
       double before = cost;
 
       cost = sweep.improve(path, cost);
-      slow =
-          sweep.isConverged() ? 3 : cost < before && before - cost < SETTLED * cost ? slow + 1 : 0;
+      if (sweep.isConverged() && i + 1 < sweeps) {
+        // Where the slope is zero there may be a saddle, as for a pendulum that hangs straight
+        // down.
+        double stationary = cost;
+        cost = sweep.improveToSecondOrder(path, cost);
+        slow = stationary - cost < SETTLED * cost ? 3 : 0;
+      } else {
+        slow = cost < before && before - cost < SETTLED * cost ? slow + 1 : 0;
+      }
     }
   }
 

@@ -48,6 +48,7 @@ final class ManoeuvreSearch {
    * @param deepest gives the greatest depth into a constraint's margin
    * @param angles the states whose error is taken modulo a turn
    * @param agileStep a step on which the inputs can be used fully within the constraints
+   * @param random whether it makes random guesses too
    */
   record Code(
       Problem problem,
@@ -59,7 +60,8 @@ final class ManoeuvreSearch {
       Supplier<Formula> deepest,
       GoalDesign.Request request,
       double longestStep,
-      double agileStep) {}
+      double agileStep,
+      boolean random) {}
 
   private final Code code;
   private final ManoeuvreOptimiser optimiser;
@@ -104,13 +106,18 @@ final class ManoeuvreSearch {
 
   private Optional<Manoeuvre> attempts(double seconds) {
     int count = code.request().horizon().isPresent() ? RIVALS : GUESSES_PER_LENGTH;
-    for (int i = 0; i < count; i++) {
+    for (int i = 0; i < (code.random() ? count : 1); i++) {
       Optional<Manoeuvre> found = attempt(timing(seconds), i);
       if (found.isPresent()) {
         return found;
       }
     }
-    return Optional.empty();
+    return fromRest(timing(seconds));
+  }
+
+  /** With no guess at all, second-order sweeps find a way to begin. */
+  private Optional<Manoeuvre> fromRest(Timing timing) {
+    return optimiser.fromInputs(timing, optimiser.newPath(timing));
   }
 
   /** The quickest that is found, with time in reserve and a step that is short enough. */
@@ -136,8 +143,10 @@ final class ManoeuvreSearch {
   /** A manoeuvre and those that more guesses find, with the best first. */
   private List<Manoeuvre> withRivals(Manoeuvre first) {
     List<Manoeuvre> found = new ArrayList<>(List.of(first));
-    for (int i = 1; i <= RIVALS && found.get(0).seconds() > shortest / 2; i++) {
-      attempt(timing(horizon(found.get(0))), i).ifPresent(found::add);
+    int guesses = code.random() ? RIVALS : 0;
+    for (int i = 1; i <= guesses + 1 && found.get(0).seconds() > shortest / 2; i++) {
+      Timing timing = timing(horizon(found.get(0)));
+      (i > guesses ? fromRest(timing) : attempt(timing, i)).ifPresent(found::add);
       found.sort(Manoeuvre.BEST_FIRST);
     }
     return found;

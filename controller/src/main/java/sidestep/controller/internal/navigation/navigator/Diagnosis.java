@@ -3,8 +3,12 @@ package sidestep.controller.internal.navigation.navigator;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import sidestep.controller.internal.law.kernel.Formula;
 import sidestep.controller.internal.law.model.Limits;
+import sidestep.controller.internal.navigation.constraint.Plant;
+import sidestep.controller.internal.navigation.follower.Setpoint;
+import sidestep.controller.internal.navigation.planner.Course;
 import sidestep.controller.internal.navigation.planner.Motion;
 import sidestep.controller.internal.navigation.planner.PathValidator;
 import sidestep.controller.internal.navigation.task.Task;
@@ -17,28 +21,40 @@ import sidestep.controller.internal.navigation.vehicle.Robot;
  */
 @SuppressWarnings("ArrayRecordComponent") // It is never compared.
 record Diagnosis(
-    Course course, Guide guide, double seconds, double[] state, double[] input, double[] measured) {
-  String ofTimeout() {
-    return current()
-        .or(this::barred)
-        .orElse("its time ran out; to give it longer, set timeout in [arrival]");
+    NavigatorCode code,
+    RouteFollower follower,
+    @Nullable PathValidator validator,
+    Plant plant,
+    double[] parameters,
+    double seconds,
+    double[] measured) {
+  /** Null for an outcome that needs no explaining. */
+  @Nullable String of(Outcome outcome) {
+    return switch (outcome) {
+      case STALLED -> ofStall();
+      case TIMEOUT ->
+          current()
+              .or(this::barred)
+              .orElse("its time ran out; to give it longer, set timeout in [arrival]");
+      default -> null;
+    };
   }
 
-  /** {@code planned} says whether the law keeps a plan. */
-  String ofStall(boolean planned) {
+  private String ofStall() {
+    double[] input = plant.inForce();
     Optional<String> barred = barred();
     if (barred.isPresent()) {
       return barred.get();
     }
-    if (!guide.route().obstruction().isEmpty()) {
-      return "from where it now is, its next waypoint or goal " + guide.route().obstruction();
+    if (!follower.route().obstruction().isEmpty()) {
+      return "from where it now is, its next waypoint or goal " + follower.route().obstruction();
     }
-    List<Limits> limits = course.task().robot().model().limits();
+    List<Limits> limits = code.course().task().robot().model().limits();
     boolean saturated =
         IntStream.range(0, input.length)
             .anyMatch(j -> Math.abs(input[j]) > 0.99 * limits.get(j).reach());
     String otherwise =
-        planned
+        code.planned()
             ? "no manoeuvre within the horizon brings it nearer; widen the tolerances or lengthen"
                 + " the horizon, and see whether it can move that way at all: sidestep inspect"
             : "no single needle brings it nearer; try law = \"plan\"";
@@ -52,20 +68,21 @@ record Diagnosis(
   }
 
   private Optional<String> barred() {
-    return Optional.ofNullable(guide.lookout())
-        .filter(unused -> guide.barredSeconds() > 0)
+    return Optional.ofNullable(validator)
+        .filter(unused -> follower.isBarred())
         .map(PathValidator::explain);
   }
 
   private Optional<String> current() {
-    Robot robot = course.task().robot();
-    double[] motion = course.planner().newMotion().at(seconds, state, input);
+    Robot robot = code.course().task().robot();
+    double[] motion =
+        code.course().planner().newMotion().at(seconds, plant.estimate().state(), plant.inForce());
     double flow = Math.hypot(motion[Motion.CURRENT], motion[Motion.CURRENT + 1]);
     String current = "a current of " + robot.showLength().apply(flow) + " a second ";
     if (flow > 0 && flow > robot.vehicle().topSpeed()) {
       return Optional.of(current + "is faster than it can go");
     }
-    return guide.driftsOffStop()
+    return follower.driftsOffStop()
         ? Optional.of(
             current
                 + "runs across the heading that it is to stop with, and it has no side thruster;"
@@ -75,19 +92,21 @@ record Diagnosis(
 
   /** One is in the way if going a little toward the aim would close the gap, or turning would. */
   private Optional<String> obstacle() {
+    Course course = code.course();
     Task task = course.task();
+    double[] state = plant.estimate().state();
     Robot robot = task.robot();
     Formula clearance =
         Formula.compile(robot.model().states(), List.of(), List.of(task.clearance()))
             .get()
-            .reading(guide.parameters());
+            .reading(parameters);
     double gap = clearance.at(seconds, state)[0];
     double[] nearer = state.clone();
     int[] position = robot.indices(robot.pose().position());
     for (int axis = 0; axis < position.length; axis++) {
       double aim =
           course.isGuided()
-              ? guide.parameters()[Setpoint.AIM_X.index() + axis]
+              ? parameters[Setpoint.AIM_X.index() + axis]
               : measured[GoalErrors.ANGLE + 1 + axis];
       nearer[position[axis]] += (aim - nearer[position[axis]]) / 100;
     }
@@ -101,7 +120,7 @@ record Diagnosis(
         "an obstacle "
             + robot.showLength().apply(gap)
             + " away is in the way; "
-            + (task.floor().isPresent()
+            + (task.world().floor().isPresent()
                 ? "give it more room, or add a waypoint"
                 : "add a waypoint, or put the obstacles into a [map]"));
   }

@@ -2,6 +2,8 @@ package sidestep.controller.internal.navigation.navigator;
 
 import sidestep.controller.internal.law.kernel.Formula;
 import sidestep.controller.internal.law.plan.Hold;
+import sidestep.controller.internal.navigation.follower.Setpoint;
+import sidestep.controller.internal.perception.estimate.StateEstimate;
 
 /**
  * Holds a robot that is well inside its tolerances, so that it comes to rest and does not creep,
@@ -15,17 +17,23 @@ public final class GoalCapture implements Hold.Condition {
 
   private final Formula errors;
   private final double[] parameters;
+  private final StateEstimate estimate;
   private boolean holding;
 
   /** {@code errors} is a formula of {@link GoalErrors}. */
-  public GoalCapture(Formula errors, double[] parameters) {
+  public GoalCapture(Formula errors, double[] parameters, StateEstimate estimate) {
+    this.estimate = estimate;
     this.errors = errors.reading(parameters);
     this.parameters = parameters;
   }
 
   @Override
   public boolean holds(double[] state, double seconds) {
-    holding = errors.at(seconds, state)[GoalErrors.MISS] < (holding ? RELEASE : CAPTURE);
+    // Wheels that friction holds are predicted to roll on, so the robot must also be seen to be
+    // there.
+    holding =
+        errors.at(seconds, state)[GoalErrors.MISS] < (holding ? RELEASE : CAPTURE)
+            && (holding || errors.at(seconds, estimate.state())[GoalErrors.MISS] < RELEASE);
     return holding || parameters[Setpoint.WAITING.index()] > 0;
   }
 }

@@ -11,6 +11,8 @@ import sidestep.controller.internal.law.kernel.Formula;
 import sidestep.controller.internal.law.model.Goal;
 import sidestep.controller.internal.law.model.PoseStates;
 import sidestep.controller.internal.law.model.Quaternions;
+import sidestep.controller.internal.navigation.follower.Setpoint;
+import sidestep.controller.internal.navigation.planner.Course;
 import sidestep.controller.internal.navigation.task.Task;
 
 /**

@@ -14,7 +14,7 @@ import sidestep.controller.internal.navigation.vehicle.Robot;
  */
 public final class HandDriving {
   /** It has stopped at this share of its top speed, or after this long. */
-  private static final double STOPPED = 0.02;
+  private static final double STOPPED = 0.01;
 
   private static final double LONGEST_SECONDS = 10;
 

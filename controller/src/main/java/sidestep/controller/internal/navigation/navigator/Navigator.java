@@ -2,28 +2,29 @@ package sidestep.controller.internal.navigation.navigator;
 
 import static java.util.Objects.requireNonNull;
 
-import java.util.Arrays;
-import java.util.List;
-import java.util.Objects;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
-import sidestep.controller.internal.law.expression.Expr;
-import sidestep.controller.internal.law.kernel.Formula;
-import sidestep.controller.internal.law.model.Model;
 import sidestep.controller.internal.navigation.constraint.CollisionMonitor;
-import sidestep.controller.internal.navigation.constraint.ConstraintMonitor;
 import sidestep.controller.internal.navigation.constraint.Plant;
+import sidestep.controller.internal.navigation.follower.Setpoint;
+import sidestep.controller.internal.navigation.follower.Setpoints;
+import sidestep.controller.internal.navigation.planner.Course;
 import sidestep.controller.internal.navigation.planner.PathValidator;
 import sidestep.controller.internal.navigation.planner.Route;
-import sidestep.controller.internal.navigation.task.Task;
 import sidestep.controller.internal.perception.estimate.FrameChange;
 import sidestep.controller.internal.perception.estimate.PoseFusion;
 import sidestep.controller.internal.perception.estimate.StateEstimate;
 import sidestep.controller.internal.perception.world.World;
 
 /**
- * Takes one run from goal to goal, and says when and how each has ended. Control thread only;
- * allocates nothing until the result is asked for.
+ * Takes one run from goal to goal, and says when and how each has ended. It steers by writing the
+ * {@link Setpoint}s of the law's cost. Control thread only; allocates nothing until the result is
+ * asked for.
+ *
+ * <pre>
+ * IDLE ── a goal ──▶ DRIVING ── arrived, stalled, timed out or cancelled ──▶ IDLE
+ * DRIVING ── a recovery, or the pose jumps ──▶ PLANNING ── a route ──▶ DRIVING
+ * DRIVING, PLANNING ── paused, disarmed or driven by hand ──▶ PAUSED ── resumed ──▶ PLANNING
+ * </pre>
  */
 public final class Navigator {
   /**
@@ -34,155 +35,111 @@ public final class Navigator {
   /** A correction of more than this many of a pose's usual errors is not just its noise. */
   private static final double SETBACK_ERRORS = 4;
 
-  /** Whether the robot must stand still, because it cannot tell where it is. */
-  public boolean isUnsure() {
-    PathValidator lookout = guide.lookout();
-    return estimate.isInDoubt() || (lookout != null && !lookout.hasSeen());
-  }
-
-  /** With no timeout given, a route may take this many times as long as planned. */
-  private static final double SLOWEST = 3;
-
-  private static final double ROUNDING_SECONDS = 1e-9;
-
-  /**
-   * The compiled parts, which threads share.
-   *
-   * @param planned whether the law keeps a plan; single needles may roam before they come home
-   */
-  public record Code(
-      Course course,
-      boolean planned,
-      Supplier<Formula> errors,
-      Supplier<Formula> rates,
-      List<Expr> brake,
-      Supplier<ConstraintMonitor> constraints) {
-    public static Code compile(Course course, boolean planned) {
-      Model model = course.task().robot().model();
-      return new Code(
-          course,
-          planned,
-          GoalErrors.compile(course),
-          Formula.compile(model.states(), model.inputs(), model.rates()),
-          course.task().robot().vehicle().brake(),
-          ConstraintMonitor.compile(course.task()));
-    }
+  private enum State {
+    IDLE,
+    PLANNING,
+    DRIVING,
+    PAUSED
   }
 
   private final Course course;
-  private final Task task;
-  private final boolean planned;
+  private final NavigatorCode code;
   private final Plant plant;
   private final StateEstimate estimate;
-  private final Guide guide;
-  private final Formula errors;
-  private final ArrivalCheck arrival;
-  private final StallDetector stall;
-  private final CollisionMonitor collisions;
-  private final ConstraintMonitor constraints;
-  private final boolean goalIsFaced;
-  private final double[] lastState;
+  private final Setpoints setpoints;
+  private final @Nullable PathValidator validator;
+  private final RouteFollower follower;
+  private final RouteRequest request;
+  private final GoalChecker goal;
+  private final ProgressChecker progress;
+  private final RunMonitor monitor;
   private final HandDriving hand;
-  private final boolean sensed;
-  private boolean paused;
+  private State state = State.DRIVING;
   private boolean adrift;
-  private double lastSeconds;
-  private double[] measured = new double[GoalErrors.DISTANCE + ERRORS];
-  private boolean started;
-  private double totalDistance;
-  private double maxDistance;
-  private long ticks;
+  private int recoveries;
   private int stage;
+  private double now;
 
-  private double deadline;
-
-  /** Since when the robot has been at its last goal without a break; NaN if it is not there. */
-  private double thereSince = Double.NaN;
-
-  /** How the last goal ended; null while the robot is on its way. */
+  /** How the last goal ended; null unless it is idle. */
   private @Nullable Outcome lastGoal;
 
-  /** {@code sensed} says that states are estimates, and not a simulation's truth. */
+  /**
+   * Begins the task's own route. {@code sensed} says that states are estimates, and not a
+   * simulation's truth.
+   */
   public Navigator(
-      Code code, double[] start, Plant plant, CollisionMonitor collisions, boolean sensed) {
+      NavigatorCode code,
+      double[] start,
+      Plant plant,
+      CollisionMonitor collisions,
+      boolean sensed) {
+    this.code = code;
     this.plant = plant;
     estimate = plant.estimate();
-    this.collisions = collisions;
     course = code.course();
-    task = course.task();
-    planned = code.planned();
-    guide = new Guide(course, start, sensed);
-    allow(guide.route(), 0);
-    errors = code.errors().get().reading(guide.parameters());
-    arrival = new ArrivalCheck(course, code.rates().get(), sensed);
-    stall = new StallDetector(course.range() / 4, !planned);
-    constraints = code.constraints().get();
-    goalIsFaced = task.goal().hasAttitude(task.robot().pose());
-    this.sensed = sensed;
-    hand = new HandDriving(task.robot(), code.rates().get(), code.brake());
-    lastState = new double[estimate.state().length];
+    setpoints = new Setpoints(course);
+    validator =
+        course
+            .task()
+            .live()
+            .map(map -> new PathValidator(course.task(), course.avoidance(), parameters()))
+            .orElse(null);
+    follower = new RouteFollower(code, setpoints, validator, sensed);
+    request = new RouteRequest(course);
+    goal = new GoalChecker(code, parameters(), sensed);
+    progress = new ProgressChecker(course.range() / 4, !code.planned());
+    monitor = new RunMonitor(collisions, code.constraints().get(), plant, sensed);
+    hand = new HandDriving(course.task().robot(), code.rates().get(), code.brake());
+    follower.follow(course.planner().orDirect(start), 0);
+    goal.allow(follower.route(), 0);
   }
 
   /** A live view of the {@link Setpoint}s, for the run's kernels. */
   public double[] parameters() {
-    return guide.parameters();
+    return setpoints.parameters();
+  }
+
+  /** Drops what the robot was doing, for a new goal or for none. */
+  public void obey(Order order, double seconds) {
+    if (order.cancels()) {
+      conclude(Outcome.INTERRUPTED);
+    } else {
+      follower.divert(order.route());
+      goal.allow(order.route(), seconds);
+      setOut(seconds);
+    }
+  }
+
+  /** Nothing of an earlier goal, or of the time before a pause, counts against the robot. */
+  private void setOut(double seconds) {
+    lastGoal = null;
+    recoveries = 0;
+    hand.end();
+    goal.restart(seconds);
+    progress.restart(seconds);
+    enter(State.DRIVING);
   }
 
   /** Lets the robot rest where it starts, until it is given a goal. */
-  public void awaitGoal() {
-    lastGoal = Outcome.INTERRUPTED;
+  public void awaitGoal(double[] start) {
+    conclude(Outcome.INTERRUPTED);
+    setpoints.stayAt(start);
   }
 
-  /** Drops what the robot was doing for a new goal. */
-  public void divert(Route goal, double seconds) {
-    guide.divert(goal);
-    lastGoal = null;
-    paused = false;
-    hand.end();
-
-    allow(goal, seconds);
-    thereSince = Double.NaN;
-    arrival.restart(seconds);
-    stall.restart(seconds);
-  }
-
-  /** The robot's call for a new path, until {@link #resume} answers it. */
-  public @Nullable RouteRequest request() {
-    return estimate.isInDoubt() ? null : guide.request();
-  }
-
-  /** Goes on by the route that was planned for the {@link #request}. */
-  public void resume(Route rest, double seconds) {
-    guide.answer(rest, seconds);
-    arrival.restart(seconds);
-  }
-
-  /** Takes what the lidar has seen. */
-  public void see(World sight) {
-    requireNonNull(guide.lookout()).see(sight);
-  }
-
-  /** With no timeout given, a route gets several times as long as it should take. */
-  private void allow(Route route, double seconds) {
-    double needed = task.timeoutIsGiven() ? 0 : SLOWEST * route.seconds();
-    deadline = seconds + task.timeout() + needed;
-  }
-
-  /** Ends the present goal, and lets the robot rest until there is another. */
+  /** Ends the present goal. A robot that must work to stay put holds that, if it has reached it. */
   public void conclude(Outcome outcome) {
     lastGoal = outcome;
-    paused = false;
-    guide.rest(estimate.state(), outcome == Outcome.ARRIVED);
-  }
-
-  /** While it is active, the goal is paused. */
-  public HandDriving hand() {
-    return hand;
+    follower.leavePath();
+    if (outcome != Outcome.ARRIVED || !follower.hasRoute()) {
+      setpoints.stayAt(estimate.state());
+    }
+    setpoints.setIdle(true);
+    enter(State.IDLE);
   }
 
   /** Brings the robot to rest, and keeps its goal, whose time does not run meanwhile. */
   public void pause(double seconds) {
-    if (lastGoal == null && !paused) {
+    if (state == State.DRIVING || state == State.PLANNING) {
       standHere();
       if (!hand.isActive()) {
         hand.release(seconds);
@@ -192,21 +149,78 @@ public final class Navigator {
 
   /** Goes on with a goal that was paused, by a new path. */
   public void proceed(double seconds) {
-    if (paused) {
-      paused = false;
-      hand.end();
-      guide.proceed();
-      if (!task.timeoutIsGiven()) {
-        allow(guide.route(), seconds);
+    if (state == State.PAUSED) {
+      setpoints.setIdle(false);
+      follower.restartLeg();
+      if (!course.task().timeoutIsGiven()) {
+        goal.allow(follower.route(), seconds);
       }
-      thereSince = Double.NaN;
-      arrival.restart(seconds);
-      stall.restart(seconds);
+      setOut(seconds);
+      replan();
     }
   }
 
-  public boolean isPaused() {
-    return paused;
+  /** Wherever the robot has been taken becomes the place that it holds. */
+  private void standHere() {
+    if (state == State.IDLE) {
+      conclude(Outcome.INTERRUPTED);
+    } else {
+      follower.leavePath();
+      setpoints.holdAt(estimate.state());
+      setpoints.setIdle(true);
+      enter(State.PAUSED);
+    }
+  }
+
+  /** A robot that follows references brakes for its new path. Any other might be unable to. */
+  private void replan() {
+    if (follower.canReplan()) {
+      enter(State.PLANNING);
+      ask(false);
+      if (course.tracking().isPresent()) {
+        follower.leavePath();
+        setpoints.holdAt(estimate.predicted());
+        setpoints.set(Setpoint.WAITING, true);
+      }
+    }
+  }
+
+  private void enter(State next) {
+    state = next;
+    request.withdraw();
+    setpoints.set(Setpoint.WAITING, next == State.PAUSED);
+  }
+
+  private void ask(boolean detour) {
+    World world = validator == null ? course.task().world() : validator.world();
+    request.ask(
+        world, follower.route(), follower.next(), estimate.predicted(), plant.inForce(), detour);
+  }
+
+  /** The robot's call for a new path, until {@link #resume} answers it. */
+  public @Nullable RouteRequest request() {
+    return request.isPending() && !estimate.isInDoubt() ? request : null;
+  }
+
+  /**
+   * Goes on by the route that was planned for the {@link #request}. A detour that was not found
+   * changes nothing.
+   */
+  public void resume(Route rest, double seconds) {
+    boolean found = rest.obstruction().isEmpty();
+    if (validator != null) {
+      validator.answered(found, seconds);
+    }
+    if (state == State.PLANNING || (found && follower.isOnPath())) {
+      follower.follow(rest, follower.next() - request.firstWaypoint());
+    }
+    goal.restart(seconds);
+    enter(State.DRIVING);
+  }
+
+  /** Takes what the lidar has seen. */
+  public void see(World world) {
+    requireNonNull(validator).see(world);
   }
 
   /** With its motors off a robot may be pushed or drift. That pauses its goal, and is no fault. */
@@ -217,24 +231,6 @@ public final class Navigator {
     }
   }
 
-  /** Wherever the robot has been taken becomes the place that it holds. */
-  private void standHere() {
-    if (lastGoal == null) {
-      paused = true;
-      guide.suspend(estimate.state());
-    } else {
-      conclude(Outcome.INTERRUPTED);
-    }
-  }
-
-  /** Lets the run go on after a collision, unless that is a simulation's truth. Says if it does. */
-  public boolean forgiveCollision() {
-    if (sensed) {
-      collisions.forgive(lastSeconds, estimate.state());
-    }
-    return sensed;
-  }
-
   /**
    * Takes the estimate's last correction. What is remembered of the robot moves with it, so that it
    * does not count as motion.
@@ -243,73 +239,96 @@ public final class Navigator {
    */
   public void correct(boolean jump) {
     FrameChange correction = estimate.correction();
-    guide.correct(correction, jump);
-    arrival.correct(correction, lastSeconds);
-    if (started) {
-      correction.apply(lastState);
-      collisions.relocate(lastSeconds, lastState);
+    follower.correct(correction, jump);
+    goal.correct(correction, now);
+    monitor.correct(correction);
+    if (!jump) {
+      if (correction.shift()
+          > SETBACK_ERRORS * PoseFusion.USUAL_METERS * course.task().robot().meter()) {
+        progress.setBack(now);
+      }
+      return;
     }
-    if (jump) {
-      stall.restart(lastSeconds);
-    } else if (correction.shift()
-        > SETBACK_ERRORS * PoseFusion.USUAL_METERS * task.robot().meter()) {
-      stall.setBack(lastSeconds);
+    progress.restart(now);
+    recoveries = 0;
+    if (state == State.DRIVING || state == State.PLANNING) {
+      replan();
+    } else if (lastGoal != Outcome.ARRIVED || !follower.hasRoute()) {
+      // A robot that rests short of any goal rests where it now finds itself.
+      setpoints.carry(correction);
+    }
+  }
+
+  /** Sets the cost's parameters for a tick, and measures the robot. */
+  public void update(double seconds) {
+    parameters()[Setpoint.LEAD.index()] = estimate.lagSeconds();
+    hand.update(estimate.state(), plant.inForce(), seconds);
+    if (adrift || hand.isActive()) {
+      standHere();
+    }
+    switch (state) {
+      case DRIVING -> drive(seconds);
+      case PLANNING -> {
+        if (course.tracking().isEmpty()) {
+          follower.steer(estimate.state(), estimate.predicted(), plant.inForce(), seconds);
+        }
+      }
+      case PAUSED -> goal.postpone(seconds - now);
+      case IDLE -> {}
+    }
+    now = seconds;
+    setpoints.unwindAim(estimate.predicted());
+    follower.observe(estimate.state());
+    goal.measure(seconds, estimate.state());
+    boolean driven = !estimate.isInDoubt() && !adrift;
+    monitor.observe(seconds, goal.errors()[GoalErrors.DISTANCE], driven);
+    if (!driven) {
+      progress.restart(seconds);
+      goal.restart(seconds);
+    }
+  }
+
+  private void drive(double seconds) {
+    int reached = follower.reached();
+    if (!estimate.isInDoubt()) {
+      follower.passWaypoints(estimate.state());
+    }
+    follower.steer(estimate.state(), estimate.predicted(), plant.inForce(), seconds);
+    recoveries = follower.reached() > reached ? 0 : recoveries;
+    if (follower.reached() > reached && follower.hasLeftPath()) {
+      replan();
+    } else if (follower.isLost()) {
+      recover();
+    } else if (validator != null
+        && follower.isOnPath()
+        && !request.isPending()
+        && validator.wantsDetour(seconds)) {
+      ask(true);
+    }
+  }
+
+  private void recover() {
+    if (recoveries < Recovery.IN_ORDER.size()
+        && follower.canReplan()
+        && !follower.driftsOffStop()) {
+      switch (Recovery.IN_ORDER.get(recoveries++)) {
+        case REPLAN -> replan();
+        case LEAVE_PATH -> follower.leavePath();
+      }
     }
   }
 
   /**
-   * Sets the aim for a tick, and measures the robot. Nothing is concluded from a state in doubt.
+   * The outcome if the run ends at the tick of the last {@link #update}, or else null. Nothing is
+   * concluded from a state in doubt.
    */
-  public void update(double seconds) {
-    double[] state = estimate.state();
-    guide.parameters()[Setpoint.LEAD.index()] = estimate.lagSeconds();
-    hand.update(state, plant.inForce(), seconds);
-    if (adrift || hand.isActive()) {
-      standHere();
+  public @Nullable Outcome judge(double cost) {
+    Outcome failure = monitor.failure();
+    if (failure != null || state == State.IDLE || state == State.PAUSED) {
+      return failure;
     }
-    if (paused) {
-      deadline += seconds - lastSeconds;
-    } else if (!estimate.isInDoubt()) {
-      guide.passWaypoints(state);
-    }
-    guide.update(state, estimate.predicted(), plant.inForce(), seconds);
-    if (lastGoal != null && !guide.isSet(Setpoint.IDLE)) {
-      guide.rest(state, false);
-    }
-    System.arraycopy(state, 0, lastState, 0, lastState.length);
-    lastSeconds = seconds;
-    started = true;
-    measured = errors.at(seconds, state);
-    if (estimate.isInDoubt() || adrift) {
-      collisions.relocate(seconds, state);
-      stall.restart(seconds);
-      arrival.restart(seconds);
-    } else {
-      collisions.observe(seconds, state);
-      totalDistance += measured[GoalErrors.DISTANCE];
-      maxDistance = Math.max(maxDistance, measured[GoalErrors.DISTANCE]);
-      ticks++;
-    }
-  }
-
-  /** The outcome if the run ends at the tick of the last {@link #update}, or else null. */
-  public @Nullable Outcome judge(double[] input, double cost) {
-    if (collisions.least() < 0) {
-      return Outcome.COLLIDED;
-    }
-    if (!estimate.isInDoubt() && !adrift) {
-      constraints.observe(lastSeconds, estimate.state(), input);
-    }
-    if (constraints.violation() != null) {
-      return Outcome.VIOLATED;
-    }
-    if (lastGoal != null || paused) {
-      return null;
-    }
-    Outcome outcome = estimate.isInDoubt() ? null : judgeGoal(lastSeconds, input, cost);
-    if (outcome == null && lastSeconds >= deadline - ROUNDING_SECONDS) {
-      outcome = Outcome.TIMEOUT;
-    }
+    Outcome outcome = estimate.isInDoubt() ? null : checkGoal(cost);
+    outcome = outcome == null && goal.isOverdue(now) ? Outcome.TIMEOUT : outcome;
     if (outcome == null || !course.served()) {
       return outcome;
     }
@@ -317,51 +336,75 @@ public final class Navigator {
     return null;
   }
 
-  private @Nullable Outcome judgeGoal(double seconds, double[] input, double cost) {
-    boolean there =
-        measured[GoalErrors.WHEN] > 0
-            || arrival.isParked(measured[GoalErrors.MISS], seconds, estimate.state(), input);
-    if (there && !guide.hasNext()) {
-      thereSince = Double.isNaN(thereSince) ? seconds : thereSince;
-      stall.restart(seconds);
-      return seconds - thereSince >= task.hold() - ROUNDING_SECONDS ? Outcome.ARRIVED : null;
+  private @Nullable Outcome checkGoal(double cost) {
+    boolean there = goal.isReached(now, estimate.state(), plant.inForce(), state == State.DRIVING);
+    if (there && !follower.hasNext()) {
+      progress.restart(now);
+      return goal.isHeld(now) ? Outcome.ARRIVED : null;
     }
-    thereSince = Double.NaN;
-    if (there) {
-      guide.advance();
-      arrival.restart(seconds);
+    if (there && state == State.DRIVING) {
+      follower.advance();
+      recoveries = 0;
+      request.withdraw();
+      goal.restart(now);
     }
-    boolean chasing = seconds < task.goalRestsAt() && !guide.isSet(Setpoint.DETOUR);
-    if (chasing || guide.isOnPath() || guide.stage() != stage) {
-      stage = guide.stage();
-      stall.restart(seconds);
+    return checkProgress(cost) ? null : Outcome.STALLED;
+  }
+
+  /** Tries a recovery half-way through the robot's patience. Says whether any of that is left. */
+  private boolean checkProgress(double cost) {
+    boolean chasing = now < course.task().goalRestsAt() && !setpoints.isSet(Setpoint.DETOUR);
+    if (chasing || state == State.PLANNING || follower.stage() != stage) {
+      stage = follower.stage();
+      progress.restart(now);
     }
-    if (guide.isAimingAhead()) {
-      stall.aimAt(guide.parameters(), Setpoint.AIM_X.index(), seconds);
+    follower.report(progress, now);
+    double stuck = progress.update(now, cost, goal.errors()[GoalErrors.DISTANCE]);
+    // Waiting may be right where things move, but a reference that is held back is never waited
+    // for.
+    double patience =
+        follower.isOnPath()
+            ? Math.min(
+                course.patience(), Course.usualPatience(course.tracking().orElseThrow().timing()))
+            : course.patience();
+    if (stuck > patience / 2 && !follower.isBarred()) {
+      recover();
     }
-    double stuck = stall.update(seconds, cost, measured[GoalErrors.DISTANCE]);
-    if (stuck > course.patience() / 2 && guide.retry()) {
-      stall.restart(seconds);
-    }
-    return Math.max(stuck, guide.barredSeconds()) > course.patience() ? Outcome.STALLED : null;
+    return stuck <= course.patience();
+  }
+
+  /** Whether the robot must stand still, because it cannot tell where it is. */
+  public boolean isUnsure() {
+    return estimate.isInDoubt() || (validator != null && !validator.hasSeen());
+  }
+
+  public boolean isPaused() {
+    return state == State.PAUSED;
+  }
+
+  /** While it is active, the goal is paused. */
+  public HandDriving hand() {
+    return hand;
+  }
+
+  public RunMonitor monitor() {
+    return monitor;
   }
 
   /** Writes the {@link #ERRORS} from an index on. The heading is NaN if it is free. */
   public void errors(double[] values, int first) {
-    System.arraycopy(measured, GoalErrors.DISTANCE, values, first, ERRORS);
-    if (guide.isSet(Setpoint.DETOUR) ? guide.isSet(Setpoint.ANY_ATTITUDE) : !goalIsFaced) {
-      values[first + ERRORS - 1] = Double.NaN;
-    }
+    System.arraycopy(goal.errors(), GoalErrors.DISTANCE, values, first, ERRORS);
+    values[first + ERRORS - 1] = goal.isFaced() ? values[first + ERRORS - 1] : Double.NaN;
   }
 
   /** The route in force; {@link Route#NONE} while the robot has no goal. */
   public Route route() {
-    return lastGoal == null ? guide.route() : Route.NONE;
+    return state == State.IDLE ? Route.NONE : follower.route();
   }
 
   /** How many waypoints the robot has reached in this run. */
   public int reached() {
-    return guide.reached();
+    return follower.reached();
   }
 
   /** How the last goal ended; null while the robot is on its way. */
@@ -370,31 +413,16 @@ public final class Navigator {
   }
 
   /** A {@code fault} takes the place of the outcome. */
-  public Result result(
-      Outcome outcome, @Nullable String fault, double seconds, double[] input, long missedTicks) {
-    double distance = measured[GoalErrors.DISTANCE];
-    return new Result(
+  public Result result(Outcome outcome, @Nullable String fault, double seconds, long missedTicks) {
+    Diagnosis diagnosis =
+        new Diagnosis(code, follower, validator, plant, parameters(), seconds, goal.errors());
+    return monitor.result(
         fault == null ? outcome : Outcome.FAULT,
-        fault != null ? fault : reason(outcome, seconds, input),
+        fault == null ? diagnosis.of(outcome) : fault,
         seconds,
-        Arrays.stream(estimate.state()).boxed().toList(),
-        distance,
-        measured[GoalErrors.ANGLE],
-        ticks > 0 ? totalDistance / (double) ticks : distance,
-        maxDistance,
-        collisions.least(),
-        constraints.margins(),
-        guide.reached(),
-        paused || lastGoal == Outcome.INTERRUPTED,
+        goal.errors(),
+        follower,
+        isPaused() || lastGoal == Outcome.INTERRUPTED,
         missedTicks);
-  }
-
-  private String reason(Outcome outcome, double seconds, double[] input) {
-    Diagnosis diagnosis = new Diagnosis(course, guide, seconds, estimate.state(), input, measured);
-    return switch (outcome) {
-      case STALLED -> diagnosis.ofStall(planned);
-      case TIMEOUT -> diagnosis.ofTimeout();
-      default -> Objects.toString(constraints.violation(), "");
-    };
   }
 }

@@ -51,9 +51,7 @@ final class Passage {
     return squared;
   }
 
-  /** A free coordinate is wanted wherever it is. */
-  double target(Waypoint waypoint, int axis, double[] state) {
-    double wanted = waypoint.position().get(axis);
-    return Double.isNaN(wanted) ? state[position[axis]] : wanted;
+  private double target(Waypoint waypoint, int axis, double[] state) {
+    return waypoint.coordinate(axis, state[position[axis]]);
   }
 }

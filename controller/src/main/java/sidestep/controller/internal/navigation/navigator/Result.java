@@ -13,6 +13,7 @@ import sidestep.controller.internal.navigation.constraint.Margin;
  * @param clearance the least gap to any obstacle; infinite if there is none
  * @param margins the least gap to each bound, constraint and fence, with the tightest first
  * @param waypoints how many were reached
+ * @param pathsPlanned how many paths the planner gave the robot
  * @param standing whether it was only holding its place, which the distance is then from
  * @param missedTicks periods that passed without a tick
  */
@@ -28,5 +29,6 @@ public record Result(
     double clearance,
     List<Margin> margins,
     int waypoints,
+    int pathsPlanned,
     boolean standing,
     long missedTicks) {}

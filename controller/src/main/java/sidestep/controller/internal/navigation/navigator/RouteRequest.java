@@ -1,28 +1,30 @@
 package sidestep.controller.internal.navigation.navigator;
 
 import java.util.List;
-import org.jspecify.annotations.Nullable;
+import sidestep.controller.internal.navigation.path.NoWay;
+import sidestep.controller.internal.navigation.planner.Course;
 import sidestep.controller.internal.navigation.planner.Route;
-import sidestep.controller.internal.navigation.planner.RoutePlanner;
+import sidestep.controller.internal.navigation.task.Command;
 import sidestep.controller.internal.navigation.task.Waypoint;
-import sidestep.controller.internal.perception.world.DistanceField;
+import sidestep.controller.internal.perception.world.World;
 
 /**
  * A running robot's call for a new path. The control thread fills it in without allocating, and
  * another thread may plan from a copy.
  */
 public final class RouteRequest {
-  private final RoutePlanner planner;
+  private final Course course;
   private final double[] state;
   private final double[] input;
   private Route route = Route.NONE;
+  private World world = World.EMPTY;
   private int next;
   private long number;
-  private @Nullable DistanceField seen;
   private boolean detour;
+  private boolean pending;
 
   public RouteRequest(Course course) {
-    planner = course.planner();
+    this.course = course;
     state = new double[course.task().robot().model().states().size()];
     input = new double[course.task().robot().model().inputs().size()];
   }
@@ -30,27 +32,25 @@ public final class RouteRequest {
   /**
    * Becomes a new request, for the rest of a route from one of its waypoints on.
    *
-   * @param obstacles what a lidar has seen by now, if there is one
    * @param drivesOn whether the robot keeps to its old path meanwhile, and if there is no new one
    */
-  void ask(
-      Route old,
-      int waypoint,
-      double[] now,
-      double[] inForce,
-      @Nullable DistanceField obstacles,
-      boolean drivesOn) {
-    seen = obstacles;
+  void ask(World known, Route old, int waypoint, double[] now, double[] inForce, boolean drivesOn) {
+    world = known;
     detour = drivesOn;
     route = old;
     next = waypoint;
     number++;
+    pending = true;
     System.arraycopy(now, 0, state, 0, state.length);
     System.arraycopy(inForce, 0, input, 0, input.length);
   }
 
-  boolean isDetour() {
-    return detour;
+  boolean isPending() {
+    return pending;
+  }
+
+  void withdraw() {
+    pending = false;
   }
 
   /** The waypoint of the old route with which the new one begins. */
@@ -59,7 +59,7 @@ public final class RouteRequest {
   }
 
   public void copy(RouteRequest other) {
-    ask(other.route, other.next, other.state, other.input, other.seen, other.detour);
+    ask(other.world, other.route, other.next, other.state, other.input, other.detour);
     number = other.number;
   }
 
@@ -69,14 +69,19 @@ public final class RouteRequest {
 
   /** It allocates, and on a large map it takes seconds. The same request gives the same route. */
   public Route plan() {
-    List<Waypoint> rest = route.waypoints().subList(next, route.waypoints().size());
-    if (seen != null) {
-      Route around = planner.around(seen, rest, state, input);
-      if (detour || around.obstruction().isEmpty()) {
-        return around;
-      }
-    }
+    Route found = planIn(world);
     // With no way round what it has seen, the robot goes up to that, and looks whether it is gone.
-    return planner.again(rest, state, input);
+    return found.obstruction().isEmpty() || detour || world.scan() == 0
+        ? found
+        : planIn(course.task().world());
+  }
+
+  private Route planIn(World known) {
+    List<Waypoint> rest = route.waypoints().subList(next, route.waypoints().size());
+    try {
+      return course.planner().plan(known, new Command.Go(rest, true), state, input);
+    } catch (NoWay e) {
+      return course.planner().direct(rest, e);
+    }
   }
 }

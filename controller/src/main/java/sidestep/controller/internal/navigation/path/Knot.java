@@ -10,22 +10,18 @@ import sidestep.controller.internal.navigation.task.Pace;
  * @param reached how many of the route's waypoints are passed by then
  * @param anchor whether a repair must keep it
  * @param halt whether the robot must stop there, even if the path goes on smoothly
- * @param rehearsed the speed up to which the wheels are known to manage the step to it; else 0
+ * @param tube how far the robot may stray from it
  */
-record Knot(Pose pose, Pace pace, int reached, boolean anchor, boolean halt, double rehearsed) {
+record Knot(Pose pose, Pace pace, int reached, boolean anchor, boolean halt, double tube) {
   /** The most that a path turns between knots, in radians. */
   static final double MOST_TURN = 0.05;
 
-  Knot(Pose pose, Pace pace, int reached, boolean anchor) {
-    this(pose, pace, reached, anchor, false, 0);
-  }
-
   Knot at(Pose other) {
-    return new Knot(other, pace, reached, anchor, halt, rehearsed);
+    return new Knot(other, pace, reached, anchor, halt, tube);
   }
 
   /** A knot on the way from this one to the next. */
   Knot onward(Pose later, Pace nextPace) {
-    return new Knot(later, nextPace, reached, false);
+    return new Knot(later, nextPace, reached, false, false, tube);
   }
 }

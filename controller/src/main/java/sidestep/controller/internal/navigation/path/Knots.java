@@ -25,15 +25,18 @@ final class Knots {
   private final Terrain terrain;
   private final List<Knot> knots = new ArrayList<>();
   private double twist;
+  private boolean turnsFirst;
 
   private Knots(Terrain terrain) {
     this.terrain = terrain;
   }
 
-  /** It starts at the first vertex's heading, and ends at another unless that is NaN. */
-  static List<Knot> along(List<Vertex> vertices, double lastHeading, Terrain terrain) {
+  /** It turns from a first heading and to a last one, unless that is NaN. */
+  static List<Knot> along(
+      List<Vertex> vertices, double firstHeading, double lastHeading, Terrain terrain) {
     Knots path = new Knots(terrain);
     path.knots.add(vertices.get(0).knot(vertices.get(0).at()));
+    path.turnsFirst = !Double.isNaN(firstHeading);
     int first = 0;
     for (int j = 1; j < vertices.size(); j++) {
       if (j + 1 == vertices.size()
@@ -83,7 +86,9 @@ final class Knots {
         terrain.handling().strafes() ? terrain.handling().length() : terrain.tolerance() / 2;
     boolean upright = isSteep(from, run.get(1).at()) && from.levelDistance(to) < slip;
     double gear = pace.reverse() ? Math.PI : 0;
-    if (!upright) {
+    if (!upright && knots.size() == 1 && !turnsFirst) {
+      knots.set(0, last().at(from.facing(smooth.get(0).pose().heading() + gear)));
+    } else if (!upright) {
       turnTo(smooth.get(0).pose().heading() + gear, pace, knots.size() > 1);
     }
     for (Knot knot : smooth.subList(1, smooth.size())) {
@@ -112,7 +117,7 @@ final class Knots {
     }
     for (int i = 1; i <= steps; i++) {
       Pose pose = from.pose().facing(from.pose().heading() + turn * i / steps);
-      add(new Knot(pose, pace, from.reached(), moves && i == steps / 2));
+      add(new Knot(pose, pace, from.reached(), moves && i == steps / 2, false, from.tube()));
     }
   }
 

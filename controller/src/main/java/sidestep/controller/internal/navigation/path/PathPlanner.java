@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.DoubleFunction;
+import sidestep.controller.internal.law.expression.Elementary;
 import sidestep.controller.internal.navigation.search.Clearance;
 import sidestep.controller.internal.navigation.search.Detours;
 import sidestep.controller.internal.navigation.search.Pose;
@@ -21,13 +22,19 @@ public final class PathPlanner {
    * A long body that finds no manoeuvre along the way of a disc as wide as itself tries those of
    * larger discs: these shares of the way to the disc that holds it whole.
    */
-  private static final double[] FATTENING = {0, 0.4, 1};
+  private static final double[] INFLATIONS = {0, 0.4, 1};
 
   /** A path keeps this share of the margin, which is where the parking cost begins to mind. */
   public static final double MARGIN_KEPT = 0.75;
 
   /** A robot that is slower than this share of its top speed is planned for as if at rest. */
   private static final double CREEPING = 0.05;
+
+  /** A moving robot turns onto its new way at one of these shares of a bend's length ahead. */
+  private static final double[] LEAD_INS = {0.15, 0.3, 0.6};
+
+  /** A path that it need not brake for allows this share of its speed at the start. */
+  private static final double SPEED_KEPT = 0.7;
 
   private final Terrain terrain;
   private final Detours detours;
@@ -53,28 +60,20 @@ public final class PathPlanner {
   public Trackable toTrack(Pose from, double speed, List<Place> places, Driving.Approach approach) {
     Footprint body = terrain.clearance().body();
     double heading = places.get(places.size() - 1).at().heading();
-    boolean simple = body.isRound() && !terrain.handling().isSteered();
+
     List<Vertex> tried = List.of();
     NoWay first = null;
-    for (double share : FATTENING) {
+    for (double share : INFLATIONS) {
       try {
         double extra = share * (body.reach() - body.radius());
         List<Vertex> lines = lines(from, 0, places, approach, extra);
         if (!lines.equals(tried)) {
           tried = lines;
-          List<Knot> knots =
-              Math.abs(speed) < CREEPING * terrain.handling().speed()
-                  ? new Blends(terrain).along(lines, heading)
-                  : Optional.of(lines)
-                      .filter(unused -> speed > 0)
-                      .flatMap(ahead -> Swerve.onto(ahead, speed, heading, terrain))
-                      .orElseGet(
-                          () ->
-                              new Blends(terrain)
-                                  .along(lines(from, speed, places, approach, extra), heading));
-          return Trackable.of(
-              simple ? knots : new Repairs(knots, terrain, Double.isNaN(heading)).repaired(),
-              terrain);
+          if (Math.abs(speed) < CREEPING * terrain.handling().speed()) {
+            return along(lines, heading);
+          }
+          return withoutStopping(lines, speed, heading)
+              .orElseGet(() -> along(lines(from, speed, places, approach, extra), heading));
         }
       } catch (NoWay e) {
         first = first == null ? e : first;
@@ -84,6 +83,107 @@ public final class PathPlanner {
       }
     }
     throw requireNonNull(first);
+  }
+
+  /**
+   * The law turns onto a path and off it better than a path could tell it to, so those turns are
+   * left out where it is free to.
+   */
+  private Trackable along(List<Vertex> lines, double heading) {
+    Vertex start = lines.get(0);
+    Vertex end = lines.get(lines.size() - 1);
+    boolean turnsOn = start.role() != Vertex.Role.PINNED && mayTurnFreely(start);
+    List<Knot> knots =
+        Knots.along(
+            lines,
+            turnsOn ? Double.NaN : start.at().heading(),
+            mayTurnFreely(end) ? Double.NaN : heading,
+            terrain);
+    boolean anyTurnFits = terrain.clearance().body().isRound() && !terrain.handling().isSteered();
+    return Trackable.of(
+        anyTurnFits ? knots : new Repairs(knots, terrain, Double.isNaN(heading)).repaired(),
+        terrain);
+  }
+
+  /**
+   * Whether the body can turn on the spot at a vertex, has the room to, and need not do it slowly.
+   */
+  private boolean mayTurnFreely(Vertex at) {
+    Handling handling = terrain.handling();
+    Footprint body = terrain.clearance().body();
+    return !handling.isSteered()
+        && !handling.drifts()
+        && at.pace().speed() >= handling.speed()
+        && (body.isRound()
+            || terrain.clearance().ofDisc(at.at())
+                > body.reach() - body.radius() + terrain.wanted());
+  }
+
+  /**
+   * Whether a moving robot that turns toward a vertex stays near the line to it, and clear of
+   * obstacles.
+   */
+  private boolean swingFits(Pose from, Vertex to, double speed) {
+    Handling handling = terrain.handling();
+    double off =
+        Math.abs(
+            Elementary.wrap(from.bearing(to.at()) - from.heading() + (speed < 0 ? Math.PI : 0)));
+    double turning = Math.abs(speed) * Math.sqrt(handling.lever() * off / handling.acceleration());
+    double run =
+        off > Math.PI / 2 || (speed < 0) != to.pace().reverse()
+            ? handling.stoppingDistance(speed)
+            : Math.min(handling.stoppingDistance(speed), turning) * Elementary.sin(off);
+    return run < Math.min(handling.length(), terrain.clearance().of(from)) / 2;
+  }
+
+  /**
+   * The path for a robot that is moving, if it need not brake first. The law turns it onto the
+   * lines if that takes little room. Otherwise they gain a corner a little way straight on, and may
+   * lose the first corners of a detour.
+   */
+  private Optional<Trackable> withoutStopping(List<Vertex> lines, double speed, double heading) {
+    if (mayTurnFreely(lines.get(0))
+        && lines.size() > 1
+        && swingFits(lines.get(0).at(), lines.get(1), speed)) {
+      List<Vertex> joined = new ArrayList<>(lines);
+      joined.set(0, lines.get(0).withTube(terrain.open()));
+      return Optional.of(along(joined, heading));
+    }
+    Vertex start = lines.get(0).with(lines.get(0).at(), Vertex.Role.PINNED);
+    Clearance clearance = terrain.clearance();
+    for (int vertex = 1; vertex < Math.min(4, lines.size()) && speed > 0; vertex++) {
+      Vertex to = lines.get(vertex);
+      for (double share : LEAD_INS) {
+        Pose corner =
+            start
+                .at()
+                .ahead(
+                    Math.min(
+                        share * terrain.handling().bend(speed),
+                        start.at().levelDistance(to.at()) / 2));
+        if (!to.pace().reverse()
+            && clearance.isClear(start.at(), corner, terrain.wanted() / 3)
+            && clearance.ofDisc(corner)
+                >= Math.min(terrain.wanted() / 3, clearance.ofDisc(start.at()))
+            && clearance.isClear(corner, to.at(), terrain.wanted() / 3)) {
+          List<Vertex> bent =
+              new ArrayList<>(
+                  List.of(
+                      start,
+                      new Vertex(
+                          corner, terrain.open(), to.pace(), start.reached(), Vertex.Role.FREE)));
+          bent.addAll(lines.subList(vertex, lines.size()));
+          Trackable path = along(bent, heading);
+          if (path.simulated().speed(0) >= SPEED_KEPT * Math.min(speed, to.pace().speed())) {
+            return Optional.of(path);
+          }
+        }
+      }
+      if (to.role() != Vertex.Role.DETOUR) {
+        break;
+      }
+    }
+    return Optional.empty();
   }
 
   /**
@@ -129,14 +229,15 @@ public final class PathPlanner {
     return lines.vertices();
   }
 
-  /** Whether a leg is so short and so open that the needles drive it better with no path. */
-  public boolean isHop(Pose from, double speed, List<Place> places, Driving.Approach approach) {
+  /** Whether the law's horizon sees the whole of a leg, and nothing is near it. */
+  public boolean needsNoGuide(
+      Pose from, double speed, List<Place> places, Driving.Approach approach) {
     Place stop = places.get(places.size() - 1);
     Handling handling = terrain.handling();
     double distance = from.distance(stop.at());
     double turn = Double.isNaN(stop.at().heading()) ? 0 : Math.abs(from.turn(stop.at()));
     if (places.size() > 1
-        || handling.stoppingDistance(speed) > Math.max(handling.hop(), terrain.tolerance())) {
+        || handling.stoppingDistance(speed) > Math.max(handling.unguided(), terrain.tolerance())) {
       return false;
     }
     boolean free =
@@ -145,6 +246,6 @@ public final class PathPlanner {
             && stop.pace().speed() >= handling.speed();
     double room = Math.min(terrain.clearance().of(from), terrain.clearance().ofDisc(stop.at()));
     return (distance < terrain.tolerance() && turn * handling.length() < terrain.tolerance())
-        || (free && distance < handling.hop() && room > terrain.wanted() + distance);
+        || (free && distance < handling.unguided() && room > terrain.wanted() + distance);
   }
 }

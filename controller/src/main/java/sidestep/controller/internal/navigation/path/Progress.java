@@ -14,6 +14,7 @@ public final class Progress {
   private double speed;
   private double pause;
   private double barrier;
+  private double fastest;
 
   /** Starts a path at a speed, or at the most that the profile allows there. */
   public void begin(SpeedProfile next, double startSpeed) {
@@ -21,6 +22,7 @@ public final class Progress {
     knot = 0;
     sigma = 0;
     barrier = Double.POSITIVE_INFINITY;
+    fastest = Double.POSITIVE_INFINITY;
     speed = Math.min(startSpeed, next.speed(0));
     pause = speed > 0 ? 0 : next.pause(0);
   }
@@ -32,11 +34,17 @@ public final class Progress {
     speed = other.speed;
     pause = other.pause;
     barrier = other.barrier;
+    fastest = other.fastest;
   }
 
   /** From now on it slows so as to stop at a σ, and stops at once if it is beyond that. */
   public void stopAt(double limit) {
     barrier = limit;
+  }
+
+  /** From now on it goes no faster than this, whatever the profile allows. */
+  public void keepUnder(double limit) {
+    fastest = limit;
   }
 
   /** How much σ is left before the place to stop. */
@@ -127,8 +135,8 @@ public final class Progress {
   private double move(SpeedProfile limits, double seconds) {
     double end = path().measure(knot + 1);
     double left = end - sigma;
-    double exit = limits.speed(knot + 1);
-    double top = limits.top(knot);
+    double exit = Math.min(fastest, limits.speed(knot + 1));
+    double top = Math.min(fastest, limits.top(knot));
     double brake = limits.brake(knot);
     slowTo(top);
     double spare = exit * exit + 2 * brake * left - speed * speed;
@@ -160,16 +168,18 @@ public final class Progress {
     return takes;
   }
 
-  /** Whether it waits at a halt, as for a car's steering. */
-  public boolean isPaused() {
-    return pause > 0;
+  /** The speed over the ground that the user allows here. */
+  public double cruise() {
+    return requireNonNull(profile).cruise(knot);
   }
 
-  /** The most that the profile allows here. */
-  public double limit() {
-    SpeedProfile limits = requireNonNull(profile);
-    return isAtEnd()
-        ? 0
-        : Math.min(limits.top(knot), Math.max(limits.speed(knot), limits.speed(knot + 1)));
+  /** The least room that the path has from here to just past a later knot. */
+  public double leastRoom(int until) {
+    return requireNonNull(profile).leastRoom(knot, until + 1);
+  }
+
+  /** The least that the robot may stray from the path, from here to just past a later knot. */
+  public double leastTube(int until) {
+    return requireNonNull(profile).leastTube(knot, until + 1);
   }
 }

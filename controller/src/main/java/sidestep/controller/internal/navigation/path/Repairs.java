@@ -46,11 +46,6 @@ final class Repairs {
     }
   }
 
-  /** Whether no stretch needs a repair. */
-  boolean isSound() {
-    return IntStream.range(1, knots.size()).noneMatch(this::isFaulty);
-  }
-
   /** The path with each fault mended. Throws {@link NoWay} if one cannot be. */
   List<Knot> repaired() {
     List<Knot> result = new ArrayList<>(List.of(knots.get(0)));
@@ -193,7 +188,8 @@ final class Repairs {
       from = move.from(from);
     }
     if (!moves.isEmpty()) {
-      result.set(result.size() - 1, new Knot(from, pace, end.reached(), end.anchor()));
+      result.set(
+          result.size() - 1, new Knot(from, pace, end.reached(), end.anchor(), false, end.tube()));
     }
   }
 }

@@ -3,6 +3,7 @@ package sidestep.controller.internal.navigation.path;
 import java.util.List;
 import sidestep.controller.internal.navigation.search.Clearance;
 import sidestep.controller.internal.navigation.search.Move;
+import sidestep.controller.internal.navigation.search.MoveCosts;
 import sidestep.controller.internal.navigation.search.Pose;
 import sidestep.controller.internal.navigation.search.Terrain;
 import sidestep.controller.internal.navigation.vehicle.Handling;
@@ -39,10 +40,17 @@ public final class SpeedProfile {
   private final double[] tops;
 
   private final double[] bends;
+
+  /** The inner wheel's speed for each unit of σ̇; 0 while it runs against the outer one. */
+  private final double[] inners;
+
   private final double[] speeds;
   private final double[] brakes;
   private final double[] pauses;
   private final boolean[] halts;
+  private final double[] rooms;
+  private final double[] tubes;
+  private final double[] cruises;
 
   SpeedProfile(List<Knot> knots, Terrain terrain) {
     this(knots, terrain, REACTION_SECONDS);
@@ -60,24 +68,27 @@ public final class SpeedProfile {
     int last = path.last();
     tops = new double[last];
     bends = new double[last];
+    inners = new double[last];
     brakes = new double[last];
     speeds = new double[last + 1];
     pauses = new double[last + 1];
     halts = new boolean[last + 1];
+    rooms = knots.stream().map(Knot::pose).mapToDouble(terrain.clearance()::of).toArray();
+    tubes = knots.stream().mapToDouble(Knot::tube).toArray();
+    cruises = knots.stream().mapToDouble(knot -> knot.pace().speed()).toArray();
     Move[] moves = new Move[last];
     for (int i = 0; i < last; i++) {
       moves[i] = Move.between(path.pose(i), path.pose(i + 1)).times(1 / length(i));
       halts[i] =
           i == 0 || knots.get(i).halt() || change(moves[i - 1], moves[i]) + climbChange(i) > HALT;
-      tops[i] = top(moves[i], path.slope(2, i), knots.get(i + 1).pace().speed());
-      double rehearsed = knots.get(i + 1).rehearsed();
-      tops[i] = rehearsed > 0 ? Math.min(tops[i], rehearsed) : tops[i];
+      inners[i] = Math.max(0, 1 - 2 * handling.lever() * Math.abs(moves[i].turn()));
+      tops[i] = top(moves[i], path.slope(2, i), cruises[i + 1]);
     }
     halts[last] = true;
     for (int i = 0; i < last; i++) {
       if (handling.isSteered()) {
         limitSteering(i, moves, terrain);
-      } else if (!halts[i] && knots.get(i).rehearsed() + knots.get(i + 1).rehearsed() == 0) {
+      } else if (!halts[i]) {
         limitBend(i, change(moves[i - 1], moves[i]) + climbChange(i));
       }
     }
@@ -115,7 +126,7 @@ public final class SpeedProfile {
     return Math.min(top, Math.sqrt(handling.grip() / Math.abs(move.forward() * move.turn())));
   }
 
-  /** A wheel's acceleration is at most σ̈ + bend·σ̇². */
+  /** The inner wheel's acceleration is at most inner·σ̈ + bend·σ̇². */
   private void limitBend(int knot, double change) {
     double bend = 2 * change / (length(knot - 1) + length(knot));
     for (int step = knot - 1; step <= knot; step++) {
@@ -130,7 +141,7 @@ public final class SpeedProfile {
    */
   private void limitSteering(int knot, Move[] moves, Terrain terrain) {
     Steering steering = handling.steering().orElseThrow();
-    double room = terrain.clearance().of(path.pose(knot));
+    double room = rooms[knot];
     double error = Math.max(terrain.tolerance() / 20, Math.min(terrain.tolerance() / 2, room / 3));
     double window = Math.sqrt(12 * error * handling.arcRadius());
     double after = steering.angle(curvature(knot, 1, window, moves));
@@ -184,7 +195,7 @@ public final class SpeedProfile {
   private void passBackward() {
     for (int i = path.last() - 1; i >= 0; i--) {
       double next = speeds[i + 1];
-      brakes[i] = BRAKING * handling.acceleration() - bends[i] * next * next;
+      brakes[i] = leftByBend(BRAKING * handling.acceleration(), i, next);
       double braked = Math.min(tops[i], Math.sqrt(next * next + 2 * brakes[i] * length(i)));
       speeds[i] = halts[i] && i > 0 ? 0 : Math.min(braked, tops[Math.max(0, i - 1)]);
     }
@@ -217,12 +228,42 @@ public final class SpeedProfile {
   double acceleration(int step, double speed) {
     double share = speed / handling.speed();
     double most = SPEEDING_UP * handling.acceleration();
-    return Math.max(most / 10, most * (1 - share * share * share) - bends[step] * speed * speed);
+    return Math.max(most / 10, leftByBend(most * (1 - share * share * share), step, speed));
+  }
+
+  /** The σ̈ that a bend leaves of a wheel's acceleration. */
+  private double leftByBend(double most, int step, double speed) {
+    double left = most - bends[step] * speed * speed;
+    return left >= most * inners[step] ? most : left / Math.max(inners[step], MoveCosts.NOTHING);
   }
 
   /** The seconds to wait at a knot. */
   double pause(int knot) {
     return pauses[knot];
+  }
+
+  /**
+   * The body's least distance from obstacles between two knots, beyond the gap that braking keeps.
+   */
+  double leastRoom(int first, int last) {
+    return least(rooms, first, last);
+  }
+
+  double leastTube(int first, int last) {
+    return least(tubes, first, last);
+  }
+
+  private static double least(double[] values, int first, int last) {
+    double least = Double.POSITIVE_INFINITY;
+    for (int i = first; i <= Math.min(last, values.length - 1); i++) {
+      least = Math.min(least, values[i]);
+    }
+    return least;
+  }
+
+  /** The speed that the user allows on the way on from a knot. */
+  double cruise(int knot) {
+    return cruises[Math.min(knot + 1, path.last())];
   }
 
   boolean halts(int knot) {

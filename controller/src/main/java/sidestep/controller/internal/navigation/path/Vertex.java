@@ -31,8 +31,12 @@ record Vertex(Pose at, double tube, Pace pace, int reached, Role role) {
     return new Vertex(place, tube, pace, reached, other);
   }
 
+  Vertex withTube(double other) {
+    return new Vertex(at, other, pace, reached, role);
+  }
+
   Knot knot(Pose pose) {
     return new Knot(
-        pose, pace, reached, role != Role.FREE && role != Role.DETOUR, role == Role.HALT, 0);
+        pose, pace, reached, role != Role.FREE && role != Role.DETOUR, role == Role.HALT, tube);
   }
 }

@@ -30,8 +30,7 @@ public final class Motion {
     PoseStates pose = robot.pose();
     List<Expr> position = padded(pose.position(), 3);
     Calculus calculus = new Calculus();
-    List<Expr> velocity = Vectors.of(2, i -> model.rateOf(position.get(i), calculus));
-    Expr speed = Vectors.dot(velocity, List.of(pose.heading().cos(), pose.heading().sin()));
+    Expr speed = pose.forwardSpeed(model);
     // What drifts astern has no gear to stay in.
     Expr driven = robot.vehicle().current().isEmpty() ? speed : speed.max(Expr.ZERO);
     return Formula.compile(

@@ -9,6 +9,7 @@ import sidestep.controller.internal.navigation.constraint.Avoidance;
 import sidestep.controller.internal.navigation.path.Path;
 import sidestep.controller.internal.navigation.path.PathPlanner;
 import sidestep.controller.internal.navigation.path.Progress;
+import sidestep.controller.internal.navigation.task.Task;
 import sidestep.controller.internal.navigation.vehicle.Handling;
 import sidestep.controller.internal.perception.costmap.LiveMap;
 import sidestep.controller.internal.perception.world.DistanceField;
@@ -59,7 +60,7 @@ public final class PathValidator {
   private final double reach;
   private final double kept;
   private final double margin;
-  private @Nullable World sight;
+  private World world;
   private @Nullable Leg looked;
   private double barrier;
   private Cause cause = Cause.UNSEEN;
@@ -69,26 +70,33 @@ public final class PathValidator {
   private double mayAskAt;
 
   /** The parameters are the run's, whose kernels then read what it sees. */
-  public PathValidator(LiveMap map, Handling handling, Avoidance avoidance, double[] parameters) {
+  public PathValidator(Task task, Avoidance avoidance, double[] parameters) {
+    LiveMap map = task.live().orElseThrow();
     obstacles = map.obstacles().reading(parameters);
     seen = map.seen().reading(parameters);
+    world = task.world();
     body = map.body();
     reach = body.reach();
-    this.handling = handling;
+    handling = task.robot().vehicle().handling(task.tolerance()).orElseThrow();
     kept = avoidance.kept();
     margin = avoidance.mapMargin();
   }
 
   public void see(World next) {
-    sight = next;
-    obstacles.set(next.obstacles());
-    seen.set(next.seen());
+    world = next;
+    obstacles.set(next.floor().orElseThrow());
+    seen.set(next.seen().orElseThrow());
     looked = null;
   }
 
-  /** Whether a first sight has come, which it does once the robot has found itself. */
+  /** The newest that it has been shown. */
+  public World world() {
+    return world;
+  }
+
+  /** Whether a first scan has come, which it does once the robot has found itself. */
   public boolean hasSeen() {
-    return sight != null;
+    return world.scan() > 0;
   }
 
   public DistanceField obstacles() {
@@ -104,8 +112,8 @@ public final class PathValidator {
       crowded = false;
       findObstacle(progress, requireNonNull(leg.field()));
       findUnseen(progress);
-      for (int i = 0; sight != null && i < sight.movers().size(); i++) {
-        giveWay(progress, sight.movers().get(i));
+      for (int i = 0; i < world.movers().size(); i++) {
+        giveWay(progress, world.movers().get(i));
       }
     }
     progress.stopAt(barrier);
@@ -132,8 +140,8 @@ public final class PathValidator {
   }
 
   private boolean isByMover(Path path, int knot) {
-    for (int i = 0; sight != null && i < sight.movers().size(); i++) {
-      if (sight.movers().get(i).gap(path.get(0, knot), path.get(1, knot), -TRAIL_SECONDS, 0)
+    for (int i = 0; i < world.movers().size(); i++) {
+      if (world.movers().get(i).gap(path.get(0, knot), path.get(1, knot), -TRAIL_SECONDS, 0)
           < reach + 4 * margin) {
         return true;
       }
@@ -145,7 +153,7 @@ public final class PathValidator {
     Path path = progress.path();
     double here = Math.min(0, room(seen.get(), path, progress.knot()));
     for (int knot = progress.knot() + 1; knot <= path.last(); knot++) {
-      if (sight == null || room(seen.get(), path, knot) < here - SAME_METERS) {
+      if (!hasSeen() || room(seen.get(), path, knot) < here - SAME_METERS) {
         bar(path.measure(knot - 1), path, knot, Cause.UNSEEN);
         return;
       }

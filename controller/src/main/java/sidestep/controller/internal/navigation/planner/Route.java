@@ -2,6 +2,7 @@ package sidestep.controller.internal.navigation.planner;
 
 import java.util.ArrayList;
 import java.util.List;
+import sidestep.controller.internal.law.expression.Elementary;
 import sidestep.controller.internal.navigation.path.Path;
 import sidestep.controller.internal.navigation.search.Pose;
 import sidestep.controller.internal.navigation.task.Waypoint;
@@ -17,6 +18,16 @@ import sidestep.controller.internal.navigation.task.Waypoint;
 public record Route(List<Waypoint> waypoints, List<Leg> legs, double seconds, String obstruction) {
   public static final Route NONE = new Route(List.of(), List.of(), 0, "");
 
+  /** The way straight to its last stop, with no path. */
+  public Route toLastStop() {
+    Leg last = legs.get(legs.size() - 1);
+    return new Route(
+        List.of(waypoints.get(last.stop())),
+        List.of(new Leg(null, null, null, 0, last.room(), last.approach())),
+        0,
+        "");
+  }
+
   /**
    * The whole way as a line to draw, for a robot that set out from a pose. A leg with no path goes
    * straight through its waypoints.
@@ -31,7 +42,9 @@ public record Route(List<Waypoint> waypoints, List<Leg> legs, double seconds, St
           line.add(from);
         }
         for (Waypoint to : waypoints.subList(next, leg.stop() + 1)) {
-          line.add(straight(line.get(line.size() - 1), to));
+          Pose before = line.get(line.size() - 1);
+          Pose there = pose(to, before);
+          line.add(Double.isNaN(there.heading()) ? there.facing(before.heading()) : there);
         }
       } else {
         for (int knot = 0; knot <= path.last(); knot++) {
@@ -43,13 +56,17 @@ public record Route(List<Waypoint> waypoints, List<Leg> legs, double seconds, St
     return line;
   }
 
-  /** What a waypoint leaves free stays as it was. */
-  private static Pose straight(Pose from, Waypoint to) {
-    double[] place = {from.x(), from.y(), from.z()};
-    for (int axis = 0; axis < to.position().size(); axis++) {
-      place[axis] = to.position().get(axis).isNaN() ? place[axis] : to.position().get(axis);
+  /** A free coordinate stays as it was before, and a free heading is NaN. */
+  static Pose pose(Waypoint waypoint, Pose before) {
+    double[] at = {before.x(), before.y(), before.z()};
+    for (int axis = 0; axis < waypoint.position().size(); axis++) {
+      at[axis] = waypoint.coordinate(axis, at[axis]);
     }
-    double heading = to.attitude().size() == 1 ? to.attitude().get(0) : from.heading();
-    return new Pose(place[0], place[1], place[2], heading);
+    List<Double> attitude = waypoint.attitude();
+    double heading =
+        attitude.size() == 4
+            ? 2 * Elementary.atan2(attitude.get(3), attitude.get(0))
+            : attitude.isEmpty() ? Double.NaN : attitude.get(0);
+    return new Pose(at[0], at[1], at[2], heading);
   }
 }

@@ -42,8 +42,8 @@ public final class Clearance {
     this.allowed = allowed;
     body = task.robot().footprint();
     reach = body.reach();
-    map = task.floor().orElse(null);
-    circles = avoidance.steers() ? task.pillars() : new CircleTree(List.of());
+    map = task.world().floor().orElse(null);
+    circles = avoidance.steers() ? task.world().pillars() : new CircleTree(List.of());
   }
 
   /** A workspace with the same constraints for another task, which takes over from this one. */

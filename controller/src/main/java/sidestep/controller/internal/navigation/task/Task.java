@@ -16,7 +16,7 @@ import sidestep.controller.internal.perception.costmap.LiveMap;
 import sidestep.controller.internal.perception.world.CircleTree;
 import sidestep.controller.internal.perception.world.DistanceField;
 import sidestep.controller.internal.perception.world.Footprint;
-import sidestep.controller.internal.perception.world.Obstacle;
+import sidestep.controller.internal.perception.world.World;
 
 /**
  * What a robot is to do, and what it must keep clear of.
@@ -26,6 +26,8 @@ import sidestep.controller.internal.perception.world.Obstacle;
  * @param timeout seconds; unless it is given, a route adds the time that it needs
  * @param goalRestsAt seconds after which the goal stays where it is; infinite if it never does
  * @param waypoints those before the goal
+ * @param world as it is before the run
+ * @param map the one in the files, which the world's floor begins as
  * @param live present if a lidar adds to the map during a run
  */
 public record Task(
@@ -39,37 +41,23 @@ public record Task(
     double goalRestsAt,
     List<Waypoint> waypoints,
     Driving driving,
-    List<Obstacle> obstacles,
+    World world,
     Optional<DistanceField> map,
     Optional<LiveMap> live,
     List<Constraint> constraints) {
 
   private static final int GOAL_SAMPLES = 10_007;
 
-  /** Whether it has an obstacle that no path is planned round: one that moves, or a ball. */
-  public boolean meetsUnplanned() {
-    return obstacles.stream().anyMatch(each -> each.pillar().isEmpty());
-  }
-
-  public boolean isCluttered() {
-    return !obstacles.isEmpty() || map.isPresent() || live.isPresent();
-  }
-
-  /** The field that the first path is planned in. With a lidar and no map, it is an open floor. */
-  public Optional<DistanceField> floor() {
-    return live.<DistanceField>map(LiveMap::unseen).or(() -> map);
-  }
-
   /** The gap to the map for each part of the robot; during a run, to what it has seen too. */
   public List<Expr> floorClearances() {
     Footprint body = robot.footprint();
     return live.map(each -> each.obstacles().clearances(body))
-        .or(() -> map.map(field -> field.clearances(body)))
+        .or(() -> world.floor().map(field -> field.clearances(body)))
         .orElse(List.of());
   }
 
-  /** A copy among what a lidar had seen at one moment, which stays as it is. */
-  public Task among(DistanceField seen) {
+  /** A copy in the world of one moment, which stays as it is. */
+  public Task in(World then) {
     return new Task(
         robot,
         goal,
@@ -81,8 +69,8 @@ public record Task(
         goalRestsAt,
         waypoints,
         driving,
-        obstacles,
-        Optional.of(seen),
+        then,
+        map,
         Optional.empty(),
         constraints);
   }
@@ -103,15 +91,10 @@ public record Task(
         .findFirst();
   }
 
-  /** The obstacles that stay put and have no top or bottom. */
-  public CircleTree pillars() {
-    return new CircleTree(obstacles.stream().flatMap(each -> each.pillar().stream()).toList());
-  }
-
   /** The gap to the nearest obstacle, in the states and t. */
   public Expr clearance() {
     Footprint body = robot.footprint();
-    CircleTree tree = pillars();
+    CircleTree tree = world.pillars();
     // Nothing takes the gap's derivatives.
     Surface nearest = (x, y, parts) -> parts[0] = tree.distance(x, y);
     List<Expr> toPillars =
@@ -120,7 +103,7 @@ public record Task(
             .map(part -> part.lookup(nearest).minus(part.radius()))
             .toList();
     return Stream.concat(
-            obstacles.stream()
+            world.obstacles().stream()
                 .filter(each -> each.pillar().isEmpty())
                 .map(each -> each.clearances(body)),
             Stream.of(toPillars, floorClearances()))

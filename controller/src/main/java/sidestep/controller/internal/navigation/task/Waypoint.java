@@ -40,6 +40,12 @@ public record Waypoint(
     return radius == 0;
   }
 
+  /** One of its coordinates. One that it leaves free is wanted wherever it {@code is}. */
+  public double coordinate(int axis, double is) {
+    double wanted = position.get(axis);
+    return Double.isNaN(wanted) ? is : wanted;
+  }
+
   /** Whether it says where to be on a map. */
   public boolean isOnFloor() {
     return position.size() >= 2 && !position.get(0).isNaN() && !position.get(1).isNaN();

@@ -12,6 +12,8 @@ import sidestep.controller.internal.law.model.Tolerance;
 /**
  * The running cost of being away from a goal, for a built-in model. It is in square metres.
  *
+ * @param cluttered whether the robot must find its own way past obstacles
+ * @param unwound as in {@link TuningRequest}
  * @param lever the length at which an angle counts as the arc that it sweeps
  */
 public record PoseCost(
@@ -20,11 +22,31 @@ public record PoseCost(
     Tolerance tolerance,
     WeightFactors weights,
     boolean cluttered,
+    boolean unwound,
     double lever) {
   private static final double SHARPNESS = 0.6;
 
   public PoseCost(PoseStates pose, TuningRequest request, double lever) {
-    this(pose, request.goal(), request.tolerance(), request.weights(), request.cluttered(), lever);
+    this(
+        pose,
+        request.goal(),
+        request.tolerance(),
+        request.weights(),
+        request.cluttered() && !request.guided(),
+        request.unwound(),
+        lever);
+  }
+
+  /** A copy that takes the tolerance of the position to be a multiple of what it is. */
+  public PoseCost withTolerance(double factor) {
+    return new PoseCost(
+        pose,
+        goal,
+        new Tolerance(factor * tolerance.position(), tolerance.heading()),
+        weights,
+        cluttered,
+        unwound,
+        lever);
   }
 
   /** The squared distance and the squared arc. */
@@ -37,6 +59,17 @@ public record PoseCost(
   /** The size of the part of the distance that takes a manoeuvre to close, given its square. */
   private Expr sideways(Expr squared) {
     return rounded(squared, tolerance.position()).times(weights.sideways());
+  }
+
+  /** The distance, in metres. */
+  public Expr distance() {
+    return rounded(Vectors.squaredNorm(goal.errors(pose.position())), tolerance.position())
+        .times(weights.position());
+  }
+
+  /** The arc that is left to turn, in metres. */
+  public Expr arc() {
+    return rounded(squaredAngle(), tolerance.heading()).times(lever * weights.heading());
   }
 
   /** The distance across the goal's heading, for a robot that manoeuvres when this near. */
@@ -134,7 +167,8 @@ public record PoseCost(
       return Expr.ZERO;
     }
     if (!pose.hasQuaternion()) {
-      return goal.error(pose.attitude().get(0)).wrapped().squared();
+      Expr error = goal.error(pose.attitude().get(0));
+      return (unwound ? error : error.wrapped()).squared();
     }
     // 8(1 − |cos θ/2|) ≈ θ² is the same for q and −q, and still has a slope at half a turn. Written
     // as a distance between quaternions, it gains nothing from one that has drifted off unit

@@ -4,6 +4,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import sidestep.controller.internal.law.expression.Expr;
+import sidestep.controller.internal.law.model.Cost;
 import sidestep.controller.internal.law.model.Goal;
 import sidestep.controller.internal.law.model.Model;
 import sidestep.controller.internal.law.model.PoseStates;
@@ -32,7 +33,18 @@ public interface Vehicle {
     return new Tolerance(0.01, Math.toRadians(2));
   }
 
+  /** For a robot that must find its whole way by its cost, as to a goal that moves. */
   Tuning tune(TuningRequest request);
+
+  /** The terms that park it once a guide has brought it near. */
+  default Cost parkingCost(TuningRequest request) {
+    return tune(request).cost();
+  }
+
+  /** What its way of moving costs while it parks, in the inputs. */
+  default Expr parkingMotion(Handling handling) {
+    return Expr.ZERO;
+  }
 
   /**
    * Whether {@link #tune} gives a cost that leads to any pose, so that the user need write none.

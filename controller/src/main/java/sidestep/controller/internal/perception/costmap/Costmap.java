@@ -41,6 +41,7 @@ public final class Costmap {
   private static final double JUMP_METERS = 0.15;
 
   private final LiveMap map;
+  private final World first;
   private final double range;
   private final Beams beams;
   private final Rays rays = new Rays();
@@ -56,7 +57,9 @@ public final class Costmap {
 
   private @Nullable PlacedScan last;
 
-  public Costmap(LiveMap map, double fieldOfView) {
+  /** {@code first} is the world before any scan. */
+  public Costmap(LiveMap map, World first, double fieldOfView) {
+    this.first = first;
     this.map = map;
     range = Math.min(MOST_RANGE, Math.max(LEAST_RANGE, 1.5 * map.stopping() + map.body().reach()));
     beams = map.newBeams(fieldOfView);
@@ -85,7 +88,7 @@ public final class Costmap {
     movers.begin(scan.seconds());
     mark(passed[oldest], known[oldest]);
     known[slot] = obstacles.field();
-    return new World(scan.number(), known[slot], visibility.update(rays, pose), movers.finish());
+    return first.after(scan.number(), known[slot], visibility.update(rays, pose), movers.finish());
   }
 
   private void trace(RollingWindow window, Transform pose) {

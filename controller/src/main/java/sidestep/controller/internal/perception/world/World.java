@@ -1,12 +1,49 @@
 package sidestep.controller.internal.perception.world;
 
 import java.util.List;
+import java.util.Optional;
 
 /**
- * What a robot knows of its surroundings after a scan. Immutable.
+ * All that a robot knows to be around it, at one moment. The files give the first, and each scan of
+ * a lidar gives a newer one. Immutable.
  *
- * @param scan the number of that scan
- * @param obstacles the distance to the map's obstacles and to those that the lidar has seen
- * @param seen the distance to the nearest floor that it has not seen
+ * @param scan the number of the last scan that it holds; 0 before any
+ * @param obstacles the discs and balls of the files, each with its path in time
+ * @param floor the distance to the map's obstacles and to those that the lidar has seen. With a
+ *     lidar and no map it begins as an open floor.
+ * @param seen the distance to the nearest floor that the lidar has not seen
+ * @param movers what the lidar has seen to move
  */
-public record World(long scan, DistanceField obstacles, DistanceField seen, List<Mover> movers) {}
+public record World(
+    long scan,
+    List<Obstacle> obstacles,
+    Optional<DistanceField> floor,
+    Optional<DistanceField> seen,
+    List<Mover> movers) {
+  public static final World EMPTY = of(List.of(), Optional.empty());
+
+  /** As the files have it. */
+  public static World of(List<Obstacle> obstacles, Optional<DistanceField> floor) {
+    return new World(0, obstacles, floor, Optional.empty(), List.of());
+  }
+
+  /** As it is after a scan. */
+  public World after(
+      long number, DistanceField floorNow, DistanceField seenNow, List<Mover> moving) {
+    return new World(number, obstacles, Optional.of(floorNow), Optional.of(seenNow), moving);
+  }
+
+  public boolean isCluttered() {
+    return !obstacles.isEmpty() || floor.isPresent();
+  }
+
+  /** Whether it has an obstacle that no path is planned round: one that moves, or a ball. */
+  public boolean hasUnplanned() {
+    return obstacles.stream().anyMatch(each -> each.pillar().isEmpty());
+  }
+
+  /** The obstacles that stay put and have no top or bottom. */
+  public CircleTree pillars() {
+    return new CircleTree(obstacles.stream().flatMap(each -> each.pillar().stream()).toList());
+  }
+}

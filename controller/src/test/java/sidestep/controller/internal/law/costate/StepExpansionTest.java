@@ -77,6 +77,39 @@ class StepExpansionTest {
   }
 
   @Test
+  void withTheSecondOrderTermsOmegaIsTheHessianOfAnySystem() {
+    Random random = new Random(6);
+    for (int system = 0; system < 10; system++) {
+      Problem plain = new RandomSystem(random).problem();
+      Problem problem =
+          Problem.closed(
+              plain.model(), plain.cost(), Curvature.of(Expr.ZERO).withSecondOrder(Expr.ZERO));
+      Trajectory path = randomPlan(problem, random);
+      path.setGrid(0, 0, 0.01);
+      path.rollOut(path.state[0].clone());
+      StepExpansion step = problem.newExpansion();
+      step.start(path);
+      for (int k = STEPS - 1; k >= 0; k--) {
+        step.retreatToSecondOrder(path, k);
+      }
+      double h = 1e-4;
+      for (int i = 0; i < step.rho.length; i++) {
+        for (int j = 0; j <= i; j++) {
+          double mixed =
+              (cost(path, i, h, j, h)
+                      - cost(path, i, h, j, -h)
+                      - cost(path, i, -h, j, h)
+                      + cost(path, i, -h, j, -h))
+                  / (4 * h * h);
+          assertThat(step.omega[i][j])
+              .as("system %d, entry %d %d", system, i, j)
+              .isCloseTo(mixed, within(1e-3 * (1 + Math.abs(mixed))));
+        }
+      }
+    }
+  }
+
+  @Test
   void omegaIsTheHessianForALinearSystem() {
     Random random = new Random(5);
     List<Expr> x = Vectors.variables("a", "b", "c");

@@ -4,7 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import java.util.List;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import sidestep.controller.internal.law.costate.Curvature;
 import sidestep.controller.internal.law.costate.Problem;
 import sidestep.controller.internal.law.costate.Trajectory;
@@ -51,6 +54,35 @@ class ClosedSweepTest {
     // The feedback alone brings it home from another start.
     path.rollOut(new double[] {2});
     assertThat(path.state[500][0]).isCloseTo(0, within(1e-4));
+  }
+
+  /** For ẋ = u, ẏ = v, ż = xv − yu, the slope at rest is zero, and only a loop changes z. */
+  @ParameterizedTest
+  @ValueSource(ints = {-1, 1})
+  void onlyASecondOrderSweepLeavesASaddleAndATieGoesTheWayThatIsAsked(int sign) {
+    Expr v = Expr.variable("v");
+    Expr y = Expr.variable("y");
+    Expr z = Expr.variable("z");
+    Model model =
+        Model.builder()
+            .input(U, Limits.symmetric(1))
+            .input(v, Limits.symmetric(1))
+            .rate(X, U)
+            .rate(y, v)
+            .rate(z, X.times(v).minus(y.times(U)))
+            .build();
+    Cost cost = new Cost(z.minus(1).squared(), Expr.ZERO, List.of(0.01, 0.01));
+    Problem problem =
+        Problem.closed(model, cost, Curvature.of(cost.running()).withSecondOrder(X.times(sign)));
+    Trajectory path = new Trajectory(problem, 20);
+    path.setGrid(0, 0, 0.1);
+    ClosedSweep sweep = new ClosedSweep(problem, 20);
+    double atRest = path.rollOut(new double[3]);
+
+    assertThat(sweep.improve(path, atRest)).isEqualTo(atRest);
+    assertThat(sweep.improveToSecondOrder(path, atRest)).isLessThan(0.9 * atRest);
+    double early = IntStream.range(0, 20).mapToDouble(k -> (20 - k) * path.middle(k)[0]).sum();
+    assertThat(sign * early).isNegative();
   }
 
   @Test

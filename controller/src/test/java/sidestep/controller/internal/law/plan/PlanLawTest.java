@@ -44,7 +44,8 @@ class PlanLawTest {
             robot.model(),
             robot
                 .tune(
-                    new TuningRequest(origin, robot.tolerance(), new WeightFactors(1, 1, 1), false))
+                    new TuningRequest(
+                        origin, robot.tolerance(), new WeightFactors(1, 1, 1), false, false))
                 .cost());
     double[] beside = {0, 0.5, 0};
     Sensitivity still = new Sensitivity(problem, 2, 20, new double[2]).at(beside);

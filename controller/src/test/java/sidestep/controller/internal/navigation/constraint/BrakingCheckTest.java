@@ -27,6 +27,7 @@ import sidestep.controller.internal.navigation.vehicle.differential.Differential
 import sidestep.controller.internal.perception.estimate.Estimator;
 import sidestep.controller.internal.perception.estimate.StateEstimate;
 import sidestep.controller.internal.perception.world.Obstacle;
+import sidestep.controller.internal.perception.world.World;
 
 /** The braking check alone, between a law that charges straight ahead and a post. */
 class BrakingCheckTest {
@@ -53,7 +54,7 @@ class BrakingCheckTest {
             0,
             List.of(),
             Driving.DEFAULT,
-            List.of(post),
+            World.of(List.of(post), Optional.empty()),
             Optional.empty(),
             Optional.empty(),
             List.of());

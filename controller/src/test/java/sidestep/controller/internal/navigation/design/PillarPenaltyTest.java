@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
 import sidestep.controller.internal.law.expression.Surface;
-import sidestep.controller.internal.navigation.navigator.Setpoint;
+import sidestep.controller.internal.navigation.follower.Setpoint;
 import sidestep.controller.internal.perception.world.Circle;
 
 class PillarPenaltyTest {

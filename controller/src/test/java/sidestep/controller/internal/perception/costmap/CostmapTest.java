@@ -25,7 +25,7 @@ class CostmapTest {
 
   private final LiveMap map =
       LiveMap.open(0, 0, Footprint.round(Vectors.constants(0, 0), 0.17), 1, 1);
-  private Costmap costmap = new Costmap(map, 2 * Math.PI);
+  private Costmap costmap = new Costmap(map, World.EMPTY, 2 * Math.PI);
   private long number;
 
   private World scan(double heading, List<Circle> things) {
@@ -67,13 +67,13 @@ class CostmapTest {
         things.add(new Circle(range * Math.cos(bearing), range * Math.sin(bearing), 0.1));
       }
       scans(3, 0);
-      World sight = scans(2, 0, things.toArray(Circle[]::new));
+      World world = scans(2, 0, things.toArray(Circle[]::new));
       for (Circle thing : things) {
         for (double share = 0.2; share < 0.85; share += 0.05) {
           double x = share * thing.x();
           double y = share * thing.y();
           double nearest = things.stream().mapToDouble(each -> each.distance(x, y)).min().orElse(0);
-          assertThat(sight.obstacles().at(x, y))
+          assertThat(world.floor().orElseThrow().at(x, y))
               .isCloseTo(Math.min(map.unseen().cap(), nearest), within(0.015));
         }
       }
@@ -104,46 +104,47 @@ class CostmapTest {
   @Test
   void anEarlierSightDoesNotChange() {
     World before = scans(1, 0, POST);
-    assertThat(scans(3, 0).obstacles().at(0.7, 0)).isCloseTo(map.unseen().cap(), within(1e-3));
-    assertThat(before.obstacles().at(0.7, 0)).isCloseTo(0.2, within(0.015));
+    assertThat(scans(3, 0).floor().orElseThrow().at(0.7, 0))
+        .isCloseTo(map.unseen().cap(), within(1e-3));
+    assertThat(before.floor().orElseThrow().at(0.7, 0)).isCloseTo(0.2, within(0.015));
   }
 
   @Test
   void aThingIsRememberedOutOfViewAndBehindAnother() {
-    costmap = new Costmap(map, Math.PI);
+    costmap = new Costmap(map, World.EMPTY, Math.PI);
     scans(1, 0, POST);
-    assertThat(scans(50, Math.PI).obstacles().at(0.8, 0)).isCloseTo(0.1, within(0.015));
-    assertThat(scans(50, 0, new Circle(0.4, 0, 0.1)).obstacles().at(0.8, 0))
+    assertThat(scans(50, Math.PI).floor().orElseThrow().at(0.8, 0)).isCloseTo(0.1, within(0.015));
+    assertThat(scans(50, 0, new Circle(0.4, 0, 0.1)).floor().orElseThrow().at(0.8, 0))
         .isCloseTo(0.1, within(0.015));
   }
 
   @Test
   void aLegThinnerThanTheGridStaysMarked() {
     for (int i = 0; i < 50; i++) {
-      assertThat(scans(1, 0, new Circle(0.507, 0.013, 0.004)).obstacles().at(0.4, 0.013))
+      assertThat(scans(1, 0, new Circle(0.507, 0.013, 0.004)).floor().orElseThrow().at(0.4, 0.013))
           .isCloseTo(0.103, within(0.015));
     }
   }
 
   @Test
   void floorInAShadowOrOutOfViewIsNotSeen() {
-    costmap = new Costmap(map, Math.PI);
-    World sight = scans(2, 0, new Circle(0.7, 0, 0.2));
-    assertThat(sight.seen().at(1.2, 0)).isZero();
-    assertThat(sight.seen().at(-0.7, 0)).isZero();
-    assertThat(sight.seen().at(0.5, 0.8)).isGreaterThan(0.4);
+    costmap = new Costmap(map, World.EMPTY, Math.PI);
+    World world = scans(2, 0, new Circle(0.7, 0, 0.2));
+    assertThat(world.seen().orElseThrow().at(1.2, 0)).isZero();
+    assertThat(world.seen().orElseThrow().at(-0.7, 0)).isZero();
+    assertThat(world.seen().orElseThrow().at(0.5, 0.8)).isGreaterThan(0.4);
   }
 
   @Test
   void aWalkerHasItsVelocityAndAPostHasNone() {
-    World sight = scans(5, 0, POST);
-    assertThat(sight.movers()).isEmpty();
+    World world = scans(5, 0, POST);
+    assertThat(world.movers()).isEmpty();
     for (int i = 0; i < 6; i++) {
-      sight = scans(1, 0, POST, new Circle(-1.5, 0.1 * i, 0.2));
+      world = scans(1, 0, POST, new Circle(-1.5, 0.1 * i, 0.2));
     }
-    assertThat(sight.movers()).hasSize(1);
-    assertThat(sight.movers().get(0).velocityX()).isCloseTo(0, within(0.1));
-    assertThat(sight.movers().get(0).velocityY()).isCloseTo(1, within(0.15));
+    assertThat(world.movers()).hasSize(1);
+    assertThat(world.movers().get(0).velocityX()).isCloseTo(0, within(0.1));
+    assertThat(world.movers().get(0).velocityY()).isCloseTo(1, within(0.15));
     assertThat(scans(5, 0, POST, new Circle(-1.5, 0.5, 0.2)).movers()).isEmpty();
   }
 }

@@ -165,11 +165,7 @@ public record Car(
     // The factors come from a search over a model car and a full-sized one, in the open and in a
     // gap.
     // A car's cost is stiff across its path, and a blunter tip keeps the sweeps long.
-    Tolerance blunt =
-        new Tolerance(2 * request.tolerance().position(), request.tolerance().heading());
-    PoseCost cost =
-        new PoseCost(
-            pose(), request.goal(), blunt, request.weights(), request.cluttered(), turnRadius);
+    PoseCost cost = new PoseCost(pose(), request, turnRadius).withTolerance(2);
     Expr running =
         cost.quadratic().plus(cost.sidewaysOnWheels(3 * turnRadius).times(3 * turnRadius));
     double effort = 0.025 * turnRadius * turnRadius;

@@ -20,6 +20,7 @@ import sidestep.controller.internal.navigation.vehicle.PoseCost;
 import sidestep.controller.internal.navigation.vehicle.Tuning;
 import sidestep.controller.internal.navigation.vehicle.TuningRequest;
 import sidestep.controller.internal.navigation.vehicle.Vehicle;
+import sidestep.controller.internal.navigation.vehicle.WheeledParking;
 import sidestep.controller.internal.perception.estimate.Arc;
 import sidestep.controller.internal.perception.estimate.Channels;
 import sidestep.controller.internal.perception.estimate.Estimator;
@@ -168,8 +169,19 @@ public record Differential(
   }
 
   @Override
+  public Cost parkingCost(TuningRequest request) {
+    return WheeledParking.cost(this, request);
+  }
+
+  @Override
+  public Expr parkingMotion(Handling handling) {
+    return WheeledParking.motion(this, handling);
+  }
+
+  @Override
   public Tuning tune(TuningRequest request) {
     double rampSeconds = Math.max(maxSpeed / maxAcceleration, InputRamp.SHORTEST_SECONDS);
+
     // Long enough to reach full speed, turn by a radian or two and stop; twice that to see past an
     // obstacle.
     double horizon =

@@ -21,12 +21,12 @@ public record Equations(Model model, PoseStates pose, double radius, List<Expr> 
 
   @Override
   public Tuning tune(TuningRequest request) {
-    // A penalty is steep, and a plan that meets one takes a second sweep to settle.
+
     return new Tuning(
         Cost.withoutEffort(Expr.ZERO, Expr.ZERO, model.inputs().size()),
         3,
         0.1,
-        request.cluttered() ? 2 : 1,
+        1,
         radius > 0 ? 8 * radius : Double.POSITIVE_INFINITY);
   }
 

@@ -119,6 +119,7 @@ record MarineHandling(Hull hull, List<Actuator> actuators, PoseStates pose, doub
             drives(SWAY),
             !drives(SWAY),
             drives(SWAY) ? 3 * length : tolerance.position(),
+            horizon / 5,
             horizon,
             Math.min(horizon / 30, longestStep)));
   }

@@ -20,6 +20,7 @@ import sidestep.controller.internal.navigation.vehicle.PoseCost;
 import sidestep.controller.internal.navigation.vehicle.Tuning;
 import sidestep.controller.internal.navigation.vehicle.TuningRequest;
 import sidestep.controller.internal.navigation.vehicle.Vehicle;
+import sidestep.controller.internal.navigation.vehicle.WheeledParking;
 import sidestep.controller.internal.perception.estimate.Arc;
 import sidestep.controller.internal.perception.estimate.Predictor;
 import sidestep.controller.internal.perception.estimate.WheelKinematics;
@@ -134,6 +135,16 @@ public record Mecanum(
     Arc.follow(pose, seconds * share(LEFTWARD, speeds), turn);
     pose[2] = heading;
     Arc.follow(pose, seconds * share(FORWARD, speeds), turn);
+  }
+
+  @Override
+  public Cost parkingCost(TuningRequest request) {
+    return WheeledParking.cost(this, request);
+  }
+
+  @Override
+  public Expr parkingMotion(Handling handling) {
+    return WheeledParking.motion(this, handling);
   }
 
   /** It can push along every axis, so a quadratic cost has no place to stall. */

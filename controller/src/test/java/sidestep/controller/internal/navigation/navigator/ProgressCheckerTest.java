@@ -5,12 +5,15 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.util.function.DoubleUnaryOperator;
 import org.junit.jupiter.api.Test;
 
-class StallDetectorTest {
+class ProgressCheckerTest {
   private static final double STRIDE = 0.25;
 
   /** The seconds without progress after ten seconds of a cost and a distance. */
   private static double stuck(
-      StallDetector detector, double from, DoubleUnaryOperator cost, DoubleUnaryOperator distance) {
+      ProgressChecker detector,
+      double from,
+      DoubleUnaryOperator cost,
+      DoubleUnaryOperator distance) {
     double stuck = 0;
     for (int tick = 0; tick <= 200; tick++) {
       double t = tick * 0.05;
@@ -21,10 +24,10 @@ class StallDetectorTest {
 
   @Test
   void standingAndDitheringAreNoProgress() {
-    assertThat(stuck(new StallDetector(STRIDE, false), 0, t -> 5, t -> 1)).isGreaterThan(9.8);
+    assertThat(stuck(new ProgressChecker(STRIDE, false), 0, t -> 5, t -> 1)).isGreaterThan(9.8);
     assertThat(
             stuck(
-                new StallDetector(STRIDE, false),
+                new ProgressChecker(STRIDE, false),
                 0,
                 t -> 5 + Math.sin(9 * t),
                 t -> 1 + 0.1 * Math.sin(9 * t)))
@@ -33,25 +36,26 @@ class StallDetectorTest {
 
   @Test
   void aFallingCostIsProgressThoughTheDistanceGrows() {
-    assertThat(stuck(new StallDetector(STRIDE, false), 0, t -> 20 - t, t -> 1 + t)).isLessThan(0.5);
+    assertThat(stuck(new ProgressChecker(STRIDE, false), 0, t -> 20 - t, t -> 1 + t))
+        .isLessThan(0.5);
   }
 
   @Test
   void aStrideIsProgressHoweverLongTheWay() {
-    assertThat(stuck(new StallDetector(STRIDE, false), 0, t -> 5, t -> 1000 - 0.5 * t))
+    assertThat(stuck(new ProgressChecker(STRIDE, false), 0, t -> 5, t -> 1000 - 0.5 * t))
         .isLessThan(0.6);
   }
 
   @Test
   void onlyALawThatRoamsMayGoTheWrongWay() {
-    assertThat(stuck(new StallDetector(STRIDE, true), 0, Math::exp, t -> 1 + t)).isLessThan(0.2);
-    assertThat(stuck(new StallDetector(STRIDE, false), 0, Math::exp, t -> 1 + t))
+    assertThat(stuck(new ProgressChecker(STRIDE, true), 0, Math::exp, t -> 1 + t)).isLessThan(0.2);
+    assertThat(stuck(new ProgressChecker(STRIDE, false), 0, Math::exp, t -> 1 + t))
         .isGreaterThan(9.8);
   }
 
   @Test
   void aNewGoalDoesNotInheritTheOldOnesCost() {
-    StallDetector detector = new StallDetector(STRIDE, false);
+    ProgressChecker detector = new ProgressChecker(STRIDE, false);
     stuck(detector, 0, t -> 0, t -> 0);
     detector.restart(10);
     assertThat(stuck(detector, 10, t -> t < 0.08 ? 0 : 20 - t, t -> 1)).isLessThan(0.5);
@@ -59,7 +63,7 @@ class StallDetectorTest {
 
   @Test
   void beingSetBackIsExcusedOnlyAfterAGain() {
-    StallDetector detector = new StallDetector(STRIDE, false);
+    ProgressChecker detector = new ProgressChecker(STRIDE, false);
     stuck(detector, 0, t -> 5, t -> 1);
     detector.setBack(10);
     assertThat(stuck(detector, 10, t -> 5, t -> 1)).isLessThan(10.1);

@@ -1,4 +1,4 @@
-package sidestep.controller.internal.navigation.navigator;
+package sidestep.controller.internal.navigation.follower;
 
 import java.util.function.Supplier;
 import sidestep.controller.internal.navigation.path.Path;

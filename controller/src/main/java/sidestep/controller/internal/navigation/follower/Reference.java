@@ -1,4 +1,4 @@
-package sidestep.controller.internal.navigation.navigator;
+package sidestep.controller.internal.navigation.follower;
 
 import sidestep.controller.internal.law.expression.Expr;
 import sidestep.controller.internal.law.expression.Surface;
@@ -7,8 +7,8 @@ import sidestep.controller.internal.law.plan.Timing;
 import sidestep.controller.internal.navigation.path.Path;
 
 /**
- * One channel of the pose that a tracking law is to follow, over its horizon. It is a table in the
- * run's parameters, which a {@link Governor} rewrites at every tick: values and rates at even times
+ * One channel of the pose that the law is to follow, over its horizon. It is a table in the run's
+ * parameters, which a {@link PathFollower} rewrites at every tick: values and rates at even times
  * from {@link Setpoint#REFERENCE_SECONDS}, joined by cubics.
  *
  * @param channel x, y, z or the heading, as a {@link Path} numbers them
@@ -50,11 +50,13 @@ public record Reference(int channel, int rows, double step) implements Surface {
   }
 
   private void sample(double seconds, double origin, double[] parameters, double[] parts) {
-    double u = Math.max(0, Math.min(rows - 1, (seconds - origin) / step));
+    double perStep = 1 / step;
+    double late = (seconds - origin) * perStep;
+    double u = late < 0 ? 0 : late > rows - 1 ? rows - 1 : late;
     int row = Math.min(rows - 2, (int) u);
     int from = at(row, channel);
     int to = at(row + 1, channel);
-    double chord = (parameters[to] - parameters[from]) / step;
+    double chord = (parameters[to] - parameters[from]) * perStep;
     double square = 3 * chord - 2 * parameters[from + 1] - parameters[to + 1];
     double cube = parameters[from + 1] + parameters[to + 1] - 2 * chord;
     double s = u - row;

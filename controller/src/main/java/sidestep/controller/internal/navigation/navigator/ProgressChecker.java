@@ -1,7 +1,7 @@
 package sidestep.controller.internal.navigation.navigator;
 
 /** Notices a robot that is getting nowhere, whether it stands or dithers. Allocates nothing. */
-final class StallDetector {
+final class ProgressChecker {
   /** A fall of the cost or the distance by less than this share is no progress. */
   private static final double WORTHWHILE = 0.01;
 
@@ -30,7 +30,7 @@ final class StallDetector {
    * Covering a {@code stride} is progress, even if it is a small share of the way. For a law that
    * {@code roams} far off before it comes home, so is travelling the wrong way.
    */
-  StallDetector(double stride, boolean roams) {
+  ProgressChecker(double stride, boolean roams) {
     this.stride = stride;
     this.roams = roams;
     restart(0);
@@ -57,13 +57,16 @@ final class StallDetector {
     }
   }
 
-  /** Takes the aim, whose x is at an index. Along a route, its moving on is progress. */
-  void aimAt(double[] values, int x, double seconds) {
+  /**
+   * Takes a point that leads the robot, whose x is at an index. Its moving on by a length is
+   * progress.
+   */
+  void mark(double[] values, int x, double length, double seconds) {
     double squared = 0;
     for (int axis = 0; axis < anchor.length; axis++) {
       squared += (values[x + axis] - anchor[axis]) * (values[x + axis] - anchor[axis]);
     }
-    if (squared > stride * stride) {
+    if (squared > length * length) {
       System.arraycopy(values, x, anchor, 0, anchor.length);
       restart(seconds);
     }

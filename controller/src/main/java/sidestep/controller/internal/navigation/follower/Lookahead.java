@@ -1,9 +1,10 @@
-package sidestep.controller.internal.navigation.navigator;
+package sidestep.controller.internal.navigation.follower;
 
 import java.util.Optional;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import sidestep.controller.internal.navigation.path.Path;
+import sidestep.controller.internal.navigation.planner.Course;
 import sidestep.controller.internal.navigation.planner.Leg;
 import sidestep.controller.internal.navigation.planner.Route;
 import sidestep.controller.internal.navigation.task.Waypoint;
@@ -11,11 +12,11 @@ import sidestep.controller.internal.navigation.vehicle.Robot;
 import sidestep.controller.internal.perception.world.DistanceField;
 
 /**
- * Sets the point that the parking cost pulls toward. Near a stop that is the stop itself. A robot
- * that does not track paths is led all the way by it, toward its next waypoint or along its path as
- * far as it can see. Allocates nothing.
+ * Moves the aim, which the parking terms pull toward, for a robot that has no reference to follow.
+ * Near a stop the aim is the stop itself. Further off it is a point within range, toward the next
+ * waypoint or along the path as far as the robot can see. Allocates nothing.
  */
-final class Carrot {
+public final class Lookahead {
   /** A final approach is given up only when the robot is this many ranges away again. */
   private static final double APPROACH_LOST = 1.3;
 
@@ -46,7 +47,7 @@ final class Carrot {
   private boolean lost;
 
   /** {@code floor} gives the field of the map as it is now, if the task has one. */
-  Carrot(Course course, double[] parameters, Optional<Supplier<DistanceField>> floor) {
+  public Lookahead(Course course, double[] parameters, Optional<Supplier<DistanceField>> floor) {
     this.parameters = parameters;
     Robot robot = course.task().robot();
     axes = robot.pose().position().size();
@@ -60,29 +61,26 @@ final class Carrot {
     direction = new double[axes];
   }
 
-  /** Takes over at a knot of the path; {@code atStop} if the robot has been brought to its stop. */
-  void begin(int from, boolean atStop) {
+  /** Begins at a knot of the path; {@code atStop} if the robot has been brought to its stop. */
+  public void begin(int from, boolean atStop) {
     knot = from;
     approaching = atStop;
     lost = false;
   }
 
   /** Whether the aim is the stop itself, and no longer moves along ahead of the robot. */
-  boolean isApproaching() {
+  public boolean isApproaching() {
     return approaching;
   }
 
   /** Whether an obstacle has come between the robot and its path. */
-  boolean isLost() {
+  public boolean isLost() {
     return lost;
   }
 
-  /** Aims a robot at a position toward one of a route's waypoints, which is the present target. */
-  void aim(Route route, Leg leg, int next, double[] at) {
+  /** Takes an aim that is on one of a route's waypoints, and moves it for a robot at a position. */
+  public void aim(Route route, Leg leg, int next, double[] at) {
     Waypoint to = route.waypoints().get(next);
-    System.arraycopy(parameters, TARGET, parameters, AIM, axes);
-    System.arraycopy(
-        parameters, Setpoint.ATTITUDE_0.index(), parameters, Setpoint.AIM_ATTITUDE_0.index(), 4);
     double distance = distanceToAim(at);
     double near = Math.max(ON_THE_SPOT * tolerance, Math.min(range, leg.approach()));
     approaching &= distance <= Math.max(APPROACH_LOST * near, tolerance);
@@ -105,7 +103,15 @@ final class Carrot {
       stretch(at, inSight && !to.isStop() ? overrun(route, next, at, distance) : 0);
     }
     parameters[Setpoint.CRUISING.index()] = !approaching || to.attitude().isEmpty() ? 1 : 0;
-    parameters[Setpoint.MARGIN_REDUCTION.index()] = 1 - Math.max(LEAST_MARGIN, Math.min(1, room));
+    weighObstacles(Math.max(LEAST_MARGIN, room), at);
+  }
+
+  /**
+   * Fits the obstacles' penalty to the aim, and to the room that there is as a share of the
+   * margins.
+   */
+  public void weighObstacles(double room, double[] at) {
+    parameters[Setpoint.MARGIN_REDUCTION.index()] = 1 - Math.min(1, room);
     double pull = Math.max(LEAST_PULL, Math.min(1, distanceToAim(at) / range));
     parameters[Setpoint.WEIGHT_REDUCTION.index()] = Double.isFinite(range) ? 1 - pull : 0;
   }

@@ -5,15 +5,19 @@ import sidestep.controller.internal.law.expression.Expr;
 import sidestep.controller.internal.law.expression.Vectors;
 import sidestep.controller.internal.law.kernel.Formula;
 import sidestep.controller.internal.law.model.PoseStates;
+import sidestep.controller.internal.law.model.Tolerance;
+import sidestep.controller.internal.navigation.follower.Setpoint;
+import sidestep.controller.internal.navigation.planner.Course;
+import sidestep.controller.internal.navigation.planner.Route;
 import sidestep.controller.internal.navigation.task.Task;
 import sidestep.controller.internal.perception.estimate.FrameChange;
 
 /**
- * Says when a robot is parked: within its tolerances and at rest. It is at rest while it is neither
- * told to move nor seen to, at over a quarter of its tolerances a second. Allocates nothing.
+ * Says when a robot has reached its target, and when its time is up. It must be within its
+ * tolerances and at rest. It is at rest while it is neither told to move nor seen to, at over a
+ * quarter of its tolerances a second. Allocates nothing.
  */
-final class ArrivalCheck {
-  static final double SHARE_PER_SECOND = 0.25;
+final class GoalChecker {
 
   /** Estimated motion is averaged over this long, in which a creeping wheel turns by a count. */
   private static final double SENSED_WINDOW_SECONDS = 0.24;
@@ -26,6 +30,21 @@ final class ArrivalCheck {
    * them.
    */
   private static final double STILL_SECONDS = 1;
+
+  /** With no timeout given, a route may take this many times as long as planned. */
+  private static final double SLOWEST = 3;
+
+  private static final double ROUNDING_SECONDS = 1e-9;
+
+  private final Task task;
+  private final double[] parameters;
+  private final Formula errors;
+  private final boolean ownGoalIsFaced;
+  private double[] measured = new double[GoalErrors.DISTANCE + Navigator.ERRORS];
+  private double deadline;
+
+  /** Since when the robot has been at its target without a break; NaN if it is not there. */
+  private double thereSince = Double.NaN;
 
   private final Formula rates;
   private final double overruleSeconds;
@@ -45,28 +64,82 @@ final class ArrivalCheck {
   /** Since when the robot has been well within the tolerances of its present target. */
   private double withinSeconds;
 
-  /** {@code rates} are the model's. {@code sensed} says that states are estimates. */
-  ArrivalCheck(Course course, Formula rates, boolean sensed) {
-    this.rates = rates;
+  /** {@code sensed} says that states are estimates. */
+  GoalChecker(NavigatorCode code, double[] parameters, boolean sensed) {
+    Course course = code.course();
+    this.parameters = parameters;
+    errors = code.errors().get().reading(parameters);
+    rates = code.rates().get();
     this.sensed = sensed;
     stationSeconds = course.patience() / 2;
-    Task task = course.task();
+    task = course.task();
+    ownGoalIsFaced = task.goal().hasAttitude(task.robot().pose());
     overruleSeconds =
         task.robot().vehicle().derivesCost() ? Double.POSITIVE_INFINITY : STILL_SECONDS;
     PoseStates pose = task.robot().pose();
     List<Expr> placed = Vectors.concat(pose.position(), task.goal().coordinates(pose));
     coordinates = task.robot().indices(placed.stream().distinct().toList());
     attitude = task.robot().indices(pose.attitude());
-    speed = SHARE_PER_SECOND * task.tolerance().position();
+    speed = Tolerance.RESTING_SHARE * task.tolerance().position();
     // A quaternion moves half as fast as the body turns.
-    turnRate = SHARE_PER_SECOND * task.tolerance().heading() / (pose.hasQuaternion() ? 2 : 1);
+    turnRate =
+        Tolerance.RESTING_SHARE * task.tolerance().heading() / (pose.hasQuaternion() ? 2 : 1);
     anchor = new double[task.robot().model().states().size()];
     moved = new double[anchor.length];
+  }
+
+  /**
+   * Sets the deadline. With no timeout given, a route gets several times as long as it should take.
+   */
+  void allow(Route route, double seconds) {
+    deadline = seconds + task.timeout() + (task.timeoutIsGiven() ? 0 : SLOWEST * route.seconds());
+  }
+
+  void postpone(double seconds) {
+    deadline += seconds;
+  }
+
+  boolean isOverdue(double seconds) {
+    return seconds >= deadline - ROUNDING_SECONDS;
   }
 
   /** Begins on a new target. */
   void restart(double seconds) {
     withinSeconds = seconds;
+    thereSince = Double.NaN;
+  }
+
+  void measure(double seconds, double[] state) {
+    measured = errors.at(seconds, state);
+  }
+
+  /** A live view of the {@link GoalErrors} that were last measured. */
+  double[] errors() {
+    return measured;
+  }
+
+  /** Whether the target has an attitude. */
+  boolean isFaced() {
+    return parameters[Setpoint.DETOUR.index()] > 0
+        ? parameters[Setpoint.ANY_ATTITUDE.index()] == 0
+        : ownGoalIsFaced;
+  }
+
+  /**
+   * Takes the tick that was last measured. Unless it {@code mayPark}, only the run's own condition
+   * counts.
+   */
+  boolean isReached(double seconds, double[] state, double[] input, boolean mayPark) {
+    boolean there =
+        measured[GoalErrors.WHEN] > 0
+            || (isParked(measured[GoalErrors.MISS], seconds, state, input) && mayPark);
+    thereSince = !there ? Double.NaN : Double.isNaN(thereSince) ? seconds : thereSince;
+    return there;
+  }
+
+  /** Whether it has been there for as long as the task asks. */
+  boolean isHeld(double seconds) {
+    return seconds - thereSince >= task.hold() - ROUNDING_SECONDS;
   }
 
   /** Takes a correction of the estimate, which is no motion. */
@@ -75,8 +148,8 @@ final class ArrivalCheck {
     correction.apply(anchor);
   }
 
-  /** Takes a tick. {@code miss} is the error as a share of the tolerances. */
-  boolean isParked(double miss, double seconds, double[] state, double[] input) {
+  /** {@code miss} is the error as a share of the tolerances. */
+  private boolean isParked(double miss, double seconds, double[] state, double[] input) {
     timeRest(seconds, state, input, sensed ? SENSED_WINDOW_SECONDS : 0);
     // An estimate at the edge of the tolerance may be a robot outside it.
     double allowed = sensed && restSeconds < EDGE_SECONDS ? GoalCapture.RELEASE : 1;

@@ -1,4 +1,4 @@
-package sidestep.controller.internal.navigation.navigator;
+package sidestep.controller.internal.navigation.follower;
 
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -7,7 +7,10 @@ import sidestep.controller.internal.law.kernel.Parameter;
 import sidestep.controller.internal.law.model.Goal;
 import sidestep.controller.internal.law.model.PoseStates;
 
-/** The parameters by which a guide steers the cost. With all at 0, the task is as its files say. */
+/**
+ * The parameters by which the navigator steers the cost. With all at 0, the task is as its files
+ * say.
+ */
 public enum Setpoint implements Parameter {
   /** The point that the cost pulls toward. */
   AIM_X,
@@ -36,15 +39,22 @@ public enum Setpoint implements Parameter {
   DETOUR,
   /** 1 while there is nowhere to go. */
   IDLE,
-  /** 1 while the law that tracks a path is in charge, and not the one that parks. */
-  TRACKING,
+
   /** 1 until the end of a path, which may pass its own end on the way there, as a lap does. */
   UNDER_WAY,
-  /** 1 while the robot brakes until it has a new path. */
+  /** 1 while the robot brakes, because it is paused or has asked for a new path. */
   WAITING,
   /** When the {@link Reference} begins. */
   REFERENCE_SECONDS,
-  /** The most speed over the ground that the present leg allows. */
+  /** When the parking terms will have taken over from the reference; 0 if there is none. */
+  PARKED_SECONDS,
+  /** How far the robot may be to the side of the reference. */
+  TUBE,
+  /**
+   * Up to 1, while the robot must leave its reference: to pass an obstacle, or to join it at speed.
+   */
+  LEEWAY,
+  /** The most speed over the ground that the path allows where the reference is. */
   CRUISE_SPEED,
   /** The speed of the current. */
   FLOW,

@@ -1,31 +1,29 @@
 package sidestep.controller.internal.library;
 
-import java.util.List;
 import sidestep.controller.internal.law.costate.Trajectory;
 import sidestep.controller.internal.law.expression.Elementary;
 import sidestep.controller.internal.law.model.Tolerance;
-import sidestep.controller.internal.law.plan.Law;
 import sidestep.controller.internal.navigation.constraint.Plant;
+import sidestep.controller.internal.navigation.design.Autopilot;
+import sidestep.controller.internal.navigation.follower.Setpoint;
 import sidestep.controller.internal.navigation.navigator.Navigator;
+import sidestep.controller.internal.navigation.navigator.Order;
 import sidestep.controller.internal.navigation.navigator.Outcome;
 import sidestep.controller.internal.navigation.navigator.RouteRequest;
-import sidestep.controller.internal.navigation.navigator.Setpoint;
-import sidestep.controller.internal.navigation.planner.Leg;
 import sidestep.controller.internal.navigation.planner.Route;
-import sidestep.controller.internal.navigation.task.Waypoint;
 import sidestep.controller.internal.navigation.vehicle.Robot;
 import sidestep.controller.internal.perception.estimate.Estimator;
 import sidestep.controller.internal.perception.estimate.StateEstimate;
 
 /**
- * One run of a wheeled robot whose pose comes from a library's caller. It allocates only in a tick
- * that plans a route.
+ * Joins an {@link Autopilot} to a library's caller, who gives the pose and may move the goal. It
+ * allocates only in a tick that plans a route.
  *
  * <p>A route's stop cannot move. So when the goal moves, the navigator is shown the robot in a
  * frame that has moved with it, in which the goal is still at the stop. On an open floor that is
  * the same problem.
  */
-public final class Pilot {
+public final class DriveRun {
   /** A goal that turns by more radians than this in a tick, or moves by a lever, has jumped. */
   private static final double JUMP_RADIANS = 0.25;
 
@@ -51,7 +49,7 @@ public final class Pilot {
   private final JumpFilter predictor;
   private final StateEstimate estimate;
   private final Navigator navigator;
-  private final Law law;
+  private final Autopilot autopilot;
   private final double[] command;
   private final double[] pose = new double[3];
   private final double[] shown = new double[3];
@@ -67,15 +65,15 @@ public final class Pilot {
   private final double[] lastGoal = new double[3];
   private double jumpedSeconds;
 
-  /** To the stop with no path, by the law that parks. */
-  private Route direct = Route.NONE;
+  /** To the stop with no path. */
+  private Order direct = new Order(0, Route.NONE);
 
   private int planned;
   private int reachedWhenPlanned;
   private double lastSeconds = Double.NaN;
 
   /** Begins with the robot at rest. */
-  public Pilot(DriveDesign design, Destination destination) {
+  public DriveRun(DriveDesign design, Destination destination) {
     this.design = design;
     this.destination = destination;
     Robot robot = design.robot();
@@ -85,18 +83,21 @@ public final class Pilot {
     predictor = new JumpFilter(robot.newPredictor().orElseThrow(), design.wheels(), topSpeed);
     estimate = robot.newEstimate(Estimator.DIRECT, predictor, false, state -> true);
     Plant plant = new Plant(estimate, command, this::slew, Plant.Lag.LEARNT, 0);
-    navigator = new Navigator(design.navigation(), pose, plant, design.collisions().get(), true);
-    navigator.awaitGoal();
-    Law free = design.laws().newLaw(pose, command, navigator.parameters(), () -> false);
-    law = design.filters().around(free, plant, navigator, Pilot::fail);
+    autopilot =
+        design
+            .code()
+            .start(
+                pose, plant, design.code().collisions().get(), true, () -> false, DriveRun::fail);
+    navigator = autopilot.navigator();
+    navigator.awaitGoal(pose);
   }
 
   /** One that takes over from rest, with what is left of the path. */
-  public Pilot successor() {
+  public DriveRun successor() {
     if (planned == destination.number()) {
       destination.dropPassed(navigator.reached() - reachedWhenPlanned);
     }
-    return new Pilot(design, destination);
+    return new DriveRun(design, destination);
   }
 
   /**
@@ -115,16 +116,12 @@ public final class Pilot {
       followGoal(seconds);
       sense(seconds);
     }
-    RouteRequest request = navigator.request();
-    if (request != null) {
-      navigator.resume(request.plan(), seconds);
-    }
-    navigator.update(seconds);
-    navigator.judge(command, law.cost());
+    autopilot.navigate(seconds, RouteRequest::plan);
+    autopilot.judge();
     if (navigator.lastGoal() == null && isParked()) {
       navigator.conclude(Outcome.ARRIVED);
     }
-    double[] wanted = law.update(estimate.predicted(), seconds).input(0);
+    double[] wanted = autopilot.command(seconds).input(0);
     // A late tick earns no larger step.
     slew(command, wanted, Math.round(1e9 * Math.min(elapsed, design.timing().period())));
     return command;
@@ -155,16 +152,10 @@ public final class Pilot {
     Frames.copy(destination.goal(), stop);
     Frames.copy(stop, anchor);
     sense(seconds);
-    List<Waypoint> waypoints = destination.waypoints();
-    Route route = design.course().planner().through(waypoints, estimate.predicted(), command);
-    Leg leg = route.legs().get(0);
-    direct =
-        new Route(
-            List.of(waypoints.get(waypoints.size() - 1)),
-            List.of(new Leg(null, null, null, 0, leg.room(), leg.approach())),
-            0,
-            "");
-    setOut(route, seconds);
+    Order order =
+        Order.of(planned, destination.command(), design.course(), estimate.predicted(), command);
+    direct = new Order(planned, order.route().toLastStop());
+    setOut(order, seconds);
   }
 
   /** Keeps up with a goal that has moved, and goes back to one that the robot has left. */
@@ -193,10 +184,10 @@ public final class Pilot {
     return Frames.distance(goal, sought) + design.wheels().lever() * Frames.angle(goal, sought);
   }
 
-  private void setOut(Route route, double seconds) {
+  private void setOut(Order order, double seconds) {
     // The navigator would keep its path to a stop that it is bound for already.
     navigator.conclude(Outcome.INTERRUPTED);
-    navigator.divert(route, seconds);
+    navigator.obey(order, seconds);
     Frames.copy(destination.goal(), sought);
   }
 
@@ -264,7 +255,7 @@ public final class Pilot {
 
   /** The plan of the last tick. Its states are in the navigator's frame. */
   public Trajectory plan() {
-    return law.expected();
+    return autopilot.law().expected();
   }
 
   /** Writes a state of the plan as a pose in the caller's frame, with its heading within ±π. */

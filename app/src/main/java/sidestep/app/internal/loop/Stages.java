@@ -1,0 +1,8 @@
+package sidestep.app.internal.loop;
+
+import sidestep.bridge.internal.guard.Guard;
+import sidestep.controller.internal.navigation.constraint.Fence;
+import sidestep.controller.internal.navigation.design.Autopilot;
+
+/** The stages of one run's tick, from the readings to the motors. */
+public record Stages(Fence stateFence, Fence readingFence, Autopilot autopilot, Guard guard) {}

@@ -1,0 +1,31 @@
+package sidestep.controller.internal.navigation.navigator;
+
+import sidestep.controller.internal.navigation.planner.Course;
+import sidestep.controller.internal.navigation.planner.Route;
+import sidestep.controller.internal.navigation.task.Command;
+
+/**
+ * A {@link Command} that is ready for the control thread.
+ *
+ * @param id rises from 1
+ * @param route what was planned for it; {@link Route#NONE} cancels the goal
+ */
+public record Order(long id, Route route) {
+  /**
+   * Plans it in the task's own world, for a robot in a state and under some inputs. On a large map
+   * that takes seconds.
+   *
+   * @throws NoWay if there is no route
+   */
+  public static Order of(long id, Command command, Course course, double[] state, double[] input) {
+    return new Order(
+        id,
+        command instanceof Command.Go go
+            ? course.planner().plan(course.task().world(), go, state, input)
+            : Route.NONE);
+  }
+
+  public boolean cancels() {
+    return route.waypoints().isEmpty();
+  }
+}
