@@ -15,9 +15,7 @@ final class Ablation {
   private static final List<String> HEADER =
       List.of("task, runs", "both", "second-order terms alone", "restarts alone", "neither");
 
-  /** It has no second try by a planned path either, so what is measured is the law. */
-  private static final String ONE_TRY = "arrival.patience=1 h";
-
+  private static final String SLOW_DISC = "obstacle=[{x='2.5 - 0.02 * t', y=0, radius=0.2}]";
   private static final String DOCK_NEARBY = "trials={x=[-0.05,0.05],y=[-0.05,0.05],heading=[0,0]}";
 
   private record Row(String name, int trials, List<String> files, List<String> overrides) {}
@@ -28,7 +26,7 @@ final class Ablation {
     List<Row> rows =
         new ArrayList<>(
             List.of(
-                new Row("sidestep", 0, List.of("roomba", "sidestep"), List.of(ONE_TRY)),
+                new Row("sidestep", 0, List.of("roomba", "sidestep"), List.of()),
                 new Row(
                     "sidestep of the paper's cart",
                     0,
@@ -36,14 +34,17 @@ final class Ablation {
                     List.of()),
                 new Row("head-on meeting", 0, List.of("roomba", "head-on"), List.of()),
                 new Row(
-                    "docking from 20 mm beside", 0, List.of("roomba", "dock"), List.of(ONE_TRY)),
+                    "head-on, with the disc at 0.02 m/s",
+                    0,
+                    List.of("roomba", "head-on"),
+                    List.of(SLOW_DISC)),
+                new Row("docking from 20 mm beside", 0, List.of("roomba", "dock"), List.of()),
                 new Row(
                     "docking from within 50 mm",
                     200,
                     List.of("roomba", "dock"),
-                    List.of(ONE_TRY, DOCK_NEARBY)),
-                new Row(
-                    "docking from within 2 m", 200, List.of("roomba", "dock"), List.of(ONE_TRY))));
+                    List.of(DOCK_NEARBY)),
+                new Row("docking from within 2 m", 200, List.of("roomba", "dock"), List.of())));
     Stream.of("cart-pole", "acrobot", "crane", "planar-quadrotor", "vtol")
         .forEach(name -> rows.add(new Row(name, 0, List.of("systems/" + name), List.of())));
     return rows;

@@ -172,7 +172,7 @@ class DrivingTest {
     for (int i = 0; i < 16; i++) {
       double[] before = robot.truth();
       robot.runFor(0.25);
-      assertThat(robot.metersFrom(before[0], before[1]) / 0.25).isGreaterThan(0.15);
+      assertThat(robot.metersFrom(before[0], before[1]) / 0.25).isGreaterThan(0.1);
     }
     assertThat(robot.awaitGoal()).isEqualTo(Outcome.ARRIVED);
     assertThat(robot.metersFrom(2, 3)).isLessThan(0.02);

@@ -20,6 +20,7 @@ final class Emulated {
   final Mission mission;
   final EmulatedRobot robot;
   final List<Vec> truePath = new ArrayList<>();
+  final List<double[]> rows = new ArrayList<>();
 
   /** {@code names} are the examples' files, with spaces between and no endings. */
   Emulated(String names, String... overrides) {
@@ -53,7 +54,10 @@ final class Emulated {
             mission
                 .io(robot.devices(), robot, mission.scenario().starts().single())
                 .operatedBy(operator),
-            row -> truePath.add(truth().position()),
+            row -> {
+              truePath.add(truth().position());
+              rows.add(row.clone());
+            },
             new TickMetrics());
     loop.run();
     robot.waitUntil(robot.nanos() + 1_000_000_000);

@@ -65,6 +65,7 @@ class OneLawTest {
             "goal={x=10, y=0}",
             "sim.wheel_slip=" + slip);
     assertThat(run.run().outcome()).isEqualTo(Outcome.ARRIVED);
-    assertThat(run.truePath).allMatch(at -> Math.abs(at.y()) < 0.03);
+    assertThat(run.rows.stream().mapToDouble(row -> Math.abs(row[2])).max().orElseThrow())
+        .isLessThan(0.02);
   }
 }

@@ -29,10 +29,17 @@ public final class ClosedSweep {
   private static final double CONVERGED = 1e-5;
 
   /** Two plans whose costs differ by less than this share are as good as each other. */
-  private static final double TIE = 1e-9;
+  private static final double TIE = 1e-6;
+
+  /**
+   * A slope of this share of the cost picks a side where a needle curves down. It outweighs
+   * rounding.
+   */
+  private static final double NUDGE = 1e-6;
 
   private final StepExpansion step;
   private final Trajectory trial;
+  private final Trajectory oneWay;
   private final int states;
   private final int inputs;
   private final double[] lower;
@@ -67,6 +74,7 @@ public final class ClosedSweep {
   public ClosedSweep(Problem problem, int steps) {
     step = problem.newExpansion();
     trial = new Trajectory(problem, steps);
+    oneWay = step.hasSecondOrder() ? new Trajectory(problem, steps) : trial;
     lower = problem.model().lower();
     upper = problem.model().upper();
     states = problem.model().states().size();
@@ -98,7 +106,7 @@ public final class ClosedSweep {
    * there.
    */
   public void stabilise(Trajectory path) {
-    path.setSteered(Double.isFinite(sweepBack(path, 0, false)));
+    path.setSteered(Double.isFinite(sweepBack(path, 0, 0, false)));
   }
 
   /**
@@ -107,7 +115,7 @@ public final class ClosedSweep {
    */
   public double improve(Trajectory path, double cost) {
     System.arraycopy(path.time, 0, trial.time, 0, path.time.length);
-    double expected = sweepBack(path, damping * perSecond(path, cost), false);
+    double expected = sweepBack(path, damping * perSecond(path, cost), 0, false);
     path.setSteered(Double.isFinite(expected));
     boolean small = -expected <= CONVERGED * Math.abs(cost);
     converged = small && damping <= FIRST_DAMPING;
@@ -128,49 +136,53 @@ public final class ClosedSweep {
     return cost;
   }
 
-  /** Takes a second-order sweep if the problem has them, and returns the cost that is left. */
+  /**
+   * Takes a second-order sweep if the problem has them, and returns the cost that is left. A
+   * direction that curves down does so both ways, so at a saddle it tries each.
+   */
   public double improveToSecondOrder(Trajectory path, double cost) {
     if (!step.hasSecondOrder()) {
       return cost;
     }
+    double damped = secondOrderDamping;
+    double left = trySecondOrder(path, cost, damped, 1);
+    if (left < cost && atSaddle) {
+      System.arraycopy(path.time, 0, oneWay.time, 0, path.time.length);
+      oneWay.exchange(trial);
+      double other = trySecondOrder(path, cost, damped, -1);
+      boolean tie = other < cost && Math.abs(other - left) <= TIE * Math.abs(cost);
+      boolean better = tie ? step.tieBreak(trial) < step.tieBreak(oneWay) : other < left;
+      path.exchange(better ? trial : oneWay);
+      return better ? other : left;
+    } else if (left < cost) {
+      path.exchange(trial);
+    }
+    return left;
+  }
+
+  /**
+   * Leaves the new plan in the trial, and returns its cost if that is less. The {@code side} of 1
+   * or −1 says which way it goes where the slope is zero.
+   */
+  private double trySecondOrder(Trajectory path, double cost, double damped, int side) {
     System.arraycopy(path.time, 0, trial.time, 0, path.time.length);
-    atSaddle = false;
-    double expected = sweepBack(path, secondOrderDamping * perSecond(path, cost), true);
+    double expected =
+        sweepBack(path, damped * perSecond(path, cost), side * NUDGE * perSecond(path, cost), true);
     boolean promising = !(-expected <= CONVERGED * Math.abs(cost));
     double share = 1;
     for (int i = 0; i < STEP_LENGTHS && promising && Double.isFinite(expected); i++, share /= 3) {
       double trialCost = sweepForward(path, secondOrder, share);
       if (trialCost < cost) {
-        path.exchange(trial);
-        secondOrderDamping = Math.max(LEAST_DAMPING, Math.min(1, secondOrderDamping / (3 * share)));
-        return atSaddle ? betterWayOut(path, trialCost) : trialCost;
+        secondOrderDamping = within(damped / (3 * share));
+        return trialCost;
       }
     }
-    secondOrderDamping =
-        promising
-            ? Math.min(1, 30 * secondOrderDamping)
-            : Math.max(LEAST_DAMPING, secondOrderDamping / 10);
+    secondOrderDamping = within(promising ? 30 * damped : damped / 10);
     return cost;
   }
 
-  /**
-   * A direction that curves down does so both ways. The plan has gone one way from the old one,
-   * which the trial now holds, so this tries the other.
-   */
-  private double betterWayOut(Trajectory path, double cost) {
-    for (int k = 0; k < path.steps; k++) {
-      for (int j = 0; j < inputs; j++) {
-        trial.input[k][j] =
-            Math.max(lower[j], Math.min(upper[j], 2 * trial.input[k][j] - path.input[k][j]));
-      }
-    }
-    double other = trial.rollOut(path.state[0]);
-    boolean tie = Math.abs(other - cost) <= TIE * Math.abs(cost);
-    if (tie ? step.tieBreak(trial) < step.tieBreak(path) : other < cost) {
-      path.exchange(trial);
-      return other;
-    }
-    return cost;
+  private static double within(double damped) {
+    return Math.max(LEAST_DAMPING, Math.min(1, damped));
   }
 
   private static double perSecond(Trajectory path, double cost) {
@@ -178,7 +190,9 @@ public final class ClosedSweep {
   }
 
   /** Finds each needle and its gain K, and returns the change in cost that they promise. */
-  private double sweepBack(Trajectory path, double dampingRate, boolean toSecondOrder) {
+  private double sweepBack(
+      Trajectory path, double dampingRate, double nudgeRate, boolean toSecondOrder) {
+    atSaddle = false;
     double expected = 0;
     step.start(path);
     Feedback feedback = toSecondOrder ? secondOrder : path.feedback;
@@ -199,6 +213,10 @@ public final class ClosedSweep {
       }
       curvesDown[k] = toSecondOrder && !whole.factorise(feedback.curvature[k], all);
       atSaddle |= curvesDown[k];
+      for (int j = 0; j < inputs && curvesDown[k]; j++) {
+        feedback.slope[k][j] +=
+            upper[j] > lower[j] ? nudgeRate * path.width(k) * (j + 1) / (upper[j] - lower[j]) : 0;
+      }
       double[] v = path.input[k];
       expected += feedback.bestNeedle(k, v, change);
       for (int j = 0; j < inputs; j++) {

@@ -212,14 +212,15 @@ final class CostLaws implements LawFactory {
     if (tracking.isEmpty()) {
       return law;
     }
-    // A plan that keeps within half a length of its guide is at no saddle, until it has to park.
+    // A plan that keeps within half a length of its guide is at no saddle, unless it has to leave
+    // it.
     double onGuide = Math.pow(tracking.get().handling().length() / 2, 2) * timing.horizon();
     double[] parameters = own.parameters();
     return law.contentWith(
         () ->
             parameters[Setpoint.PARKED_SECONDS.index()]
                     > parameters[Setpoint.REFERENCE_SECONDS.index()]
-                ? onGuide
+                ? onGuide * (1 - parameters[Setpoint.LEEWAY.index()])
                 : 0);
   }
 

@@ -79,7 +79,9 @@ public final class RouteRequest {
   private Route planIn(World known) {
     List<Waypoint> rest = route.waypoints().subList(next, route.waypoints().size());
     try {
-      return course.planner().plan(known, new Command.Go(rest, true), state, input);
+      return course
+          .planner()
+          .plan(known, new Command.Go(rest, route.needsGuideTo(next)), state, input);
     } catch (NoWay e) {
       return course.planner().direct(rest, e);
     }

@@ -18,6 +18,16 @@ import sidestep.controller.internal.navigation.task.Waypoint;
 public record Route(List<Waypoint> waypoints, List<Leg> legs, double seconds, String obstruction) {
   public static final Route NONE = new Route(List.of(), List.of(), 0, "");
 
+  /** Whether the leg to a waypoint was given a path, or wanted one. */
+  public boolean needsGuideTo(int waypoint) {
+    return !obstruction.isEmpty()
+        || legs.stream()
+            .filter(leg -> leg.stop() >= waypoint)
+            .findFirst()
+            .map(Leg::path)
+            .isPresent();
+  }
+
   /** The way straight to its last stop, with no path. */
   public Route toLastStop() {
     Leg last = legs.get(legs.size() - 1);

@@ -195,7 +195,7 @@ public final class RoutePlanner {
         Optional<PathPlanner> paths = by.equals(this) ? own : by.newPaths();
         boolean unguided =
             paths.isEmpty()
-                || (!guided
+                || (!(guided && legs.isEmpty())
                     && handling.isPresent()
                     && paths.get().needsNoGuide(from, speed, places, approach));
         Leg leg =

@@ -10,7 +10,7 @@ public sealed interface Command {
    * Pass some waypoints in turn, or follow a line of loose ones.
    *
    * @param waypoints the last is a stop
-   * @param guided whether each stop must have a path, even one that the law could see its way to
+   * @param guided whether the first stop must have a path, even if the law could see its way there
    */
   record Go(List<Waypoint> waypoints, boolean guided) implements Command {
     public Go(List<Waypoint> waypoints) {

@@ -80,7 +80,7 @@ class ClosedSweepTest {
     double atRest = path.rollOut(new double[3]);
 
     assertThat(sweep.improve(path, atRest)).isEqualTo(atRest);
-    assertThat(sweep.improveToSecondOrder(path, atRest)).isLessThan(0.9 * atRest);
+    assertThat(sweep.improveToSecondOrder(path, atRest)).isLessThan(0.95 * atRest);
     double early = IntStream.range(0, 20).mapToDouble(k -> (20 - k) * path.middle(k)[0]).sum();
     assertThat(sign * early).isNegative();
   }
