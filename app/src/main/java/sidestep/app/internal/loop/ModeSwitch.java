@@ -45,7 +45,7 @@ final class ModeSwitch {
     } else if (mode == Mode.MANUAL && hand.isActive()) {
       letGo(seconds);
     }
-    navigator.setAdrift(disarmed);
+    navigator.setMotorsOff(disarmed);
     if (controls.pauses() || controls.places()) {
       navigator.pause(seconds);
     } else if (controls.resumes() && !manual && !disarmed) {

@@ -267,7 +267,7 @@ public final class Mission {
     Autopilot autopilot =
         code.start(start, plant, collisions, onDevices, outOfTime, io.latch()::trip);
     if (!scenario.hasTask()) {
-      autopilot.navigator().awaitGoal(start);
+      autopilot.navigator().awaitGoal();
     }
     return new Stages(fence, scenario.safety().onReadings(io.channels()), autopilot, guard);
   }

@@ -34,8 +34,8 @@ public final class DriveRun {
   private static final double STALE_SHARE = 0.25;
 
   /**
-   * A goal that moves by under this share of the tolerances is left where it was. The parking law
-   * would spend its sweeps on the noise, and be slow to settle the heading.
+   * A goal that moves by under this share of the tolerances is left where it was. The law would
+   * spend its sweeps on the noise, and be slow to settle the heading.
    */
   private static final double NOISE = 0.3;
 
@@ -89,7 +89,7 @@ public final class DriveRun {
             .start(
                 pose, plant, design.code().collisions().get(), true, () -> false, DriveRun::fail);
     navigator = autopilot.navigator();
-    navigator.awaitGoal(pose);
+    navigator.awaitGoal();
   }
 
   /** One that takes over from rest, with what is left of the path. */

@@ -149,7 +149,9 @@ public final class ClosedSweep {
     if (left < cost && atSaddle) {
       System.arraycopy(path.time, 0, oneWay.time, 0, path.time.length);
       oneWay.exchange(trial);
+      double afterSuccess = secondOrderDamping;
       double other = trySecondOrder(path, cost, damped, -1);
+      secondOrderDamping = afterSuccess;
       boolean tie = other < cost && Math.abs(other - left) <= TIE * Math.abs(cost);
       boolean better = tie ? step.tieBreak(trial) < step.tieBreak(oneWay) : other < left;
       path.exchange(better ? trial : oneWay);

@@ -156,7 +156,7 @@ final class StoppingPath {
     int periods = (int) Math.ceil(code.timing().horizon() / period);
     double since = firstSeconds;
     double resting = Math.max(RESTING * speed, resolution / code.timing().horizon());
-    restSeconds = seconds + code.timing().horizon();
+
     for (int horizon = 0; horizon < MOST_HORIZONS && !isOver(); horizon++) {
       double before = speed;
       boolean braking = false;

@@ -9,7 +9,9 @@ import sidestep.controller.internal.navigation.follower.Setpoint;
 import sidestep.controller.internal.navigation.vehicle.TuningRequest;
 import sidestep.controller.internal.navigation.vehicle.Vehicle;
 
-/** Makes a cost follow a point that the guide moves, in place of the goal that it was made for. */
+/**
+ * Makes a cost follow a point that the navigator moves, in place of the goal that it was made for.
+ */
 final class Aiming {
   private Aiming() {}
 

@@ -82,7 +82,7 @@ public final class CostDesign {
         request.isPresent()
             ? Aiming.derived(vehicle, request.get(), mayFace).withEffort(plain.effort())
             : Aiming.shifted(plain, task.goal(), Setpoint.AIM_X.goal(vehicle.pose(), false));
-    return course.planner().guides() ? aimed : Aiming.chosen(Setpoint.DETOUR, plain, aimed);
+    return course.planner().guides() ? aimed : Aiming.chosen(Setpoint.OTHER_TARGET, plain, aimed);
   }
 
   /**
@@ -155,7 +155,10 @@ public final class CostDesign {
             .squared()
             .times(contact > 0 ? 1 / contact : 0)
             .min(Expr.ONE);
-    Expr parking = GuideCost.parkingShare(course.tracking().orElseThrow());
+    // The obstacles' clock is ahead of the reference's by the lag.
+    Expr parking =
+        GuideCost.parkingShare(
+            course.tracking().orElseThrow(), Expr.TIME.minus(Setpoint.LEAD.variable()));
     return light.plus(pull.minus(light).times(parking));
   }
 

@@ -86,7 +86,7 @@ final class CostLaws implements LawFactory {
   /** Where the robot is bound for, which on a route is in the run's parameters. */
   private static Goal presentGoal(Course course) {
     Task task = course.task();
-    if (!course.hasDetours()) {
+    if (!course.hasOtherTargets()) {
       return task.goal();
     }
     PoseStates pose = task.robot().pose();
@@ -95,13 +95,13 @@ final class CostLaws implements LawFactory {
         .goal(pose, true)
         .targets()
         .forEach(
-            (state, detour) -> {
-              Expr own = task.goal().has(state) ? task.goal().target(state) : detour;
+            (state, other) -> {
+              Expr own = task.goal().has(state) ? task.goal().target(state) : other;
               boolean turned = pose.attitude().contains(state);
               targets.put(
                   state,
-                  Setpoint.DETOUR.choose(
-                      own, turned ? Setpoint.ANY_ATTITUDE.choose(detour, Expr.ZERO) : detour));
+                  Setpoint.OTHER_TARGET.choose(
+                      own, turned ? Setpoint.ANY_ATTITUDE.choose(other, Expr.ZERO) : other));
             });
     return new Goal(targets);
   }
@@ -220,7 +220,7 @@ final class CostLaws implements LawFactory {
         () ->
             parameters[Setpoint.PARKED_SECONDS.index()]
                     > parameters[Setpoint.REFERENCE_SECONDS.index()]
-                ? onGuide * (1 - parameters[Setpoint.LEEWAY.index()])
+                ? onGuide * (1 - parameters[Setpoint.SLACK.index()])
                 : 0);
   }
 

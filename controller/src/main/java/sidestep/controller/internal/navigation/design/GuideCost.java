@@ -30,7 +30,7 @@ record GuideCost(Cost cost, Curvature curvature) {
     Tracking tracking = course.tracking().orElseThrow();
     Handling handling = tracking.handling();
     List<Expr> errors = TrackingErrors.of(course.task().robot(), unramped, tracking);
-    Expr share = parkingShare(tracking);
+    Expr share = parkingShare(tracking, Expr.TIME);
     Expr rest = Expr.ONE.minus(share);
     Expr parked =
         parking
@@ -38,7 +38,8 @@ record GuideCost(Cost cost, Curvature curvature) {
             .plus(course.task().robot().vehicle().parkingMotion(handling))
             .plus(parking.effortRate(planned.inputs()))
             .times(share);
-    // Effort only keeps the steps well posed: full input counts as a small distance off the guide.
+    // Effort only keeps the steps well posed. Full input counts as a distance off the guide that is
+    // small beside both the body and what one step of it changes.
     double effort =
         Math.min(
             handling.length() / 100,
@@ -57,8 +58,8 @@ record GuideCost(Cost cost, Curvature curvature) {
   }
 
   /** w. It rises over the settling time that ends at {@link Setpoint#PARKED_SECONDS}. */
-  static Expr parkingShare(Tracking tracking) {
-    Expr since = Expr.TIME.minus(Setpoint.PARKED_SECONDS.variable()).times(1 / tracking.settling());
+  static Expr parkingShare(Tracking tracking, Expr seconds) {
+    Expr since = seconds.minus(Setpoint.PARKED_SECONDS.variable()).times(1 / tracking.settling());
     return since.plus(1).max(Expr.ZERO).min(Expr.ONE).squared();
   }
 }

@@ -60,7 +60,7 @@ public final class SafetyFilters {
             .filter(inputs -> !inputs.isEmpty())
             .map(inputs -> Formula.compile(model.states(), model.inputs(), inputs));
     boolean mayRest =
-        (task.when().isEmpty() || course.hasDetours() || course.tracking().isPresent())
+        (task.when().isEmpty() || course.hasOtherTargets() || course.tracking().isPresent())
             && vehicle.model().restsWithoutInput();
     restingErrors = mayRest ? Optional.of(navigation.errors()) : Optional.empty();
     braking =

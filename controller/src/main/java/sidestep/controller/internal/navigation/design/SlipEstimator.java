@@ -30,8 +30,8 @@ final class SlipEstimator {
   /** That it does not slip at all counts as much as the evidence of this many. */
   private static final double PRIOR_LENGTHS = 0.25;
 
-  /** A heading that moves further than this from its prediction in a tick has been replaced. */
-  private static final double JUMP_RADIANS = 0.1;
+  /** The most radians that slip can turn it in a body length. More is a correction of the pose. */
+  private static final double MOST_SLIP = 0.5;
 
   /** Gives the heading, the speed ahead and the rate of turn, by the model with no slip. */
   private final Formula motion;
@@ -98,13 +98,17 @@ final class SlipEstimator {
     double miss = Elementary.wrap(now[0] - lastHeading - turned);
     lastHeading = now[0];
     lastSeconds = seconds;
-    if (!(Math.abs(miss) < JUMP_RADIANS) || driven == 0) {
+    if (!(Math.abs(driven) > 0)) {
       return 0;
     }
     double moved = Math.abs(driven) + length * Math.abs(turned);
     double straight = driven / moved;
     evidenceMeters =
         Math.min(MEMORY_LENGTHS * length, evidenceMeters + Math.abs(driven) * straight * straight);
-    return miss * straight * Math.abs(straight) / (PRIOR_LENGTHS * length + evidenceMeters + moved);
+    double most = MOST_SLIP * moved / length;
+    return Math.max(-most, Math.min(most, miss))
+        * straight
+        * Math.abs(straight)
+        / (PRIOR_LENGTHS * length + evidenceMeters + moved);
   }
 }

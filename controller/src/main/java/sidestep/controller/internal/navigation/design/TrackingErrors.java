@@ -24,8 +24,17 @@ final class TrackingErrors {
   /** Leaving the tube or the gear counts as this many times as much, and speeding twice that. */
   private static final double FORBIDDEN = 5;
 
-  /** The share of their weight that the line and the heading keep at the most leeway. */
-  private static final double WITH_LEEWAY = 0.25;
+  /** The share of their weight that the line and the heading keep at the most slack. */
+  private static final double WITH_SLACK = 0.25;
+
+  /**
+   * The radians by which it turns back for each lever that it is off the line. More would
+   * overshoot.
+   */
+  private static final double TURN_BACK = 0.7;
+
+  /** The gear counts in full once the reference covers a lever in this many settling times. */
+  private static final double GEAR_SHARPNESS = 20;
 
   private final Handling handling;
   private final double settling;
@@ -73,8 +82,8 @@ final class TrackingErrors {
     List<Expr> errors = new ArrayList<>();
     for (List<Expr> error :
         List.of(off, Vectors.times(Vectors.minus(velocity, wanted), Expr.constant(settling)))) {
-      errors.add(along(error).times(holding()));
-      errors.add(across(error).times(holding()).times(keeping()));
+      errors.add(along(error).times(positionWeight()));
+      errors.add(across(error).times(positionWeight()).times(lineWeight()));
       errors.addAll(error.subList(2, error.size()));
     }
     return errors;
@@ -89,12 +98,12 @@ final class TrackingErrors {
             ? Expr.ZERO
             : saturated(across(off).over(lever()), Math.PI / 2)
                 .times(gear())
-                .times(holding())
-                .times(keeping())
-                .times(0.7);
+                .times(positionWeight())
+                .times(lineWeight())
+                .times(TURN_BACK);
     Expr turnRate = model.rateOf(pose.heading(), calculus).minus(heading.rate());
     return Vectors.times(
-        List.of(turn.plus(back), turnRate.times(settling)), lever().times(keeping()));
+        List.of(turn.plus(back), turnRate.times(settling)), lever().times(lineWeight()));
   }
 
   /**
@@ -138,18 +147,18 @@ final class TrackingErrors {
 
   /** 1 while the reference goes ahead, and −1 while it goes astern. */
   private Expr gear() {
-    return saturated(along(wanted).times(settling).over(lever()).times(20), 1);
+    return saturated(along(wanted).times(settling).over(lever()).times(GEAR_SHARPNESS), 1);
   }
 
-  private static Expr keeping() {
-    return Expr.ONE.minus(Setpoint.LEEWAY.variable().times(1 - WITH_LEEWAY));
+  private static Expr lineWeight() {
+    return Expr.ONE.minus(Setpoint.SLACK.variable().times(1 - WITH_SLACK));
   }
 
   /**
    * The share of its weight that the position keeps. A hull drifts while it turns across a current,
    * and one that minded that would never turn.
    */
-  private Expr holding() {
+  private Expr positionWeight() {
     if (!handling.drifts()) {
       return Expr.ONE;
     }

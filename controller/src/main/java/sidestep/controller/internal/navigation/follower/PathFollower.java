@@ -16,8 +16,9 @@ import sidestep.controller.internal.navigation.vehicle.Handling;
 
 /**
  * Moves a reference along a path, and writes what lies ahead of it for the law to follow. The
- * reference keeps to its speed profile while the robot keeps up, and never leads it by much, so a
- * robot that is held up cuts no corner to catch up. Allocates nothing.
+ * reference keeps to its speed profile while the robot keeps up, and waits for one that is held up,
+ * which therefore cuts no corner to catch up. It waits neither in an obstacle nor just short of the
+ * end. Allocates nothing.
  */
 public final class PathFollower {
   /** A reference that is held back slows at this many times the vehicle's acceleration. */
@@ -51,7 +52,7 @@ public final class PathFollower {
   private final double settling;
   private final double[] parameters;
   private final Formula unplannedDepth;
-  private final double widestDodge;
+  private final double widestObstacle;
   private final double widestMargin;
   private final double maxLeadMeters;
   private final double restingSpeed;
@@ -65,8 +66,8 @@ public final class PathFollower {
   /** When the reference comes to the path's end; past the horizon if it does not within that. */
   private double endSeconds;
 
-  /** The {@link Setpoint#LEEWAY}, which fades over a horizon. */
-  private double leeway;
+  /** The {@link Setpoint#SLACK}, which fades over a horizon. */
+  private double slack;
 
   private double offPath;
   private double room;
@@ -83,7 +84,7 @@ public final class PathFollower {
     this.unplannedDepth = unplannedDepth;
     this.parameters = parameters;
     crabbing = new Crabbing(handling);
-    widestDodge = course.avoidance().widestUnplanned();
+    widestObstacle = course.avoidance().widestUnplanned();
     widestMargin = course.avoidance().widestPlannedMargin();
     double tolerance = course.task().tolerance().position();
     double longest = handling.length() / 4;
@@ -98,8 +99,7 @@ public final class PathFollower {
     double turning = Math.signum(profile.path().slope(Path.HEADING, 0)) * robot[Motion.TURN_RATE];
     double off = Elementary.wrap(robot[Path.HEADING] - profile.path().get(Path.HEADING, 0));
     double along = Elementary.cos(off);
-    leeway =
-        Math.max(leeway, Math.min(1, 2 * Math.abs(off * robot[Motion.SPEED]) / handling.speed()));
+    slack = Math.min(1, 2 * Math.abs(off * robot[Motion.SPEED]) / handling.speed());
     progress.begin(
         profile,
         Math.abs(robot[Motion.SPEED]) * Math.max(0, along)
@@ -114,7 +114,10 @@ public final class PathFollower {
     return progress;
   }
 
-  /** The robot's distance from the reference, beyond what a tick covers. */
+  /**
+   * The robot's distance from the reference, beyond what a tick covers and what passing an obstacle
+   * takes.
+   */
   public double offPath() {
     return offPath;
   }
@@ -156,13 +159,16 @@ public final class PathFollower {
   public void update(double[] robot, double seconds) {
     double elapsed = seconds - now;
     now = seconds;
-    leeway = Math.max(0, leeway - elapsed / timing.horizon());
+    slack = Math.max(0, slack - elapsed / timing.horizon());
     double moved = advance(robot, elapsed);
     double squared = 0;
     for (int axis = 0; axis < Path.HEADING; axis++) {
       squared += (progress.get(axis) - robot[axis]) * (progress.get(axis) - robot[axis]);
     }
-    offPath = Math.sqrt(squared) - Math.max(moved, progress.speed() * timing.period());
+    offPath =
+        Math.sqrt(squared)
+            - Math.max(moved, progress.speed() * timing.period())
+            - slack * widestObstacle;
     crabbing.observe(robot);
     crab = crabbing.advance(crab, progress, elapsed);
     writeReference(robot[Path.HEADING]);
@@ -183,7 +189,7 @@ public final class PathFollower {
     // A command is held for a period, which puts the robot half a period ahead of its model.
     double lead = lead(robot) + progress.speed() * timing.period() / 2;
     // It never waits in an obstacle: only from beyond that does it draw the robot round.
-    if (lead > maxLeadMeters && moved > 0 && !isLanding() && !isInObstacle(other, now)) {
+    if (lead > maxLeadMeters && moved > 0 && !isNearEnd() && !isInObstacle(other, now)) {
       double share = Math.max(0, 1 - (lead - maxLeadMeters) / moved);
       double slowest = other.speed() - SLOWING * handling.acceleration() * elapsed;
       progress.copy(other);
@@ -199,12 +205,12 @@ public final class PathFollower {
    * Near the end the parking terms lead the robot away from the reference, which must not wait for
    * it.
    */
-  private boolean isLanding() {
+  private boolean isNearEnd() {
     return endSeconds - now < timing.horizon() / 3;
   }
 
   private boolean isInObstacle(Progress at, double seconds) {
-    if (widestDodge == 0) {
+    if (widestObstacle == 0) {
       return false;
     }
     for (int axis = 0; axis < point.length; axis++) {
@@ -236,7 +242,7 @@ public final class PathFollower {
     double off = robotHeading - other.get(Path.HEADING) - crab;
     double turns = off - Elementary.wrap(off);
     double facing = (Math.PI / 2 - Math.abs(off - turns)) / FACING_BAND + 0.5;
-    double pace = isLanding() ? 1 : Math.max(0, Math.min(1, facing));
+    double pace = isNearEnd() ? 1 : Math.max(0, Math.min(1, facing));
     endSeconds = other.isAtEnd() ? Math.min(endSeconds, now) : now;
     double angle = crab;
     for (int row = 0; row <= timing.steps(); row++) {
@@ -244,8 +250,8 @@ public final class PathFollower {
         parameters[Reference.at(row, channel)] = other.get(channel);
         parameters[Reference.at(row, channel) + 1] = other.slope(channel) * other.speed() * pace;
       }
-      if (leeway < 1 && isInObstacle(other, now + row * timing.step())) {
-        leeway = 1;
+      if (slack < 1 && isInObstacle(other, now + row * timing.step())) {
+        slack = 1;
       }
       if (!other.isAtEnd()) {
         double took = other.advance(timing.step() * pace);
@@ -265,9 +271,9 @@ public final class PathFollower {
     parameters[Setpoint.UNDER_WAY.index()] = progress.isAtEnd() ? 0 : 1;
     parameters[Setpoint.CRUISE_SPEED.index()] = Math.min(NO_LIMIT, progress.cruise());
     parameters[Setpoint.FLOW.index()] = crabbing.flow();
-    parameters[Setpoint.LEEWAY.index()] = leeway;
+    parameters[Setpoint.SLACK.index()] = slack;
     room = progress.leastRoom(other.knot());
-    double tube = FREE_TUBE * progress.leastTube(other.knot()) + leeway * widestDodge;
+    double tube = FREE_TUBE * progress.leastTube(other.knot()) + slack * widestObstacle;
     parameters[Setpoint.TUBE.index()] = Math.max(maxLeadMeters, Math.min(tube, room / 2));
   }
 }

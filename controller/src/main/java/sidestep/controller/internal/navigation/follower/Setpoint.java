@@ -36,7 +36,7 @@ public enum Setpoint implements Parameter {
   /** 1 until the final approach: the cost leaves the attitude free. */
   CRUISING,
   /** 1 while the target is not the files' own goal. */
-  DETOUR,
+  OTHER_TARGET,
   /** 1 while there is nowhere to go. */
   IDLE,
 
@@ -53,7 +53,7 @@ public enum Setpoint implements Parameter {
   /**
    * Up to 1, while the robot must leave its reference: to pass an obstacle, or to join it at speed.
    */
-  LEEWAY,
+  SLACK,
   /** The most speed over the ground that the path allows where the reference is. */
   CRUISE_SPEED,
   /** The speed of the current. */

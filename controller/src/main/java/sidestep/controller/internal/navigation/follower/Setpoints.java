@@ -48,12 +48,12 @@ public final class Setpoints {
     parameters[flag.index()] = on ? 1 : 0;
   }
 
-  /** Sets out for a waypoint, which is a {@code detour} unless it is the files' own goal. */
-  public void bindFor(Waypoint waypoint, boolean detour) {
+  /** Sets out for a waypoint, which is an {@code other} target unless it is the files' own goal. */
+  public void bindFor(Waypoint waypoint, boolean other) {
     putAttitude(waypoint, Setpoint.ATTITUDE_0);
 
     set(Setpoint.ANY_ATTITUDE, waypoint.attitude().isEmpty());
-    set(Setpoint.DETOUR, detour);
+    set(Setpoint.OTHER_TARGET, other);
     set(Setpoint.IDLE, false);
   }
 
@@ -114,7 +114,7 @@ public final class Setpoints {
 
   /** Says whether the robot has nowhere to go, and only keeps to its aim. */
   public void setIdle(boolean idle) {
-    set(Setpoint.DETOUR, idle);
+    set(Setpoint.OTHER_TARGET, idle);
     set(Setpoint.IDLE, idle);
   }
 

@@ -36,11 +36,14 @@ final class GoalChecker {
 
   private static final double ROUNDING_SECONDS = 1e-9;
 
+  /** The distance, the angle and the target's pose. */
+  private static final int SHOWN = 6;
+
   private final Task task;
   private final double[] parameters;
   private final Formula errors;
   private final boolean ownGoalIsFaced;
-  private double[] measured = new double[GoalErrors.DISTANCE + Navigator.ERRORS];
+  private double[] measured = new double[GoalErrors.DISTANCE + SHOWN];
   private double deadline;
 
   /** Since when the robot has been at its target without a break; NaN if it is not there. */
@@ -118,11 +121,14 @@ final class GoalChecker {
     return measured;
   }
 
-  /** Whether the target has an attitude. */
-  boolean isFaced() {
-    return parameters[Setpoint.DETOUR.index()] > 0
-        ? parameters[Setpoint.ANY_ATTITUDE.index()] == 0
-        : ownGoalIsFaced;
+  /** Writes the distance, the angle and the target's pose, whose heading is NaN if it is free. */
+  void copyErrors(double[] values, int first) {
+    System.arraycopy(measured, GoalErrors.DISTANCE, values, first, SHOWN);
+    boolean faced =
+        parameters[Setpoint.OTHER_TARGET.index()] > 0
+            ? parameters[Setpoint.ANY_ATTITUDE.index()] == 0
+            : ownGoalIsFaced;
+    values[first + SHOWN - 1] = faced ? values[first + SHOWN - 1] : Double.NaN;
   }
 
   /**

@@ -46,7 +46,7 @@ final class GoalErrors {
     List<Expr> own =
         outputs(
             task, task.goal(), pose, early.times(HUGE), task.when().orElse(Expr.ZERO), Expr.ONE);
-    List<Expr> detour =
+    List<Expr> other =
         outputs(
             task,
             Setpoint.TARGET_X.goal(pose, task.robot().vehicle().derivesCost()),
@@ -55,9 +55,9 @@ final class GoalErrors {
             Expr.ZERO,
             Expr.ONE.minus(Setpoint.ANY_ATTITUDE.variable()));
     List<Expr> either = new ArrayList<>(own);
-    if (course.hasDetours()) {
+    if (course.hasOtherTargets()) {
       IntStream.range(0, own.size())
-          .forEach(i -> either.set(i, Setpoint.DETOUR.choose(own.get(i), detour.get(i))));
+          .forEach(i -> either.set(i, Setpoint.OTHER_TARGET.choose(own.get(i), other.get(i))));
       either.set(MISS, Setpoint.IDLE.choose(either.get(MISS), Expr.ZERO));
     }
 

@@ -11,7 +11,6 @@ import sidestep.controller.internal.navigation.planner.Course;
 import sidestep.controller.internal.navigation.planner.PathValidator;
 import sidestep.controller.internal.navigation.planner.Route;
 import sidestep.controller.internal.perception.estimate.FrameChange;
-import sidestep.controller.internal.perception.estimate.PoseFusion;
 import sidestep.controller.internal.perception.estimate.StateEstimate;
 import sidestep.controller.internal.perception.world.World;
 
@@ -25,15 +24,10 @@ import sidestep.controller.internal.perception.world.World;
  * DRIVING ── a recovery, or the pose jumps ──▶ PLANNING ── a route ──▶ DRIVING
  * DRIVING, PLANNING ── paused, disarmed or driven by hand ──▶ PAUSED ── resumed ──▶ PLANNING
  * </pre>
+ *
+ * <p>Where a new path could be no different, PLANNING is passed over.
  */
 public final class Navigator {
-  /**
-   * The values of {@link #errors}: the distance, the angle, and the target's x, y, z and heading.
-   */
-  public static final int ERRORS = 6;
-
-  /** A correction of more than this many of a pose's usual errors is not just its noise. */
-  private static final double SETBACK_ERRORS = 4;
 
   private enum State {
     IDLE,
@@ -52,12 +46,12 @@ public final class Navigator {
   private final RouteRequest request;
   private final GoalChecker goal;
   private final ProgressChecker progress;
+  private final Recoveries recoveries;
   private final RunMonitor monitor;
   private final HandDriving hand;
   private State state = State.DRIVING;
-  private boolean adrift;
-  private int recoveries;
-  private int stage;
+  private boolean motorsOff;
+
   private double now;
 
   /** How the last goal ended; null unless it is idle. */
@@ -88,6 +82,7 @@ public final class Navigator {
     request = new RouteRequest(course);
     goal = new GoalChecker(code, parameters(), sensed);
     progress = new ProgressChecker(course.range() / 4, !code.planned());
+    recoveries = new Recoveries(course, follower);
     monitor = new RunMonitor(collisions, code.constraints().get(), plant, sensed);
     hand = new HandDriving(course.task().robot(), code.rates().get(), code.brake());
     follower.follow(course.planner().orDirect(start), 0);
@@ -113,28 +108,32 @@ public final class Navigator {
   /** Nothing of an earlier goal, or of the time before a pause, counts against the robot. */
   private void setOut(double seconds) {
     lastGoal = null;
-    recoveries = 0;
+    recoveries.restart();
     hand.end();
     goal.restart(seconds);
     progress.restart(seconds);
     enter(State.DRIVING);
   }
 
-  /** Lets the robot rest where it starts, until it is given a goal. */
-  public void awaitGoal(double[] start) {
-    conclude(Outcome.INTERRUPTED);
-    setpoints.stayAt(start);
+  /** Lets the robot rest where the first tick finds it, until it is given a goal. */
+  public void awaitGoal() {
+    lastGoal = Outcome.INTERRUPTED;
+    enter(State.IDLE);
   }
 
   /** Ends the present goal. A robot that must work to stay put holds that, if it has reached it. */
   public void conclude(Outcome outcome) {
     lastGoal = outcome;
     follower.leavePath();
-    if (outcome != Outcome.ARRIVED || !follower.hasRoute()) {
+    if (!holdsGoal()) {
       setpoints.stayAt(estimate.state());
     }
     setpoints.setIdle(true);
     enter(State.IDLE);
+  }
+
+  private boolean holdsGoal() {
+    return lastGoal == Outcome.ARRIVED && follower.hasRoute();
   }
 
   /** Brings the robot to rest, and keeps its goal, whose time does not run meanwhile. */
@@ -224,9 +223,9 @@ public final class Navigator {
   }
 
   /** With its motors off a robot may be pushed or drift. That pauses its goal, and is no fault. */
-  public void setAdrift(boolean motorsOff) {
-    adrift = motorsOff;
-    if (adrift) {
+  public void setMotorsOff(boolean off) {
+    motorsOff = off;
+    if (motorsOff) {
       hand.end();
     }
   }
@@ -243,17 +242,14 @@ public final class Navigator {
     goal.correct(correction, now);
     monitor.correct(correction);
     if (!jump) {
-      if (correction.shift()
-          > SETBACK_ERRORS * PoseFusion.USUAL_METERS * course.task().robot().meter()) {
-        progress.setBack(now);
-      }
+      progress.correct(correction.shift() / course.task().robot().meter(), now);
       return;
     }
     progress.restart(now);
-    recoveries = 0;
+    recoveries.restart();
     if (state == State.DRIVING || state == State.PLANNING) {
       replan();
-    } else if (lastGoal != Outcome.ARRIVED || !follower.hasRoute()) {
+    } else if (!holdsGoal()) {
       // A robot that rests short of any goal rests where it now finds itself.
       setpoints.carry(correction);
     }
@@ -263,24 +259,22 @@ public final class Navigator {
   public void update(double seconds) {
     parameters()[Setpoint.LEAD.index()] = estimate.lagSeconds();
     hand.update(estimate.state(), plant.inForce(), seconds);
-    if (adrift || hand.isActive()) {
+    if (motorsOff || hand.isActive() || (state == State.IDLE && !setpoints.isSet(Setpoint.IDLE))) {
       standHere();
     }
-    switch (state) {
-      case DRIVING -> drive(seconds);
-      case PLANNING -> {
-        if (course.tracking().isEmpty()) {
-          follower.steer(estimate.state(), estimate.predicted(), plant.inForce(), seconds);
-        }
-      }
-      case PAUSED -> goal.postpone(seconds - now);
-      case IDLE -> {}
+    if (state == State.DRIVING) {
+      drive(seconds);
+    } else if (holdsGoal() || (state == State.PLANNING && course.tracking().isEmpty())) {
+      follower.steer(estimate.state(), estimate.predicted(), plant.inForce(), seconds);
+    } else if (state != State.IDLE) {
+      follower.showTarget(estimate.predicted());
+      goal.postpone(state == State.PAUSED ? seconds - now : 0);
     }
     now = seconds;
     setpoints.unwindAim(estimate.predicted());
     follower.observe(estimate.state());
     goal.measure(seconds, estimate.state());
-    boolean driven = !estimate.isInDoubt() && !adrift;
+    boolean driven = !estimate.isInDoubt() && !motorsOff;
     monitor.observe(seconds, goal.errors()[GoalErrors.DISTANCE], driven);
     if (!driven) {
       progress.restart(seconds);
@@ -289,32 +283,15 @@ public final class Navigator {
   }
 
   private void drive(double seconds) {
-    int reached = follower.reached();
     if (!estimate.isInDoubt()) {
       follower.passWaypoints(estimate.state());
     }
     follower.steer(estimate.state(), estimate.predicted(), plant.inForce(), seconds);
-    recoveries = follower.reached() > reached ? 0 : recoveries;
-    if (follower.reached() > reached && follower.hasLeftPath()) {
-      replan();
-    } else if (follower.isLost()) {
-      recover();
-    } else if (validator != null
+    if (validator != null
         && follower.isOnPath()
         && !request.isPending()
         && validator.wantsDetour(seconds)) {
       ask(true);
-    }
-  }
-
-  private void recover() {
-    if (recoveries < Recovery.IN_ORDER.size()
-        && follower.canReplan()
-        && !follower.driftsOffStop()) {
-      switch (Recovery.IN_ORDER.get(recoveries++)) {
-        case REPLAN -> replan();
-        case LEAVE_PATH -> follower.leavePath();
-      }
     }
   }
 
@@ -344,31 +321,27 @@ public final class Navigator {
     }
     if (there && state == State.DRIVING) {
       follower.advance();
-      recoveries = 0;
       request.withdraw();
       goal.restart(now);
     }
     return checkProgress(cost) ? null : Outcome.STALLED;
   }
 
-  /** Tries a recovery half-way through the robot's patience. Says whether any of that is left. */
+  /** Tries a recovery if one is due, and says whether the robot has any patience left. */
   private boolean checkProgress(double cost) {
-    boolean chasing = now < course.task().goalRestsAt() && !setpoints.isSet(Setpoint.DETOUR);
-    if (chasing || state == State.PLANNING || follower.stage() != stage) {
-      stage = follower.stage();
+    boolean chasing = now < course.task().goalRestsAt() && !setpoints.isSet(Setpoint.OTHER_TARGET);
+    if (chasing || state == State.PLANNING) {
       progress.restart(now);
+      return true;
     }
     follower.report(progress, now);
-    double stuck = progress.update(now, cost, goal.errors()[GoalErrors.DISTANCE]);
-    // Waiting may be right where things move, but a reference that is held back is never waited
-    // for.
-    double patience =
-        follower.isOnPath()
-            ? Math.min(
-                course.patience(), Course.usualPatience(course.tracking().orElseThrow().timing()))
-            : course.patience();
-    if (stuck > patience / 2 && !follower.isBarred()) {
-      recover();
+    double distance = goal.errors()[GoalErrors.DISTANCE];
+    double stuck = progress.update(now, cost, distance);
+    Recoveries.Recovery due = recoveries.due(now, stuck, distance);
+    if (due == Recoveries.Recovery.REPLAN) {
+      replan();
+    } else if (due == Recoveries.Recovery.LEAVE_PATH) {
+      follower.leavePath();
     }
     return stuck <= course.patience();
   }
@@ -391,10 +364,9 @@ public final class Navigator {
     return monitor;
   }
 
-  /** Writes the {@link #ERRORS} from an index on. The heading is NaN if it is free. */
+  /** Writes the distance, the angle, and the target's x, y, z and heading, from an index on. */
   public void errors(double[] values, int first) {
-    System.arraycopy(goal.errors(), GoalErrors.DISTANCE, values, first, ERRORS);
-    values[first + ERRORS - 1] = goal.isFaced() ? values[first + ERRORS - 1] : Double.NaN;
+    goal.copyErrors(values, first);
   }
 
   /** The route in force; {@link Route#NONE} while the robot has no goal. */

@@ -1,5 +1,7 @@
 package sidestep.controller.internal.navigation.navigator;
 
+import sidestep.controller.internal.perception.estimate.PoseFusion;
+
 /** Notices a robot that is getting nowhere, whether it stands or dithers. Allocates nothing. */
 final class ProgressChecker {
   /** A fall of the cost or the distance by less than this share is no progress. */
@@ -10,9 +12,12 @@ final class ProgressChecker {
 
   /**
    * The costs that may still be for the old aim after a change: that of the tick before, and that
-   * of the tick itself if the guide had set its aim already.
+   * of the tick itself if the navigator had set its aim already.
    */
   private static final int STALE_COSTS = 2;
+
+  /** A correction of more than this many of a pose's usual errors is not just its noise. */
+  private static final double SETBACK_ERRORS = 4;
 
   private final double stride;
   private final boolean roams;
@@ -43,6 +48,13 @@ final class ProgressChecker {
     leastCost = Double.MAX_VALUE;
     leastDistance = Double.MAX_VALUE;
     sinceSeconds = seconds;
+  }
+
+  /** Takes a refinement of the pose. One far beyond its usual noise sets the robot back. */
+  void correct(double shiftMeters, double seconds) {
+    if (shiftMeters > SETBACK_ERRORS * PoseFusion.USUAL_METERS) {
+      setBack(seconds);
+    }
   }
 
   /**

@@ -28,6 +28,9 @@ import sidestep.controller.internal.perception.world.DistanceField;
  * one. Control thread only; allocates nothing.
  */
 final class RouteFollower {
+  /** How far from its path a hull may drift, in body lengths, and still go back to it. */
+  private static final double ADRIFT_LENGTHS = 4;
+
   private final Setpoints setpoints;
   private final Formula motion;
   private final Passage passage;
@@ -38,7 +41,7 @@ final class RouteFollower {
   private final double length;
   private final double aimStride;
 
-  /** How many body lengths from its path the robot may be, and still go back to it. */
+  /** How far from its path the robot may be, in body lengths, and still go back to it. */
   private final double strays;
 
   private final double[] sigma = new double[3];
@@ -47,9 +50,12 @@ final class RouteFollower {
   private int leg;
   private int next;
   private int reached;
-  private int stage;
+
   private int pathsPlanned;
   private boolean legBegins;
+
+  /** Whether the cost and the distance to go have started afresh since the last report. */
+  private boolean afresh;
 
   /** The follower of the present leg's path, while the robot has a reference on it. */
   private @Nullable PathFollower onPath;
@@ -76,7 +82,7 @@ final class RouteFollower {
             : new PathFollower(course, code.unplannedDepth().get(), parameters);
     length = course.tracking().map(each -> each.handling().length()).orElse(0.0);
     aimStride = course.range() / 4;
-    strays = !task.robot().vehicle().current().isEmpty() || task.world().hasUnplanned() ? 4 : 1;
+    strays = task.robot().vehicle().current().isEmpty() ? 1 : ADRIFT_LENGTHS;
   }
 
   Route route() {
@@ -95,11 +101,6 @@ final class RouteFollower {
 
   int pathsPlanned() {
     return pathsPlanned;
-  }
-
-  /** It changes whenever the cost and the distance to go start afresh. */
-  int stage() {
-    return stage;
   }
 
   /** A goal that moves has no route. */
@@ -173,7 +174,7 @@ final class RouteFollower {
   }
 
   private void beginWaypoint() {
-    stage++;
+    afresh = true;
     setpoints.bindFor(route.waypoints().get(next), !ownGoal || hasNext());
   }
 
@@ -194,7 +195,7 @@ final class RouteFollower {
       lookahead.begin(
           legBegins ? 0 : onPath.progress().knot(), !legBegins && onPath.progress().isAtEnd());
       onPath = null;
-      stage++;
+      afresh = true;
     }
     setpoints.dropReference();
   }
@@ -236,6 +237,13 @@ final class RouteFollower {
     passage.leave(state);
   }
 
+  /** Puts the target on the next waypoint, whether or not the robot is led there. */
+  void showTarget(double[] predicted) {
+    if (hasRoute()) {
+      setpoints.target(route.waypoints().get(next), predicted);
+    }
+  }
+
   /** Sets the parameters for a tick. It steers from the prediction. */
   void steer(double[] state, double[] predicted, double[] inForce, double seconds) {
     if (!hasRoute()) {
@@ -247,7 +255,7 @@ final class RouteFollower {
       moveReference(onPath, way, robot, seconds);
       passWaypoints(state);
     }
-    setpoints.target(route.waypoints().get(next), predicted);
+    showTarget(predicted);
     if (onPath != null && !onPath.isOver()) {
       setpoints.aimAt(route.waypoints().get(way.stop()), predicted);
       lookahead.weighObstacles(onPath.room(), robot);
@@ -274,7 +282,7 @@ final class RouteFollower {
    * Whether the robot is far off its path, has missed a waypoint, or has lost sight of its path.
    */
   boolean isLost() {
-    if (onPath == null) {
+    if (onPath == null || legBegins) {
       return lookahead.isLost();
     }
     Waypoint to = route.waypoints().get(next);
@@ -286,6 +294,10 @@ final class RouteFollower {
 
   /** Shows a checker how far the reference has come, or else an aim that moves along. */
   void report(ProgressChecker checker, double seconds) {
+    if (afresh) {
+      checker.restart(seconds);
+      afresh = false;
+    }
     if (onPath != null && !legBegins) {
       sigma[0] = onPath.progress().sigma();
       checker.mark(sigma, 0, onPath.strideMeters(), seconds);

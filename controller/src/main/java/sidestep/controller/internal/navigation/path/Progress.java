@@ -103,15 +103,14 @@ public final class Progress {
 
   /** Moves on for a time, or to the end, and returns the seconds that it took. */
   public double advance(double seconds) {
-    if (barrier == Double.POSITIVE_INFINITY) {
+    if (barrier == Double.POSITIVE_INFINITY || isAtEnd()) {
       return advanceFreely(seconds);
     }
     SpeedProfile limits = requireNonNull(profile);
     double allowed = limits.stoppingWithin(Math.max(0, beforeBarrier()));
     slowTo(allowed);
     // Speeding up would carry it further than the allowed speed does, so it gets less time.
-    double reached =
-        speed + limits.acceleration(Math.min(knot, path().last() - 1), speed) * seconds / 2;
+    double reached = speed + limits.acceleration(knot, speed) * seconds / 2;
     advanceFreely(seconds * Math.min(1, allowed / reached));
     slowTo(limits.stoppingWithin(Math.max(0, beforeBarrier())));
     return seconds;

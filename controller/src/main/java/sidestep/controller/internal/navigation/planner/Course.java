@@ -33,7 +33,7 @@ public record Course(
   }
 
   /** Whether the robot may be bound for somewhere other than the task's own goal. */
-  public boolean hasDetours() {
+  public boolean hasOtherTargets() {
     return served || !task.waypoints().isEmpty();
   }
 

@@ -26,7 +26,7 @@ import sidestep.controller.internal.navigation.vehicle.Robot;
 import sidestep.controller.internal.navigation.vehicle.Vehicle;
 import sidestep.controller.internal.perception.world.World;
 
-/** Plans a task's routes, from wherever the robot is. Any thread but the control thread. */
+/** Plans a task's routes, from wherever the robot is. It allocates; any thread may call it. */
 public final class RoutePlanner {
 
   private final Task task;

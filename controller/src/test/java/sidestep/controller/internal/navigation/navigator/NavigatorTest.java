@@ -112,6 +112,16 @@ class NavigatorTest {
   }
 
   @Test
+  void holdUpsThatAreFarApartNeverUseUpTheRecoveries() {
+    send(stop(8, 0));
+    for (int holdUp = 1; holdUp <= 6; holdUp++) {
+      driveTo(holdUp);
+      stand(5);
+      assertThat(requests).isEqualTo(holdUp);
+    }
+  }
+
+  @Test
   void aStallDoesNotCarryOverIntoTheNextGoal() {
     send(stop(3, 0));
     double first = stand(60);
