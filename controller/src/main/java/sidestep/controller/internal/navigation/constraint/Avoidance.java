@@ -119,13 +119,21 @@ public final class Avoidance {
    * position and t.
    */
   public Expr unplannedDepth() {
-    Disc centre = new Disc(robot.pose().position(), 0);
+    return unplanned().map(this::depth).reduce(Expr.ZERO, Expr::max);
+  }
+
+  /** How far the body overlaps an obstacle that moves, in its position and t. */
+  public Expr movingOverlap() {
     return unplanned()
-        .map(
-            each ->
-                Expr.constant(reach(each))
-                    .minus(Vectors.norm(each.obstacle().orElseThrow().offset(centre))))
+        .filter(each -> each.obstacle().orElseThrow().moves())
+        .map(each -> depth(each).minus(each.margin()))
         .reduce(Expr.ZERO, Expr::max);
+  }
+
+  private Expr depth(Hazard hazard) {
+    Disc centre = new Disc(robot.pose().position(), 0);
+    return Expr.constant(reach(hazard))
+        .minus(Vectors.norm(hazard.obstacle().orElseThrow().offset(centre)));
   }
 
   /**

@@ -127,7 +127,7 @@ public final class CostDesign {
                             .max(Expr.ZERO)
                             .pow(3)
                             .times(weight)
-                            .times(pull)));
+                            .times(course.tracking().isEmpty() ? pull : Expr.ONE)));
       }
     }
     for (Disc part : pillars.isEmpty() ? List.<Disc>of() : task.robot().footprint().discs()) {
@@ -159,7 +159,9 @@ public final class CostDesign {
     Expr parking =
         GuideCost.parkingShare(
             course.tracking().orElseThrow(), Expr.TIME.minus(Setpoint.LEAD.variable()));
-    return light.plus(pull.minus(light).times(parking));
+    // With slack, the robot may be pressed toward them by something that moves.
+    Expr heavy = task.world().hasUnplanned() ? parking.max(Setpoint.SLACK.variable()) : parking;
+    return light.plus(pull.minus(light).times(heavy));
   }
 
   /** The most that a second beside an obstacle costs. */

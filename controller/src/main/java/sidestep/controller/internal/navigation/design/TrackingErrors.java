@@ -117,7 +117,12 @@ final class TrackingErrors {
             .minus(Setpoint.CRUISE_SPEED.variable().max(Vectors.norm(wanted)))
             .times(2 * settling));
     if (!handling.drifts()) {
-      excesses.add(across(off).abs().minus(Setpoint.TUBE.variable()));
+      // Cutting across gains in proportion to the lag, so the narrower the tube is beside that, the
+      // stiffer its wall.
+      Expr tube = Setpoint.TUBE.variable().max(Expr.constant(handling.length() / 100));
+      double lag =
+          settling * Math.min(handling.speed(), handling.acceleration() * handling.horizon() / 2);
+      excesses.add(across(off).abs().minus(tube).times(Expr.constant(lag).over(tube).sqrt()));
       excesses.add(pose.forwardSpeed(model).times(gear()).times(-settling));
     }
     return excesses.stream().map(each -> each.max(Expr.ZERO).times(FORBIDDEN)).toList();

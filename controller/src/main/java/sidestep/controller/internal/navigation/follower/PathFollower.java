@@ -1,11 +1,9 @@
 package sidestep.controller.internal.navigation.follower;
 
 import sidestep.controller.internal.law.expression.Elementary;
-import sidestep.controller.internal.law.kernel.Formula;
 import sidestep.controller.internal.law.model.Adaptive;
 import sidestep.controller.internal.law.model.Tolerance;
 import sidestep.controller.internal.law.plan.Timing;
-import sidestep.controller.internal.navigation.constraint.Avoidance;
 import sidestep.controller.internal.navigation.path.Path;
 import sidestep.controller.internal.navigation.path.Progress;
 import sidestep.controller.internal.navigation.path.SpeedProfile;
@@ -51,15 +49,14 @@ public final class PathFollower {
   private final Timing timing;
   private final double settling;
   private final double[] parameters;
-  private final Formula unplannedDepth;
-  private final double widestObstacle;
+  private final UnplannedObstacles unplanned;
   private final double widestMargin;
   private final double maxLeadMeters;
   private final double restingSpeed;
   private final Crabbing crabbing;
   private final Progress progress = new Progress();
   private final Progress other = new Progress();
-  private final double[] point = new double[Path.HEADING];
+
   private double now;
   private double beganSeconds;
 
@@ -75,16 +72,15 @@ public final class PathFollower {
   /** The angle from the path's heading to the reference's. */
   private double crab;
 
-  /** {@code unplannedDepth} is a formula of {@link Avoidance#unplannedDepth}. */
-  public PathFollower(Course course, Formula unplannedDepth, double[] parameters) {
+  public PathFollower(Course course, UnplannedObstacles unplanned, double[] parameters) {
     Tracking tracking = course.tracking().orElseThrow();
     handling = tracking.handling();
     timing = tracking.timing();
     settling = tracking.settling();
-    this.unplannedDepth = unplannedDepth;
+    this.unplanned = unplanned;
     this.parameters = parameters;
     crabbing = new Crabbing(handling);
-    widestObstacle = course.avoidance().widestUnplanned();
+
     widestMargin = course.avoidance().widestPlannedMargin();
     double tolerance = course.task().tolerance().position();
     double longest = handling.length() / 4;
@@ -155,8 +151,11 @@ public final class PathFollower {
             > restingSpeed;
   }
 
-  /** Takes a tick, with the outputs of {@link Motion}. */
-  public void update(double[] robot, double seconds) {
+  /**
+   * Takes a tick, with the outputs of {@link Motion}, and the σ that the reference must not pass.
+   */
+  public void update(double[] robot, double barrier, double seconds) {
+    progress.stopAt(Math.min(barrier, unplanned.waitingPlace(progress.path(), seconds)));
     double elapsed = seconds - now;
     now = seconds;
     slack = Math.max(0, slack - elapsed / timing.horizon());
@@ -168,7 +167,7 @@ public final class PathFollower {
     offPath =
         Math.sqrt(squared)
             - Math.max(moved, progress.speed() * timing.period())
-            - slack * widestObstacle;
+            - slack * unplanned.widest();
     crabbing.observe(robot);
     crab = crabbing.advance(crab, progress, elapsed);
     writeReference(robot[Path.HEADING]);
@@ -189,7 +188,7 @@ public final class PathFollower {
     // A command is held for a period, which puts the robot half a period ahead of its model.
     double lead = lead(robot) + progress.speed() * timing.period() / 2;
     // It never waits in an obstacle: only from beyond that does it draw the robot round.
-    if (lead > maxLeadMeters && moved > 0 && !isNearEnd() && !isInObstacle(other, now)) {
+    if (lead > maxLeadMeters && moved > 0 && !isNearEnd() && !unplanned.obstruct(other, now)) {
       double share = Math.max(0, 1 - (lead - maxLeadMeters) / moved);
       double slowest = other.speed() - SLOWING * handling.acceleration() * elapsed;
       progress.copy(other);
@@ -207,16 +206,6 @@ public final class PathFollower {
    */
   private boolean isNearEnd() {
     return endSeconds - now < timing.horizon() / 3;
-  }
-
-  private boolean isInObstacle(Progress at, double seconds) {
-    if (widestObstacle == 0) {
-      return false;
-    }
-    for (int axis = 0; axis < point.length; axis++) {
-      point[axis] = at.get(axis);
-    }
-    return unplannedDepth.at(seconds, point)[0] > 0;
   }
 
   /** The σ by which the reference is ahead: the robot's error, projected on the path. */
@@ -250,7 +239,7 @@ public final class PathFollower {
         parameters[Reference.at(row, channel)] = other.get(channel);
         parameters[Reference.at(row, channel) + 1] = other.slope(channel) * other.speed() * pace;
       }
-      if (slack < 1 && isInObstacle(other, now + row * timing.step())) {
+      if (slack < 1 && unplanned.obstruct(other, now + row * timing.step())) {
         slack = 1;
       }
       if (!other.isAtEnd()) {
@@ -273,7 +262,7 @@ public final class PathFollower {
     parameters[Setpoint.FLOW.index()] = crabbing.flow();
     parameters[Setpoint.SLACK.index()] = slack;
     room = progress.leastRoom(other.knot());
-    double tube = FREE_TUBE * progress.leastTube(other.knot()) + slack * widestObstacle;
-    parameters[Setpoint.TUBE.index()] = Math.max(maxLeadMeters, Math.min(tube, room / 2));
+    double tube = Math.min(FREE_TUBE * progress.leastTube(other.knot()), room / 2);
+    parameters[Setpoint.TUBE.index()] = Math.max(maxLeadMeters, tube) + slack * unplanned.widest();
   }
 }

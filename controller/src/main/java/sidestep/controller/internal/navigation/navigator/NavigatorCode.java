@@ -5,9 +5,9 @@ import java.util.function.Supplier;
 import sidestep.controller.internal.law.expression.Expr;
 import sidestep.controller.internal.law.kernel.Formula;
 import sidestep.controller.internal.law.model.Model;
-import sidestep.controller.internal.navigation.constraint.Avoidance;
 import sidestep.controller.internal.navigation.constraint.ConstraintMonitor;
 import sidestep.controller.internal.navigation.follower.Setpoints;
+import sidestep.controller.internal.navigation.follower.UnplannedObstacles;
 import sidestep.controller.internal.navigation.planner.Course;
 import sidestep.controller.internal.navigation.vehicle.Robot;
 
@@ -17,14 +17,13 @@ import sidestep.controller.internal.navigation.vehicle.Robot;
  * @param planned whether the law keeps a plan; single needles may roam before they come home
  * @param errors gives the {@link GoalErrors}
  * @param rates gives the model's
- * @param unplannedDepth gives {@link Avoidance#unplannedDepth}
  */
 public record NavigatorCode(
     Course course,
     boolean planned,
     Supplier<Formula> errors,
     Supplier<Formula> rates,
-    Supplier<Formula> unplannedDepth,
+    Supplier<UnplannedObstacles> unplanned,
     List<Expr> brake,
     Supplier<ConstraintMonitor> constraints) {
   public static NavigatorCode compile(Course course, boolean planned) {
@@ -35,8 +34,7 @@ public record NavigatorCode(
         planned,
         GoalErrors.compile(course),
         Formula.compile(model.states(), model.inputs(), model.rates()),
-        Formula.compile(
-            robot.pose().position(), List.of(), List.of(course.avoidance().unplannedDepth())),
+        UnplannedObstacles.compile(course),
         robot.vehicle().brake(),
         ConstraintMonitor.compile(course.task()));
   }

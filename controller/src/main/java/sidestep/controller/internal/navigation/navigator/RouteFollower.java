@@ -79,7 +79,7 @@ final class RouteFollower {
     paths =
         course.tracking().isEmpty()
             ? null
-            : new PathFollower(course, code.unplannedDepth().get(), parameters);
+            : new PathFollower(course, code.unplanned().get(), parameters);
     length = course.tracking().map(each -> each.handling().length()).orElse(0.0);
     aimStride = course.range() / 4;
     strays = task.robot().vehicle().current().isEmpty() ? 1 : ADRIFT_LENGTHS;
@@ -116,7 +116,9 @@ final class RouteFollower {
     return onPath != null;
   }
 
-  /** Whether it waits on its path for what the lidar sees, or cannot see. */
+  /**
+   * Whether it waits on its path: for what the lidar sees or cannot see, or for its stop to clear.
+   */
   boolean isBarred() {
     return onPath != null && !legBegins && onPath.isBarred();
   }
@@ -272,10 +274,9 @@ final class RouteFollower {
       along.begin(onDevices ? speeds.onDevices() : speeds.simulated(), robot, seconds);
       legBegins = false;
     }
-    if (validator != null) {
-      validator.limit(along.progress(), way);
-    }
-    along.update(robot, seconds);
+    double barrier =
+        validator == null ? Double.POSITIVE_INFINITY : validator.barrier(along.progress(), way);
+    along.update(robot, barrier, seconds);
   }
 
   /**

@@ -37,6 +37,7 @@ public final class PathPlanner {
   private static final double SPEED_KEPT = 0.7;
 
   private final Terrain terrain;
+  private final boolean thingsMove;
   private final Detours detours;
   private final DoubleFunction<String> showLength;
 
@@ -49,6 +50,7 @@ public final class PathPlanner {
             handling, clearance, wanted, Math.min(task.tolerance().position(), handling.length()));
     detours = new Detours(clearance, wanted);
     showLength = task.robot().showLength();
+    thingsMove = task.world().hasUnplanned();
   }
 
   /**
@@ -87,17 +89,17 @@ public final class PathPlanner {
 
   /**
    * The law turns onto a path and off it better than a path could tell it to, so those turns are
-   * left out where it is free to.
+   * left out where it is free to. The last needs a reverse gear, to mend an overshoot.
    */
   private Trackable along(List<Vertex> lines, double heading) {
     Vertex start = lines.get(0);
     Vertex end = lines.get(lines.size() - 1);
-    boolean turnsOn = start.role() != Vertex.Role.PINNED && mayTurnFreely(start);
+    boolean turnsOn = start.role() != Vertex.Role.PINNED && mayTurnFreely(start, lines);
     List<Knot> knots =
         Knots.along(
             lines,
             turnsOn ? Double.NaN : start.at().heading(),
-            mayTurnFreely(end) ? Double.NaN : heading,
+            mayTurnFreely(end, lines) && terrain.handling().reversesWell() ? Double.NaN : heading,
             terrain);
     boolean anyTurnFits = terrain.clearance().body().isRound() && !terrain.handling().isSteered();
     return Trackable.of(
@@ -106,12 +108,24 @@ public final class PathPlanner {
   }
 
   /**
-   * Whether the body can turn on the spot at a vertex, has the room to, and need not do it slowly.
+   * Whether the body can turn on the spot at an end of some lines, and need not do it slowly. It
+   * swings out as it blends that turn with its driving, so it needs room, and must have no waypoint
+   * to miss meanwhile.
    */
-  private boolean mayTurnFreely(Vertex at) {
+  private boolean mayTurnFreely(Vertex at, List<Vertex> lines) {
     Handling handling = terrain.handling();
     Footprint body = terrain.clearance().body();
-    return !handling.isSteered()
+    double swing = handling.reach(handling.horizon());
+    boolean mayMiss =
+        lines.subList(0, lines.size() - 1).stream()
+            .skip(1)
+            .anyMatch(
+                each ->
+                    each.role() == Vertex.Role.WAYPOINT
+                        && each.tube() < handling.length() / 2
+                        && each.at().distance(at.at()) < swing);
+    return !mayMiss
+        && !handling.isSteered()
         && !handling.drifts()
         && at.pace().speed() >= handling.speed()
         && (body.isRound()
@@ -142,7 +156,7 @@ public final class PathPlanner {
    * lose the first corners of a detour.
    */
   private Optional<Trackable> withoutStopping(List<Vertex> lines, double speed, double heading) {
-    if (mayTurnFreely(lines.get(0))
+    if (mayTurnFreely(lines.get(0), lines)
         && lines.size() > 1
         && swingFits(lines.get(0).at(), lines.get(1), speed)) {
       List<Vertex> joined = new ArrayList<>(lines);
@@ -243,7 +257,8 @@ public final class PathPlanner {
     boolean free =
         approach == Driving.Approach.ANY
             && !stop.pace().reverse()
-            && stop.pace().speed() >= handling.speed();
+            && stop.pace().speed() >= handling.speed()
+            && !thingsMove;
     double room = Math.min(terrain.clearance().of(from), terrain.clearance().ofDisc(stop.at()));
     return (distance < terrain.tolerance() && turn * handling.length() < terrain.tolerance())
         || (free && distance < handling.unguided() && room > terrain.wanted() + distance);

@@ -103,9 +103,9 @@ public final class PathValidator {
     return obstacles.get();
   }
 
-  /** Tells the progress along a leg where to stop. It looks again after each scan. */
+  /** The σ along a leg at which to stop. It looks again after each scan. */
   @SuppressWarnings("ReferenceEquality") // Comparing two legs by value would read their paths.
-  public void limit(Progress progress, Leg leg) {
+  public double barrier(Progress progress, Leg leg) {
     if (leg != looked) {
       looked = leg;
       barrier = Double.POSITIVE_INFINITY;
@@ -116,7 +116,7 @@ public final class PathValidator {
         giveWay(progress, world.movers().get(i));
       }
     }
-    progress.stopAt(barrier);
+    return barrier;
   }
 
   private void findObstacle(Progress progress, DistanceField planned) {

@@ -137,6 +137,10 @@ public record Handling(
     return peak * (seconds - peak / acceleration);
   }
 
+  public boolean reversesWell() {
+    return reverseSpeed >= speed / 2;
+  }
+
   public boolean isSteered() {
     return steering.isPresent();
   }
