@@ -202,6 +202,12 @@ class DrivingTest {
   }
 
   @Test
+  void aCarBacksUpToAGoalJustBehindIt() {
+    assertThat(new Drive("car", "goal={x=-0.3, y=0, heading=0}").arrived().length)
+        .isCloseTo(0.3, within(0.05));
+  }
+
+  @Test
   void aCarKeepsNearTheSharpCornersOfALine() throws IOException {
     List<String> lines = new ArrayList<>(List.of("x,y"));
     IntStream.rangeClosed(0, 120)

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import sidestep.controller.internal.navigation.navigator.Outcome;
 
 /** What the law finds by its second-order terms, with no path to tell it. */
@@ -50,6 +51,37 @@ class OneLawTest {
     assertThat(run.most(row -> -row[2])).isGreaterThan(radius);
     assertThat(run.most(row -> row[2])).isLessThan(0.1);
     assertThat(run.reversed).isLessThan(0.1);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"roomba", "car"})
+  void aRobotWaitsShortOfAGoalThatSomethingCoversForAWhile(String robot) {
+    Drive run =
+        new Drive(
+                robot, "goal={x=3, y=0}", "obstacle=[{x=3, y='0.3 * max(0, t - 15)', radius=0.2}]")
+            .arrived();
+    assertThat(run.result.seconds()).isBetween(15.0, 21.0);
+    assertThat(run.length).isLessThan(3.1);
+    assertThat(run.turned).isLessThan(0.5);
+  }
+
+  @Test
+  void aWallOnOneSideDoesNotKeepARobotFromDodgingToTheOther() {
+    Drive run =
+        new Drive(
+                "roomba head-on",
+                "obstacle=[{x='4 - 0.2 * t', y=0, radius=0.2}, {x=2, y=50.3, radius=50}]")
+            .arrived();
+    assertThat(run.result.clearance()).isGreaterThan(0.05);
+    assertThat(run.reversed).isLessThan(0.1);
+  }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {0.02, 0.06, 0.15})
+  void aRobotThatCannotReverseSidestepsByTwoQuarterTurns(double side) {
+    Drive run =
+        new Drive("roomba sidestep", "robot.max_reverse_speed=0", "goal.y=" + side).arrived();
+    assertThat(run.turned).isLessThan(1.15 * Math.PI);
   }
 
   @ParameterizedTest

@@ -46,6 +46,11 @@ final class Knots {
       }
     }
     if (!Double.isNaN(lastHeading)) {
+      // The stop is the pose after this turn, so a manoeuvre need not pass the one before it.
+      Knot end = path.last();
+      path.knots.set(
+          path.knots.size() - 1,
+          new Knot(end.pose(), end.pace(), end.reached(), false, end.halt(), end.tube()));
       path.turnTo(lastHeading, path.last().pace(), false);
     }
     return path.knots;
