@@ -158,13 +158,7 @@ final class Plan {
       return;
     }
     double before = cost;
-    for (int i = 0; i < sweeps && (i == 0 || !outOfTime.getAsBoolean()); i++) {
-      double left = cost;
-      cost = sweep.improve(path, cost);
-      if (sweep.isConverged() || (cost < left && (!saves(left, SETTLED) || cost < goodEnough))) {
-        break;
-      }
-    }
+    sweepClosed(sweep, sweeps, goodEnough);
     wait = saves(before, PAYS) || !(cost < before) ? 0 : Math.min(LONGEST_REST, 2 * wait + 1);
     waited = 0;
     // Between steps the horizon only shrinks, which lowers even the cost of a plan that is stuck.
@@ -172,7 +166,23 @@ final class Plan {
         sweep.isConverged()
             && (cost >= healthy || (stuck && lastEndSeconds == path.time[path.steps]));
     lastEndSeconds = path.time[path.steps];
-    if (cost >= goodEnough && (stuck || secondOrderRest-- <= 0) && !outOfTime.getAsBoolean()) {
+    if (cost >= goodEnough) {
+      trySecondOrder(sweep);
+    }
+  }
+
+  private void sweepClosed(ClosedSweep sweep, int sweeps, double goodEnough) {
+    for (int i = 0; i < sweeps && (i == 0 || !outOfTime.getAsBoolean()); i++) {
+      double left = cost;
+      cost = sweep.improve(path, cost);
+      if (sweep.isConverged() || (cost < left && (!saves(left, SETTLED) || cost < goodEnough))) {
+        return;
+      }
+    }
+  }
+
+  private void trySecondOrder(ClosedSweep sweep) {
+    if ((stuck || secondOrderRest-- <= 0) && !outOfTime.getAsBoolean()) {
       double left = cost;
       cost = sweep.improveToSecondOrder(path, cost);
       secondOrderRest = saves(left, SETTLED) ? 0 : SECOND_ORDER_REST;
