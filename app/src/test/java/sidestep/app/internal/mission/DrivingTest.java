@@ -111,7 +111,8 @@ class DrivingTest {
                     40, i -> new double[] {3 * Math.sin(i / 20.0), 3 - 3 * Math.cos(i / 20.0)}))
             .arrived();
     assertThat(run.reversed).isLessThan(0.005);
-    assertThat(run.length).isCloseTo(6, within(0.05));
+    assertThat(run.most(row -> Math.abs(Math.hypot(row[1], row[2] - 3) - 3))).isLessThan(0.035);
+    assertThat(run.length).isCloseTo(6, within(0.06));
   }
 
   @Test

@@ -26,7 +26,8 @@ final class DirectionTracker {
 
   // The robot may change the sign of its counting within a frame, and counts up and down then
   // cancel in pairs.
-  private static final int MOST_PAIRS = 3;
+  private static final int PAIRS_A_FRAME = 3;
+  private static final int MOST_PAIRS = 4 * PAIRS_A_FRAME;
   private static final double PAIR_COST = 2;
 
   private static final int BRANCHES = 2 * (MOST_PAIRS + 1);
@@ -47,11 +48,16 @@ final class DirectionTracker {
     Arrays.setAll(next, i -> new Hypothesis());
   }
 
+  /** Takes each request as it is sent. Its sign sets the way of counting, even if nothing moves. */
+  void requested(int request) {
+    signChanged |= (request < 0) != countingDown;
+    countingDown = request < 0;
+  }
+
   /** Lets a frame pass at a set speed. */
   void advance(double setSpeed) {
     int direction = (int) Math.signum(setSpeed);
-    signChanged |= (direction < 0) != countingDown || direction * drivenDirection < 0;
-    countingDown = direction < 0;
+
     drivenDirection = direction == 0 ? drivenDirection : direction;
     framesUnread++;
     filter.advance(setSpeed);
@@ -70,10 +76,14 @@ final class DirectionTracker {
     for (int branch = 0; branch < BRANCHES * liveCount; branch++) {
       Hypothesis parent = live[branch / BRANCHES];
       int pairs = pairs(branch);
-      boolean possible = pairs == 0 || (mayCancel && direction(branch) == parent.direction);
+      boolean possible =
+          pairs == 0
+              || (mayCancel
+                  && direction(branch) == parent.direction
+                  && pairs <= PAIRS_A_FRAME * framesUnread);
       branchCosts[branch] =
           possible
-              ? parent.cost + PAIR_COST * pairs + cost(parent, move(branch, counts))
+              ? parent.cost + PAIR_COST * pairs / framesUnread + cost(parent, move(branch, counts))
               : Double.POSITIVE_INFINITY;
     }
     Hypothesis likeliest = live[cheapestBranch() / BRANCHES];
@@ -85,7 +95,9 @@ final class DirectionTracker {
     }
     keepCheapest(counts);
     framesUnread = 0;
-    signChanged = false;
+    // The robot takes a request up a frame or more late, so a change is due until the counts show
+    // it.
+    signChanged &= change == 0 || (change < 0) != countingDown;
   }
 
   // A branch's number is made of its parent's, the pairs that cancelled, and its direction.

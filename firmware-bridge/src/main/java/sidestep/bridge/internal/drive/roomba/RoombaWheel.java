@@ -58,6 +58,8 @@ final class RoombaWheel {
 
   /** The speed to request for the next frame, in mm/s. */
   int request(double metersPerSecond) {
-    return modulator.request(1000 * metersPerSecond);
+    int request = modulator.request(1000 * metersPerSecond);
+    tracker.requested(request);
+    return request;
   }
 }
