@@ -57,7 +57,6 @@ final class DirectionTracker {
   /** Lets a frame pass at a set speed. */
   void advance(double setSpeed) {
     int direction = (int) Math.signum(setSpeed);
-
     drivenDirection = direction == 0 ? drivenDirection : direction;
     framesUnread++;
     filter.advance(setSpeed);
@@ -95,9 +94,7 @@ final class DirectionTracker {
     }
     keepCheapest(counts);
     framesUnread = 0;
-    // The robot takes a request up a frame or more late, so a change is due until the counts show
-    // it.
-    signChanged &= change == 0 || (change < 0) != countingDown;
+    signChanged = false;
   }
 
   // A branch's number is made of its parent's, the pairs that cancelled, and its direction.
