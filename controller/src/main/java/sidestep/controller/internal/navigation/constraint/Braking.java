@@ -3,7 +3,6 @@ package sidestep.controller.internal.navigation.constraint;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import sidestep.controller.internal.law.kernel.Formula;
@@ -14,6 +13,8 @@ import sidestep.controller.internal.law.plan.LawFilter;
 import sidestep.controller.internal.law.plan.Schedule;
 import sidestep.controller.internal.law.plan.Timing;
 import sidestep.controller.internal.navigation.task.Task;
+import sidestep.controller.internal.perception.costmap.LiveMap;
+import sidestep.controller.internal.perception.world.LiveMovers;
 
 /**
  * Lets a law's inputs through only if the robot could brake clear of every known obstacle after a
@@ -41,6 +42,8 @@ public final class Braking extends LawFilter {
    * @param turning the part of some inputs that turns or steers the robot without moving it on
    * @param kept the gap to keep
    * @param reach as in {@link Surroundings}
+   * @param tracks present if they are the obstacles. The robot then answers only for how far it
+   *     drives toward one that is too near.
    */
   public record Code(
       Supplier<Formula> step,
@@ -49,16 +52,26 @@ public final class Braking extends LawFilter {
       boolean restsWithoutInput,
       Timing timing,
       double kept,
-      double reach) {
+      double reach,
+      Optional<LiveMovers> tracks) {
 
     /** The task must have an obstacle or a map. */
     public static Code compile(Task task, double kept, Supplier<Formula> brake, Timing timing) {
       return compile(task, Surroundings.of(task, kept), brake, timing);
     }
 
-    /** For what the task's lidar sees move. */
+    /** For what the task's lidar sees move. No braking keeps a walker off the robot. */
     public static Code ofTracks(Task task, double kept, Supplier<Formula> brake, Timing timing) {
-      return compile(task, Surroundings.ofTracks(task, kept), brake, timing);
+      Code code = compile(task, Surroundings.ofTracks(task, kept), brake, timing);
+      return new Code(
+          code.step,
+          brake,
+          code.turning,
+          code.restsWithoutInput,
+          timing,
+          kept,
+          code.reach,
+          task.live().map(LiveMap::movers));
     }
 
     static Code compile(
@@ -73,7 +86,8 @@ public final class Braking extends LawFilter {
           model.restsWithoutInput(),
           timing,
           surroundings.kept(),
-          surroundings.reach());
+          surroundings.reach(),
+          Optional.empty());
     }
   }
 
@@ -93,7 +107,7 @@ public final class Braking extends LawFilter {
   private final double[] braked;
   private final double[] blend;
   private final Schedule fallback;
-  private BooleanSupplier needed = () -> true;
+  private final LiveMovers.@Nullable Slot tracks;
   private int lagsInUse;
   private double lastSeconds;
   private double sinceCommand;
@@ -107,6 +121,7 @@ public final class Braking extends LawFilter {
     turning = code.turning().map(Supplier::get).orElse(null);
     rounding = ROUNDING * code.reach();
     period = code.timing().period();
+    tracks = code.tracks().map(each -> each.of(parameters)).orElse(null);
     for (int i = 0; i < LAGS; i++) {
       paths[i] = new StoppingPath(code, plant, parameters);
     }
@@ -114,12 +129,6 @@ public final class Braking extends LawFilter {
     blend = new double[braked.length];
     fallback = new Schedule(1, braked.length);
     sinceCommand = period;
-  }
-
-  /** Lets everything through at the ticks when there is nothing to brake for. */
-  public Braking onlyWhile(BooleanSupplier any) {
-    needed = any;
-    return this;
   }
 
   @Override
@@ -133,7 +142,8 @@ public final class Braking extends LawFilter {
     lastSeconds = seconds;
 
     Schedule wanted = law.update(state, seconds);
-    Schedule safe = needed.getAsBoolean() ? nearestSafe(wanted, seconds) : wanted;
+    Schedule safe =
+        tracks != null && tracks.get().isEmpty() ? wanted : nearestSafe(wanted, seconds);
     sinceCommand = period - safe.offset(safe.segments() - 1);
     return safe;
   }

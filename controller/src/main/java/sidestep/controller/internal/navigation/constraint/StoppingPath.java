@@ -1,8 +1,10 @@
 package sidestep.controller.internal.navigation.constraint;
 
+import org.jspecify.annotations.Nullable;
 import sidestep.controller.internal.law.expression.Elementary;
 import sidestep.controller.internal.law.kernel.Formula;
 import sidestep.controller.internal.law.plan.Schedule;
+import sidestep.controller.internal.perception.world.LiveMovers;
 
 /**
  * Where a robot would go if it were given one period's inputs and then braked, for one guess at how
@@ -29,6 +31,8 @@ final class StoppingPath {
   private final double period;
   private final double resolution;
   private final double[] at;
+  private final double[] before;
+  private final LiveMovers.@Nullable Slot tracks;
   private final double[] command;
   private final double[] acting;
   private final double[] mean;
@@ -46,6 +50,9 @@ final class StoppingPath {
   private double travelled;
   private double speed;
 
+  /** How far the robot itself has driven toward tracks that were nearer than the gap to keep. */
+  private double approach;
+
   /**
    * The time at which moving obstacles are taken to stop too. Once a robot rests, no braking keeps
    * them off it.
@@ -57,6 +64,8 @@ final class StoppingPath {
     this.plant = plant;
     int inputs = plant.inForce().length;
     at = new double[plant.estimate().state().length];
+    before = new double[at.length];
+    tracks = code.tracks().map(each -> each.of(parameters)).orElse(null);
     step = new SweptStep(code.step().get().reading(parameters), at.length, code.reach());
     brake = code.brake().get();
     period = code.timing().period();
@@ -75,7 +84,8 @@ final class StoppingPath {
 
   /**
    * The least gap on the way, beyond the one to be kept. A path that touches scores lower than any
-   * that does not, and the sooner it touches the lower. NaN if a gap is not a number.
+   * that does not, and the sooner it touches the lower. Among tracks, the score is minus the
+   * robot's own approach. NaN if a gap is not a number.
    *
    * @param sinceCommand the seconds since the last command, which limit the first change
    */
@@ -93,6 +103,9 @@ final class StoppingPath {
       rampDown(since);
     } else {
       coast(since);
+    }
+    if (tracks != null && !Double.isNaN(least)) {
+      return -approach;
     }
     if (Double.isNaN(least) || Double.isNaN(contactSeconds)) {
       return least - code.kept();
@@ -123,6 +136,7 @@ final class StoppingPath {
     contact = Math.min(0, gap) - resolution / 100;
     contactSeconds = Double.NaN;
     travelled = 0;
+    approach = 0;
     restSeconds = Double.POSITIVE_INFINITY;
 
     hold(plant.estimate().ageSeconds());
@@ -203,11 +217,12 @@ final class StoppingPath {
       return;
     }
 
-    if (lowest < contact) {
+    if (lowest < contact && tracks == null) {
       contactSeconds = seconds + width * (from - contact) / (from - lowest);
     }
     least = Math.min(least, lowest);
     seconds += width;
+    System.arraycopy(at, 0, before, 0, at.length);
     if (!Double.isNaN(least)) {
       step.copyEnd(at);
     }
@@ -215,6 +230,28 @@ final class StoppingPath {
     travelled += step.travel();
     speed = step.travel() / width;
     settle(acting, command, width);
+    if (tracks != null && gap < code.kept()) {
+      addApproach(tracks);
+    }
+  }
+
+  /** Each track is judged apart, or fleeing one would excuse driving into another. */
+  private void addApproach(LiveMovers.Slot slot) {
+    for (int i = 0; i < slot.get().size(); i++) {
+      slot.measureTo(i);
+      // A kernel keeps its last sample, so each track is asked for at an instant of its own.
+      double time = Math.min(seconds, restSeconds) + (i + 1) * 1e-6;
+      double left = gapAt(at, time);
+      if (left < code.kept()) {
+        approach += Math.max(0, Math.min(gapAt(before, time), code.kept()) - left);
+      }
+    }
+    slot.measureTo(LiveMovers.Slot.ALL);
+  }
+
+  private double gapAt(double[] state, double time) {
+    step.take(time, state, mean, 0);
+    return step.endGap();
   }
 
   private void settle(double[] motors, double[] toward, double duration) {

@@ -24,22 +24,27 @@ record MoverPenalty(double radius, double margin) implements LiveMovers.Table {
 
   /** For f(r) about a point, with n the unit vector: ∇f = f′n, and ∇²f = f″nnᵀ + f′/r·(I − nnᵀ). */
   @Override
-  public void sample(List<Mover> movers, double x, double y, double seconds, double[] parts) {
+  public void sample(LiveMovers.Slot slot, double x, double y, double seconds, double[] parts) {
+    List<Mover> movers = slot.get();
     Arrays.fill(parts, 0);
     for (int i = 0; i < movers.size(); i++) {
       Mover mover = movers.get(i);
       double vx = mover.velocityX();
       double vy = mover.velocityY();
-      // The disc grows over a gap that is closed, and keeps its rim on the other side.
-      double aside = mover.closed() / mover.speed();
+      double width = margin + mover.doubtAt(seconds);
+      // The disc grows over the side that is closed, and gives way on the other until its margin
+      // fits there. Otherwise passing would always look cheaper later, and the robot would back
+      // off.
+      double grown = Math.abs(mover.closed()) / 2;
+      double shift = grown + Math.max(0, width - mover.widestMargin());
+      double aside = shift > 0 ? Math.copySign(shift, mover.closed()) / mover.speed() : 0;
       double dx = x - mover.xAt(seconds) + aside * vy;
       double dy = y - mover.yAt(seconds) - aside * vx;
       double lead =
           Math.max(0, Math.min(AHEAD_SECONDS, (dx * vx + dy * vy) / (vx * vx + vy * vy + 1e-9)));
       dx -= lead * vx;
       dy -= lead * vy;
-      double width = margin + mover.doubtAt(seconds);
-      double reach = radius + mover.radius() + Math.abs(mover.closed()) + width;
+      double reach = radius + mover.radius() + grown + width;
       double squared = dx * dx + dy * dy;
       if (squared < reach * reach) {
         double distance = Math.sqrt(squared);

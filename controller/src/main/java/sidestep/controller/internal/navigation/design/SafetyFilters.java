@@ -25,9 +25,7 @@ import sidestep.controller.internal.navigation.planner.Course;
 import sidestep.controller.internal.navigation.task.Task;
 import sidestep.controller.internal.navigation.vehicle.HandControl;
 import sidestep.controller.internal.navigation.vehicle.Vehicle;
-import sidestep.controller.internal.perception.costmap.LiveMap;
 import sidestep.controller.internal.perception.estimate.WheelKinematics;
-import sidestep.controller.internal.perception.world.LiveMovers;
 
 /**
  * What every law is wrapped in: a watch on its numbers, the limit on reversing, rest at the goal, a
@@ -46,7 +44,6 @@ public final class SafetyFilters {
   private final Optional<Supplier<Formula>> brake;
   private final Optional<Supplier<Formula>> restingErrors;
   private final Optional<Braking.Code> braking;
-  private final Optional<LiveMap> live;
   private final Optional<Braking.Code> forTracks;
   private final Optional<Supplier<Formula>> byHand;
   private final List<HandBraking.Check> handBraking;
@@ -80,10 +77,9 @@ public final class SafetyFilters {
         brake
             .filter(unused -> task.world().isCluttered())
             .map(inputs -> Braking.Code.compile(task, course.avoidance().kept(), inputs, timing));
-    live = task.live();
     forTracks =
         brake
-            .filter(unused -> live.isPresent())
+            .filter(unused -> task.live().isPresent())
             .map(inputs -> Braking.Code.ofTracks(task, course.avoidance().kept(), inputs, timing));
     Optional<HandControl> hand =
         course.served() ? vehicle.handControl(task.maxTilt()) : Optional.empty();
@@ -129,10 +125,7 @@ public final class SafetyFilters {
     // The walls have a check of their own, so that a walker who cannot be avoided excuses none of
     // them.
     if (forTracks.isPresent()) {
-      LiveMovers.Slot tracks = live.orElseThrow().movers().of(parameters);
-      law =
-          new Braking(law, forTracks.get(), plant, parameters, alarm)
-              .onlyWhile(() -> !tracks.get().isEmpty());
+      law = new Braking(law, forTracks.get(), plant, parameters, alarm);
     }
     if (braking.isPresent()) {
       law = new Braking(law, braking.get(), plant, parameters, alarm);

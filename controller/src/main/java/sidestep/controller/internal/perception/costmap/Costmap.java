@@ -59,6 +59,7 @@ public final class Costmap {
   private final ObstacleLayer obstacles;
   private final VisibilityLayer visibility;
   private final MoverTracker movers = new MoverTracker();
+  private final NarrowGaps gaps = new NarrowGaps();
 
   /** Where the beams of the last scan went. */
   private final RollingWindow passed;
@@ -107,7 +108,7 @@ public final class Costmap {
         scan.number(),
         floor,
         seen,
-        moving.stream().map(each -> NarrowGaps.closing(each, floor, map, pose)).toList(),
+        gaps.closing(moving, floor, map, pose),
         scan.touches(),
         obstacles.openings());
   }

@@ -18,10 +18,16 @@ final class KalmanTrack {
 
   private static final double FIRST_SPEED = 1.5;
 
-  /** It moves from the first speed on, and until it falls under the second. */
+  /** It moves from the first speed on, and until it stays under the second. */
   private static final double STARTS = 0.25;
 
-  private static final double STOPS = 0.12;
+  static final double STOPS = 0.12;
+
+  /** Someone who turns back or hesitates stands for up to this long, and then walks on. */
+  private static final double PAUSE_SECONDS = 1;
+
+  /** A body is this wide above the legs, however little of them is seen. */
+  private static final double LEAST_RADIUS = 0.2;
 
   /** The scans that must show it to move, and the share of its returns that must in each. */
   private static final int WITNESSES = 2;
@@ -49,6 +55,7 @@ final class KalmanTrack {
   private double radius;
   private int witnesses;
   private boolean moves;
+  private double walkedSeconds;
   private final List<Blob> trail = new ArrayList<>();
 
   KalmanTrack(Blob first) {
@@ -104,7 +111,9 @@ final class KalmanTrack {
     boolean witnessed = blob.intruding() >= WITNESSING || trail.get(0).vacated(image) >= WITNESSING;
     witnesses = Math.max(0, Math.min(2 * WITNESSES, witnesses + (witnessed ? 1 : -1)));
     double speed = Math.sqrt(velocityX * velocityX + velocityY * velocityY);
-    moves = moves ? speed > STOPS : witnesses >= WITNESSES && speed > STARTS;
+    walkedSeconds = speed > STOPS ? seconds : walkedSeconds;
+    moves =
+        moves ? seconds - walkedSeconds <= PAUSE_SECONDS : witnesses >= WITNESSES && speed > STARTS;
     trail.add(blob);
     if (trail.size() > TRAIL_SCANS) {
       trail.remove(0);
@@ -129,6 +138,6 @@ final class KalmanTrack {
   }
 
   Mover mover() {
-    return new Mover(seconds, x, y, velocityX, velocityY, radius, 0);
+    return new Mover(seconds, x, y, velocityX, velocityY, Math.max(LEAST_RADIUS, radius));
   }
 }

@@ -8,9 +8,17 @@ import sidestep.controller.internal.law.expression.Surface;
 
 /** The {@link Mover}s that each run has at the moment, for tables that kernels read. */
 public final class LiveMovers {
+  /** How far a track may be off when it is seen, and how fast someone who swerves leaves it. */
+  private static final double ERROR_METERS = 0.05;
+
+  private static final double SWERVE_SPEED = 0.2;
+
   /** One run's. Control thread only. */
   public static final class Slot {
+    public static final int ALL = -1;
+
     private List<Mover> movers = List.of();
+    private int measured = ALL;
 
     public List<Mover> get() {
       return movers;
@@ -19,12 +27,17 @@ public final class LiveMovers {
     public void set(List<Mover> next) {
       movers = next;
     }
+
+    /** Says which of them the {@link #clearances} are to: one, by its index, or {@link #ALL}. */
+    public void measureTo(int index) {
+      measured = index;
+    }
   }
 
   /** A table that depends on the movers. It allocates nothing. */
   public interface Table {
     /** Writes a {@link Surface}'s parts at a place and a time. */
-    void sample(List<Mover> movers, double x, double y, double seconds, double[] parts);
+    void sample(Slot slot, double x, double y, double seconds, double[] parts);
   }
 
   /** A run is known to its kernels only by its array of parameters. */
@@ -40,7 +53,7 @@ public final class LiveMovers {
     return new Bound(table, new Slot());
   }
 
-  /** The gap to the nearest of them for each part of a robot, in the states and t. */
+  /** For each part of a robot, the gap to where any of them may be, in the states and t. */
   public List<Expr> clearances(Footprint robot) {
     Surface nearest = surface(LiveMovers::nearest);
     return robot.discs().stream()
@@ -49,11 +62,13 @@ public final class LiveMovers {
   }
 
   /** Nothing takes the gap's derivatives. */
-  private static void nearest(
-      List<Mover> movers, double x, double y, double seconds, double[] parts) {
+  private static void nearest(Slot slot, double x, double y, double seconds, double[] parts) {
     parts[0] = Double.MAX_VALUE;
-    for (int i = 0; i < movers.size(); i++) {
-      parts[0] = Math.min(parts[0], movers.get(i).gap(x, y, seconds));
+    int end = slot.measured == Slot.ALL ? slot.movers.size() : slot.measured + 1;
+    for (int i = Math.max(0, slot.measured); i < end; i++) {
+      Mover mover = slot.movers.get(i);
+      double doubt = ERROR_METERS + SWERVE_SPEED * Math.max(0, seconds - mover.seconds());
+      parts[0] = Math.min(parts[0], mover.gap(x, y, seconds) - doubt);
     }
   }
 
@@ -73,7 +88,7 @@ public final class LiveMovers {
 
     @Override
     public void sample(double x, double y, double seconds, double[] parts) {
-      table.sample(slot.movers, x, y, seconds, parts);
+      table.sample(slot, x, y, seconds, parts);
     }
 
     @Override

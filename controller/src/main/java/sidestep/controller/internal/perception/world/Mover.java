@@ -4,8 +4,9 @@ package sidestep.controller.internal.perception.world;
  * A thing that the lidar has seen to move, as a disc that is taken to keep its velocity.
  *
  * @param seconds when it was at (x, y)
- * @param closed the width of a gap beside its course that is too narrow for the robot: to its left,
- *     or below zero to its right
+ * @param closed the width of the floor beside its course that the robot is not to pass on: to its
+ *     left, or below zero to its right
+ * @param widestMargin that there is room to leave it on its other side
  */
 public record Mover(
     double seconds,
@@ -14,12 +15,19 @@ public record Mover(
     double velocityX,
     double velocityY,
     double radius,
-    double closed) {
+    double closed,
+    double widestMargin) {
   /** How fast a recorded pedestrian typically leaves a straight line, in m/s. */
   private static final double DOUBT_SPEED = 0.12;
 
-  public Mover closing(double gap) {
-    return new Mover(seconds, x, y, velocityX, velocityY, radius, gap);
+  /** One that may be passed on either side. */
+  public Mover(
+      double seconds, double x, double y, double velocityX, double velocityY, double radius) {
+    this(seconds, x, y, velocityX, velocityY, radius, 0, Double.POSITIVE_INFINITY);
+  }
+
+  public Mover closing(double gap, double margin) {
+    return new Mover(seconds, x, y, velocityX, velocityY, radius, gap, margin);
   }
 
   public double speed() {
@@ -36,6 +44,11 @@ public record Mover(
 
   public double doubtAt(double time) {
     return DOUBT_SPEED * Math.max(0, time - seconds);
+  }
+
+  /** How far a point is to the left of the line that it moves along. */
+  public double leftOfCourse(double pointX, double pointY) {
+    return ((pointY - y) * velocityX - (pointX - x) * velocityY) / speed();
   }
 
   /** From a point to its rim at a time; below zero inside. */

@@ -206,6 +206,30 @@ class CostmapTest {
     assertThat(world.movers().get(0).closed()).isBetween(-0.5, -0.25);
   }
 
+  /** It comes straight at the robot, between two cupboards, and sways by 2 cm. */
+  @Test
+  void ofTwoSidesThatAreAlikeOneIsChosenAndKept() {
+    Circle left = new Circle(2, 4, 3);
+    Circle right = new Circle(2, -4, 3);
+    scans(20, 0, left, right);
+    List<Double> sides = new ArrayList<>();
+    for (int i = 0; i < 30; i++) {
+      scans(1, 0, left, right, new Circle(3.2 - 0.07 * i, 0.02 * Math.sin(0.6 * i), 0.2))
+          .movers()
+          .forEach(each -> sides.add(Math.signum(each.closed())));
+    }
+    assertThat(sides).hasSizeGreaterThan(20).doesNotContain(0.0).containsOnly(sides.get(0));
+  }
+
+  @Test
+  void someoneWhoHesitatesIsStillTracked() {
+    scans(5, 0);
+    for (int i = 0; i < 10; i++) {
+      scans(1, 0, new Circle(1.5, 0.05 * i, 0.2));
+    }
+    assertThat(scans(9, 0, new Circle(1.5, 0.45, 0.2)).movers()).hasSize(1);
+  }
+
   @Test
   void aWalkerHasItsVelocityAndAPostHasNone() {
     World world = scans(5, 0, POST);
