@@ -11,11 +11,14 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.LongSupplier;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import sidestep.app.internal.loop.ControlLoop;
 import sidestep.app.internal.loop.Mode;
+import sidestep.app.internal.loop.Operator;
 import sidestep.app.internal.loop.Recorder;
+import sidestep.app.internal.loop.RobotIo;
 import sidestep.app.internal.loop.Row;
 import sidestep.app.internal.loop.TickMetrics;
 import sidestep.app.internal.realtime.Mailbox;
@@ -25,6 +28,8 @@ import sidestep.app.internal.realtime.RowRing;
 import sidestep.app.internal.scenario.Scenario;
 import sidestep.bridge.internal.device.StopLatch;
 import sidestep.controller.internal.navigation.navigator.Order;
+import sidestep.controller.internal.navigation.navigator.RouteRequest;
+import sidestep.controller.internal.navigation.planner.Route;
 import sidestep.controller.internal.navigation.task.Command;
 import sidestep.controller.internal.navigation.task.Pace;
 import sidestep.controller.internal.navigation.task.Waypoint;
@@ -153,6 +158,44 @@ class AllocationTest {
     try (replanner) {
       assertThat(bytesOverTicks(loop, serverBytes::get)).isZero();
     }
+  }
+
+  /** It drives to and fro just beyond where they turn, so it gives way but nobody walks over it. */
+  @Test
+  @Tag("slow")
+  void dodgingTenPeopleAllocatesNothing() {
+    Emulated run =
+        new Emulated(
+            "roboclaw people",
+            "start={x=4, y=3.1}",
+            "arrival.timeout=1 h",
+            "waypoint=[" + "{x=8, y=3.1, stop=true}, {x=4, y=3.1, stop=true}, ".repeat(40) + "]");
+    OtherThreads others = new OtherThreads(run.robot);
+    RobotIo io =
+        run.mission.io(run.robot.devices(), others, run.mission.scenario().starts().single());
+    others.work = io.perception().detach().orElseThrow();
+    Operator planner =
+        new Operator() {
+          @Override
+          public Route route(RouteRequest request) {
+            long before = THREADS.getCurrentThreadAllocatedBytes();
+            Route route = request.plan();
+            others.bytes += THREADS.getCurrentThreadAllocatedBytes() - before;
+            return route;
+          }
+        };
+    ControlLoop loop = run.mission.drive(io.operatedBy(planner), Recorder.NONE, new TickMetrics());
+    long bytes = -1;
+    for (int lap = 0; lap < 12 && bytes != 0; lap++) {
+      int ticks = 0;
+      long before = THREADS.getCurrentThreadAllocatedBytes() - others.bytes;
+      while (ticks < 1000 && loop.tick()) {
+        ticks++;
+      }
+      bytes = THREADS.getCurrentThreadAllocatedBytes() - others.bytes - before;
+      assertThat(ticks).as(loop.result().reason()).isEqualTo(1000);
+    }
+    assertThat(bytes).isZero();
   }
 
   @ParameterizedTest
