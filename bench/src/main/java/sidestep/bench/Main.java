@@ -9,7 +9,9 @@ import sidestep.bench.crowds.CrowdsCommand;
 import sidestep.bench.drives.DrivesCommand;
 import sidestep.bench.drives.ErrandsCommand;
 import sidestep.bench.faults.FaultsCommand;
+import sidestep.bench.homes.HomesCommand;
 import sidestep.bench.localise.LocaliseCommand;
+import sidestep.bench.localise.MapCommand;
 import sidestep.bench.paper.PaperCommand;
 import sidestep.bench.speed.BudgetsCommand;
 import sidestep.bench.speed.ScalingCommand;
@@ -30,10 +32,12 @@ public final class Main {
             List.of(
                 new PaperCommand(console),
                 new LocaliseCommand(console),
+                new MapCommand(console),
                 new FaultsCommand(console),
                 new DrivesCommand(console),
                 new ErrandsCommand(console),
                 new CrowdsCommand(console),
+                new HomesCommand(console),
                 new BudgetsCommand(console),
                 new ScalingCommand(console)),
             args));

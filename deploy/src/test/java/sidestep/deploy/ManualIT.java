@@ -31,7 +31,8 @@ class ManualIT {
 
   /** These run from the benchmarks' jar, and are measurements too. */
   private static final String BENCH_COMMAND =
-      "\\./sidestep (paper|localise|faults|drives|errands|crowds|budgets|scaling|jmh)\\b.*";
+      "\\./sidestep"
+          + " (paper|localise|map|faults|drives|errands|crowds|homes|budgets|scaling|jmh)\\b.*";
 
   private static final Pattern BLOCK = Pattern.compile("(?s)```sh\n(.*?)```");
   private static final Pattern LINK = Pattern.compile("]\\((?!http)([^)#]*)#?([^)]*)\\)");

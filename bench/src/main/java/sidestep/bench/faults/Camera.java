@@ -3,8 +3,8 @@ package sidestep.bench.faults;
 import java.util.Random;
 import java.util.function.Predicate;
 import sidestep.bench.faults.stage.Stage;
-import sidestep.controller.internal.perception.estimate.PoseFusion;
-import sidestep.controller.internal.perception.scan.Transform;
+import sidestep.controller.internal.perception.estimate.PoseFix;
+import sidestep.controller.internal.perception.world.Transform;
 
 /** Posts the true pose at every other tick, but for bursts of wrong ones that disagree. */
 final class Camera implements Predicate<double[]> {
@@ -31,12 +31,12 @@ final class Camera implements Predicate<double[]> {
     double off = outliersLeft > 0 ? random.nextDouble(2, 20) : 0;
     double bearing = random.nextDouble(2 * Math.PI);
     Transform truth = stage.pose();
-    fix[PoseFusion.AGE] = 0;
-    fix[PoseFusion.X] = truth.x() + off * Math.cos(bearing);
-    fix[PoseFusion.Y] = truth.y() + off * Math.sin(bearing);
-    fix[PoseFusion.HEADING] = truth.heading() + off;
-    fix[PoseFusion.POSITION_ERROR] = size / 50;
-    fix[PoseFusion.HEADING_ERROR] = HEADING_ERROR;
+    fix[PoseFix.AGE] = 0;
+    fix[PoseFix.X] = truth.x() + off * Math.cos(bearing);
+    fix[PoseFix.Y] = truth.y() + off * Math.sin(bearing);
+    fix[PoseFix.HEADING] = truth.heading() + off;
+    fix[PoseFix.POSITION_ERROR] = size / 50;
+    fix[PoseFix.HEADING_ERROR] = HEADING_ERROR;
     return true;
   }
 }

@@ -9,7 +9,7 @@ import java.util.function.Consumer;
 import java.util.function.Predicate;
 import sidestep.bench.faults.site.Clutter;
 import sidestep.bench.faults.site.Outline;
-import sidestep.controller.internal.perception.scan.Transform;
+import sidestep.controller.internal.perception.world.Transform;
 
 /** The faults of a robot that has a lidar, and the surprises that it must ride through. */
 final class LidarFaults {
@@ -30,7 +30,7 @@ final class LidarFaults {
   private static final int MOST_TRIES = 100;
 
   /** The reason that a robot gives when what it sees does not fit where it should be. */
-  static final String LOST = "is lost";
+  static final String LOST = "is lost|has been carried";
 
   static final Fault PERSON =
       passing(
@@ -42,6 +42,12 @@ final class LidarFaults {
   static final Fault LOOK_ALIKE =
       passing("either of those, where half its view fits the map", robot -> false, trial -> {})
           .blinding();
+
+  static final Fault CARRIED =
+      stopping("the robot is carried off", EMULATED, 2, LidarFaults::carryOff)
+          .fromStart(0)
+          .blinding()
+          .saying(LOST);
 
   static final List<Fault> ALL =
       List.of(
@@ -58,10 +64,7 @@ final class LidarFaults {
           covered("the lidar gets no returns", 1, NO_RETURN),
           covered("a third of its view is covered", 1 / 3.0, CLOTH_METERS).fromStart(0),
           covered("a third of its view gets no returns", 1 / 3.0, NO_RETURN).fromStart(0),
-          stopping("the robot is carried off", EMULATED, 2, LidarFaults::carryOff)
-              .fromStart(0)
-              .blinding()
-              .saying(LOST),
+          CARRIED,
           stopping(
                   "the map is of another room",
                   EMULATED.and(having(Trait.MAP_OF_THE_ROOM)),

@@ -7,7 +7,7 @@ import sidestep.bench.faults.stage.Stage;
 import sidestep.bridge.internal.device.StopLatch;
 import sidestep.controller.internal.navigation.vehicle.HandControl;
 import sidestep.controller.internal.navigation.vehicle.Vehicle;
-import sidestep.controller.internal.perception.scan.Transform;
+import sidestep.controller.internal.perception.world.Transform;
 
 /** Someone careless at the page's controls, who checks that the robot stops when it is told to. */
 final class Person {

@@ -11,7 +11,7 @@ import java.util.function.DoubleUnaryOperator;
 import java.util.function.Function;
 import sidestep.bench.faults.site.Clutter;
 import sidestep.bench.faults.site.Outline;
-import sidestep.controller.internal.perception.scan.Transform;
+import sidestep.controller.internal.perception.world.Transform;
 
 /**
  * A goal from a millimetre to twenty metres from the origin, with things in the way of most.

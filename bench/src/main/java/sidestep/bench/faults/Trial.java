@@ -17,7 +17,7 @@ import sidestep.bench.faults.stage.Stage;
 import sidestep.bridge.internal.guard.Watchdog;
 import sidestep.controller.internal.navigation.navigator.Outcome;
 import sidestep.controller.internal.navigation.navigator.Result;
-import sidestep.controller.internal.perception.scan.Transform;
+import sidestep.controller.internal.perception.world.Transform;
 
 /** One run with one fault, which is there from the start or comes at a random moment. */
 final class Trial {
@@ -26,6 +26,8 @@ final class Trial {
 
   /** How long the robot is watched after its motors should be off, while it coasts to rest. */
   private static final double WATCH_SECONDS = 1;
+
+  private static final double FIRST_SCANS_SECONDS = 0.5;
 
   /** The share of the runs with a lidar in which a person drives, whatever the fault. */
   private static final double BY_HAND = 0.3;
@@ -142,9 +144,14 @@ final class Trial {
   }
 
   private double moment(Fault fault) {
-    return fault.equals(Faults.NOT_FINITE)
-        ? subject.task().notFiniteFrom()
-        : random.nextDouble(0, Math.min(LONGEST_SECONDS - 1, subject.task().seconds()));
+    if (fault.equals(Faults.NOT_FINITE)) {
+      return subject.task().notFiniteFrom();
+    }
+    double moment = random.nextDouble(0, Math.min(LONGEST_SECONDS - 1, subject.task().seconds()));
+    // With no map, a robot that is carried off before its first scans has nothing to notice that
+    // by.
+    boolean waits = fault.equals(LidarFaults.CARRIED) && !robot().has(Trait.MAP_OF_THE_ROOM);
+    return waits ? Math.max(FIRST_SCANS_SECONDS, moment) : moment;
   }
 
   private void strike(Fault fault) {

@@ -2,7 +2,7 @@ package sidestep.bench.faults;
 
 import sidestep.bench.faults.site.Site;
 import sidestep.bench.faults.stage.Stage;
-import sidestep.controller.internal.perception.scan.Transform;
+import sidestep.controller.internal.perception.world.Transform;
 
 /** Watches the true robot every millisecond, and knows nothing of what its controller believes. */
 final class TruthMonitor {

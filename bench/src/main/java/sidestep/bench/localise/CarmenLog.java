@@ -6,7 +6,7 @@ import java.util.List;
 import sidestep.app.internal.settings.BadInput;
 import sidestep.app.internal.settings.TextFile;
 import sidestep.controller.internal.perception.scan.Scan;
-import sidestep.controller.internal.perception.scan.Transform;
+import sidestep.controller.internal.perception.world.Transform;
 
 /**
  * Reads the front laser's scans from a CARMEN log. Such a line is {@code FLASER n}, n ranges over

@@ -5,7 +5,9 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.concurrent.Callable;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -20,9 +22,11 @@ import sidestep.app.internal.settings.Value;
 import sidestep.controller.internal.law.expression.Elementary;
 import sidestep.controller.internal.perception.localisation.Fix;
 import sidestep.controller.internal.perception.localisation.Fix.Status;
+import sidestep.controller.internal.perception.localisation.LidarOdometry;
 import sidestep.controller.internal.perception.localisation.Localiser;
+import sidestep.controller.internal.perception.mapping.Mapper;
 import sidestep.controller.internal.perception.scan.Beams;
-import sidestep.controller.internal.perception.scan.Transform;
+import sidestep.controller.internal.perception.world.Transform;
 
 /** {@code sidestep localise}: the robot's own localiser, on someone else's recording. */
 @Command(
@@ -37,10 +41,11 @@ public final class LocaliseCommand implements Callable<Integer> {
 
   @Option(
       names = "--start",
-      required = true,
       paramLabel = "X,Y,HEADING",
-      description = "Roughly where the first scan was taken, in metres and radians or with units.")
-  String start = "";
+      description =
+          "Roughly where the first scan was taken, in metres and radians or with units. Without it,"
+              + " the whole map is searched.")
+  @Nullable String start;
 
   @Option(names = "--csv", paramLabel = "OUT", description = "Write x,y,heading for each scan.")
   @Nullable Path csv;
@@ -56,13 +61,13 @@ public final class LocaliseCommand implements Callable<Integer> {
     if (!RosMap.isOne(mapFile)) {
       throw new BadInput(mapFile + ": is not a ROS map; name the map's .yaml first, then the log");
     }
-    Transform rough = roughStart();
+    Optional<Transform> rough = Optional.ofNullable(start).map(LocaliseCommand::roughStart);
     RosMap map = new RosMap(mapFile);
     List<CarmenLog.Entry> log = CarmenLog.read(logFile);
     List<Fix> fixes = new ArrayList<>();
     try (OutputFile out =
         csv == null ? null : OutputFile.reserve(csv, List.of(mapFile, map.image(), logFile))) {
-      Localiser localiser = Localiser.onMap(map.cells(1), rough);
+      LidarOdometry localiser = new LidarOdometry(Localiser.on(Mapper.fixed(map.cells(1)), rough));
       Beams beams = new Beams(Beams.Body.NONE, 2 * Math.PI);
       for (CarmenLog.Entry entry : log) {
         if (console.interruption().isRequested()) {
@@ -73,13 +78,13 @@ public final class LocaliseCommand implements Callable<Integer> {
       }
       if (out != null) {
         out.write("x,y,heading\n");
-        fixes.forEach(fix -> out.write(format("%.4f,%.4f,%.5f\n", fix.pose())));
+        fixes.forEach(fix -> out.write(fix.status() == Status.TRACKING ? row(fix.pose()) : ",,\n"));
       }
     }
     return summarise(fixes);
   }
 
-  private Transform roughStart() {
+  private static Transform roughStart(String start) {
     Origin origin = new Origin("--start", Path.of(""));
     List<String> parts = Arrays.stream(start.split(",", -1)).map(String::strip).toList();
     if (parts.size() != 3) {
@@ -91,7 +96,7 @@ public final class LocaliseCommand implements Callable<Integer> {
         Elementary.wrap(new Value(origin, "heading", parts.get(2)).quantity(Dimension.ANGLE)));
   }
 
-  /** The exit status is 1 if it was ever lost, or never found. */
+  /** The exit status is 1 if it was never found, or was lost after that. */
   private int summarise(List<Fix> fixes) {
     List<Status> statuses = fixes.stream().map(Fix::status).toList();
     long tracked = statuses.stream().filter(Status.TRACKING::equals).count();
@@ -104,11 +109,23 @@ public final class LocaliseCommand implements Callable<Integer> {
                 + " of "
                 + fixes.size()
                 + format(" scans, to %.3f, %.3f, %.3f.", end));
-    int lost = tracked == 0 ? 0 : statuses.indexOf(Status.LOST);
+    int found = statuses.indexOf(Status.TRACKING);
+    int lost =
+        found < 0
+            ? fixes.size() - 1
+            : IntStream.range(found, fixes.size())
+                .filter(scan -> statuses.get(scan) == Status.LOST)
+                .findFirst()
+                .orElse(-1);
     if (lost >= 0) {
       console.err().println("Lost at scan " + (lost + 1) + ": " + fixes.get(lost).reason() + ".");
     }
     return lost < 0 ? 0 : 1;
+  }
+
+  /** A line of the CSV file. */
+  static String row(Transform pose) {
+    return format("%.4f,%.4f,%.5f\n", pose);
   }
 
   private static String format(String pattern, Transform pose) {

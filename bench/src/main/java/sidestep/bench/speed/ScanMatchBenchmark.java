@@ -5,11 +5,12 @@ import java.util.Random;
 import java.util.stream.IntStream;
 import org.openjdk.jmh.annotations.Benchmark;
 import sidestep.controller.internal.perception.localisation.Fix;
-import sidestep.controller.internal.perception.localisation.Localiser;
-import sidestep.controller.internal.perception.localisation.MapBuilder;
+import sidestep.controller.internal.perception.localisation.LidarOdometry;
+import sidestep.controller.internal.perception.mapping.Mapper;
+import sidestep.controller.internal.perception.matching.PointCloud;
 import sidestep.controller.internal.perception.scan.Beams;
 import sidestep.controller.internal.perception.scan.Scan;
-import sidestep.controller.internal.perception.scan.Transform;
+import sidestep.controller.internal.perception.world.Transform;
 
 /** One scan of an LD06, on a robot that circles at 0.3 m/s in a room of 8 m by 6 m. */
 public class ScanMatchBenchmark extends Measured {
@@ -24,16 +25,16 @@ public class ScanMatchBenchmark extends Measured {
           .toList();
   private final List<Scan> scans = poses.stream().map(this::scanFrom).toList();
   private final Beams beams = new Beams(Beams.Body.NONE, 2 * Math.PI);
-  private final Localiser mapper = Localiser.mapping(poses.get(0));
-  private final Localiser follower;
+  private final LidarOdometry mapper = LidarOdometry.mapping(poses.get(0));
+  private final LidarOdometry follower;
   private int next;
 
   public ScanMatchBenchmark() {
-    MapBuilder builder = new MapBuilder();
+    Mapper builder = Mapper.surveyed();
     for (int i = 0; i < SCANS; i++) {
-      builder.add(beams.of(scans.get(i)), poses.get(i));
+      builder.add(new PointCloud(beams.of(scans.get(i))), poses.get(i));
     }
-    follower = Localiser.onMap(builder.map(0.05), poses.get(0));
+    follower = LidarOdometry.on(builder.state().drawn(0.05, Double.MAX_VALUE), poses.get(0));
   }
 
   @Benchmark
@@ -46,7 +47,7 @@ public class ScanMatchBenchmark extends Measured {
     return update(mapper);
   }
 
-  private Fix update(Localiser localiser) {
+  private Fix update(LidarOdometry localiser) {
     int now = next;
     next = (next + 1) % SCANS;
     return localiser.update(beams.of(scans.get(now)), poses.get(now));

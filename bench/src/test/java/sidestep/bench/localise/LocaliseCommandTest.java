@@ -12,25 +12,32 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Optional;
+import java.util.Random;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import sidestep.app.internal.command.Sidestep;
 import sidestep.app.internal.maps.RosMapWriter;
 import sidestep.app.internal.mission.Interruption;
 import sidestep.app.internal.output.Console;
-import sidestep.controller.internal.perception.localisation.MapBuilder;
+import sidestep.controller.internal.perception.localisation.Fix;
+import sidestep.controller.internal.perception.localisation.LidarOdometry;
+import sidestep.controller.internal.perception.localisation.Localiser;
+import sidestep.controller.internal.perception.mapping.Mapper;
+import sidestep.controller.internal.perception.matching.PointCloud;
 import sidestep.controller.internal.perception.scan.Beams;
-import sidestep.controller.internal.perception.scan.Transform;
 import sidestep.controller.internal.perception.world.Grid;
 import sidestep.controller.internal.perception.world.OccupancyMap;
+import sidestep.controller.internal.perception.world.Transform;
 
 class LocaliseCommandTest {
   private static final String FLAT = "examples/maps/flat.yaml";
-  private static final Grid GRID = new Grid(-30, -50, 1, 0, 0.05, 2000, 2000);
+  private static final Grid GRID = new Grid(-100, -80, 1, 0, 0.05, 3400, 3600);
 
   @TempDir Path folder;
   private final StringWriter said = new StringWriter();
@@ -47,14 +54,7 @@ class LocaliseCommandTest {
   /** The map is of every second scan at its reference pose, and the others are judged. */
   @Tag("slow")
   @ParameterizedTest
-  @CsvSource({
-    "intel, built",
-    "intel, ends",
-    "intel, counted",
-    "csail, built",
-    "csail, ends",
-    "csail, counted"
-  })
+  @CsvSource({"intel, built", "intel, ends", "intel, counted", "aces, built"})
   void followsARealLog(String building, String kind) throws IOException {
     Path source = Path.of("../shared/data", building + ".clf");
     assumeTrue(Files.exists(source), source + " is absent");
@@ -96,11 +96,11 @@ class LocaliseCommandTest {
   }
 
   private OccupancyMap built(List<CarmenLog.Entry> scans, List<Transform> poses) {
-    MapBuilder builder = new MapBuilder();
+    Mapper builder = Mapper.surveyed();
     for (int i = 0; i < scans.size(); i += 2) {
-      builder.add(beams.of(scans.get(i).scan()), poses.get(i));
+      builder.add(new PointCloud(beams.of(scans.get(i).scan())), poses.get(i));
     }
-    return builder.map(GRID.spacing());
+    return builder.state().drawn(GRID.spacing(), GRID.size());
   }
 
   /** A cell is occupied if more than a share of the beams that reach it end there. */
@@ -131,7 +131,44 @@ class LocaliseCommandTest {
     return new OccupancyMap(GRID, occupied, unknown);
   }
 
-  private static Transform pose(String[] words, int first) {
+  static List<Transform> references(Path log) throws IOException {
+    return Files.readAllLines(log).stream()
+        .filter(line -> line.startsWith("FLASER"))
+        .map(line -> line.split(" ", -1))
+        .map(words -> pose(words, words.length - 9))
+        .toList();
+  }
+
+  /** {@code -Dmoments} says from how many random moments, each for 15 scans. */
+  @Tag("slow")
+  @ParameterizedTest
+  @ValueSource(strings = {"intel", "aces", "edmonton"})
+  void findsItselfInARealBuildingWithNoStart(String building) throws IOException {
+    Path log = Path.of("../shared/data", building + ".clf");
+    assumeTrue(Files.exists(log), log + " is absent");
+    List<Transform> references = references(log);
+    List<CarmenLog.Entry> scans = CarmenLog.read(log);
+    Mapper map = Mapper.fixed(counted(scans, references, 0.25));
+    int moments = Integer.getInteger("moments", 2);
+    int found = 0;
+    for (int first :
+        new Random(Long.getLong("seed", 1)).ints(moments, 0, scans.size() - 15).toArray()) {
+      LidarOdometry odometry = new LidarOdometry(Localiser.on(map, Optional.empty()));
+      double least = Double.POSITIVE_INFINITY;
+      for (int i = first; i < first + 15; i++) {
+        Fix fix = odometry.update(beams.of(scans.get(i).scan()), scans.get(i).odometry());
+        if (fix.status() == Fix.Status.TRACKING) {
+          assertThat(fix.pose().distance(references.get(i))).as("scan %d", i).isLessThan(1);
+          least = Math.min(least, fix.pose().distance(references.get(i)));
+        }
+      }
+      found += least < 0.3 ? 1 : 0;
+    }
+    System.out.printf("%s: found from %d of %d moments%n", building, found, moments);
+    assertThat(100 * found).isGreaterThanOrEqualTo(97 * moments);
+  }
+
+  static Transform pose(String[] words, int first) {
     double[] parts =
         Arrays.stream(words, first, first + 3).mapToDouble(Double::parseDouble).toArray();
     return new Transform(parts[0], parts[1], parts[2]);
@@ -164,5 +201,6 @@ class LocaliseCommandTest {
     Path log = Files.writeString(folder.resolve("log.clf"), line.repeat(12));
     assertThat(localise(FLAT, log, "1.2,1,90deg")).isEqualTo(1);
     assertThat(said.toString()).contains("Tracked 0 of 12", "does not fit the map");
+    assertThat(Files.readAllLines(folder.resolve("out.csv"))).hasSize(13).endsWith(",,");
   }
 }

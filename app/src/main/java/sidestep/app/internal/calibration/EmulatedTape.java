@@ -6,7 +6,7 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
 import sidestep.bridge.internal.emulation.WheeledBody;
-import sidestep.controller.internal.perception.scan.Transform;
+import sidestep.controller.internal.perception.world.Transform;
 
 /** Marks the floor beside an emulated body, and reads a tape to the nearest millimetre. */
 public final class EmulatedTape implements Question.Answerer {

@@ -3,7 +3,7 @@ package sidestep.app.internal.calibration;
 import java.util.List;
 import java.util.stream.Stream;
 import org.ejml.simple.SimpleMatrix;
-import sidestep.controller.internal.perception.scan.Transform;
+import sidestep.controller.internal.perception.world.Transform;
 
 /**
  * The most likely sizes, given the file's and some observations: weighted least squares, by

@@ -5,7 +5,7 @@ import java.util.function.Consumer;
 import sidestep.app.internal.calibration.Observation.Bearing;
 import sidestep.bridge.internal.device.DeviceException;
 import sidestep.controller.internal.navigation.vehicle.differential.Differential;
-import sidestep.controller.internal.perception.scan.Transform;
+import sidestep.controller.internal.perception.world.Transform;
 
 /**
  * A lap whose moves the lidar measures. Only turns and the lengths of straight legs are used, since

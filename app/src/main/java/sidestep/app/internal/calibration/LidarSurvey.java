@@ -8,10 +8,10 @@ import sidestep.bridge.internal.device.DeviceException;
 import sidestep.bridge.internal.sensor.lidar.Lidar;
 import sidestep.bridge.internal.sensor.lidar.Sweep;
 import sidestep.controller.internal.perception.localisation.Fix;
-import sidestep.controller.internal.perception.localisation.Localiser;
+import sidestep.controller.internal.perception.localisation.LidarOdometry;
 import sidestep.controller.internal.perception.scan.Beams;
 import sidestep.controller.internal.perception.scan.Scan;
-import sidestep.controller.internal.perception.scan.Transform;
+import sidestep.controller.internal.perception.world.Transform;
 
 /**
  * Measures the poses at which the robot rests, by matching its scans to those from its earlier
@@ -37,7 +37,7 @@ final class LidarSurvey {
   private final Beams beams;
   private final Moves moves;
   private final Sweep sweep = new Sweep();
-  private final Localiser localiser = Localiser.mapping(Transform.IDENTITY);
+  private final LidarOdometry localiser = LidarOdometry.mapping(Transform.IDENTITY);
   private final List<Scan> scans = new ArrayList<>();
   private Transform odometry = Transform.IDENTITY;
 
@@ -67,7 +67,9 @@ final class LidarSurvey {
   /** Maps the first stop, and sees that a search from a rough guess would fix the pose there. */
   Transform begin() {
     Transform first = match(localiser).pose();
-    Localiser searcher = Localiser.onMap(localiser.builder().orElseThrow().map(), first);
+    LidarOdometry searcher =
+        LidarOdometry.on(localiser.localiser().map().orElseThrow().state().drawn(), first);
+    searcher.localiser().restart(first);
     sure(
         match(searcher),
         "the robot's surroundings are too bare for the lidar to measure its moves");
@@ -97,7 +99,7 @@ final class LidarSurvey {
     return blocking < BLOCKING_BEAMS;
   }
 
-  private Fix match(Localiser matcher) {
+  private Fix match(LidarOdometry matcher) {
     return scans.stream()
         .map(scan -> matcher.update(beams.of(scan), odometry))
         .toList()

@@ -8,7 +8,7 @@ import java.util.function.Supplier;
 import sidestep.app.internal.check.Jogger;
 import sidestep.bridge.internal.device.DeviceException;
 import sidestep.controller.internal.navigation.vehicle.differential.Differential;
-import sidestep.controller.internal.perception.scan.Transform;
+import sidestep.controller.internal.perception.world.Transform;
 
 /**
  * Drives straight and turns on the spot, by odometry with the best sizes so far. No move needs to

@@ -2,7 +2,7 @@ package sidestep.app.internal.calibration;
 
 import java.util.List;
 import sidestep.app.internal.calibration.GeometryFit.Unknowns;
-import sidestep.controller.internal.perception.scan.Transform;
+import sidestep.controller.internal.perception.world.Transform;
 
 /** Something measured between two samples of the {@link WheelPath}, without the wheels. */
 interface Observation {

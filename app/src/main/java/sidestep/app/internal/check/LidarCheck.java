@@ -16,10 +16,10 @@ import sidestep.bridge.internal.sensor.lidar.Mounting;
 import sidestep.bridge.internal.sensor.lidar.Sweep;
 import sidestep.controller.internal.law.expression.Elementary;
 import sidestep.controller.internal.perception.localisation.Fix;
-import sidestep.controller.internal.perception.localisation.Localiser;
+import sidestep.controller.internal.perception.localisation.LidarOdometry;
 import sidestep.controller.internal.perception.scan.Beams;
 import sidestep.controller.internal.perception.scan.Scan;
-import sidestep.controller.internal.perception.scan.Transform;
+import sidestep.controller.internal.perception.world.Transform;
 
 /**
  * Finds how a lidar sits. The robot turns left and then drives ahead, and scans that are taken at
@@ -182,9 +182,9 @@ public final class LidarCheck {
 
   private Optional<Transform> match(List<Scan> earlier, List<Scan> later, Transform guess) {
     Beams beams = new Beams((x, y) -> Math.hypot(x, y) < ownRange, 2 * Math.PI);
-    Localiser localiser = Localiser.mapping(Transform.IDENTITY);
+    LidarOdometry localiser = LidarOdometry.mapping(Transform.IDENTITY);
     earlier.forEach(scan -> localiser.update(beams.of(scan), Transform.IDENTITY));
-    localiser.restart(guess);
+    localiser.localiser().restart(guess);
     Optional<Fix> last = Optional.empty();
     for (Scan scan : later) {
       last = Optional.of(localiser.update(beams.of(scan), Transform.IDENTITY));

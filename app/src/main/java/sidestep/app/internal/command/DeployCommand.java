@@ -143,7 +143,7 @@ final class DeployCommand implements Callable<Integer> {
     }
     Scenario scenario = Scenario.load(files, List.of());
     if (scenario.hasTask()) {
-      scenario.starts().single();
+      scenario.starts().onDevices();
       Mission.of(Preflight.check(scenario));
     }
     return scenario;

@@ -53,7 +53,7 @@ final class DeviceRun {
     this.sessionOptions = sessionOptions;
     this.scenario = scenario;
     sources = new PoseSources(scenario);
-    start = scenario.starts().single();
+    start = scenario.starts().onDevices();
     taken = sessionOptions.check(scenario, options.files);
   }
 
@@ -71,7 +71,7 @@ final class DeviceRun {
       status.show("Warming up...");
       Mission mission = Mission.of(scenario);
       Recorder rows = outputs.observer(0, () -> {}).rowsOf(body).and(sources);
-      try (WarmUp warmUp = WarmUp.forDevices(mission, start, latch);
+      try (WarmUp warmUp = WarmUp.forDevices(mission, scenario.starts().rehearsed(), latch);
           Session session = new Session(console, sessionOptions, mission, true, latch);
           Devices devices = new Devices(setting.board(), hardware.specs(), latch)) {
         status.show("");
@@ -114,7 +114,7 @@ final class DeviceRun {
         session.open(options.title(), outputs, Optional::empty);
         Recorder rows = outputs.observer(0, () -> {}).rowsOf(body).and(sources);
         TickMetrics metrics = new TickMetrics();
-        result = run.run(rows.and(session.patientRows()), metrics);
+        result = run.run(session::obeying, rows.and(session.patientRows()), metrics);
         summarise(result, metrics, run.devices(), 0, body);
         session.finish(result, json, words);
       }

@@ -119,7 +119,7 @@ final class LatencyCommand implements Callable<Integer> {
   /** Warms up as {@code run} does. */
   private static LiveRun prepare(Mission mission, StopLatch latch) {
     Scenario scenario = mission.scenario();
-    double[] start = scenario.starts().single();
+    double[] start = scenario.starts().rehearsed();
     try (WarmUp warmUp = WarmUp.forDevices(mission, start, latch)) {
       warmUp.await();
     }

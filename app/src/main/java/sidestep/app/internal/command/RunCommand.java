@@ -27,7 +27,7 @@ final class RunCommand implements Callable<Integer> {
   @Override
   public Integer call() {
     Preload.begin();
-    Scenario scenario = options.loadTask(sessionOptions.serve != null);
+    Scenario scenario = options.loadTask(sessionOptions);
     if (boardOptions.emulate) {
       Preflight.checkEmulated(scenario);
     }

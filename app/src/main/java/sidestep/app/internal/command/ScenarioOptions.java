@@ -41,9 +41,10 @@ final class ScenarioOptions extends CommonOptions {
     }
   }
 
-  /** A served one needs no task. */
-  Scenario loadTask(boolean served) {
-    return Preflight.check(Scenario.of(settings(), served, this::note).withTask());
+  /** One that takes orders needs no task. */
+  Scenario loadTask(SessionOptions session) {
+    Table settings = Settings.overridden(settings(), session.overrides());
+    return Preflight.check(Scenario.of(settings, session.takesOrders(), this::note).withTask());
   }
 
   Table settings() {

@@ -3,14 +3,19 @@ package sidestep.app.internal.command;
 import com.google.gson.JsonObject;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Locale;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CompletionException;
+import java.util.concurrent.Executor;
 import java.util.function.Supplier;
+import sidestep.app.internal.job.Dispatcher;
+import sidestep.app.internal.job.Exploration;
 import sidestep.app.internal.log.FlightLog;
 import sidestep.app.internal.log.LogHeader;
 import sidestep.app.internal.log.LogPlace;
 import sidestep.app.internal.loop.Recorder;
+import sidestep.app.internal.loop.RobotIo;
 import sidestep.app.internal.mission.Mission;
 import sidestep.app.internal.output.Console;
 import sidestep.app.internal.output.Json;
@@ -31,6 +36,7 @@ import sidestep.controller.internal.navigation.navigator.Result;
 /** What follows one run from outside: its flight log, its server and its status line. */
 final class Session implements AutoCloseable {
   private static final double LOGGED_CELL_METERS = 0.05;
+  private static final double MOST_LOGGED_CELLS = 4e6;
 
   /** A true map with some furniture that it lacks fits better than this. */
   private static final double POOR_FIT = 0.7;
@@ -46,6 +52,9 @@ final class Session implements AutoCloseable {
   private boolean obstructed;
   private Optional<Server> server = Optional.empty();
   private Optional<Store> store = Optional.empty();
+  private Optional<Dispatcher> dispatcher = Optional.empty();
+  private Optional<Exploration> exploration = Optional.empty();
+  private boolean warned;
 
   Session(
       Console console,
@@ -55,7 +64,7 @@ final class Session implements AutoCloseable {
       StopLatch latch) {
     this.console = console;
     this.options = options;
-    scanResults = new ScanResults(options.savedMap != null || options.serve != null);
+    scanResults = new ScanResults(options.savedMap != null || options.takesOrders());
     this.mission = mission.watchedBy(scanResults);
     this.onDevices = onDevices;
     this.latch = latch;
@@ -79,11 +88,24 @@ final class Session implements AutoCloseable {
                   latch));
     }
     log.ifPresent(open -> scanResults.listen(open::scan));
-    log.ifPresent(open -> open.showMap(() -> scanResults.map(LOGGED_CELL_METERS)));
+    log.ifPresent(
+        open -> open.showMap(() -> scanResults.map(LOGGED_CELL_METERS, MOST_LOGGED_CELLS)));
     scanResults.listen(scan -> outputs.scan(scan, scanResults.world()::orElseThrow));
+    Optional<ScanResults> scans = scenario.lidar().map(unused -> scanResults);
     if (options.savedMap != null || options.serve != null) {
-      store = Optional.of(new Store(scenario, title, options.realRobot));
-      scenario.lidarMap().ifPresent(scanResults::extend);
+      store =
+          Optional.of(
+              new Store(
+                  scenario,
+                  title,
+                  options.realRobot,
+                  scans.filter(unused -> onDevices && options.serve != null)));
+    }
+    if (scanResults.keepsMap()) {
+      scenario.lidarMap().ifPresent(map -> scanResults.extend(map, !scenario.hasFixedWalls()));
+    }
+    if (options.takesOrders()) {
+      takeOrders(scans);
     }
     List<String> news = store.map(Store::open).orElse(List.of());
     server =
@@ -100,8 +122,10 @@ final class Session implements AutoCloseable {
                             latch,
                             log,
                             truth,
-                            scenario.lidar().map(unused -> scanResults),
-                            store.orElseThrow())));
+                            scans,
+                            store.orElseThrow(),
+                            dispatcher.orElseThrow(),
+                            exploration)));
     server.ifPresent(
         open ->
             console
@@ -111,15 +135,45 @@ final class Session implements AutoCloseable {
     log.ifPresent(FlightLog::start);
   }
 
+  private void takeOrders(Optional<ScanResults> scans) {
+    Dispatcher orders = new Dispatcher(mission.scenario(), log);
+    dispatcher = Optional.of(orders);
+    // Simulated time waits for a job's work, and real time must not.
+    boolean waits = options.serve == null && (options.simulatedTime || !onDevices);
+    Executor worker = waits ? Runnable::run : this::inBackground;
+    exploration = scans.map(each -> new Exploration(mission.scenario(), each, orders, worker));
+    exploration
+        .filter(unused -> options.explore)
+        .ifPresent(job -> job.begin(options.serve == null));
+  }
+
+  private void inBackground(Runnable work) {
+    Thread thread = new Thread(work, "sidestep-job");
+    thread.setDaemon(true);
+    thread.setUncaughtExceptionHandler((dead, e) -> latch.trip("exploring failed: " + e));
+    thread.start();
+  }
+
+  /** For a run in simulated time, which takes its job's orders. */
+  RobotIo obeying(RobotIo io) {
+    return dispatcher.map(orders -> io.operatedBy(orders.mailbox())).orElse(io);
+  }
+
+  private Recorder job() {
+    return exploration.map(Recorder.class::cast).orElse(Recorder.NONE);
+  }
+
   /** Runs in real time, and returns once the motors have been stopped. */
   Result follow(LiveRun run, Recorder outputs, StatusLine status) {
     log.ifPresent(open -> run.logTo(open.rows()));
-    server.ifPresent(open -> run.obey(open.operator()));
+    dispatcher.ifPresent(orders -> run.obey(orders.mailbox()));
     server.ifPresent(open -> open.watch(run.exchanges(), run::obstruction));
     Recorder served = server.map(Server::recorder).orElse(Recorder.NONE);
     return run.run(
         outputs
+            .and(job())
             .and(served)
+            .and(row -> tellOfTwin(status))
             .and(row -> tellOfDisarming(status))
             .and(row -> tellOfObstruction(run.obstruction(), status))
             .and(console.interactive() ? status : Recorder.NONE));
@@ -135,6 +189,15 @@ final class Session implements AutoCloseable {
     disarmed = reason != null;
   }
 
+  private void tellOfTwin(StatusLine status) {
+    Optional<String> twin = scanResults.twin();
+    if (twin.isPresent() && !warned) {
+      status.show("");
+      console.err().println("Beware: " + twin.get() + ".");
+    }
+    warned = twin.isPresent();
+  }
+
   private void tellOfObstruction(Optional<String> what, StatusLine status) {
     if (what.isPresent() && !obstructed) {
       status.show("");
@@ -145,7 +208,7 @@ final class Session implements AutoCloseable {
 
   /** For a run in simulated time. */
   Recorder patientRows() {
-    return log.map(FlightLog::patientRows).orElse(Recorder.NONE);
+    return log.map(FlightLog::patientRows).orElse(Recorder.NONE).and(job());
   }
 
   /** Ends the log and the serving, and adds what became of the log to the command's output. */
@@ -179,7 +242,26 @@ final class Session implements AutoCloseable {
               json.addProperty("recording", file.toString());
               words.add("The drive that was being recorded is " + file);
             });
-    if (mission.scenario().task().map().isPresent()) {
+    store.flatMap(Store::trouble).ifPresent(why -> console.err().println("Beware: " + why + "."));
+    if (options.explore) {
+      scanResults
+          .wholeMap()
+          .ifPresent(
+              map -> {
+                json.addProperty("floor_area", map.floorArea());
+                words.add(
+                    String.format(
+                        Locale.ROOT, "Its map has %.1f square metres of floor.", map.floorArea()));
+              });
+    }
+    scanResults
+        .twin()
+        .ifPresent(
+            twin -> {
+              json.addProperty("twin", twin);
+              words.add("Beware: " + twin + ".");
+            });
+    if (mission.scenario().lidarMap().isPresent()) {
       scanResults.fit().ifPresent(fit -> tellFit(fit, json, words));
     }
     Optional.ofNullable(options.savedMap).ifPresent(file -> saveMap(file, json, words));

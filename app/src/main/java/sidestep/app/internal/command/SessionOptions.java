@@ -11,6 +11,7 @@ import picocli.CommandLine.IParameterConsumer;
 import picocli.CommandLine.Model.ArgSpec;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
+import sidestep.app.internal.job.Exploration;
 import sidestep.app.internal.maps.RosMap;
 import sidestep.app.internal.maps.RosMapWriter;
 import sidestep.app.internal.output.OutputFile;
@@ -48,11 +49,26 @@ final class SessionOptions {
               + " that it replaces goes to the trash.")
   @Nullable Path savedMap;
 
+  @Option(
+      names = "--explore",
+      description = "Map all the floor that the robot can reach, and return to the start.")
+  boolean explore;
+
   /** Only a real robot writes to the real robot's places, drives and maps. */
   boolean realRobot;
 
   /** A run in simulated time writes a log only if it is asked to. */
   boolean simulatedTime;
+
+  /** Whether the robot is to take goals while it runs, and so needs none in its files. */
+  boolean takesOrders() {
+    return serve != null || explore;
+  }
+
+  /** The settings that these options imply. With no page, nobody could re-arm the robot. */
+  List<String> overrides() {
+    return explore && serve == null ? List.of("safety.on_stop=exit") : List.of();
+  }
 
   Optional<Address> address() {
     return Optional.ofNullable(serve)
@@ -66,6 +82,10 @@ final class SessionOptions {
    */
   List<Path> check(Scenario scenario, List<Path> inputs) {
     address();
+    Optional<String> refusal = Exploration.refusal(scenario).filter(unused -> explore);
+    if (refusal.isPresent()) {
+      throw new BadInput("--explore " + refusal.get());
+    }
     List<Path> taken = new ArrayList<>(inputs);
     taken.addAll(Bundle.sources(scenario));
     if (log != null) {

@@ -94,13 +94,13 @@ final class SimCommand implements Callable<Integer> {
     boolean single = trials == null && startsFile == null;
     if (!single
         && (sessionOptions.log != null
-            || sessionOptions.serve != null
+            || sessionOptions.takesOrders()
             || sessionOptions.savedMap != null)) {
       throw new BadInput(
-          "--log, --serve and --save-map are for one run; leave out --trials and --starts, and give"
-              + " the start with --set start.x=…");
+          "--log, --serve, --explore and --save-map are for one run; leave out --trials and"
+              + " --starts, and give the start with --set start.x=…");
     }
-    Scenario scenario = options.loadTask(sessionOptions.serve != null);
+    Scenario scenario = options.loadTask(sessionOptions);
     emulate = Preflight.emulates(scenario, emulate);
     if (single && emulate) {
       return emulateOnce(scenario);
@@ -116,8 +116,8 @@ final class SimCommand implements Callable<Integer> {
         StatusLine line = new StatusLine(scenario, console.live())) {
       Mission mission = Mission.of(scenario);
       // One run in simulated time has no deadline, and is often over sooner than a warm-up.
-      if (!single || scenario.isServed()) {
-        WarmUp.law(mission, starts.get(0), scenario.isServed());
+      if (!single || sessionOptions.serve != null) {
+        WarmUp.law(mission, starts.get(0), sessionOptions.serve != null);
       }
       ending = single ? runOnce(mission, outputs, line) : runTrials(mission, starts, outputs, line);
       outputs.report(options.title(), ending.words(), ending.results());
@@ -129,7 +129,7 @@ final class SimCommand implements Callable<Integer> {
 
   private int emulateOnce(Scenario scenario) {
     DeviceRun run = new DeviceRun(console, options, outputOptions, sessionOptions, scenario);
-    if (!scenario.isServed()) {
+    if (sessionOptions.serve == null) {
       return run.inSimulatedTime();
     }
     BoardOptions board = new BoardOptions();
@@ -148,7 +148,7 @@ final class SimCommand implements Callable<Integer> {
       Result result;
       TickMetrics metrics = new TickMetrics();
       Optional<Timings> timings = Optional.empty();
-      if (scenario.isServed()) {
+      if (sessionOptions.serve != null) {
         LiveRun run = new LiveRun(session.mission(), latch);
         result = session.follow(run, rows, line);
         timings = Optional.of(run.timings());
@@ -158,7 +158,11 @@ final class SimCommand implements Callable<Integer> {
             session
                 .mission()
                 .simulate(
-                    scenario.starts().single(), latch, rows.and(session.patientRows()), metrics);
+                    scenario.starts().single(),
+                    latch,
+                    session::obeying,
+                    rows.and(session.patientRows()),
+                    metrics);
         loop.run();
         result = loop.result();
       }

@@ -17,6 +17,7 @@ import sidestep.app.internal.mcap.Entry;
 import sidestep.app.internal.mcap.McapReader;
 import sidestep.app.internal.mcap.McapReader.Kind;
 import sidestep.app.internal.settings.BadInput;
+import sidestep.controller.internal.perception.estimate.PoseFix;
 import sidestep.controller.internal.perception.scan.PlacedScan;
 
 /** Reads a flight log from its start: the header, and then rows, events and scans. */
@@ -119,11 +120,10 @@ final class LogReader implements AutoCloseable {
   }
 
   private void fill(double[] row, Row layout, Topic topic, ByteBuffer data) {
-    // In format 1 the timing ends with the run's outcome.
     int fields =
-        format == 1 && topic.first() == layout.at(Column.FRAME)
-            ? layout.at(Column.RUN_OUTCOME) + 1 - topic.first()
-            : topic.fields().size();
+        lastColumn(layout, topic)
+            .map(last -> layout.at(last) + 1 - topic.first())
+            .orElse(topic.fields().size());
     if (data.remaining() != Integer.BYTES + fields * Double.BYTES) {
       throw refusal(
           "its /"
@@ -131,6 +131,18 @@ final class LogReader implements AutoCloseable {
               + " does not fit the scenario; --set cannot change the states, inputs or devices");
     }
     data.position(Integer.BYTES).asDoubleBuffer().get(row, topic.first(), fields);
+    if (topic.first() == layout.at(Column.POSE_AGE)) {
+      Arrays.fill(row, topic.first() + fields, topic.first() + PoseFix.SIZE, 0);
+    }
+  }
+
+  /** Where a topic ends in an earlier format, if that is sooner than now. */
+  private Optional<Column> lastColumn(Row layout, Topic topic) {
+    if (format <= 2 && topic.first() == layout.at(Column.FRAME)) {
+      return Optional.of(format == 1 ? Column.RUN_OUTCOME : Column.PLACED_HEADING);
+    }
+    return Optional.of(Column.POSE_HEADING_ERROR)
+        .filter(unused -> format <= 2 && topic.first() == layout.at(Column.POSE_AGE));
   }
 
   private PlacedScan scan(ByteBuffer data) {

@@ -28,7 +28,7 @@ import sidestep.controller.internal.navigation.navigator.Outcome;
 import sidestep.controller.internal.navigation.navigator.RouteRequest;
 import sidestep.controller.internal.navigation.planner.Route;
 import sidestep.controller.internal.perception.estimate.Channels;
-import sidestep.controller.internal.perception.estimate.PoseFusion;
+import sidestep.controller.internal.perception.estimate.PoseFix;
 import sidestep.controller.internal.perception.scan.PlacedScan;
 
 /** A log in the place of the clock, the sensors and the operator. Each wait moves on by a row. */
@@ -217,7 +217,7 @@ final class ReplaySource implements Clock, Sensors, Operator {
   @Override
   public boolean pose(double[] fix) {
     System.arraycopy(row, layout.at(Column.POSE_AGE), fix, 0, fix.length);
-    return !Double.isNaN(fix[PoseFusion.AGE]);
+    return !Double.isNaN(fix[PoseFix.AGE]);
   }
 
   private double get(Column column) {

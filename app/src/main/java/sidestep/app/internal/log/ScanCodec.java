@@ -4,12 +4,14 @@ import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import sidestep.app.internal.ros.Cdr;
 import sidestep.controller.internal.perception.scan.PlacedScan;
 import sidestep.controller.internal.perception.scan.Scan;
-import sidestep.controller.internal.perception.scan.Transform;
+import sidestep.controller.internal.perception.scan.WallChanges;
 import sidestep.controller.internal.perception.world.Circle;
 import sidestep.controller.internal.perception.world.Touch;
+import sidestep.controller.internal.perception.world.Transform;
 
 /**
  * A scan as a ROS 2 message that keeps every bit of it. Each beam is stored as its difference from
@@ -25,11 +27,14 @@ final class ScanCodec {
       float64[3] pose
       float64[] lidar_poses
       float64[] touches
+      float64[] lookout
+      uint8[] walls
       uint8[] packed
       """;
 
   /**
-   * A touch is its number, its kind's, and its disc's x, y and radius. Earlier formats have none.
+   * A touch is its number, its kind's, and its disc's x, y and radius. Earlier formats have no
+   * touches, lookout or walls.
    */
   private static final int TOUCH_SIZE = 5;
 
@@ -53,6 +58,9 @@ final class ScanCodec {
       out.float64(touch.number()).float64(KINDS.indexOf(touch.kind()));
       out.float64(touch.place().x()).float64(touch.place().y()).float64(touch.place().radius());
     }
+    out.int32(placed.lookout().isPresent() ? 3 : 0);
+    placed.lookout().ifPresent(pose -> write(pose, out));
+    write(placed.walls(), out);
     int start = out.int32(0).size();
     int steps = 0;
     for (int i = 0; i < scan.ranges().length; i++) {
@@ -67,6 +75,41 @@ final class ScanCodec {
       steps = next;
     }
     out.setInt32(start - Integer.BYTES, out.size() - start);
+  }
+
+  /** The flag, and then each list as its length and its steps from node to node. */
+  private static void write(WallChanges walls, Cdr out) {
+    int start = out.int32(0).size();
+    out.int8(walls.anew() ? 1 : 0);
+    for (int[] nodes : List.of(walls.added(), walls.removed())) {
+      writeVarint(nodes.length, out);
+      for (int i = 0; i < nodes.length; i++) {
+        writeVarint((long) nodes[i] - (i == 0 ? 0 : nodes[i - 1]), out);
+      }
+    }
+    while (out.size() % Integer.BYTES != 0) {
+      out.int8(0);
+    }
+    out.setInt32(start - Integer.BYTES, out.size() - start);
+  }
+
+  private static WallChanges readWalls(ByteBuffer in) {
+    int end = count(in) + in.position();
+    WallChanges walls = new WallChanges(in.get() != 0, readNodes(in), readNodes(in));
+    in.position(end);
+    return walls;
+  }
+
+  private static int[] readNodes(ByteBuffer in) {
+    long count = readVarint(in);
+    if (count < 0 || count > in.remaining()) {
+      throw new BufferUnderflowException();
+    }
+    int[] nodes = new int[(int) count];
+    for (int i = 0; i < nodes.length; i++) {
+      nodes[i] = (int) readVarint(in) + (i == 0 ? 0 : nodes[i - 1]);
+    }
+    return nodes;
   }
 
   private static void write(Transform pose, Cdr out) {
@@ -84,12 +127,16 @@ final class ScanCodec {
     if (poses == 0) {
       throw new BufferUnderflowException();
     }
-    in.getInt(); // Padding.
+    aligned(in);
     List<Transform> lidarPoses = new ArrayList<>();
     for (int i = 0; i < poses; i++) {
       lidarPoses.add(readPose(in));
     }
-    List<Touch> touches = format < FIRST_FORMAT_WITH_TOUCHES ? List.of() : readTouches(in);
+    boolean bare = format < FIRST_FORMAT_WITH_TOUCHES;
+    List<Touch> touches = bare ? List.of() : readTouches(in);
+    Optional<Transform> lookout =
+        bare || count(in) == 0 ? Optional.empty() : Optional.of(readPose(aligned(in)));
+    WallChanges walls = bare ? WallChanges.NONE : readWalls(in);
     count(in);
     int steps = 0;
     for (int i = 0; i < ranges.length; i++) {
@@ -100,14 +147,20 @@ final class ScanCodec {
       ranges[i] = Float.intBitsToFloat((int) (bitsOfSteps(steps) + remainder));
     }
     return new PlacedScan(
-        number, seconds, new Scan(bearings, ranges, List.copyOf(lidarPoses)), pose, touches);
+        number,
+        seconds,
+        new Scan(bearings, ranges, List.copyOf(lidarPoses)),
+        pose,
+        touches,
+        lookout,
+        walls);
   }
 
   private static List<Touch> readTouches(ByteBuffer in) {
     int count = count(in) / TOUCH_SIZE;
     List<Touch> touches = new ArrayList<>();
     if (count > 0) {
-      in.getInt(); // Padding.
+      aligned(in);
     }
     for (int i = 0; i < count; i++) {
       int number = (int) in.getDouble();
@@ -116,6 +169,14 @@ final class ScanCodec {
           new Touch(number, kind, new Circle(in.getDouble(), in.getDouble(), in.getDouble())));
     }
     return List.copyOf(touches);
+  }
+
+  /** Skips the padding before a double. Offsets count from the end of the encapsulation. */
+  private static ByteBuffer aligned(ByteBuffer in) {
+    if (in.position() % Double.BYTES != Integer.BYTES) {
+      in.getInt();
+    }
+    return in;
   }
 
   private static int count(ByteBuffer in) {

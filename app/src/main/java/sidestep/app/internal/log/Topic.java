@@ -29,7 +29,7 @@ record Topic(String name, int first, List<String> fields) {
     Row layout = Row.of(model);
     return List.of(
         new Topic("sensors", layout.width(), channels.names()),
-        columns("pose", layout, Column.POSE_AGE, Column.POSE_HEADING_ERROR),
+        columns("pose", layout, Column.POSE_AGE, Column.POSE_HEADING_PER_Y),
         new Topic("estimate", Row.FIRST_STATE, model.stateNames()),
         columns("goal", layout, Column.COST, Column.GOAL_OUTCOME),
         new Topic("command", layout.firstInput(), model.inputNames()),

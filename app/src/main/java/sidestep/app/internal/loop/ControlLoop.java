@@ -1,5 +1,6 @@
 package sidestep.app.internal.loop;
 
+import java.util.Arrays;
 import java.util.Objects;
 import java.util.function.BooleanSupplier;
 import java.util.function.Function;
@@ -16,7 +17,7 @@ import sidestep.controller.internal.navigation.navigator.Navigator;
 import sidestep.controller.internal.navigation.navigator.Order;
 import sidestep.controller.internal.navigation.navigator.Outcome;
 import sidestep.controller.internal.navigation.navigator.Result;
-import sidestep.controller.internal.perception.estimate.PoseFusion;
+import sidestep.controller.internal.perception.estimate.PoseFix;
 import sidestep.controller.internal.perception.estimate.PoseVerdict;
 import sidestep.controller.internal.perception.estimate.StateEstimate;
 import sidestep.controller.internal.perception.world.World;
@@ -44,8 +45,9 @@ public final class ControlLoop {
   private final RowWriter rows;
   private final TickMetrics metrics;
   private final double[] readings;
-  private final double[] fix = new double[PoseFusion.FIX_SIZE];
+  private final double[] fix = new double[PoseFix.SIZE];
   private long sensedNanos;
+  private boolean scanned;
   private @Nullable Outcome outcome;
 
   /** {@code newStages} is given the test that says when the law must cut its work short. */
@@ -110,8 +112,12 @@ public final class ControlLoop {
     sensedNanos = Math.max(io.sensors().read(readings), origin - OLDEST_NANOS) - origin;
     long now = scheduler.now(Moment.READ);
     look(now);
-    boolean posted = io.operator().pose(fix);
-    double[] pose = posted || io.perception().pose(fix, now) ? fix : null;
+    // A row holds one pose, so when both have one the lidar and the operator take turns.
+    Arrays.fill(fix, 0);
+    boolean first = !scanned && io.perception().pose(fix, now);
+    boolean posted = !first && io.operator().pose(fix);
+    scanned = first || (!posted && io.perception().pose(fix, now));
+    double[] pose = posted || scanned ? fix : null;
     PoseVerdict verdict = estimate.update(readings, pose, guard().inForce(), sensedNanos, now);
     io.perception().moved(estimate, sensedNanos, origin);
     double[] setpoints = navigator.parameters();
@@ -137,7 +143,7 @@ public final class ControlLoop {
   }
 
   private void checkState() {
-    fence.set(stages.fence().breach(estimate.trusted()));
+    fence.set(navigator.pose().isLost() ? null : stages.fence().breach(estimate.trusted()));
     trip(stages.depth().breach(readings));
     navigator.parameters()[Setpoint.SURFACE_RISE.index()] =
         stages.depth().rise(readings, estimate.state());

@@ -7,7 +7,6 @@ import sidestep.controller.internal.navigation.navigator.Order;
 import sidestep.controller.internal.navigation.navigator.RouteRequest;
 import sidestep.controller.internal.navigation.planner.Route;
 import sidestep.controller.internal.perception.estimate.FrameChange;
-import sidestep.controller.internal.perception.estimate.PoseFusion;
 import sidestep.controller.internal.perception.estimate.PoseVerdict;
 
 /**
@@ -33,7 +32,7 @@ public interface Operator extends Autopilot.Router {
    */
   default void placed(FrameChange correction, long row) {}
 
-  /** Copies out the next outside pose, laid out as {@link PoseFusion} takes it, once. */
+  /** Copies out the next outside pose, laid out as {@link PoseFix} has it, once. */
   default boolean pose(double[] fix) {
     return false;
   }

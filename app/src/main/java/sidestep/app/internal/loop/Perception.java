@@ -4,7 +4,6 @@ import java.util.Optional;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import sidestep.controller.internal.perception.costmap.Costmap;
-import sidestep.controller.internal.perception.estimate.PoseFusion;
 import sidestep.controller.internal.perception.estimate.StateEstimate;
 import sidestep.controller.internal.perception.world.World;
 
@@ -20,7 +19,7 @@ public interface Perception {
     return null;
   }
 
-  /** Copies out the newest pose that a scan gave, as {@link PoseFusion} takes it, once. */
+  /** Copies out the newest pose that a scan gave, as {@link PoseFix} has it, once. */
   default boolean pose(double[] fix, long nowNanos) {
     return false;
   }

@@ -33,6 +33,12 @@ public record Row(int states, int inputs) {
     POSE_HEADING,
     POSE_POSITION_ERROR,
     POSE_HEADING_ERROR,
+    /** The rest of its {@link PoseFix}. Formats 1 and 2 lack these. */
+    POSE_KIND,
+    POSE_AXIS,
+    POSE_AXIS_ERROR,
+    POSE_HEADING_PER_X,
+    POSE_HEADING_PER_Y,
     /** The number of the row. */
     FRAME,
     /** Nanoseconds since the first tick. */
@@ -64,7 +70,9 @@ public record Row(int states, int inputs) {
     HAND_TURN,
     PLACED_X,
     PLACED_Y,
-    PLACED_HEADING
+    PLACED_HEADING,
+    /** How far the position may be out; infinite while it is unknown. Not in formats 1 and 2. */
+    DOUBT
   }
 
   private static final int COLUMNS = Column.values().length;

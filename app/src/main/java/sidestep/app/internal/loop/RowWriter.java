@@ -5,7 +5,7 @@ import sidestep.app.internal.loop.Row.Column;
 import sidestep.controller.internal.navigation.design.Autopilot;
 import sidestep.controller.internal.navigation.navigator.Outcome;
 import sidestep.controller.internal.navigation.planner.Route;
-import sidestep.controller.internal.perception.estimate.PoseFusion;
+import sidestep.controller.internal.perception.estimate.PoseFix;
 
 /** Fills a {@link Row} as a tick goes, and hands it to a recorder. Allocates nothing. */
 final class RowWriter {
@@ -28,7 +28,7 @@ final class RowWriter {
   /** What came in. {@code fix} is the outside pose, if there was one. */
   void putInputs(double[] readings, double @Nullable [] fix, long sensedNanos, long readNanos) {
     System.arraycopy(readings, 0, row, layout.width(), readings.length);
-    for (int i = 0; i < PoseFusion.FIX_SIZE; i++) {
+    for (int i = 0; i < PoseFix.SIZE; i++) {
       row[layout.at(Column.POSE_AGE) + i] = fix == null ? Double.NaN : fix[i];
     }
     put(Column.SENSED_NS, sensedNanos);
@@ -54,6 +54,7 @@ final class RowWriter {
     row[layout.cost()] = autopilot.law().cost();
     autopilot.navigator().errors(row, layout.distance());
     put(Column.GOAL_OUTCOME, Outcome.code(autopilot.navigator().lastGoal()));
+    row[layout.at(Column.DOUBT)] = autopilot.navigator().pose().doubt();
     put(Column.DUE_NS, dueNanos);
     put(Column.WOKE_NS, scheduler.woke());
     put(Column.CUT_AFTER, scheduler.cutAfter());

@@ -18,7 +18,7 @@ import sidestep.controller.internal.law.expression.Graph;
 import sidestep.controller.internal.law.expression.Vectors;
 import sidestep.controller.internal.law.model.Goal;
 import sidestep.controller.internal.law.model.PoseStates;
-import sidestep.controller.internal.perception.estimate.PoseFusion;
+import sidestep.controller.internal.perception.estimate.PoseEstimator;
 
 /** The true robot behind a board of emulators, and what is round it. */
 public record EmulatedBody(
@@ -45,7 +45,7 @@ public record EmulatedBody(
     double heading =
         scenario.hardware().isConnected()
             ? 0
-            : PoseFusion.heading(
+            : PoseEstimator.heading(
                 surroundings.start(), scenario.robot().indices(scenario.robot().pose().attitude()));
     return new TrueTrack(board, body, surroundings, heading)
         .addingTo(rows, Row.of(scenario.model()));

@@ -1,8 +1,10 @@
 package sidestep.app.internal.mission;
 
+import java.util.function.UnaryOperator;
 import sidestep.app.internal.hardware.Devices;
 import sidestep.app.internal.loop.ControlLoop;
 import sidestep.app.internal.loop.Recorder;
+import sidestep.app.internal.loop.RobotIo;
 import sidestep.app.internal.loop.TickMetrics;
 import sidestep.app.internal.platform.Hardware;
 import sidestep.app.internal.sim.EmulatedRobot;
@@ -36,8 +38,14 @@ public final class EmulatedRun {
 
   /** Returns when the devices have been stopped and closed. */
   public Result run(Recorder recorder, TickMetrics metrics) {
+    return run(UnaryOperator.identity(), recorder, metrics);
+  }
+
+  /** Runs with its I/O wrapped, as to give it an operator. */
+  public Result run(UnaryOperator<RobotIo> wrap, Recorder recorder, TickMetrics metrics) {
     try (Devices devices = robot.ready().devices()) {
-      ControlLoop loop = mission.drive(mission.io(devices, robot, start), start, recorder, metrics);
+      ControlLoop loop =
+          mission.drive(wrap.apply(mission.io(devices, robot, start)), start, recorder, metrics);
       loop.run();
       return loop.result();
     }

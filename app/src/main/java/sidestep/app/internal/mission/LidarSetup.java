@@ -14,8 +14,9 @@ import sidestep.bridge.internal.device.StopLatch;
 import sidestep.bridge.internal.sensor.lidar.Lidar;
 import sidestep.controller.internal.perception.costmap.LiveMap;
 import sidestep.controller.internal.perception.localisation.Localiser;
+import sidestep.controller.internal.perception.mapping.Mapper;
 import sidestep.controller.internal.perception.scan.PlacedScan;
-import sidestep.controller.internal.perception.scan.Transform;
+import sidestep.controller.internal.perception.world.Transform;
 
 /**
  * Makes a run's {@link Perception}, for a scenario that has a lidar.
@@ -23,20 +24,35 @@ import sidestep.controller.internal.perception.scan.Transform;
  * @param watched where the run is to show what it sees, if anyone looks
  */
 record LidarSetup(Scenario scenario, Optional<ScanResults> watched) {
-  /** The lidar finds the robot's pose, from a rough start. */
+  /** The lidar finds the robot's pose, from a rough start or from none. */
   Perception onDevices(Lidar lidar, double[] start, StopLatch latch) {
-    Transform rough = new Transform(start[0], start[1], start[2]);
+    boolean anywhere = scenario.starts().isAnywhere(start);
+    Optional<Transform> rough =
+        Optional.of(new Transform(start[0], start[1], start[2])).filter(unused -> !anywhere);
     Localiser localiser =
         scenario
             .lidarMap()
-            .map(cells -> Localiser.onMap(cells, rough))
-            .orElseGet(() -> Localiser.mapping(rough));
-    return feed(lidar, Optional.of(localiser), latch);
+            .map(cells -> scenario.hasFixedWalls() ? Mapper.fixed(cells) : Mapper.changing(cells))
+            .map(map -> Localiser.on(map, rough))
+            .or(() -> watched.flatMap(ScanResults::takeKept).map(Localiser::among))
+            .orElseGet(() -> Localiser.on(Mapper.empty(), rough));
+    return feed(lidar, Optional.of(localiser), survey(), latch);
   }
 
   /** A simulated robot knows its pose, and its lidar finds only what is in the way. */
   Perception simulated(Lidar lidar, StopLatch latch) {
-    return feed(lidar, Optional.empty(), latch);
+    Optional<Mapper> built =
+        scenario.hasFixedWalls()
+            ? survey()
+            : Optional.of(scenario.lidarMap().map(Mapper::changing).orElseGet(Mapper::surveyed));
+    return feed(lidar, Optional.empty(), built, latch);
+  }
+
+  /** Beside a fixed map, what the lidar sees is mapped only if that is to be shown or saved. */
+  private Optional<Mapper> survey() {
+    return watched
+        .filter(each -> each.keepsMap() && scenario.hasFixedWalls())
+        .map(unused -> Mapper.surveyed());
   }
 
   Perception replayed(Supplier<@Nullable PlacedScan> scans) {
@@ -45,10 +61,12 @@ record LidarSetup(Scenario scenario, Optional<ScanResults> watched) {
         : new ReplayedLidar(scenario.newCostmap(), scans);
   }
 
-  private Perception feed(Lidar lidar, Optional<Localiser> localiser, StopLatch latch) {
+  private Perception feed(
+      Lidar lidar, Optional<Localiser> localiser, Optional<Mapper> surveyed, StopLatch latch) {
     ScanResults scanResults = watched.orElseGet(() -> new ScanResults(false));
     ScanPipeline pipeline =
-        new ScanPipeline(map(), scenario.newCostmap(), mount(), localiser, scanResults, latch);
+        new ScanPipeline(
+            map(), scenario.newCostmap(), mount(), localiser, surveyed, scanResults, latch);
     // Only a robot that follows paths can back off and go round.
     if (scenario.course().tracking().isPresent()) {
       latch.onContact(scanResults.touches()::report);

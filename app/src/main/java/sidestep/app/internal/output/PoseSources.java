@@ -5,6 +5,7 @@ import java.util.List;
 import sidestep.app.internal.loop.Recorder;
 import sidestep.app.internal.loop.Row;
 import sidestep.app.internal.scenario.Scenario;
+import sidestep.controller.internal.perception.estimate.PoseFix;
 
 /**
  * What a robot's idea of its own pose rests on, and so its distance from the goal. It watches a
@@ -24,7 +25,7 @@ public final class PoseSources implements Recorder {
 
   @Override
   public void append(double[] row) {
-    hadPose |= !Double.isNaN(row[poseAge]);
+    hadPose |= !Double.isNaN(row[poseAge]) && row[poseAge + PoseFix.KIND] != PoseFix.LOST;
   }
 
   /** Such as "odometry", "gyro" and "outside poses". */

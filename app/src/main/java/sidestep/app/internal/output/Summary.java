@@ -5,6 +5,7 @@ import java.util.DoubleSummaryStatistics;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.StringJoiner;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -35,7 +36,8 @@ public final class Summary {
   /** A run whose state was worked out from some sources; see {@link PoseSources}. */
   public List<String> run(Result result, Histogram computeNanos, List<String> sources) {
     String time = String.format(Locale.ROOT, "%.2f s", result.seconds());
-    String off = result.standing() ? "" : offGoal(result.distance(), result.angle());
+    boolean lost = Double.isInfinite(result.doubt());
+    String off = result.standing() || lost ? "" : offGoal(result.distance(), result.angle());
     String where = off.isEmpty() ? "" : off + by(sources);
     String comma = where.isEmpty() ? "." : ", " + where + ".";
     List<String> lines = new ArrayList<>();
@@ -56,15 +58,10 @@ public final class Summary {
                   result.seconds() > 0 ? "Stopped for safety after " + time : "Did not start",
                   result.reason());
         });
-    if (where.isEmpty() && result.outcome() != Outcome.FAULT) {
+    if (where.isEmpty() && result.outcome() != Outcome.FAULT && !lost) {
       lines.add("It ended at " + state(result.state()) + by(sources) + ".");
     }
-    if (result.doubt() > scenario.task().tolerance().position() && !sources.contains("lidar")) {
-      lines.add(
-          "Its position may be "
-              + units.showLength(result.doubt())
-              + " out, since dead reckoning drifts.");
-    }
+    describeDoubt(result, sources).ifPresent(lines::add);
     int waypoints = scenario.task().waypoints().size();
     if (result.waypoints() < waypoints && !scenario.isServed()) {
       lines.add(
@@ -74,6 +71,22 @@ public final class Summary {
     }
     addFigures(lines, List.of(result), computeNanos, by(sources));
     return lines;
+  }
+
+  private Optional<String> describeDoubt(Result result, List<String> sources) {
+    if (Double.isInfinite(result.doubt())) {
+      return Optional.of("It does not know where it is.")
+          .filter(unused -> result.reason().isEmpty());
+    } else if (sources.contains("lidar")) {
+      return Optional.of(
+              "Its position on its map is good to about " + units.showLength(result.doubt()) + ".")
+          .filter(unused -> result.outcome() != Outcome.FAULT);
+    }
+    return Optional.of(
+            "Its position may be "
+                + units.showLength(result.doubt())
+                + " out, since dead reckoning drifts.")
+        .filter(unused -> result.doubt() > scenario.task().tolerance().position());
   }
 
   private static String asSentence(String reason) {

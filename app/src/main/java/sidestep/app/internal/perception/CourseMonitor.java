@@ -2,7 +2,7 @@ package sidestep.app.internal.perception;
 
 import org.jspecify.annotations.Nullable;
 import sidestep.controller.internal.law.expression.Elementary;
-import sidestep.controller.internal.perception.scan.Transform;
+import sidestep.controller.internal.perception.world.Transform;
 
 /**
  * Notices scans that move another way than the wheels do. A lidar that is turned on its mounting

@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 import sidestep.app.internal.hardware.LidarMount;
 import sidestep.controller.internal.perception.scan.Beams;
 import sidestep.controller.internal.perception.scan.Scan;
-import sidestep.controller.internal.perception.scan.Transform;
+import sidestep.controller.internal.perception.world.Transform;
 
 /**
  * Notices a lidar that is covered. A cover gives returns from within the robot's outline, or none

@@ -1,5 +1,7 @@
 package sidestep.app.internal.perception;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicReference;
@@ -10,25 +12,23 @@ import sidestep.app.internal.loop.Perception;
 import sidestep.app.internal.perception.ScanPipeline.Findings;
 import sidestep.bridge.internal.device.Interlock;
 import sidestep.bridge.internal.device.StopLatch;
+import sidestep.bridge.internal.device.TripleBuffer;
 import sidestep.bridge.internal.sensor.lidar.Lidar;
 import sidestep.bridge.internal.sensor.lidar.Sweep;
 import sidestep.controller.internal.perception.costmap.Costmap;
-import sidestep.controller.internal.perception.estimate.PoseFusion;
-import sidestep.controller.internal.perception.estimate.PoseHistory;
+import sidestep.controller.internal.perception.estimate.PoseEstimator;
+import sidestep.controller.internal.perception.estimate.PoseFix;
+import sidestep.controller.internal.perception.estimate.PoseModel;
+import sidestep.controller.internal.perception.estimate.PosePrior;
 import sidestep.controller.internal.perception.estimate.StateEstimate;
-import sidestep.controller.internal.perception.localisation.Fix;
+import sidestep.controller.internal.perception.scan.PoseHistory;
 import sidestep.controller.internal.perception.scan.Scan;
-import sidestep.controller.internal.perception.scan.Transform;
+import sidestep.controller.internal.perception.world.Transform;
 import sidestep.controller.internal.perception.world.World;
 
 /** Passes odometry from the control thread to the work on scans, and what that finds back. */
 public final class LidarFeed implements Perception {
   private static final long OLDEST_SIGHT_NANOS = 1_000_000_000;
-
-  /**
-   * A match has the odometry in it already, so the loop has nothing better, however unsure it is.
-   */
-  private static final double MOST_ERROR_METERS = 0.01;
 
   /** Two seconds at a period of 1 ms, which is several turns of any lidar. */
   private static final int HISTORY_POSES = 2048;
@@ -41,20 +41,28 @@ public final class LidarFeed implements Perception {
   private final Interlock behind;
   private final String slow;
   private final PoseHistory odometry = new PoseHistory(HISTORY_POSES, 0);
-  private final PoseHistory estimates = new PoseHistory(HISTORY_POSES, 0);
+
+  /** The estimator's newest entry, stamped with how many replacements of it the loop has taken. */
+  private final TripleBuffer entries = new TripleBuffer(PoseModel.SIZE);
+
   private final AtomicReference<@Nullable Findings> worlds = new AtomicReference<>();
   private final AtomicReference<@Nullable Findings> fixes = new AtomicReference<>();
   private final AtomicBoolean placed = new AtomicBoolean();
   private volatile long sweepOriginNanos;
+  private volatile @Nullable PoseEstimator estimator;
 
   // The control thread's.
   private boolean detached;
   private boolean placing;
+  private long replacementsTaken;
   private long sightNanos = Long.MAX_VALUE;
 
   // The working thread's.
   private final Sweep sweep = new Sweep();
+  private final double[] entry = new double[PoseModel.SIZE];
+  private @Nullable PoseModel model;
   private boolean sweepWaits;
+  private long replacementsSent;
 
   /** Unless {@code onDevices}, the lidar's clock begins at the first tick. */
   public LidarFeed(
@@ -90,28 +98,26 @@ public final class LidarFeed implements Perception {
   @Override
   public boolean pose(double[] fix, long nowNanos) {
     Findings found = fixes.getAndSet(null);
-    Fix match = found == null ? null : found.fix();
-    // A match from before a person set the pose would only argue with them.
-    if (found == null || match == null || placing || placed.get()) {
+    double[] measured = found == null ? null : found.measurement();
+    if (found == null || measured == null) {
       return false;
     }
-    fix[PoseFusion.AGE] = (nowNanos - found.nanos()) / 1e9;
-    fix[PoseFusion.X] = match.pose().x();
-    fix[PoseFusion.Y] = match.pose().y();
-    fix[PoseFusion.HEADING] = match.pose().heading();
-    fix[PoseFusion.POSITION_ERROR] = Math.min(MOST_ERROR_METERS, match.positionError());
-    fix[PoseFusion.HEADING_ERROR] = match.headingError();
-    return true;
+    replacementsTaken += found.replaces() ? 1 : 0;
+    System.arraycopy(measured, 0, fix, 0, fix.length);
+    fix[PoseFix.AGE] = (nowNanos - found.nanos()) / 1e9;
+    // A match from before a person set the pose would only argue with them.
+    return !placing && !placed.get();
   }
 
   @Override
   public void moved(StateEstimate estimate, long sensedNanos, long originNanos) {
     sweepOriginNanos = onDevices ? originNanos : 0;
     double seconds = sensedNanos / 1e9;
-    double[] state = estimate.state();
+
     double[] reckoned = estimate.reckoned();
-    // The estimate goes first, so that the working thread finds one for every time in the odometry.
-    estimates.add(seconds, state[0], state[1], state[2]);
+    // The estimate goes first, so that the working thread has one once it has the odometry.
+    estimator = estimate.poses();
+    entries.put(estimate.poses().newest(), replacementsTaken);
     if (odometry.add(seconds, reckoned[0], reckoned[1], reckoned[2]) && placing) {
       placing = false;
       placed.set(true);
@@ -137,10 +143,11 @@ public final class LidarFeed implements Perception {
   @Override
   public Optional<Runnable> detach() {
     detached = true;
+    pipeline.detach();
     return Optional.of(this::work);
   }
 
-  /** Works through the newest turn, once the odometry has caught up with it. */
+  /** Works through the newest turn, once the odometry and the estimator have caught up with it. */
   private void work() {
     sweepWaits = sweepWaits || lidar.take(sweep);
     if (!sweepWaits || odometry.isEmpty()) {
@@ -148,31 +155,29 @@ public final class LidarFeed implements Perception {
     }
     long origin = sweepOriginNanos;
     long nanos = sweep.lastNanos - origin;
-    if (odometry.newestSeconds() < nanos / 1e9) {
+    boolean restarts = placed.get();
+    if (odometry.newestSeconds() < nanos / 1e9 || entries.get(entry) < replacementsSent) {
       return;
     }
     sweepWaits = false;
-    boolean restarts = placed.get();
+    model = model == null ? requireNonNull(estimator).newModel() : model;
     Transform reckoned = odometry.at(nanos / 1e9);
-    Transform estimate = estimated(reckoned);
+    PosePrior prior = model.prior(entry, reckoned, nanos / 1e9);
     if (restarts) {
-      pipeline.restart(estimate);
+      pipeline.restart(prior.pose());
       fixes.set(null);
       placed.set(false);
     }
     Scan scan = Scans.of(sweep, mount, time -> odometry.at((time - origin) / 1e9));
-    Findings found = pipeline.process(scan, nanos, reckoned, estimate);
+    Findings found = pipeline.process(scan, nanos, reckoned, prior);
+    // The pose goes first, so that the loop never has a world from a place that it has not heard
+    // of.
+    if (found.measurement() != null) {
+      replacementsSent += found.replaces() ? 1 : 0;
+      fixes.set(found);
+    }
     if (found.world() != null) {
       worlds.set(found);
     }
-    if (found.fix() != null) {
-      fixes.set(found);
-    }
-  }
-
-  /** Where the newest estimate has the robot, at the moment of a reckoned pose. */
-  private Transform estimated(Transform reckoned) {
-    double newest = odometry.newestSeconds();
-    return estimates.at(newest).then(odometry.at(newest).to(reckoned));
   }
 }

@@ -6,9 +6,10 @@ import sidestep.controller.internal.perception.world.Grid;
 import sidestep.controller.internal.perception.world.OccupancyMap;
 
 /**
- * Adds what a lidar has seen to the map that the robot drove on. The map keeps its lattice and all
- * of its walls, among which may be some that no beam meets, such as glass. A wall that is seen
- * again adds nothing, so a map can be saved any number of times. Lengths are in metres.
+ * Adds what a lidar has seen to the map that the robot drove on. The map keeps its lattice and,
+ * unless they may change, all of its walls, among which may be some that no beam meets, such as
+ * glass. A wall that is seen again adds nothing, so a map can be saved any number of times. Lengths
+ * are in metres.
  */
 final class MapMerge {
   /**
@@ -27,8 +28,8 @@ final class MapMerge {
     reach = (int) Math.ceil(SAME_WALL / grid.spacing() - 1e-6);
   }
 
-  static OccupancyMap of(OccupancyMap loaded, OccupancyMap seen) {
-    return new MapMerge(around(loaded.corners(), seen.corners())).merge(loaded, seen);
+  static OccupancyMap of(OccupancyMap loaded, OccupancyMap seen, boolean mayChange) {
+    return new MapMerge(around(loaded.corners(), seen.corners())).merge(loaded, seen, mayChange);
   }
 
   /** The first grid's lattice, over both grids and a border. */
@@ -50,15 +51,16 @@ final class MapMerge {
         rows.getMax() - rows.getMin() + 2 * border);
   }
 
-  private OccupancyMap merge(OccupancyMap loaded, OccupancyMap seen) {
+  private OccupancyMap merge(OccupancyMap loaded, OccupancyMap seen, boolean mayChange) {
     BitSet walls = resampled(loaded.corners(), loaded.occupied());
     BitSet free = resampled(loaded.corners(), floorOf(loaded));
-    BitSet nearWalls = (BitSet) walls.clone();
-    for (int step = 0; step < reach; step++) {
-      nearWalls = grown(grown(nearWalls, 1), grid.columns());
-    }
-    // What is new is followed up to the old walls, so that no gap is left between the two.
     BitSet struck = resampled(seen.corners(), seen.occupied());
+    BitSet seenFloor = resampled(seen.corners(), floorOf(seen));
+    if (mayChange) {
+      walls.andNot(without(seenFloor, near(struck)));
+    }
+    BitSet nearWalls = near(walls);
+    // What is new is followed up to the old walls, so that no gap is left between the two.
     BitSet added = without(struck, nearWalls);
     for (int step = 0; step < reach; step++) {
       added = grown(grown(added, 1), grid.columns());
@@ -66,7 +68,7 @@ final class MapMerge {
     }
     walls.or(added);
     // Beside a wall, floor must join other floor. Otherwise it may lie behind the wall.
-    BitSet crossed = without(without(resampled(seen.corners(), floorOf(seen)), struck), walls);
+    BitSet crossed = without(without(seenFloor, struck), walls);
     BitSet floor = without(crossed, nearWalls);
     for (int step = 0; step < reach; step++) {
       BitSet along = grown(floor, 1);
@@ -76,6 +78,14 @@ final class MapMerge {
     }
     free.or(floor);
     return cropped(loaded.corners(), walls, without(free, walls));
+  }
+
+  private BitSet near(BitSet cells) {
+    BitSet near = cells;
+    for (int step = 0; step < reach; step++) {
+      near = grown(grown(near, 1), grid.columns());
+    }
+    return near;
   }
 
   /** The map keeps its extent, by which its places know it, unless it has grown beyond that. */

@@ -8,19 +8,22 @@ import org.jspecify.annotations.Nullable;
 import sidestep.app.internal.hardware.LidarMount;
 import sidestep.bridge.internal.device.Interlock;
 import sidestep.bridge.internal.device.StopLatch;
-import sidestep.controller.internal.law.expression.Elementary;
 import sidestep.controller.internal.perception.costmap.Costmap;
 import sidestep.controller.internal.perception.costmap.LiveMap;
+import sidestep.controller.internal.perception.estimate.PoseFix;
+import sidestep.controller.internal.perception.estimate.PosePrior;
 import sidestep.controller.internal.perception.localisation.Fix;
 import sidestep.controller.internal.perception.localisation.Localiser;
-import sidestep.controller.internal.perception.localisation.MapBuilder;
+import sidestep.controller.internal.perception.mapping.Mapper;
+import sidestep.controller.internal.perception.matching.PointCloud;
 import sidestep.controller.internal.perception.scan.Beams;
 import sidestep.controller.internal.perception.scan.PlacedScan;
 import sidestep.controller.internal.perception.scan.Scan;
-import sidestep.controller.internal.perception.scan.Transform;
+import sidestep.controller.internal.perception.scan.WallChanges;
 import sidestep.controller.internal.perception.world.Footprint;
 import sidestep.controller.internal.perception.world.Mover;
 import sidestep.controller.internal.perception.world.Touch;
+import sidestep.controller.internal.perception.world.Transform;
 import sidestep.controller.internal.perception.world.World;
 
 /** Takes each scan through the cover check, the localiser and the costmap. One thread. */
@@ -28,27 +31,28 @@ public final class ScanPipeline {
   private static final String COVERED =
       "the lidar is covered, or has nothing within its range; clear its view and ";
 
+  /** Metres and radians, added up: a robot that a search finds this far off has been carried. */
+  private static final double CARRIED = 0.2;
+
   private static final String TURNED =
       "the lidar sees the robot move another way than its wheels do, so it may be turned on its"
           + " mounting; find out with: sidestep check --move";
 
-  // A match this near to the loop's estimate is in the same frame.
-  private static final double AGREED_METERS = 0.05;
-  private static final double AGREED_RADIANS = 0.05;
-
-  /** The loop takes up a first match within so many scans, unless other poses outweigh it. */
-  private static final int SCANS_TO_AGREE = 10;
-
   /**
    * What came of a scan, which ended at a time since the first tick.
    *
-   * @param fix null unless it was matched
+   * @param measurement a {@link PoseFix} with no age; null if it has nothing for the estimator
    * @param world null until the robot has found itself
    */
-  record Findings(long nanos, @Nullable Fix fix, @Nullable World world) {}
+  @SuppressWarnings("ArrayRecordComponent") // It is never compared.
+  record Findings(long nanos, double @Nullable [] measurement, @Nullable World world) {
+    boolean replaces() {
+      return measurement != null && measurement[PoseFix.KIND] == PoseFix.FOUND;
+    }
+  }
 
   private final Optional<Localiser> localiser;
-  private final Optional<MapBuilder> ownMap;
+  private final Optional<Mapper> surveyed;
   private final ScanResults scanResults;
   private final StopLatch latch;
   private final Interlock covered;
@@ -59,33 +63,47 @@ public final class ScanPipeline {
   private final SlipDetector slip;
   private final Footprint body;
   private final Costmap costmap;
-  private int matches;
+  private final WallFeed walls;
   private long number;
 
-  /** With no localiser, the loop's estimate is taken to be true. */
+  /** Whether it knew where it was, and nobody has set its pose since. */
+  private boolean knew;
+
+  /** Whether the last scan was matched at a pose that is beyond doubt. */
+  private boolean matched;
+
+  private Fix.Status status = Fix.Status.SEARCHING;
+
+  /**
+   * With no localiser, the odometry is taken to be true.
+   *
+   * @param surveyed a map to work the scans into, other than the localiser's
+   */
   public ScanPipeline(
       LiveMap map,
       Costmap costmap,
       LidarMount mount,
       Optional<Localiser> localiser,
+      Optional<Mapper> surveyed,
       ScanResults scanResults,
       StopLatch latch) {
     this.localiser = localiser;
+    this.surveyed = surveyed;
     this.scanResults = scanResults;
     this.latch = latch;
+    this.costmap = costmap;
     covered = latch.newInterlock();
     lost = latch.newInterlock();
     beams = map.newBeams(mount.fieldOfView());
     cover = new CoverDetector(mount);
     body = map.body();
     slip = new SlipDetector(body);
-    this.costmap = costmap;
-    Optional<MapBuilder> matched = localiser.flatMap(Localiser::builder);
-    ownMap =
-        matched.isEmpty() && scanResults.keepsMap()
-            ? Optional.of(new MapBuilder())
-            : Optional.empty();
-    scanResults.readFrom(matched.or(() -> ownMap), costmap::obstacles);
+    walls = new WallFeed(map.unseen().grid());
+    scanResults.readFrom(this::built, costmap::obstacles);
+  }
+
+  private Optional<Mapper> built() {
+    return surveyed.or(() -> localiser.flatMap(Localiser::map).filter(Mapper::changes));
   }
 
   TouchMemory touches() {
@@ -99,19 +117,43 @@ public final class ScanPipeline {
     }
   }
 
-  /** Searches afresh about a pose that a person has set. */
-  void restart(Transform estimate) {
-    cover.restart();
-    course.restart();
-    slip.restart();
-    localiser.ifPresent(each -> each.restart(estimate));
+  /** From now on a search of the whole map, which may take seconds, holds up no scan. */
+  void detach() {
+    localiser.ifPresent(each -> each.searchBy(this::startThread));
   }
 
-  /** Takes a scan, and the robot's pose at its end by dead reckoning and by the loop's estimate. */
-  Findings process(Scan scan, long nanos, Transform reckoned, Transform estimate) {
+  private void startThread(Runnable search) {
+    Thread thread = new Thread(search, "sidestep-search");
+    thread.setDaemon(true);
+    thread.setUncaughtExceptionHandler((dead, e) -> latch.trip("searching the map failed: " + e));
+    thread.start();
+  }
+
+  /** Searches afresh about a pose that a person has set. */
+  void restart(Transform estimate) {
     synchronized (scanResults) {
+      cover.restart();
+      knew = false;
+      localiser.ifPresent(each -> each.restart(estimate));
+      interrupt();
+    }
+  }
+
+  /** What follows does not go on from what came before. */
+  private void interrupt() {
+    course.restart();
+    slip.restart();
+    walls.restart();
+  }
+
+  /**
+   * Takes a scan, the robot's pose at its end by dead reckoning, and what the estimator expects.
+   */
+  Findings process(Scan scan, long nanos, Transform reckoned, PosePrior prior) {
+    synchronized (scanResults) {
+      Transform expected = localiser.isPresent() ? prior.pose() : reckoned;
       List<Mover> movers = scanResults.world().map(World::movers).orElse(List.of());
-      IntPredicate moves = beam -> endsOn(movers, beam, estimate, nanos / 1e9);
+      IntPredicate moves = beam -> endsOn(movers, beam, expected, nanos / 1e9);
       boolean sound = cover.accepts(scan, beams.of(scan), reckoned, moves);
       covered.set(cover.isCovered() ? COVERED + latch.again() : null);
       if (!sound) {
@@ -119,21 +161,34 @@ public final class ScanPipeline {
       }
       // A walker is no landmark, and must not be left in a saved map.
       beams.drop(moves);
-      Fix fix = localiser.map(each -> match(each, reckoned)).orElse(null);
-      if (fix != null || localiser.isEmpty()) {
-        ownMap.ifPresent(map -> map.add(beams, fix == null ? estimate : fix.pose()));
+      Optional<Fix> fix = localiser.map(each -> match(each, reckoned, prior));
+      double[] measurement = fix.flatMap(Fix::measurement).orElse(null);
+      boolean placed = fix.map(each -> each.status() == Fix.Status.TRACKING).orElse(true);
+      boolean followed = placed || fix.orElseThrow().status() == Fix.Status.AMBIGUOUS;
+      if (!followed && number == 0) {
+        return new Findings(nanos, measurement, null);
       }
-      // Obstacles must be in the frame that the loop steers by, whoever has the say over that.
-      boolean agreed = fix != null && agree(fix.pose(), estimate);
-      if (localiser.isPresent() && number == 0 && !agreed && matches < SCANS_TO_AGREE) {
-        return new Findings(nanos, fix, null);
+      Transform pose = fix.filter(unused -> followed).map(Fix::pose).orElse(expected);
+      if (placed && (measurement != null || fix.isEmpty())) {
+        surveyed.ifPresent(map -> map.add(new PointCloud(beams), pose));
       }
-      Transform pose = fix != null && agreed ? fix.pose() : estimate;
+      WallChanges changes =
+          followed
+              ? walls.next(built().filter(unused -> !costmap.hasFixedWalls()))
+              : WallChanges.NONE;
       List<Touch> touches = scanResults.touches().update(body, pose, nanos / 1e9, movers);
-      PlacedScan placed = new PlacedScan(++number, nanos / 1e9, scan, pose, touches);
-      World world = costmap.update(placed);
-      scanResults.announce(placed, world);
-      return new Findings(nanos, fix, world);
+      PlacedScan whole =
+          new PlacedScan(
+              ++number,
+              nanos / 1e9,
+              scan,
+              pose,
+              touches,
+              localiser.flatMap(each -> each.lookout(body.reach())),
+              changes);
+      World world = costmap.update(whole);
+      scanResults.announce(whole, world);
+      return new Findings(nanos, measurement, world);
     }
   }
 
@@ -145,27 +200,45 @@ public final class ScanPipeline {
     return movers.stream().anyMatch(each -> each.gap(end.x(), end.y(), seconds) < each.radius());
   }
 
-  private @Nullable Fix match(Localiser matcher, Transform reckoned) {
-    Fix fix = matcher.update(beams, reckoned);
+  private Fix match(Localiser matcher, Transform reckoned, PosePrior prior) {
+    Fix fix = matcher.update(beams, reckoned, prior);
     if (fix.status() != Fix.Status.SEARCHING) {
       lost.set(fix.status() == Fix.Status.LOST ? "the robot is lost: " + fix.reason() : null);
     }
-    if (fix.status() != Fix.Status.TRACKING) {
-      return null;
+    boolean tracking = fix.status() == Fix.Status.TRACKING;
+    if (fix.status() != status || (!matched && tracking && fix.replaces())) {
+      interrupt();
     }
-    matches++;
-    scanResults.fitted(matcher.fit());
-    slip.update(reckoned, fix.pose())
-        .ifPresent(bearing -> scanResults.touches().reportSlip(bearing, fix.pose()));
-    if (course.disagrees(reckoned, fix.pose())) {
-      course.restart();
-      latch.disarm(TURNED);
+    if (knew && tracking && !matched) {
+      stopIfCarried(prior.pose(), fix.pose());
+    }
+    status = fix.status();
+    knew |= tracking;
+    matched = tracking && fix.measurement().isPresent();
+    if (matched || status == Fix.Status.AMBIGUOUS) {
+      scanResults.fitted(matcher.fit(), matcher.twin());
+      checkWheels(reckoned, fix.pose());
     }
     return fix;
   }
 
-  private static boolean agree(Transform one, Transform other) {
-    return one.distance(other) < AGREED_METERS
-        && Math.abs(Elementary.wrap(one.heading() - other.heading())) < AGREED_RADIANS;
+  /** Whoever has carried it may still have a hand on it, and may not want it to go on. */
+  private void stopIfCarried(Transform expected, Transform found) {
+    if (expected.distance(found) + Math.abs(expected.to(found).heading()) > CARRIED) {
+      latch.disarm(
+          "the robot has been carried, and finds itself near "
+              + Touch.where(found.x(), found.y())
+              + "; "
+              + latch.again());
+    }
+  }
+
+  private void checkWheels(Transform reckoned, Transform found) {
+    slip.update(reckoned, found)
+        .ifPresent(bearing -> scanResults.touches().reportSlip(bearing, found));
+    if (course.disagrees(reckoned, found)) {
+      course.restart();
+      latch.disarm(TURNED);
+    }
   }
 }

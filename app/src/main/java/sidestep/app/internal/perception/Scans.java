@@ -7,7 +7,7 @@ import java.util.function.LongFunction;
 import sidestep.app.internal.hardware.LidarMount;
 import sidestep.bridge.internal.sensor.lidar.Sweep;
 import sidestep.controller.internal.perception.scan.Scan;
-import sidestep.controller.internal.perception.scan.Transform;
+import sidestep.controller.internal.perception.world.Transform;
 
 /** Joins a lidar's turn to the odometry of that time. */
 public final class Scans {

@@ -4,8 +4,8 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.OptionalDouble;
 import sidestep.controller.internal.law.expression.Elementary;
-import sidestep.controller.internal.perception.scan.Transform;
 import sidestep.controller.internal.perception.world.Footprint;
+import sidestep.controller.internal.perception.world.Transform;
 
 /** Notices wheels that turn while the scans show the robot standing. One thread. */
 final class SlipDetector {

@@ -6,11 +6,11 @@ import java.util.Optional;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import sidestep.bridge.internal.device.Contact;
-import sidestep.controller.internal.perception.scan.Transform;
 import sidestep.controller.internal.perception.world.Circle;
 import sidestep.controller.internal.perception.world.Footprint;
 import sidestep.controller.internal.perception.world.Mover;
 import sidestep.controller.internal.perception.world.Touch;
+import sidestep.controller.internal.perception.world.Transform;
 
 /**
  * What one run's robot has run into, as discs in the world. Any thread but the control thread,
@@ -54,6 +54,7 @@ public final class TouchMemory {
 
   private final Queue<Felt> fresh = new ConcurrentLinkedQueue<>();
   private final List<Entry> entries = new ArrayList<>();
+  private List<Transform> recalled = List.of();
   private int count;
   private volatile double goalX = Double.NaN;
   private volatile double goalY = Double.NaN;
@@ -79,6 +80,30 @@ public final class TouchMemory {
    */
   void reportSlip(double bearing, Transform matched) {
     fresh.add(new Felt(Touch.Kind.SLIP, bearing, Optional.of(matched)));
+  }
+
+  /** The cliffs that it has felt since the contact of some number. */
+  public synchronized List<Touch> cliffsAfter(int number) {
+    return entries.stream()
+        .map(Entry::touch)
+        .filter(each -> each.kind() == Touch.Kind.CLIFF && each.number() > number)
+        .toList();
+  }
+
+  /** Takes the middles of cliffs that have been saved, in the place of those up to a number. */
+  public synchronized void recall(List<Transform> middles, int number) {
+    if (!middles.equals(recalled)) {
+      recalled = middles;
+      entries.removeIf(
+          each -> each.touch.kind() == Touch.Kind.CLIFF && each.touch.number() <= number);
+      for (Transform middle : middles) {
+        Touch touch = new Touch(0, Touch.Kind.CLIFF, new Circle(middle.x(), middle.y(), 0));
+        entries.add(
+            0,
+            new Entry(
+                touch, middle.then(-CLIFF_RADIUS, 0, 0), CLIFF_RADIUS, Double.POSITIVE_INFINITY));
+      }
+    }
   }
 
   /** Forgets all but the cliffs, and says how many that was. */

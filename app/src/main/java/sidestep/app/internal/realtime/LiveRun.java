@@ -110,7 +110,8 @@ public final class LiveRun {
                   open ->
                       mission.drive(
                           change.apply(
-                              mission.io(open, Clock.REAL, mission.scenario().starts().single())),
+                              mission.io(
+                                  open, Clock.REAL, mission.scenario().starts().onDevices())),
                           rows,
                           metrics))
               .orElseGet(

@@ -14,7 +14,7 @@ import sidestep.controller.internal.law.costate.Trajectory;
 import sidestep.controller.internal.navigation.navigator.Order;
 import sidestep.controller.internal.navigation.vehicle.Robot;
 import sidestep.controller.internal.perception.estimate.FrameChange;
-import sidestep.controller.internal.perception.estimate.PoseFusion;
+import sidestep.controller.internal.perception.estimate.PoseFix;
 import sidestep.controller.internal.perception.estimate.PoseVerdict;
 
 /**
@@ -30,7 +30,7 @@ public final class Mailbox implements Operator {
   private final AtomicReference<@Nullable Order> orders = new AtomicReference<>();
   private final AtomicReference<@Nullable Boolean> pausing = new AtomicReference<>();
   private final AtomicReference<@Nullable PostedPose> placement = new AtomicReference<>();
-  private final double[] placedFix = new double[PoseFusion.FIX_SIZE];
+  private final double[] placedFix = new double[PoseFix.SIZE];
   private final Joystick joystick;
   private final Queue<PostedPose> poses = new ConcurrentLinkedQueue<>();
   private final TripleBuffer plans = new TripleBuffer(2 * PLAN_POINTS);
@@ -138,8 +138,7 @@ public final class Mailbox implements Operator {
     placed = pose;
     if (pose != null) {
       pose.copyTo(placedFix, 0);
-      controls.place(
-          placedFix[PoseFusion.X], placedFix[PoseFusion.Y], placedFix[PoseFusion.HEADING]);
+      controls.place(placedFix[PoseFix.X], placedFix[PoseFix.Y], placedFix[PoseFix.HEADING]);
     }
   }
 

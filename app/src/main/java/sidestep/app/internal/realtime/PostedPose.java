@@ -1,9 +1,10 @@
 package sidestep.app.internal.realtime;
 
+import java.util.Arrays;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import sidestep.controller.internal.perception.estimate.FrameChange;
-import sidestep.controller.internal.perception.estimate.PoseFusion;
+import sidestep.controller.internal.perception.estimate.PoseFix;
 import sidestep.controller.internal.perception.estimate.PoseVerdict;
 
 /** A pose on its way to the control thread, and then what became of it. */
@@ -21,7 +22,7 @@ public final class PostedPose {
 
   /** The pose was true at that reading of {@link System#nanoTime}. */
   public PostedPose(double[] fix, long trueNanos) {
-    this.fix = fix.clone();
+    this.fix = Arrays.copyOf(fix, PoseFix.SIZE);
     this.trueNanos = trueNanos;
   }
 
@@ -56,14 +57,14 @@ public final class PostedPose {
 
   void copyTo(double[] target, long nowNanos) {
     System.arraycopy(fix, 0, target, 0, target.length);
-    target[PoseFusion.AGE] = (nowNanos - trueNanos) / 1e9;
+    target[PoseFix.AGE] = (nowNanos - trueNanos) / 1e9;
   }
 
   /** Its delay and its stated errors are all that tell one source from another. */
   boolean statesSameErrorsAs(PostedPose other) {
-    return fix[PoseFusion.POSITION_ERROR] == other.fix[PoseFusion.POSITION_ERROR]
-        && fix[PoseFusion.HEADING_ERROR] == other.fix[PoseFusion.HEADING_ERROR]
-        && Double.isNaN(fix[PoseFusion.HEADING]) == Double.isNaN(other.fix[PoseFusion.HEADING]);
+    return fix[PoseFix.POSITION_ERROR] == other.fix[PoseFix.POSITION_ERROR]
+        && fix[PoseFix.HEADING_ERROR] == other.fix[PoseFix.HEADING_ERROR]
+        && Double.isNaN(fix[PoseFix.HEADING]) == Double.isNaN(other.fix[PoseFix.HEADING]);
   }
 
   void settle(PoseVerdict judged, FrameChange correction, long firstRow) {

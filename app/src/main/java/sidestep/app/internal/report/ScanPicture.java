@@ -13,9 +13,9 @@ import sidestep.app.internal.plot.Png;
 import sidestep.app.internal.plot.Shape;
 import sidestep.controller.internal.perception.scan.Beams;
 import sidestep.controller.internal.perception.scan.PlacedScan;
-import sidestep.controller.internal.perception.scan.Transform;
 import sidestep.controller.internal.perception.world.Circle;
 import sidestep.controller.internal.perception.world.Mover;
+import sidestep.controller.internal.perception.world.Transform;
 
 /**
  * Draws all that a lidar saw in a run, what the robot ran into, and the scan and the tracks at each

@@ -3,7 +3,7 @@ package sidestep.app.internal.ros;
 import java.util.Arrays;
 import sidestep.controller.internal.perception.scan.Beams;
 import sidestep.controller.internal.perception.scan.Scan;
-import sidestep.controller.internal.perception.scan.Transform;
+import sidestep.controller.internal.perception.world.Transform;
 
 /**
  * Writes scans as sensor_msgs/LaserScan, whose beams are evenly spaced and here all of one moment.

@@ -14,11 +14,11 @@ import sidestep.controller.internal.navigation.planner.Route;
 import sidestep.controller.internal.navigation.search.Pose;
 import sidestep.controller.internal.navigation.vehicle.Robot;
 import sidestep.controller.internal.perception.scan.PlacedScan;
-import sidestep.controller.internal.perception.scan.Transform;
 import sidestep.controller.internal.perception.world.Footprint;
 import sidestep.controller.internal.perception.world.OccupancyMap;
 import sidestep.controller.internal.perception.world.Outline;
 import sidestep.controller.internal.perception.world.Outline.Corner;
+import sidestep.controller.internal.perception.world.Transform;
 
 /**
  * Shows a run as ROS 2's standard messages, in metres and in the frames of REP 105. It is used by

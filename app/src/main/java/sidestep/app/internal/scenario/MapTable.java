@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.Collectors;
 import sidestep.app.internal.hardware.LidarTable;
 import sidestep.app.internal.maps.RosMap;
@@ -14,7 +15,7 @@ import sidestep.app.internal.terms.RobotTerms;
 import sidestep.app.internal.world.WorldFile;
 import sidestep.controller.internal.navigation.vehicle.Handling;
 import sidestep.controller.internal.perception.costmap.LiveMap;
-import sidestep.controller.internal.perception.localisation.CircleMap;
+import sidestep.controller.internal.perception.matching.CircleMap;
 import sidestep.controller.internal.perception.world.Circle;
 import sidestep.controller.internal.perception.world.CircleDistances;
 import sidestep.controller.internal.perception.world.DistanceField;
@@ -38,10 +39,13 @@ final class MapTable {
   /** The fixed obstacles go into it too, so that a route leads round them. */
   static Optional<DistanceField> read(
       Table table, RobotTerms robot, List<Obstacle> obstacles, Consumer<String> notes) {
-    if (table.allowing("file", "unknown").isEmpty()) {
+    if (table.allowing("file", "unknown", "walls").isEmpty()) {
       return Optional.empty();
     }
     Value file = table.require("file", "\"map.yaml\"");
+    if (mayChange(table)) {
+      return Optional.empty();
+    }
     boolean unknownIsFree = WorldFile.unknownIsFree(table);
     WorldFile source = new WorldFile(file, robot, notes);
     List<Circle> circles =
@@ -58,10 +62,33 @@ final class MapTable {
     return circles.isEmpty() ? Optional.empty() : Optional.of(field(circles, robot, file));
   }
 
+  /**
+   * Whether beams may clear the map's cells. It is then no more than where the robot's own begins.
+   */
+  private static boolean mayChange(Table table) {
+    boolean mayChange =
+        table
+            .find("walls")
+            .map(v -> v.choice(List.of("fixed", "may-change")).equals("may-change"))
+            .orElse(false);
+    if (mayChange && table.find("unknown").isPresent() && !WorldFile.unknownIsFree(table)) {
+      throw table
+          .require("unknown", "")
+          .error(
+              "cannot hold where walls may change, since the robot maps what it finds; remove it");
+    }
+    return mayChange;
+  }
+
   /** Present if the robot has a lidar, and drives on a floor as a lidar needs. */
   static Optional<LiveMap> live(
       Table root, RobotTerms robot, Optional<DistanceField> map, List<Obstacle> obstacles) {
     Optional<Value> lidar = root.find("lidar");
+    if (lidar.isEmpty() && mayChange(root.table("map"))) {
+      throw root.table("map")
+          .require("walls", "")
+          .error("needs a lidar to see the changes with; add a [lidar] table, or remove it");
+    }
     if (lidar.isEmpty() || !LidarTable.drivesOnAFloor(robot.vehicle())) {
       return Optional.empty();
     }
@@ -79,8 +106,18 @@ final class MapTable {
     if (!pillars.isEmpty()) {
       return Optional.of(LiveMap.amid(field(pillars, robot, lidar.get()), body, speed, braking));
     }
+    Optional<Grid> file = cells(root.table("map"), robot).map(OccupancyMap::corners);
     return Optional.of(
-        LiveMap.open(start(root, "x", robot), start(root, "y", robot), body, speed, braking));
+        LiveMap.open(
+            file.map(grid -> middle(grid, grid::worldX)).orElseGet(() -> start(root, "x", robot)),
+            file.map(grid -> middle(grid, grid::worldY)).orElseGet(() -> start(root, "y", robot)),
+            body,
+            speed,
+            braking));
+  }
+
+  private static double middle(Grid grid, IntToDoubleFunction coordinate) {
+    return coordinate.applyAsDouble(grid.node(grid.columns() / 2, grid.rows() / 2));
   }
 
   private static double start(Table root, String axis, RobotTerms robot) {

@@ -37,7 +37,8 @@ public final class OrderReader {
             : new double[scenario.model().inputs().size()];
     try {
       Command command = event.has("from") ? go(event, scenario) : Command.CANCEL;
-      return Order.of(event.get("id").getAsLong(), command, scenario.course(), from, input);
+      Order order = Order.of(event.get("id").getAsLong(), command, scenario.course(), from, input);
+      return event.has("last") ? order.asLast() : order;
     } catch (NoWay e) {
       throw table(event, e.place(), new JsonObject()).error(String.valueOf(e.getMessage()));
     }

@@ -4,7 +4,8 @@ import sidestep.app.internal.settings.Dimension;
 import sidestep.app.internal.settings.Table;
 import sidestep.app.internal.settings.Value;
 import sidestep.app.internal.terms.RobotTerms;
-import sidestep.controller.internal.perception.estimate.PoseFusion;
+import sidestep.controller.internal.perception.estimate.PoseEstimator;
+import sidestep.controller.internal.perception.estimate.PoseFix;
 
 /** Reads a pose from a camera or SLAM. */
 public final class OutsidePose {
@@ -12,24 +13,24 @@ public final class OutsidePose {
 
   private OutsidePose() {}
 
-  /** A fix for {@link PoseFusion}, without its age. */
+  /** A fix for {@link PoseEstimator}, without its age. */
   public static double[] read(Table table, RobotTerms robot) {
     if (robot.pose().position().size() < 2) {
       throw table.error("has no states to apply to; add position = [\"x\", \"y\"] to [robot]");
     }
     table.allowing("x", "y", "heading", "age", "unix_time", "position_error", "heading_error");
-    double[] fix = new double[PoseFusion.FIX_SIZE];
-    fix[PoseFusion.X] = length(table.require("x", "1"), robot, -FURTHEST);
-    fix[PoseFusion.Y] = length(table.require("y", "1"), robot, -FURTHEST);
-    fix[PoseFusion.HEADING] =
+    double[] fix = new double[PoseFix.SIZE];
+    fix[PoseFix.X] = length(table.require("x", "1"), robot, -FURTHEST);
+    fix[PoseFix.Y] = length(table.require("y", "1"), robot, -FURTHEST);
+    fix[PoseFix.HEADING] =
         table.number("heading", Dimension.ANGLE, -FURTHEST, FURTHEST, Double.NaN);
-    fix[PoseFusion.POSITION_ERROR] =
+    fix[PoseFix.POSITION_ERROR] =
         table
             .find("position_error")
             .map(v -> length(v, robot, 1e-4))
-            .orElse(PoseFusion.USUAL_METERS * robot.robot().meter());
-    fix[PoseFusion.HEADING_ERROR] =
-        table.number("heading_error", Dimension.ANGLE, 1e-5, Math.PI, PoseFusion.USUAL_RADIANS);
+            .orElse(PoseFix.USUAL_METERS * robot.robot().meter());
+    fix[PoseFix.HEADING_ERROR] =
+        table.number("heading_error", Dimension.ANGLE, 1e-5, Math.PI, PoseFix.USUAL_RADIANS);
     return fix;
   }
 

@@ -59,7 +59,7 @@ public record Safety(
             (name, range) -> {
               Expr target = goal.target(Expr.variable(name));
               double start = starts.nominal()[robot.model().stateNames().indexOf(name)];
-              if (range.clamp(start) != start
+              if ((range.clamp(start) != start && !starts.isAnywhere(starts.nominal()))
                   || (target.isConstant() && range.clamp(target.value()) != target.value())) {
                 throw table
                     .table("fence")
@@ -83,6 +83,12 @@ public record Safety(
                 .map(v -> v.choice(List.of("exit", "wait")).equals("wait"))
                 .orElse(true)
             && served);
+  }
+
+  /** Whether the body has room inside the fence where a state has a value. */
+  public boolean admits(String name, double value) {
+    Limits range = inner.get(name);
+    return range == null || range.clamp(value) == value;
   }
 
   /** Why the robot may not be sent to where a state has a value, if it may not. */

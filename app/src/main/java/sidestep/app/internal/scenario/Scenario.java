@@ -272,9 +272,18 @@ public record Scenario(
         task().live().orElseThrow(),
         task().world(),
         mount.fieldOfView(),
-        lidarMap.map(cells -> new MappedWalls(cells, mount.range())).orElse(MappedWalls.NONE));
+        lidarMap
+            .filter(unused -> hasFixedWalls())
+            .map(cells -> new MappedWalls(cells, mount.range()))
+            .orElse(MappedWalls.NONE));
   }
 
+  /** Whether it has a map that its lidar does not change. */
+  public boolean hasFixedWalls() {
+    return task().map().isPresent();
+  }
+
+  /** Whether it takes new goals while it runs. */
   public boolean isServed() {
     return course.served();
   }

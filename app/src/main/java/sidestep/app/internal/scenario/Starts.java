@@ -2,6 +2,7 @@ package sidestep.app.internal.scenario;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -33,6 +34,7 @@ import sidestep.controller.internal.navigation.planner.RoutePlanner;
 import sidestep.controller.internal.navigation.task.Constraint;
 import sidestep.controller.internal.navigation.task.Task;
 import sidestep.controller.internal.perception.estimate.Doubt;
+import sidestep.controller.internal.perception.world.DistanceField;
 
 /**
  * Where runs begin: {@code [start]}, random draws from {@code [trials]}, or the rows of a CSV file.
@@ -49,6 +51,9 @@ public final class Starts {
   private final RoutePlanner planner;
   private final BiFunction<Integer, String, BadInput> refusal;
   private final double overlap;
+  private final boolean unplaced;
+  private final boolean searches;
+  private final Optional<DistanceField> map;
   private final List<String> keys;
   private final Table startTable;
   private final Table trialsTable;
@@ -80,6 +85,9 @@ public final class Starts {
     trialsTable =
         root.table("trials").allowing(Stream.concat(keys.stream(), Stream.of("where")).toList());
     given = numbers(startTable.entries());
+    unplaced = startTable.isEmpty() && task.live().isPresent();
+    searches = unplaced && root.table("map").find("file").isPresent();
+    map = task.map();
     nominal = state(Map.of(), startTable::error);
     keys.forEach(
         key -> trialsTable.find(key).ifPresent(range -> ranges.put(key, robot.range(key, range))));
@@ -103,6 +111,34 @@ public final class Starts {
   /** The state in {@code [start]}, wherever it is. */
   public double[] nominal() {
     return nominal.clone();
+  }
+
+  /**
+   * Whether a run's start says nothing of where the robot is, and its lidar is to find that out.
+   */
+  public boolean isAnywhere(double[] start) {
+    return unplaced && Arrays.equals(start, nominal);
+  }
+
+  /** The state in {@code [start]}, for a run on devices, which may need none. */
+  public double[] onDevices() {
+    return searches ? nominal() : single();
+  }
+
+  /** A state to warm up from. With no start, that is the most open place on the map. */
+  public double[] rehearsed() {
+    double[] start = onDevices();
+    map.filter(unused -> searches)
+        .ifPresent(
+            field -> {
+              int open =
+                  IntStream.range(0, field.grid().size())
+                      .reduce(
+                          0, (best, node) -> field.atNode(node) > field.atNode(best) ? node : best);
+              start[0] = field.grid().worldX(open);
+              start[1] = field.grid().worldY(open);
+            });
+    return start;
   }
 
   /** The state in {@code [start]}, for a run. */

@@ -8,13 +8,13 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.LongFunction;
+import java.util.function.Supplier;
+import sidestep.app.internal.job.Dispatcher;
+import sidestep.app.internal.job.Exploration;
 import sidestep.app.internal.log.Orders;
 import sidestep.app.internal.loop.Row;
 import sidestep.app.internal.output.Json;
-import sidestep.app.internal.realtime.Mailbox;
-import sidestep.app.internal.scenario.OrderReader;
 import sidestep.app.internal.scenario.PathTable;
 import sidestep.app.internal.settings.Settings;
 import sidestep.app.internal.settings.Table;
@@ -22,29 +22,28 @@ import sidestep.app.internal.settings.Value;
 import sidestep.app.internal.store.Places;
 import sidestep.app.internal.store.Shelf;
 import sidestep.app.internal.store.Store;
-import sidestep.controller.internal.navigation.navigator.Order;
 
 /**
- * The orders: goal, route and cancel. No method blocks; a way is planned on a thread of its own.
+ * The orders: goal, route, explore and cancel. No method blocks; a way is planned on a thread of
+ * its own.
  */
 final class Api {
   private static final long TURN_MILLIS = 1000;
 
   private final Served run;
-  private final Mailbox mailbox;
+  private final Dispatcher dispatcher;
   private final Telemetry telemetry;
   private final TickWaits waits;
   private final Store store;
-  private final AtomicLong ids = new AtomicLong();
+
   private final int orderColumn;
-  private volatile long postedId;
-  private long overtakenId;
+
   private volatile long takenId;
 
-  Api(Served run, Mailbox mailbox, Telemetry telemetry, TickWaits waits) {
+  Api(Served run, Telemetry telemetry, TickWaits waits) {
     store = run.store();
     this.run = run;
-    this.mailbox = mailbox;
+    dispatcher = run.dispatcher();
     this.telemetry = telemetry;
     this.waits = waits;
     orderColumn = Row.of(run.scenario().model()).at(Row.Column.ORDER);
@@ -57,12 +56,28 @@ final class Api {
 
   /** Whether the loop has taken every order that was posted. */
   boolean areTaken() {
-    return takenId >= postedId;
+    return takenId >= dispatcher.postedId();
   }
 
   /** Refuses the goals that are still being planned, which must not undo what came after them. */
-  synchronized void overtake() {
-    overtakenId = ids.get();
+  void overtake() {
+    dispatcher.overtake();
+  }
+
+  /** Answers once the robot has its first goal. */
+  CompletableFuture<JsonObject> explore() {
+    Exploration.refusal(run.scenario())
+        .ifPresent(
+            why -> {
+              throw new Refusal(409, "exploring " + why);
+            });
+    run.requireArmed();
+    Exploration exploration = run.exploration().orElseThrow();
+    dispatcher.overtake();
+    exploration.begin(false);
+    return waits
+        .eventually(() -> !exploration.isBeginning() && areTaken())
+        .thenApply(unused -> Json.object("exploring", exploration.isActive()));
   }
 
   CompletableFuture<JsonObject> goal(JsonObject body, Executor planner) {
@@ -128,7 +143,12 @@ final class Api {
   /** Ways are planned one at a time, and one whose turn does not come soon is refused. */
   private CompletableFuture<JsonObject> plan(LongFunction<JsonObject> event, Executor planner) {
     run.requireArmed();
-    long id = ids.incrementAndGet();
+    Supplier<CompletableFuture<JsonObject>> order = () -> queue(event, planner);
+    return run.exploration().map(job -> job.yieldingTo(order)).orElseGet(order);
+  }
+
+  private CompletableFuture<JsonObject> queue(LongFunction<JsonObject> event, Executor planner) {
+    long id = dispatcher.nextId();
     AtomicBoolean waiting = new AtomicBoolean(true);
     CompletableFuture<JsonObject> late = new CompletableFuture<>();
     CompletableFuture.delayedExecutor(TURN_MILLIS, TimeUnit.MILLISECONDS, Runnable::run)
@@ -147,29 +167,28 @@ final class Api {
   }
 
   CompletableFuture<JsonObject> cancel(Executor worker) {
-    return CompletableFuture.completedFuture(Orders.cancel(ids.incrementAndGet()))
+    return CompletableFuture.completedFuture(Orders.cancel(dispatcher.nextId()))
         .thenComposeAsync(this::post, worker);
   }
 
   /** Answers once the loop has taken the order, so that the next state is about it. */
   private CompletableFuture<JsonObject> post(JsonObject event) {
-    Order order = OrderReader.read(event, run.scenario());
-    // A goal that was overtaken while its way was planned must not undo a later cancel.
-    synchronized (this) {
-      if (order.id() > (order.cancels() ? postedId : Math.max(postedId, overtakenId))) {
-        if (!order.cancels() && run.latch().isDisarmed()) {
-          run.requireArmed();
-        }
-        postedId = order.id();
-        run.log().ifPresent(log -> log.event(event));
-        mailbox.post(order);
-      } else if (!order.cancels()) {
-        throw new Refusal(409, "a later order has replaced this goal");
-      }
+    long id = event.get("id").getAsLong();
+    boolean cancels = !event.has("from");
+    Runnable takeOver = () -> run.exploration().ifPresent(Exploration::end);
+    Runnable check =
+        () -> {
+          if (run.latch().isDisarmed()) {
+            run.requireArmed();
+          }
+          takeOver.run();
+        };
+    if (cancels) {
+      takeOver.run();
     }
-
-    return waits
-        .until(() -> takenId >= order.id())
-        .thenApply(taken -> Json.object("id", order.id()));
+    if (!dispatcher.post(event, check) && !cancels) {
+      throw new Refusal(409, "a later order has replaced this goal");
+    }
+    return waits.until(() -> takenId >= id).thenApply(taken -> Json.object("id", id));
   }
 }

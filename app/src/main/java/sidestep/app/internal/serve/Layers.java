@@ -17,9 +17,9 @@ import sidestep.controller.internal.navigation.planner.Route;
 import sidestep.controller.internal.navigation.search.Pose;
 import sidestep.controller.internal.perception.scan.Beams;
 import sidestep.controller.internal.perception.scan.PlacedScan;
-import sidestep.controller.internal.perception.scan.Transform;
 import sidestep.controller.internal.perception.world.Grid;
 import sidestep.controller.internal.perception.world.OccupancyMap;
+import sidestep.controller.internal.perception.world.Transform;
 
 /**
  * What the page draws that is too big for every state. A layer is written out only when a client
@@ -33,6 +33,7 @@ final class Layers {
   /** The side of a cell of the live obstacles and of the map being built, in metres. */
   private static final double CELL = 0.04;
 
+  private static final double MOST_CELLS = 2e6;
   private static final int SCANS_FOR_OBSTACLES = 5;
   private static final int SCANS_FOR_MAP = 20;
 
@@ -93,7 +94,7 @@ final class Layers {
         seen(
             run.scanResults().filter(unused -> run.scenario().task().map().isEmpty()),
             SCANS_FOR_MAP,
-            (json, seen) -> seen.map(CELL).ifPresent(cells -> map(json, cells))));
+            (json, seen) -> seen.map(CELL, MOST_CELLS).ifPresent(cells -> map(json, cells))));
   }
 
   /** A layer of what a lidar sees, which is renewed after so many of its scans. */

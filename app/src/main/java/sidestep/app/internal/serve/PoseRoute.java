@@ -14,7 +14,8 @@ import sidestep.app.internal.settings.Settings;
 import sidestep.app.internal.settings.Table;
 import sidestep.app.internal.settings.Value;
 import sidestep.app.internal.terms.RobotTerms;
-import sidestep.controller.internal.perception.estimate.PoseFusion;
+import sidestep.controller.internal.perception.estimate.PoseEstimator;
+import sidestep.controller.internal.perception.estimate.PoseFix;
 import sidestep.controller.internal.perception.estimate.PoseVerdict;
 
 /** Takes a pose from outside, and answers once the loop has judged it. It never blocks. */
@@ -38,11 +39,11 @@ record PoseRoute(Served run, Mailbox mailbox, Telemetry telemetry, TickWaits wai
             .map(v -> v.quantity(Dimension.TIME))
             .orElseGet(
                 () -> unixSeconds - table.require("unix_time", "0").quantity(Dimension.TIME));
-    if (age < -PoseFusion.SKEW_SECONDS || age > PoseFusion.OLDEST_SECONDS) {
+    if (age < -PoseEstimator.SKEW_SECONDS || age > PoseEstimator.OLDEST_SECONDS) {
       throw table.error(
           String.format(
               "is %s s old; it must be 0 to %s s, so check that the two clocks agree",
-              Value.plain(age), Value.plain(PoseFusion.OLDEST_SECONDS)));
+              Value.plain(age), Value.plain(PoseEstimator.OLDEST_SECONDS)));
     }
     if (!run.onDevices()) {
       return CompletableFuture.completedFuture(answer(false, "simulated", SIMULATED));
@@ -58,7 +59,7 @@ record PoseRoute(Served run, Mailbox mailbox, Telemetry telemetry, TickWaits wai
     Table table = Settings.ofJson("request", "pose", body).allowing("x", "y", "heading");
     double[] fix = OutsidePose.read(table, run.scenario().terms());
     OrderReader.requireInFence(
-        List.of(fix[PoseFusion.X], fix[PoseFusion.Y]), run.scenario(), table::error);
+        List.of(fix[PoseFix.X], fix[PoseFix.Y]), run.scenario(), table::error);
     if (!run.onDevices()) {
       return CompletableFuture.completedFuture(answer(false, "simulated", SIMULATED));
     }

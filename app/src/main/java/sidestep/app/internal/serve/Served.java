@@ -3,6 +3,8 @@ package sidestep.app.internal.serve;
 import com.google.gson.JsonObject;
 import java.util.Optional;
 import java.util.function.Supplier;
+import sidestep.app.internal.job.Dispatcher;
+import sidestep.app.internal.job.Exploration;
 import sidestep.app.internal.log.FlightLog;
 import sidestep.app.internal.perception.ScanResults;
 import sidestep.app.internal.scenario.Scenario;
@@ -15,6 +17,7 @@ import sidestep.bridge.internal.device.StopLatch;
  * @param onDevices if not, the state is known exactly and outside poses are not needed
  * @param truth the pose of an emulated robot at this moment
  * @param scanResults present if the robot has a lidar
+ * @param exploration present if it has one too
  */
 public record Served(
     Scenario scenario,
@@ -24,7 +27,9 @@ public record Served(
     Optional<FlightLog> log,
     Supplier<Optional<JsonObject>> truth,
     Optional<ScanResults> scanResults,
-    Store store) {
+    Store store,
+    Dispatcher dispatcher,
+    Optional<Exploration> exploration) {
 
   void requireRunning() {
     if (latch.isStopped()) {

@@ -22,12 +22,12 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.eclipse.jetty.server.Request;
+import sidestep.app.internal.job.Exploration;
 import sidestep.app.internal.loop.Clock;
-import sidestep.app.internal.loop.Operator;
 import sidestep.app.internal.loop.Recorder;
 import sidestep.app.internal.realtime.Mailbox;
 import sidestep.app.internal.settings.Resource;
-import sidestep.app.internal.store.Recording;
+import sidestep.app.internal.store.Store;
 import sidestep.bridge.internal.device.Exchange;
 import sidestep.controller.internal.navigation.navigator.Result;
 
@@ -72,8 +72,10 @@ public final class Server implements AutoCloseable {
   private final Telemetry telemetry;
   private final Api api;
   private final ModeRoutes modes;
-  private final Recording recording;
+
   private final StoreRoutes saving;
+  private final Store store;
+  private final boolean searches;
   private final InetAddress host;
   private final Listener listener;
   private final AtomicBoolean drafting = new AtomicBoolean();
@@ -83,13 +85,14 @@ public final class Server implements AutoCloseable {
 
   public Server(Address address, Served run) {
     gate = new Access(address.token());
-    mailbox = new Mailbox(run.scenario().robot());
+    mailbox = run.dispatcher().mailbox();
     telemetry = new Telemetry(run, mailbox);
     if (run.scenario().safety().waits()) {
       run.latch().allowRearming();
     }
-    recording = run.store().recording();
-    api = new Api(run, mailbox, telemetry, waits);
+    store = run.store();
+    searches = run.scenario().starts().isAnywhere(run.scenario().starts().nominal());
+    api = new Api(run, telemetry, waits);
     modes = new ModeRoutes(run, mailbox, telemetry, waits, api);
     saving = new StoreRoutes(run, telemetry);
     addViews(run);
@@ -107,6 +110,7 @@ public final class Server implements AutoCloseable {
     modes.describe(world);
     world.addProperty("started", started);
     world.addProperty("saves_map", run.scanResults().isPresent());
+    world.addProperty("explores", Exploration.refusal(run.scenario()).isEmpty());
     add("GET", "/api/world", loads, fixed("application/json", world.toString()));
     add("GET", "/api/stream", loads, streams::serve);
     BiConsumer<String, Supplier<byte[]>> written =
@@ -122,8 +126,9 @@ public final class Server implements AutoCloseable {
   }
 
   private void addOrders(PoseRoute poses) {
-    json("POST", "goal", 20, call -> call.body().thenCompose(body -> api.goal(body, planner)));
-    json("POST", "route", 20, call -> call.body().thenCompose(body -> api.route(body, planner)));
+    json("POST", "goal", 20, call -> placed(call).thenCompose(body -> api.goal(body, planner)));
+    json("POST", "route", 20, call -> placed(call).thenCompose(body -> api.route(body, planner)));
+    json("POST", "explore", 20, call -> api.explore());
     json("POST", "pose", 100, call -> call.body().thenComposeAsync(poses::answer, worker));
     json(
         "POST",
@@ -187,9 +192,19 @@ public final class Server implements AutoCloseable {
                     call -> started().thenApplyAsync(begun -> action.get(), disk)));
   }
 
-  /** Until its first tick, a robot does not know where it is. */
+  /** A goal is planned from where the robot is, so one with no start must have found itself. */
+  private CompletableFuture<JsonObject> placed(Call call) {
+    return searches ? call.body().thenCombine(started(), (body, begun) -> body) : call.body();
+  }
+
+  /**
+   * Until its first tick, and any first search, a robot does not know where it is. One whose pose
+   * has just been set takes a moment too.
+   */
   private CompletableFuture<Boolean> started() {
-    return waits.eventually(() -> !telemetry.status().equals("starting"));
+    return waits
+        .eventually(() -> !telemetry.status().equals("starting"))
+        .thenCompose(begun -> waits.until(telemetry::isPlaced));
   }
 
   private void json(
@@ -224,10 +239,6 @@ public final class Server implements AutoCloseable {
     return "http://" + (name.contains(":") ? "[" + name + "]" : name) + ":" + listener.port() + "/";
   }
 
-  public Operator operator() {
-    return mailbox;
-  }
-
   /** Takes the run's rows and routes. Not for the control thread. */
   public Recorder recorder() {
     return new Recorder() {
@@ -249,9 +260,9 @@ public final class Server implements AutoCloseable {
     modes.noteDisarming();
     saving.take(row);
     waits.check();
-    if (System.nanoTime() - draftedNanos > DRAFT_NANOS && recording.track().isPresent()) {
+    if (System.nanoTime() - draftedNanos > DRAFT_NANOS) {
       draftedNanos = System.nanoTime();
-      draftRecording();
+      tendStore();
     }
     if (System.nanoTime() - publishedNanos > STREAM_NANOS && streams.hasClients()) {
       publishedNanos = System.nanoTime();
@@ -259,20 +270,22 @@ public final class Server implements AutoCloseable {
     }
   }
 
-  /** A draft that fails is tried again, and saving the drive says what is wrong. */
+  /** What fails is tried again, and saving says what is wrong. */
   @SuppressWarnings("FutureReturnValueIgnored")
-  private void draftRecording() {
+  private void tendStore() {
     if (!drafting.getAndSet(true)) {
-      CompletableFuture.completedFuture(recording)
-          .thenAcceptAsync(Recording::draft, disk)
+      CompletableFuture.completedFuture(store)
+          .thenAcceptAsync(Store::tend, disk)
           .whenComplete((unused, failure) -> drafting.set(false));
     }
   }
 
-  /** Saves the drive that is being recorded, if there is one, once all other saving is done. */
+  /**
+   * Saves the map that is kept and any drive that is being recorded, once all other saving is done.
+   */
   public CompletableFuture<Optional<Path>> keepRecording() {
-    return CompletableFuture.completedFuture(recording)
-        .thenApplyAsync(Recording::keep, disk)
+    return CompletableFuture.completedFuture(store)
+        .thenApplyAsync(Store::close, disk)
         .orTimeout(LAST_WRITE_SECONDS, TimeUnit.SECONDS);
   }
 

@@ -23,14 +23,13 @@ import sidestep.app.internal.store.Track;
 import sidestep.app.internal.store.Trash;
 import sidestep.controller.internal.law.expression.Elementary;
 import sidestep.controller.internal.navigation.vehicle.Robot;
-import sidestep.controller.internal.perception.estimate.PoseFusion;
+import sidestep.controller.internal.perception.estimate.PoseEstimator;
 import sidestep.controller.internal.perception.world.OccupancyMap;
 
 /** The routes for places, recorded paths, maps and the trash. They wait for the disk. */
 final class StoreRoutes {
   private final Served run;
   private final Store store;
-  private final Places places;
   private final Telemetry telemetry;
   private final AtomicLong saves = new AtomicLong();
 
@@ -38,7 +37,6 @@ final class StoreRoutes {
     this.run = run;
     this.telemetry = telemetry;
     store = run.store();
-    places = store.places();
   }
 
   /** The routes that list something, by name. */
@@ -72,7 +70,7 @@ final class StoreRoutes {
 
   /** Any thread. */
   JsonObject addTo(JsonObject state) {
-    state.addProperty("saves", saves.get());
+    state.addProperty("saves", saves.get() + store.changes());
     Optional<Track> track = store.recording().track();
     if (track.isPresent()) {
       JsonObject progress = Json.object("points", track.get().points());
@@ -84,7 +82,8 @@ final class StoreRoutes {
 
   private JsonObject withPlaces(JsonObject answer) {
     JsonArray list = new JsonArray();
-    places
+    store
+        .places()
         .all()
         .forEach(
             (name, place) -> {
@@ -92,38 +91,44 @@ final class StoreRoutes {
               place.forEach(json::addProperty);
               list.add(json);
             });
-    answer.addProperty("file", places.file().toString());
+    answer.addProperty("file", store.places().file().toString());
     answer.add("places", list);
     return answer;
   }
 
   private JsonObject savePlace(JsonObject body) {
-    Table table = table("place", body).allowing(places.keys().toList(), "name", "replace");
+    Table table = table("place", body).allowing(store.places().keys().toList(), "name", "replace");
     String name = Places.name(table.require("name", "\"dock\""));
     Table given = table.without(List.of("name", "replace"));
-    Map<String, Double> place = given.isEmpty() ? here() : places.coordinates(given);
-    return withPlaces(answer(places.put(name, place, table.flag("replace"))));
+    Map<String, Double> place = given.isEmpty() ? here() : store.places().coordinates(given);
+    JsonObject answer = answer(store.places().put(name, place, table.flag("replace")));
+    store.keepMap();
+    return withPlaces(answer);
   }
 
   private JsonObject renamePlace(JsonObject body) {
     Table table = table("place", body).allowing("name", "to", "replace");
     String name = Places.name(table.require("name", "\"dock\""));
     String to = Places.name(table.require("to", "\"charger\""));
-    return withPlaces(answer(places.rename(name, to, table.flag("replace"))));
+    return withPlaces(answer(store.places().rename(name, to, table.flag("replace"))));
   }
 
   private JsonObject deletePlace(JsonObject body) {
     Table table = table("place", body).allowing("name");
-    return withPlaces(answer(places.delete(Places.name(table.require("name", "\"dock\"")))));
+    return withPlaces(
+        answer(store.places().delete(Places.name(table.require("name", "\"dock\"")))));
   }
 
   private Map<String, Double> here() {
     Robot robot = requirePosition();
+    if (!telemetry.isPlaced() && run.scanResults().isPresent()) {
+      throw new Refusal(409, "the robot does not know where it is; set its pose, or give x and y");
+    }
     double[] state = telemetry.state();
     int[] position = robot.indices(robot.pose().position());
-    double heading = PoseFusion.heading(state, robot.indices(robot.pose().attitude()));
+    double heading = PoseEstimator.heading(state, robot.indices(robot.pose().attitude()));
     Map<String, Double> place = new LinkedHashMap<>();
-    for (String key : places.keys().toList()) {
+    for (String key : store.places().keys().toList()) {
       int axis = place.size();
       place.put(key, axis < position.length ? state[position[axis]] : Elementary.wrap(heading));
     }

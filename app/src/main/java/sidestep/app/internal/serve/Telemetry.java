@@ -10,6 +10,7 @@ import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import sidestep.app.internal.job.Exploration;
 import sidestep.app.internal.log.FlightLog;
 import sidestep.app.internal.loop.Mode;
 import sidestep.app.internal.loop.Row;
@@ -25,7 +26,7 @@ import sidestep.controller.internal.navigation.navigator.Outcome;
 import sidestep.controller.internal.navigation.navigator.Result;
 import sidestep.controller.internal.navigation.planner.Route;
 import sidestep.controller.internal.navigation.search.Pose;
-import sidestep.controller.internal.perception.estimate.PoseFusion;
+import sidestep.controller.internal.perception.estimate.PoseEstimator;
 import sidestep.controller.internal.perception.world.Circle;
 import sidestep.controller.internal.perception.world.Obstacle;
 import sidestep.controller.internal.perception.world.Touch;
@@ -45,6 +46,10 @@ final class Telemetry {
   private List<Exchange> devices = List.of();
   private Supplier<Optional<String>> obstruction = Optional::empty;
   private boolean started;
+
+  /** Whether the first search for the robot is over, however it ended. */
+  private boolean found;
+
   private Optional<Result> result = Optional.empty();
 
   Telemetry(Served run, Mailbox mailbox) {
@@ -61,10 +66,16 @@ final class Telemetry {
   synchronized void take(double[] next) {
     System.arraycopy(next, 0, row, 0, row.length);
     started = true;
+    found |=
+        Double.isFinite(get(Column.DOUBT))
+            || scenario.lidar().isEmpty()
+            || mode() == Mode.DISARMED
+            || run.scanResults().filter(ScanResults::isAmbiguous).isPresent();
     if (begun.isPresent()) {
       double[] state = state();
       double[] at = Arrays.copyOf(IntStream.of(position).mapToDouble(i -> state[i]).toArray(), 3);
-      layers.take(begun.get(), new Pose(at[0], at[1], at[2], PoseFusion.heading(state, attitude)));
+      layers.take(
+          begun.get(), new Pose(at[0], at[1], at[2], PoseEstimator.heading(state, attitude)));
       begun = Optional.empty();
     }
   }
@@ -103,7 +114,7 @@ final class Telemetry {
   synchronized double[] state() {
     return started
         ? Arrays.copyOfRange(row, Row.FIRST_STATE, layout.firstInput())
-        : scenario.starts().single();
+        : scenario.starts().nominal();
   }
 
   synchronized double[] input() {
@@ -123,11 +134,13 @@ final class Telemetry {
         .filter(Objects::nonNull)
         .findFirst()
         .or(() -> obstruction.get().filter(unused -> status().equals("moving")))
+        .or(() -> run.scanResults().flatMap(this::localisation))
+        .or(run.store()::trouble)
         .ifPresent(notice -> json.addProperty("notice", notice));
     json.add("time", Json.number(row[Row.TIME]));
     double[] state = state();
     json.add("state", Json.state(scenario.model(), Arrays.stream(state).boxed().toList()));
-    json.add("heading", Json.number(PoseFusion.heading(state, attitude)));
+    json.add("heading", Json.number(PoseEstimator.heading(state, attitude)));
     run.truth().get().ifPresent(truth -> json.add("true_state", truth));
     JsonObject command = new JsonObject();
     for (int j = 0; j < layout.inputs(); j++) {
@@ -136,8 +149,10 @@ final class Telemetry {
           Json.number(result.isPresent() ? 0 : row[layout.firstInput() + j]));
     }
     json.add("command", command);
+    json.add("doubt", Json.number(started ? get(Column.DOUBT) : Double.NaN));
     json.add("goal", goal());
     json.addProperty("has_goal", started && hasGoal());
+    json.addProperty("exploring", run.exploration().filter(Exploration::isActive).isPresent());
     json.add("layers", layers.versions());
     json.add(
         "plan",
@@ -148,8 +163,24 @@ final class Telemetry {
     return json;
   }
 
+  private Optional<String> localisation(ScanResults scans) {
+    if (scans.isAmbiguous()) {
+      return Optional.of(
+          "what the lidar sees fits more than one place on the map; given a goal, it first creeps"
+              + " about to tell which. Or drive it by hand, or set its pose");
+    }
+    return Double.isInfinite(get(Column.DOUBT)) && mode() != Mode.DISARMED
+        ? Optional.of("it is finding itself on the map")
+        : scans.twin();
+  }
+
+  /** Whether the robot knows where it is. */
+  synchronized boolean isPlaced() {
+    return Double.isFinite(get(Column.DOUBT));
+  }
+
   synchronized String status() {
-    if (result.isPresent() || !started) {
+    if (result.isPresent() || !found) {
       return result.isPresent() ? "stopped" : "starting";
     }
     if (mode() != Mode.AUTOMATIC) {

@@ -104,6 +104,22 @@ public final class Places {
     return new Change(to, file, trashed);
   }
 
+  /**
+   * Gives some places other coordinates, in one write. They are the same places, so none is
+   * trashed.
+   */
+  void move(Map<String, Map<String, Double>> moved) {
+    String text = TextFile.readSettings(file, 1);
+    for (Map.Entry<String, Map<String, Double>> each : moved.entrySet()) {
+      String name = each.getKey();
+      text =
+          PlacesText.replacing(text, name, name, Optional.of(each.getValue()))
+              .orElseThrow(() -> tangled(name));
+    }
+    DurableFile.write(file, text);
+    copies.forEach(copy -> copy.move(moved));
+  }
+
   /** Puts these places into another file too, now and whenever they change in this run. */
   void mirrorIn(Path other) {
     if (!other.equals(file)) {

@@ -8,7 +8,6 @@ import java.util.function.Consumer;
 import sidestep.app.internal.maps.RosMap;
 import sidestep.app.internal.maps.RosMapWriter;
 import sidestep.app.internal.settings.BadInput;
-import sidestep.controller.internal.perception.world.Grid;
 import sidestep.controller.internal.perception.world.OccupancyMap;
 
 /** Carries out {@code --save-map}, and adds what became of the map to the command's output. */
@@ -59,9 +58,6 @@ public record SavedMap(
   }
 
   private static long floor(OccupancyMap map) {
-    Grid grid = map.corners();
-    double cells = (grid.columns() - 1.0) * (grid.rows() - 1);
-    double free = cells - map.occupied().cardinality() - map.unknown().cardinality();
-    return Math.round(free * grid.spacing() * grid.spacing());
+    return Math.round(map.floorArea());
   }
 }

@@ -7,9 +7,11 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import sidestep.app.internal.maps.RosMap;
 import sidestep.app.internal.maps.RosMapWriter;
+import sidestep.app.internal.perception.ScanResults;
 import sidestep.app.internal.scenario.Scenario;
 import sidestep.app.internal.settings.BadInput;
 import sidestep.app.internal.settings.Table;
@@ -26,13 +28,20 @@ public final class Store {
   private final Location location;
   private final Optional<Path> ownMap;
   private final Trash trash;
-  private final Places places;
+  private final Places usual;
+  private final Optional<MapKeeper> keeper;
+  private volatile Optional<String> trouble = Optional.empty();
   private final Shelf paths;
   private final Shelf maps;
   private final Recording recording;
 
   /** The title tells apart the places of robots that have no map. Nothing is written yet. */
   public Store(Scenario scenario, String title, boolean realRobot) {
+    this(scenario, title, realRobot, Optional.empty());
+  }
+
+  /** Given what a lidar sees, it keeps what the robot learns by that. */
+  public Store(Scenario scenario, String title, boolean realRobot, Optional<ScanResults> scans) {
     Table settings = scenario.settings();
     location = new Location(settings.table("serve"), realRobot);
     Path folder = location.folder();
@@ -44,7 +53,9 @@ public final class Store {
             .places()
             .or(() -> map.map(each -> placesOf(each, each)))
             .orElseGet(() -> placesFile(stem(title.replaceFirst(" \\+ .*", "")) + "-no-map"));
-    places = new Places(file, scenario.terms(), trash);
+    Function<Path, Places> open = each -> new Places(each, scenario.terms(), trash);
+    usual = open.apply(file);
+    keeper = scans.map(each -> new MapKeeper(scenario, location, usual, open, each));
     List<Path> needed =
         Stream.concat(map.stream(), settings.table("path").find("file").map(Value::path).stream())
             .toList();
@@ -65,7 +76,9 @@ public final class Store {
                 .forEach(
                     file -> news.add("The drive that an earlier run was recording is " + file));
     Runnable inherit = () -> ownMap.ifPresent(this::inheritPlaces);
-    for (Runnable step : List.<Runnable>of(location::prepare, inherit, recover, places::all)) {
+    Runnable resume = () -> keeper.ifPresent(each -> each.resume(news::add));
+    for (Runnable step :
+        List.<Runnable>of(location::prepare, inherit, recover, usual::all, resume)) {
       try {
         step.run();
       } catch (StoreException e) {
@@ -76,7 +89,45 @@ public final class Store {
   }
 
   public Places places() {
-    return places;
+    return keeper.map(MapKeeper::places).orElse(usual);
+  }
+
+  /** Saves what has changed by itself: a drive that is being recorded, and the robot's own map. */
+  public void tend() {
+    keep(false);
+    if (recording.track().isPresent()) {
+      recording.draft();
+    }
+  }
+
+  /** Saves the robot's own map at once, so that no place outlasts the map that it is on. */
+  public void keepMap() {
+    keep(true);
+  }
+
+  private void keep(boolean now) {
+    try {
+      keeper.ifPresent(each -> each.tend(now));
+      trouble = Optional.empty();
+    } catch (StoreException e) {
+      trouble = Optional.of("its map is not being kept, since " + e.getMessage());
+    }
+  }
+
+  /** Why the robot's own map could not be saved, the last time that it was tried. Any thread. */
+  public Optional<String> trouble() {
+    return trouble;
+  }
+
+  /** How often the places have changed without being asked to. Any thread. */
+  public int changes() {
+    return keeper.map(MapKeeper::changes).orElse(0);
+  }
+
+  /** Saves what is still unsaved, and gives the file of any drive that was being recorded. */
+  public Optional<Path> close() {
+    keepMap();
+    return recording.keep();
   }
 
   public Shelf paths() {
@@ -93,7 +144,7 @@ public final class Store {
 
   /** From now on the places belong to this map too. */
   public Change saveMap(OccupancyMap map, String name, boolean replace) {
-    places.all();
+    places().all();
     Change change = maps.save(name, replace, file -> write(map, file));
     sharePlaces(change.file());
     return change;
@@ -108,14 +159,14 @@ public final class Store {
 
   /** Gives this run's places to a map that it has saved, and says how many there are. */
   public int sharePlaces(Path map) {
-    places.mirrorIn(placesOf(map, map));
-    return places.all().size();
+    places().mirrorIn(placesOf(map, map));
+    return places().all().size();
   }
 
   /** What can be had back, newest first. The places of other maps would make no sense here. */
   public List<Trash.Entry> trash() {
     return trash.all().stream()
-        .filter(each -> each.kind() != Trash.Kind.PLACE || each.home().equals(places.file()))
+        .filter(each -> each.kind() != Trash.Kind.PLACE || each.home().equals(places().file()))
         .toList();
   }
 
@@ -132,7 +183,7 @@ public final class Store {
     Change change =
         switch (entry.kind()) {
           case PLACE ->
-              places.put(name.map(Places::name).orElse(entry.name()), entry.place(), replace);
+              places().put(name.map(Places::name).orElse(entry.name()), entry.place(), replace);
           case PATH -> paths.restore(entry, name.map(Shelf::name), replace);
           case MAP -> maps.restore(entry, name.map(Shelf::name), replace);
         };
@@ -155,7 +206,7 @@ public final class Store {
 
   private void renamePlaces(Path map, Path renamed) {
     inheritPlaces(map);
-    places.carry(placesOf(map, map), placesOf(map, renamed));
+    places().carry(placesOf(map, map), placesOf(map, renamed));
   }
 
   /** A map with no file of places starts from a copy of the one that release 0.1.0 gave it. */

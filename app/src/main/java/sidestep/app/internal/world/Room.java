@@ -18,6 +18,9 @@ final class Room {
   /** A long robot needs room to turn in: this many times its reach. */
   private static final double TURNING = 4;
 
+  /** The metres by which one corner is cut off. */
+  private static final double CUT = 2;
+
   private static final int GOAL_SAMPLES = 1009;
 
   private Room() {}
@@ -35,6 +38,9 @@ final class Room {
       walls.add(Capsule.wall(x[i], y[0], x[i], y[1]));
       walls.add(Capsule.wall(x[0], y[i], x[1], y[i]));
     }
+    // A bare rectangle looks the same from either end.
+    double cut = CUT * robot.meter();
+    walls.add(Capsule.wall(x[0], y[1] - cut, x[0] + cut, y[1]));
     return walls;
   }
 

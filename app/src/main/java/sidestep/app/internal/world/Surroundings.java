@@ -5,7 +5,7 @@ import sidestep.bridge.internal.emulation.Scenery;
 import sidestep.controller.internal.law.kernel.Formula;
 import sidestep.controller.internal.law.kernel.Kernel;
 import sidestep.controller.internal.navigation.vehicle.Robot;
-import sidestep.controller.internal.perception.estimate.PoseFusion;
+import sidestep.controller.internal.perception.estimate.PoseFix;
 
 /**
  * A true world around one robot for one run: what its lidar sees, and how near its body comes. Rays
@@ -59,7 +59,7 @@ public final class Surroundings implements Scenery, Collider {
     body = new PlacedBody(robot.footprint());
     meter = robot.meter();
     halfWidth = robot.footprint().radius();
-    slack = PoseFusion.USUAL_METERS * meter;
+    slack = PoseFix.USUAL_METERS * meter;
     position = robot.indices(robot.pose().position());
     attitude = robot.indices(robot.pose().attitude());
     take(start);

@@ -101,6 +101,7 @@ function draw() {
     for (const mode of ['fit', 'follow']) $(mode).ariaPressed = scene.camera.mode === mode;
   }
   $('clear-bumps').hidden = !now.bumps?.length;
+  $('explore').hidden = !world.explores;
   side?.draw(now, layers);
   if ($('attitude').offsetParent) drawAttitude($('attitude'), tilt(world, now));
   if ($('plots-panel').offsetParent && (performance.now() - plotted > PLOT_MILLIS || now.status === 'stopped')) {
@@ -169,6 +170,7 @@ $('stop').onclick = (event) => event.detail === 0 && stop();
 $('cancel').onclick = () => halt('Not cancelled', 'cancel');
 $('pause').onclick = () => halt('Not paused', 'pause');
 $('resume').onclick = () => order('Not resumed', 'resume');
+$('explore').onclick = () => order('Not exploring', 'explore', {});
 $('clear-bumps').onclick = () => order('Not cleared', 'clear-bumps', {});
 $('rearm').onclick = () => {
   // The answer waits for any ESCs to arm, which takes longer than a halt may.

@@ -244,6 +244,22 @@ paths:
       responses:
         "200": {$ref: "#/components/responses/Status"}
         default: {$ref: "#/components/responses/Refusal"}
+  /api/explore:
+    post:
+      operationId: explore
+      summary: Maps all the floor that the robot can reach, and brings it back
+      description: Any goal, route or cancel ends it, and a pause holds it. It needs a lidar.
+      x-per-second: 20
+      responses:
+        "200":
+          description: The robot has its first goal
+          content:
+            application/json:
+              schema:
+                type: object
+                additionalProperties: false
+                properties: {exploring: {type: boolean}}
+        default: {$ref: "#/components/responses/Refusal"}
   /api/clear-bumps:
     post:
       operationId: clearBumps
@@ -739,6 +755,8 @@ components:
         heading: {$ref: "#/components/schemas/Measured"}
         command: {$ref: "#/components/schemas/Named"}
         goal: {$ref: "#/components/schemas/Named", description: "id, the target, distance and angle"}
+        doubt: {$ref: "#/components/schemas/Measured", description: How far the position may be out; null while it is unknown}
+        exploring: {type: boolean, description: Whether its goals come from exploring}
         has_goal: {type: boolean, description: "False before the first goal, and after a cancel"}
         layers: {$ref: "#/components/schemas/Named", description: "Each layer's version; 0 while it is empty"}
         plan: {$ref: "#/components/schemas/Numbers", description: x and y in turn}
@@ -756,6 +774,7 @@ components:
       required: [title, states, position, inputs, radius]
       properties:
         rearms: {type: boolean, description: Whether it waits after a stop}
+        explores: {type: boolean, description: Whether it can explore}
         saves_map: {type: boolean, description: Whether it has a lidar's map to save}
         drive:
           description: The range of each way in which it can be driven by hand; absent if there is none

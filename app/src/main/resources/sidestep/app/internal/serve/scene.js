@@ -95,7 +95,9 @@ export class Scene {
     const robot = at(this.place(now.state));
     this.#draft(pen, robot, draft, at);
     if (now.status === 'moving') stroke(pen, pairs(now.plan).map(at), INK.plan, 3);
-    this.#body(pen, robot, now.heading, INK.robot, '66');
+    if (now.doubt > this.reach / 10) disc(pen, robot, (this.reach + now.doubt) * camera.scale, `${INK.robot}22`);
+    // A robot that does not know where it is, is drawn hollow where it last thought it was.
+    this.#body(pen, robot, now.heading, INK.robot, now.doubt === null ? '00' : '66');
     camera.drawRulers(
       pen,
       world.position.map((name) => withUnit(name, world.length_unit)),

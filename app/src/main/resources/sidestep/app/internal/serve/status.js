@@ -27,7 +27,7 @@ function why({ status, reason, outcome }) {
 /** Takes a state, or only the status `lost` or `locked`. */
 export function showStatus(state) {
   const { status } = state;
-  setText($('status'), WORDS[status]);
+  setText($('status'), state.exploring && status === 'moving' ? 'Exploring' : WORDS[status]);
   $('recording').hidden = !state.recording;
   $('status').className = status;
   setText($('reason'), why(state).trim());
@@ -50,6 +50,7 @@ export function showHealth(world, now) {
   const rows = [
     ...names.map((name) => [name, shown(now.state[name], 3, world.units[name])]),
     ...(world.has_heading ? [['heading', `${fixed(degrees(now.heading), 1)}°`]] : []),
+    ...(now.doubt === 0 ? [] : [['Doubt', now.doubt === null ? 'unknown' : shown(now.doubt, 3, world.length_unit)]]),
     ['Computing', shown(health.compute_us, 0, `µs of ${Number((world.period * 1000).toPrecision(4))} ms`)],
     ['Wake-up jitter', shown(health.jitter_us, 0, 'µs')],
     ['Age of the readings', shown(health.sensor_age_ms, 0, 'ms')],

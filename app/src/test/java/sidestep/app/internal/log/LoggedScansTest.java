@@ -22,7 +22,7 @@ import sidestep.app.internal.scenario.Scenario;
 import sidestep.bridge.internal.device.StopLatch;
 import sidestep.controller.internal.perception.scan.PlacedScan;
 import sidestep.controller.internal.perception.scan.Scan;
-import sidestep.controller.internal.perception.scan.Transform;
+import sidestep.controller.internal.perception.world.Transform;
 
 /** A run of 41 ticks, each of which names 20 new scans. That is more than can wait for the disk. */
 class LoggedScansTest {

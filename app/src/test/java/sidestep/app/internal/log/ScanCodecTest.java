@@ -11,7 +11,7 @@ import org.junit.jupiter.api.Test;
 import sidestep.app.internal.ros.Cdr;
 import sidestep.controller.internal.perception.scan.PlacedScan;
 import sidestep.controller.internal.perception.scan.Scan;
-import sidestep.controller.internal.perception.scan.Transform;
+import sidestep.controller.internal.perception.world.Transform;
 
 class ScanCodecTest {
   private final Random random = new Random(1);

@@ -33,7 +33,7 @@ import sidestep.controller.internal.navigation.planner.Route;
 import sidestep.controller.internal.navigation.task.Command;
 import sidestep.controller.internal.navigation.task.Pace;
 import sidestep.controller.internal.navigation.task.Waypoint;
-import sidestep.controller.internal.perception.estimate.PoseFusion;
+import sidestep.controller.internal.perception.estimate.PoseFix;
 
 class AllocationTest {
   private static final int MOST_STRETCHES = 4;
@@ -136,8 +136,8 @@ class AllocationTest {
           }
           // Two sources of the true pose: one is late, and the other has outliers.
           long phase = (long) row[frame] % 20;
-          System.arraycopy(row, truth, phase == 0 ? late : fix, PoseFusion.X, 3);
-          fix[PoseFusion.X] += row[frame] % 7 == 0 ? 1 + row[frame] % 9 : 0;
+          System.arraycopy(row, truth, phase == 0 ? late : fix, PoseFix.X, 3);
+          fix[PoseFix.X] += row[frame] % 7 == 0 ? 1 + row[frame] % 9 : 0;
           if (phase % 10 == 9) {
             long before = THREADS.getCurrentThreadAllocatedBytes();
             mailbox.post(

@@ -21,7 +21,7 @@ import sidestep.controller.internal.navigation.navigator.Result;
 import sidestep.controller.internal.navigation.task.Command;
 import sidestep.controller.internal.navigation.task.Pace;
 import sidestep.controller.internal.navigation.task.Waypoint;
-import sidestep.controller.internal.perception.estimate.PoseFusion;
+import sidestep.controller.internal.perception.estimate.PoseFix;
 
 /** An emulated robot under cameras that see its true body, in simulated time. Poses are in SI. */
 final class Filmed implements Operator {
@@ -174,12 +174,12 @@ final class Filmed implements Operator {
       return false;
     }
     Report report = reports.remove();
-    fix[PoseFusion.AGE] = now - report.seen();
-    fix[PoseFusion.X] = meter * report.pose()[0];
-    fix[PoseFusion.Y] = meter * report.pose()[1];
-    fix[PoseFusion.HEADING] = report.pose()[2];
-    fix[PoseFusion.POSITION_ERROR] = meter * Math.max(0.005, report.noise());
-    fix[PoseFusion.HEADING_ERROR] = Math.max(0.01, report.noise());
+    fix[PoseFix.AGE] = now - report.seen();
+    fix[PoseFix.X] = meter * report.pose()[0];
+    fix[PoseFix.Y] = meter * report.pose()[1];
+    fix[PoseFix.HEADING] = report.pose()[2];
+    fix[PoseFix.POSITION_ERROR] = meter * Math.max(0.005, report.noise());
+    fix[PoseFix.HEADING_ERROR] = Math.max(0.01, report.noise());
     return true;
   }
 }

@@ -7,7 +7,7 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 import sidestep.app.internal.realtime.Mailbox;
 import sidestep.app.internal.realtime.PostedPose;
-import sidestep.controller.internal.perception.estimate.PoseFusion;
+import sidestep.controller.internal.perception.estimate.PoseFix;
 
 class MailboxTest {
   @Test
@@ -21,9 +21,9 @@ class MailboxTest {
       mailbox.post(posted.get(i));
     }
     List<Integer> taken = new ArrayList<>();
-    double[] fix = new double[PoseFusion.FIX_SIZE];
+    double[] fix = new double[PoseFix.SIZE];
     while (mailbox.pose(fix)) {
-      taken.add((int) fix[PoseFusion.X]);
+      taken.add((int) fix[PoseFix.X]);
     }
     assertThat(taken).contains(20, 30).isSorted().hasSizeLessThan(10);
     for (int i = 0; i < posted.size(); i++) {

@@ -2,6 +2,7 @@ package sidestep.app.internal.mission;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.Arrays;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -9,7 +10,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import sidestep.app.internal.loop.Operator;
 import sidestep.bridge.internal.emulation.Body;
 import sidestep.controller.internal.navigation.navigator.Outcome;
-import sidestep.controller.internal.perception.estimate.PoseFusion;
+import sidestep.controller.internal.perception.estimate.PoseFix;
 
 /** A camera that sees the emulator's true pose at 5 Hz, with noise, and reports it 200 ms later. */
 class OutsidePoseTest {
@@ -38,8 +39,8 @@ class OutsidePoseTest {
       }
       boolean reports = seen != null;
       if (reports) {
-        System.arraycopy(seen, 0, fix, 0, fix.length);
-        fix[PoseFusion.AGE] = (now - seenNanos) / 1e9;
+        System.arraycopy(Arrays.copyOf(seen, fix.length), 0, fix, 0, fix.length);
+        fix[PoseFix.AGE] = (now - seenNanos) / 1e9;
       }
       Body.Motion truth = run.truth();
       double blunder = ++count % 40 == 0 ? 1.5 : 0;
@@ -90,10 +91,10 @@ class OutsidePoseTest {
           @Override
           public boolean pose(double[] fix) {
             boolean reports = turned.pose(fix);
-            double x = fix[PoseFusion.X];
-            fix[PoseFusion.X] = -fix[PoseFusion.Y];
-            fix[PoseFusion.Y] = x;
-            fix[PoseFusion.HEADING] += Math.PI / 2;
+            double x = fix[PoseFix.X];
+            fix[PoseFix.X] = -fix[PoseFix.Y];
+            fix[PoseFix.Y] = x;
+            fix[PoseFix.HEADING] += Math.PI / 2;
             return reports;
           }
         };

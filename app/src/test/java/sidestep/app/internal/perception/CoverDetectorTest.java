@@ -15,7 +15,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 import sidestep.app.internal.hardware.LidarMount;
 import sidestep.controller.internal.perception.scan.Beams;
 import sidestep.controller.internal.perception.scan.Scan;
-import sidestep.controller.internal.perception.scan.Transform;
+import sidestep.controller.internal.perception.world.Transform;
 
 /** A robot that turns on the spot, with a lidar of 12 m. Angles are in degrees. */
 class CoverDetectorTest {

@@ -47,7 +47,7 @@ class MapMergeTest {
         int side = (int) (3.2 / cell);
         Grid own = new Grid(-2.6, -1.6, Math.cos(yaw), Math.sin(yaw), cell, side, side);
         OccupancyMap left = room(own, -9, -0.4, 0, 0);
-        OccupancyMap whole = MapMerge.of(left, room(fine, -1, 9, 0.02, -0.02));
+        OccupancyMap whole = MapMerge.of(left, room(fine, -1, 9, 0.02, -0.02), false);
         assertThat(whole.corners().spacing()).isEqualTo(cell);
         for (double x = -1.8; x < 1.9; x += 0.013) {
           StringBuilder across = new StringBuilder();
@@ -63,11 +63,12 @@ class MapMergeTest {
         }
         assertThat(at(whole, BOX_X, 0)).isEqualTo('?');
 
-        OccupancyMap again = MapMerge.of(whole, room(fine, -1.2, 9, 0, 0));
+        OccupancyMap again = MapMerge.of(whole, room(fine, -1.2, 9, 0, 0), false);
         OccupancyMap settled = again;
         for (int save = 0; save < 5; save++) {
           double dx = random.nextDouble(-0.03, 0.03);
-          again = MapMerge.of(again, room(fine, -1.1, 9, dx, random.nextDouble(-0.03, 0.03)));
+          again =
+              MapMerge.of(again, room(fine, -1.1, 9, dx, random.nextDouble(-0.03, 0.03)), false);
         }
         assertThat(again.corners()).isEqualTo(settled.corners());
         assertThat(again.occupied()).as("%s m, %s rad", cell, yaw).isEqualTo(settled.occupied());
@@ -80,7 +81,7 @@ class MapMergeTest {
   void aWallThatNoBeamMeetsIsKept() {
     OccupancyMap glazed = OccupancyMap.of(-2.5, -1.5, 0.05, 100, 60, (column, row) -> column == 50);
     OccupancyMap seen = room(new Grid(-2.5, -1.5, 1, 0, 0.02, 251, 151), -9, 9, 0, 0);
-    OccupancyMap merged = MapMerge.of(glazed, seen);
+    OccupancyMap merged = MapMerge.of(glazed, seen, false);
     assertThat(merged.corners()).isEqualTo(glazed.corners());
     assertThat(at(merged, 0.02, 0)).isEqualTo('#');
     assertThat(at(merged, BOX_X - 0.21, 0.01)).isEqualTo('#');

@@ -21,7 +21,7 @@ import sidestep.app.internal.plot.Page;
 import sidestep.app.internal.scenario.Scenario;
 import sidestep.controller.internal.perception.scan.PlacedScan;
 import sidestep.controller.internal.perception.scan.Scan;
-import sidestep.controller.internal.perception.scan.Transform;
+import sidestep.controller.internal.perception.world.Transform;
 
 class ReportTest {
   @TempDir Path folder;

@@ -84,6 +84,9 @@ class OpenApiTest {
       teachAndBump(api);
       comeBack(robot, api);
       tidyUp(api);
+      assertThat(api.ok("explore", "").get("exploring").getAsBoolean()).isTrue();
+      api.ok("cancel", "");
+      assertThat(api.get("state").json().get("exploring").getAsBoolean()).isFalse();
       for (Operation each : api.operations()) {
         if (each.method().equals("GET") && !route(each).equals("stream")) {
           api.get(route(each));
@@ -261,6 +264,7 @@ class OpenApiTest {
               Map.entry("recording/save {'name': '../x'}", "no name for a file"),
               Map.entry("recording/save {}", "nothing has been recorded"),
               Map.entry("map/save {'name': '/x'}", "no name for a file"),
+              Map.entry("explore {}", "needs a lidar"),
               Map.entry("map/save {}", "no lidar"));
       complaints.forEach(
           (request, complaint) -> {

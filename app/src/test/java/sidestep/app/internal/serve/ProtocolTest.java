@@ -16,6 +16,7 @@ import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
+import sidestep.app.internal.job.Dispatcher;
 import sidestep.app.internal.scenario.Scenario;
 import sidestep.app.internal.settings.Settings;
 import sidestep.app.internal.store.Store;
@@ -47,7 +48,9 @@ class ProtocolTest {
                 return truth.join();
               },
               Optional.empty(),
-              new Store(scenario, "test", false)));
+              new Store(scenario, "test", false),
+              new Dispatcher(scenario, Optional.empty()),
+              Optional.empty()));
 
   private Socket send(String text) throws IOException {
     Socket socket = new Socket("127.0.0.1", URI.create(server.url()).getPort());

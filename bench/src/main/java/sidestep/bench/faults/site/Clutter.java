@@ -8,8 +8,8 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import sidestep.app.internal.maps.RosMapWriter;
-import sidestep.controller.internal.perception.scan.Transform;
 import sidestep.controller.internal.perception.world.OccupancyMap;
+import sidestep.controller.internal.perception.world.Transform;
 
 /**
  * What stands about, as plain discs and boxes. It is written out in the forms that users give, and

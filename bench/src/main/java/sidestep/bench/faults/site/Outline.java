@@ -1,6 +1,6 @@
 package sidestep.bench.faults.site;
 
-import sidestep.controller.internal.perception.scan.Transform;
+import sidestep.controller.internal.perception.world.Transform;
 
 /**
  * A robot's true shape from above, in its own axes: a rectangle, grown all round by a radius. A

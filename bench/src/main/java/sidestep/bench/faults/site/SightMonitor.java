@@ -3,7 +3,7 @@ package sidestep.bench.faults.site;
 import java.util.ArrayList;
 import java.util.List;
 import sidestep.app.internal.hardware.LidarMount;
-import sidestep.controller.internal.perception.scan.Transform;
+import sidestep.controller.internal.perception.world.Transform;
 
 /**
  * Watches that a robot can always stop on floor that its lidar has had in plain view, so that

@@ -3,7 +3,7 @@ package sidestep.bench.faults.site;
 import java.util.function.DoubleBinaryOperator;
 import org.jspecify.annotations.Nullable;
 import sidestep.app.internal.hardware.LidarMount;
-import sidestep.controller.internal.perception.scan.Transform;
+import sidestep.controller.internal.perception.world.Transform;
 
 /** What is truly around the robot in one run, and the changes that a fault makes to it. */
 public final class Site {

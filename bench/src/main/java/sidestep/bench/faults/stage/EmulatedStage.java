@@ -31,7 +31,7 @@ import sidestep.bridge.internal.emulation.SerialEmulator;
 import sidestep.bridge.internal.emulation.WheeledBody;
 import sidestep.bridge.internal.sensor.dvl.DvlEmulator;
 import sidestep.bridge.internal.sensor.lidar.emulated.LidarEmulator;
-import sidestep.controller.internal.perception.scan.Transform;
+import sidestep.controller.internal.perception.world.Transform;
 
 /** A robot's real drivers on their emulators, with the cables, pins and chips within reach. */
 public final class EmulatedStage implements Stage {

@@ -10,7 +10,7 @@ import sidestep.app.internal.loop.RobotIo;
 import sidestep.app.internal.loop.TickMetrics;
 import sidestep.app.internal.mission.Mission;
 import sidestep.bridge.internal.device.StopLatch;
-import sidestep.controller.internal.perception.scan.Transform;
+import sidestep.controller.internal.perception.world.Transform;
 
 /** A planar robot that is exactly its model, as in {@code sim}. It ends with its loop. */
 public final class ExactStage implements Stage, Clock {

@@ -7,7 +7,7 @@ import sidestep.app.internal.loop.ControlLoop;
 import sidestep.app.internal.loop.RobotIo;
 import sidestep.app.internal.mission.Mission;
 import sidestep.bridge.internal.device.StopLatch;
-import sidestep.controller.internal.perception.scan.Transform;
+import sidestep.controller.internal.perception.world.Transform;
 
 /** The true robot of one run, in simulated time. */
 public interface Stage {

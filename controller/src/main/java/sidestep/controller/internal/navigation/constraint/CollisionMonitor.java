@@ -9,7 +9,7 @@ import sidestep.controller.internal.law.expression.Expr;
 import sidestep.controller.internal.law.kernel.Formula;
 import sidestep.controller.internal.navigation.task.Task;
 import sidestep.controller.internal.navigation.vehicle.Robot;
-import sidestep.controller.internal.perception.estimate.PoseFusion;
+import sidestep.controller.internal.perception.estimate.PoseFix;
 import sidestep.controller.internal.perception.world.Disc;
 import sidestep.controller.internal.perception.world.Obstacle;
 
@@ -57,7 +57,7 @@ public final class CollisionMonitor {
     }
     task.map().ifPresent(map -> all.addAll(map.clearances(robot.footprint())));
     Supplier<Formula> offsets = Formula.compile(robot.model().states(), List.of(), all);
-    double slack = PoseFusion.USUAL_METERS * robot.meter();
+    double slack = PoseFix.USUAL_METERS * robot.meter();
     return () ->
         new CollisionMonitor(
             offsets.get(),

@@ -130,7 +130,7 @@ public final class SafetyFilters {
     if (braking.isPresent()) {
       law = new Braking(law, braking.get(), plant, parameters, alarm);
     }
-    return new Hold(law, brake.get().get(), inForce, (state, seconds) -> navigator.isUnsure());
+    return new Hold(law, brake.get().get(), inForce, (state, seconds) -> navigator.pose().isHeld());
   }
 
   private Law projected(Law law, int inputs) {

@@ -47,7 +47,7 @@ final class BackingOff {
       follow(state);
     }
     List<Touch> all = world.touches();
-    if (all.isEmpty() || (last != null && all.get(all.size() - 1).number() <= last.number())) {
+    if (all.isEmpty() || all.get(all.size() - 1).number() <= (last == null ? 0 : last.number())) {
       return false;
     }
     last = all.get(all.size() - 1);

@@ -11,6 +11,7 @@ import sidestep.controller.internal.navigation.follower.Setpoint;
 import sidestep.controller.internal.navigation.planner.Course;
 import sidestep.controller.internal.navigation.planner.Motion;
 import sidestep.controller.internal.navigation.planner.PathValidator;
+import sidestep.controller.internal.navigation.planner.PoseStatus;
 import sidestep.controller.internal.navigation.task.Task;
 import sidestep.controller.internal.navigation.vehicle.Robot;
 
@@ -23,7 +24,7 @@ import sidestep.controller.internal.navigation.vehicle.Robot;
 record Diagnosis(
     NavigatorCode code,
     RouteFollower follower,
-    @Nullable PathValidator validator,
+    PoseStatus pose,
     BackingOff backing,
     Plant plant,
     double[] parameters,
@@ -31,6 +32,9 @@ record Diagnosis(
     double[] measured) {
   /** Null for an outcome that needs no explaining. */
   @Nullable String of(Outcome outcome) {
+    if (pose.isAmbiguous()) {
+      return LookingAround.IN_VAIN;
+    }
     return switch (outcome) {
       case STALLED ->
           backing.explain().filter(unused -> backing.hasGivenUp()).orElseGet(this::ofStall);
@@ -70,7 +74,7 @@ record Diagnosis(
   }
 
   private Optional<String> barred() {
-    return Optional.ofNullable(validator)
+    return Optional.ofNullable(pose.validator())
         .filter(unused -> follower.isBarred())
         .map(PathValidator::explain);
   }

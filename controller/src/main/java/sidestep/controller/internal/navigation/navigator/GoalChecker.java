@@ -45,6 +45,7 @@ final class GoalChecker {
   private final boolean ownGoalIsFaced;
   private double[] measured = new double[GoalErrors.DISTANCE + SHOWN];
   private double deadline;
+  private double plannedSeconds;
 
   /** Since when the robot has been at its target without a break; NaN if it is not there. */
   private double thereSince = Double.NaN;
@@ -95,7 +96,16 @@ final class GoalChecker {
    * Sets the deadline. With no timeout given, a route gets several times as long as it should take.
    */
   void allow(Route route, double seconds) {
-    deadline = seconds + task.timeout() + (task.timeoutIsGiven() ? 0 : SLOWEST * route.seconds());
+    deadline = seconds + task.timeout();
+    plannedSeconds = 0;
+    extend(route);
+  }
+
+  /** Takes a later route to the same goal, which may be longer than any so far. */
+  void extend(Route route) {
+    double more = Math.max(0, route.seconds() - plannedSeconds);
+    plannedSeconds += more;
+    deadline += task.timeoutIsGiven() ? 0 : SLOWEST * more;
   }
 
   void postpone(double seconds) {

@@ -9,7 +9,9 @@ import sidestep.controller.internal.navigation.follower.Setpoint;
 import sidestep.controller.internal.navigation.follower.Setpoints;
 import sidestep.controller.internal.navigation.planner.Course;
 import sidestep.controller.internal.navigation.planner.PathValidator;
+import sidestep.controller.internal.navigation.planner.PoseStatus;
 import sidestep.controller.internal.navigation.planner.Route;
+import sidestep.controller.internal.navigation.task.Task;
 import sidestep.controller.internal.perception.estimate.FrameChange;
 import sidestep.controller.internal.perception.estimate.StateEstimate;
 import sidestep.controller.internal.perception.world.World;
@@ -26,17 +28,20 @@ public final class Navigator {
   private final StateEstimate estimate;
   private final Setpoints setpoints;
   private final @Nullable PathValidator validator;
+  private final PoseStatus pose;
   private final RouteFollower follower;
   private final PathRequester paths;
   private final GoalChecker goal;
   private final ProgressChecker progress;
   private final Recoveries recoveries;
   private final BackingOff backing;
+  private final LookingAround looking;
   private final RunMonitor monitor;
   private final HandDriving hand;
   private State state = State.DRIVING;
   private boolean motorsOff;
 
+  private boolean endsRun;
   private double now;
 
   /** How the last goal ended; null unless it is idle. */
@@ -57,20 +62,19 @@ public final class Navigator {
     estimate = plant.estimate();
     course = code.course();
     setpoints = new Setpoints(course);
+    Task task = course.task();
     validator =
-        course
-            .task()
-            .live()
-            .map(map -> new PathValidator(course.task(), course.avoidance(), parameters()))
-            .orElse(null);
+        task.live().isEmpty() ? null : new PathValidator(task, course.avoidance(), parameters());
+    pose = new PoseStatus(estimate, validator);
     follower = new RouteFollower(code, setpoints, validator, sensed);
     paths = new PathRequester(course, plant, follower, validator);
     goal = new GoalChecker(code, parameters(), sensed);
     progress = new ProgressChecker(course.range() / 4, !code.planned());
     recoveries = new Recoveries(course, follower);
     backing = new BackingOff(start.length);
+    looking = new LookingAround(course, pose, follower, setpoints);
     monitor = new RunMonitor(collisions, code.constraints().get(), plant, sensed);
-    hand = new HandDriving(course.task().robot(), code.rates().get(), code.brake());
+    hand = new HandDriving(task.robot(), code.rates().get(), code.brake());
     follower.follow(paths.first(start), 0);
     goal.allow(follower.route(), 0);
   }
@@ -82,6 +86,7 @@ public final class Navigator {
 
   /** Drops what the robot was doing, for a new goal or for none. */
   public void obey(Order order, double seconds) {
+    endsRun = order.last();
     if (order.cancels()) {
       conclude(Outcome.INTERRUPTED);
     } else {
@@ -188,6 +193,7 @@ public final class Navigator {
   /** Goes on by the route that was planned for the {@link #request}. */
   public void resume(Route rest, double seconds) {
     paths.answer(rest, state == State.PLANNING, seconds);
+    goal.extend(rest);
     goal.restart(seconds);
     enter(State.DRIVING);
   }
@@ -233,11 +239,11 @@ public final class Navigator {
     progress.restart(now);
     recoveries.restart();
     backing.forgetTrail();
-    if (state.isUnderWay()) {
+    looking.carry(correction);
+    if (state.isUnderWay() && state != State.LOOKING) {
       replan();
     } else if (!holdsGoal()) {
-      // A robot that rests short of any goal rests where it now finds itself.
-      setpoints.carry(correction);
+      setpoints.carry(correction); // It rests where it now finds itself.
     }
   }
 
@@ -247,6 +253,12 @@ public final class Navigator {
     hand.update(estimate.state(), plant.inForce(), seconds);
     if (motorsOff || hand.isActive() || (state == State.IDLE && !setpoints.isSet(Setpoint.IDLE))) {
       standHere();
+    }
+    if (looking.steers(state, seconds)) {
+      enter(State.LOOKING);
+    } else if (state == State.LOOKING) {
+      enter(State.DRIVING);
+      replan();
     }
     if (state == State.DRIVING) {
       drive(seconds);
@@ -260,7 +272,7 @@ public final class Navigator {
     setpoints.unwindAim(estimate.predicted());
     follower.observe(estimate.state());
     goal.measure(seconds, estimate.state());
-    boolean driven = !estimate.isInDoubt() && !motorsOff;
+    boolean driven = !pose.isUnsure() && !motorsOff;
     monitor.observe(seconds, goal.errors()[GoalErrors.DISTANCE], driven);
     if (!driven) {
       progress.restart(seconds);
@@ -269,7 +281,7 @@ public final class Navigator {
   }
 
   private void drive(double seconds) {
-    if (!estimate.isInDoubt()) {
+    if (!pose.isUnsure()) {
       follower.passWaypoints(estimate.state());
     }
     follower.steer(estimate.state(), estimate.predicted(), plant.inForce(), seconds);
@@ -287,9 +299,10 @@ public final class Navigator {
     if (failure != null || !state.isUnderWay()) {
       return failure;
     }
-    Outcome outcome = estimate.isInDoubt() ? null : checkGoal(cost);
+    Outcome outcome =
+        pose.isUnsure() && state != State.BACKING ? looking.judge(state, now) : checkGoal(cost);
     outcome = outcome == null && goal.isOverdue(now) ? Outcome.TIMEOUT : outcome;
-    if (outcome == null || !course.served()) {
+    if (outcome == null || !course.served() || endsRun) {
       return outcome;
     }
     conclude(outcome);
@@ -333,9 +346,8 @@ public final class Navigator {
     return due != Recoveries.Recovery.GIVE_UP;
   }
 
-  /** Whether the robot must stand still, because it cannot tell where it is. */
-  public boolean isUnsure() {
-    return estimate.isInDoubt() || (validator != null && !validator.hasSeen());
+  public PoseStatus pose() {
+    return pose;
   }
 
   public boolean isPaused() {
@@ -374,8 +386,7 @@ public final class Navigator {
   /** A {@code fault} takes the place of the outcome. */
   public Result result(Outcome outcome, @Nullable String fault, double seconds, long missedTicks) {
     Diagnosis diagnosis =
-        new Diagnosis(
-            code, follower, validator, backing, plant, parameters(), seconds, goal.errors());
+        new Diagnosis(code, follower, pose, backing, plant, parameters(), seconds, goal.errors());
     return monitor.result(
         fault == null ? outcome : Outcome.FAULT,
         fault == null ? diagnosis.of(outcome) : fault,
@@ -383,6 +394,7 @@ public final class Navigator {
         goal.errors(),
         follower,
         isPaused() || lastGoal == Outcome.INTERRUPTED,
+        pose.doubt(),
         missedTicks);
   }
 }

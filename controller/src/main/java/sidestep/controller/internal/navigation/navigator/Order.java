@@ -10,8 +10,13 @@ import sidestep.controller.internal.perception.estimate.Doubt;
  *
  * @param id rises from 1
  * @param route what was planned for it; {@link Route#NONE} cancels the goal
+ * @param last whether the run ends with it
  */
-public record Order(long id, Route route) {
+public record Order(long id, Route route, boolean last) {
+  public Order(long id, Route route) {
+    this(id, route, false);
+  }
+
   /**
    * Plans it in the task's own world, for a robot in a state and under some inputs. On a large map
    * that takes seconds.
@@ -24,6 +29,10 @@ public record Order(long id, Route route) {
         command instanceof Command.Go go
             ? course.planner().plan(course.task().world(), go, state, input, Doubt.NONE)
             : Route.NONE);
+  }
+
+  public Order asLast() {
+    return new Order(id, route, true);
   }
 
   public boolean cancels() {

@@ -1,6 +1,6 @@
 package sidestep.controller.internal.navigation.navigator;
 
-import sidestep.controller.internal.perception.estimate.PoseFusion;
+import sidestep.controller.internal.perception.estimate.PoseFix;
 
 /** Notices a robot that is getting nowhere, whether it stands or dithers. Allocates nothing. */
 final class ProgressChecker {
@@ -52,7 +52,7 @@ final class ProgressChecker {
 
   /** Takes a refinement of the pose. One far beyond its usual noise sets the robot back. */
   void correct(double shiftMeters, double seconds) {
-    if (shiftMeters > SETBACK_ERRORS * PoseFusion.USUAL_METERS) {
+    if (shiftMeters > SETBACK_ERRORS * PoseFix.USUAL_METERS) {
       setBack(seconds);
     }
   }

@@ -62,7 +62,9 @@ final class Recoveries {
    */
   @Nullable Recovery due(ProgressChecker progress, double seconds, double cost, double distance) {
     follower.report(progress, seconds);
-    double stuck = progress.update(seconds, cost, distance);
+    // The cost of a robot that waits at a barrier falls for ever as it settles there.
+    double stuck =
+        progress.update(seconds, follower.isBarred() ? Double.MAX_VALUE : cost, distance);
     return stuck > patience ? Recovery.GIVE_UP : due(seconds, stuck, distance);
   }
 

@@ -10,7 +10,8 @@ import sidestep.controller.internal.navigation.constraint.Margin;
  * @param distance from the goal at the end
  * @param angle from the goal's attitude at the end, in radians
  * @param meanDistance from the goal, over the ticks
- * @param doubt how far the position may be out at the end; 0 if it is exact
+ * @param doubt how far the position may be out at the end; 0 if it is exact, and infinite if it is
+ *     unknown
  * @param clearance the least gap to any obstacle; infinite if there is none
  * @param margins the least gap to each bound, constraint and fence, with the tightest first
  * @param waypoints how many were reached

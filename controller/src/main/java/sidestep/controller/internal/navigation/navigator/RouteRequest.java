@@ -93,7 +93,10 @@ public final class RouteRequest {
 
   /** It allocates, and on a large map it takes seconds. The same request gives the same route. */
   public Route plan() {
-    Route found = planIn(world);
+    Route known = planIn(world);
+    // With no way on a map that may have changed, it tries the walls that it has yet to check.
+    Route found =
+        known.obstruction().isEmpty() ? known : world.hopeful().map(this::planIn).orElse(known);
     // With no way round what it has seen, the robot goes up to that, and looks whether it is gone.
     return found.obstruction().isEmpty() || detour || world.scan() == 0
         ? found

@@ -87,6 +87,7 @@ public final class RunMonitor {
       double[] errors,
       RouteFollower follower,
       boolean standing,
+      double doubt,
       long missedTicks) {
     double distance = errors[GoalErrors.DISTANCE];
     return new Result(
@@ -98,7 +99,7 @@ public final class RunMonitor {
         errors[GoalErrors.ANGLE],
         ticks > 0 ? totalDistance / (double) ticks : distance,
         maxDistance,
-        plant.estimate().doubt().meters(),
+        doubt,
         collisions.least(),
         constraints.margins(),
         follower.reached(),

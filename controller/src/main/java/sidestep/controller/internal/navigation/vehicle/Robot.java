@@ -9,7 +9,7 @@ import sidestep.controller.internal.law.model.Model;
 import sidestep.controller.internal.law.model.Parametric;
 import sidestep.controller.internal.law.model.PoseStates;
 import sidestep.controller.internal.perception.estimate.Estimator;
-import sidestep.controller.internal.perception.estimate.PoseFusion;
+import sidestep.controller.internal.perception.estimate.PoseEstimator;
 import sidestep.controller.internal.perception.estimate.Predictor;
 import sidestep.controller.internal.perception.estimate.StateEstimate;
 import sidestep.controller.internal.perception.estimate.WorldStates;
@@ -60,12 +60,12 @@ public record Robot(
   public StateEstimate newEstimate(
       Estimator estimator, Predictor predictor, boolean onDevices, Predicate<double[]> inFence) {
     WorldStates pose = WorldStates.ofPose(indices(pose().position()), indices(pose().attitude()));
-    PoseFusion fusion =
-        new PoseFusion(
+    PoseEstimator poses =
+        new PoseEstimator(
             onDevices ? vehicle.worldStates(model, pose) : pose,
             meter,
             vehicle.drift(),
             estimator.errors());
-    return new StateEstimate(model.states().size(), estimator, predictor, fusion, inFence);
+    return new StateEstimate(model.states().size(), estimator, predictor, poses, inFence);
   }
 }

@@ -4,11 +4,12 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import sidestep.controller.internal.perception.scan.Beams;
 import sidestep.controller.internal.perception.scan.PlacedScan;
-import sidestep.controller.internal.perception.scan.Transform;
 import sidestep.controller.internal.perception.world.Circle;
 import sidestep.controller.internal.perception.world.DistanceField;
 import sidestep.controller.internal.perception.world.Mover;
+import sidestep.controller.internal.perception.world.TiledField;
 import sidestep.controller.internal.perception.world.Touch;
+import sidestep.controller.internal.perception.world.Transform;
 import sidestep.controller.internal.perception.world.World;
 
 /**
@@ -57,6 +58,10 @@ public final class Costmap {
   private final Beams beams;
   private final Rays rays = new Rays();
   private final ObstacleLayer obstacles;
+
+  /** The walls of a map that is being built, where the beams have not come close to check them. */
+  private final ObstacleLayer built;
+
   private final VisibilityLayer visibility;
   private final MoverTracker movers = new MoverTracker();
   private final NarrowGaps gaps = new NarrowGaps();
@@ -75,13 +80,18 @@ public final class Costmap {
     range = Math.min(MOST_RANGE, Math.max(LEAST_RANGE, 1.5 * map.stopping() + map.body().reach()));
     beams = map.newBeams(fieldOfView);
     obstacles = new ObstacleLayer(map.unseen());
+    built = new ObstacleLayer(map.unseen());
     visibility = new VisibilityLayer(map, range);
     passed = new RollingWindow(map.unseen().grid(), CLEARING * range);
   }
 
   public World update(PlacedScan scan) {
     Transform pose = scan.pose();
+    if (scan.walls().anew()) {
+      built.forget();
+    }
     if (last == null
+        || scan.walls().anew()
         || pose.distance(last.pose())
             > JUMP_METERS + map.speed() * (scan.seconds() - last.seconds())) {
       obstacles.forget();
@@ -92,6 +102,8 @@ public final class Costmap {
     rays.of(beams.of(scan.scan()), pose, walls);
     trace(passed, pose);
     obstacles.clear(passed, pose.x(), pose.y(), CLEARING * range);
+    built.lay(scan.walls());
+    built.clear(passed, pose.x(), pose.y(), range / CLEARING);
     List<Mover> moving = movers.update(rays, scan.seconds(), this::isMapped, obstacles::erase);
     DistanceField seen = visibility.update(rays, pose);
     fade(pose, scan.seconds());
@@ -101,21 +113,25 @@ public final class Costmap {
     for (Circle part : map.body().parts()) {
       Transform centre = pose.then(new Transform(part.x(), part.y(), 0));
       obstacles.erase(new Circle(centre.x(), centre.y(), part.radius()));
+      built.erase(new Circle(centre.x(), centre.y(), part.radius()));
     }
     obstacles.feel(scan.touches().stream().map(Touch::place).toList());
-    DistanceField floor = obstacles.field();
+    TiledField sighted = obstacles.field();
+    DistanceField floor = walls.exist() ? sighted : sighted.and(built.field());
     return first.after(
         scan.number(),
         floor,
+        sighted,
         seen,
         gaps.closing(moving, floor, map, pose),
         scan.touches(),
-        obstacles.openings());
+        scan.lookout(),
+        obstacles.openings() + built.openings());
   }
 
   /**
-   * With no map the marks are the walls, and stay. So do those that the robot could run into
-   * unseen.
+   * Unless the map is fixed the marks are its walls, and stay. So do those that the robot could run
+   * into unseen.
    */
   private void fade(Transform pose, double seconds) {
     if (walls.exist() && seconds - fadedSeconds > MEMORY_SECONDS / ObstacleLayer.MOST) {
@@ -218,6 +234,11 @@ public final class Costmap {
           map.unseen().grid().spacing() / 2 / Math.max(1e-9, Math.sqrt(dx * dx + dy * dy));
       obstacles.mark(x + share * dx, y + share * dy);
     }
+  }
+
+  /** Whether its walls are those of a file, and not of a map that is being built. */
+  public boolean hasFixedWalls() {
+    return walls.exist();
   }
 
   /** The number of the last scan that it has taken; 0 before any. */

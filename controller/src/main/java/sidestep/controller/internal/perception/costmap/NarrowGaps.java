@@ -2,9 +2,9 @@ package sidestep.controller.internal.perception.costmap;
 
 import java.util.ArrayList;
 import java.util.List;
-import sidestep.controller.internal.perception.scan.Transform;
 import sidestep.controller.internal.perception.world.DistanceField;
 import sidestep.controller.internal.perception.world.Mover;
+import sidestep.controller.internal.perception.world.Transform;
 
 /**
  * Chooses the side on which to pass each mover that is near a wall, and closes the other. A

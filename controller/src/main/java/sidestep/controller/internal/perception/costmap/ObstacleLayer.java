@@ -7,11 +7,13 @@ import static sidestep.controller.internal.perception.world.TiledField.SIDE;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Comparator;
+import java.util.IntSummaryStatistics;
 import java.util.List;
 import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import sidestep.controller.internal.perception.scan.WallChanges;
 import sidestep.controller.internal.perception.world.CellDistances;
 import sidestep.controller.internal.perception.world.Circle;
 import sidestep.controller.internal.perception.world.Grid;
@@ -36,6 +38,9 @@ final class ObstacleLayer {
 
   /** The returns' own scatter thickens an obstacle by about this, which covers a fine grid's. */
   private static final double SCATTER = 0.015;
+
+  /** Distances are worked out for so many tiles each way at once, which bounds the workspace. */
+  private static final int BLOCK_TILES = 16;
 
   private final TiledField unseen;
   private final Grid grid;
@@ -81,8 +86,18 @@ final class ObstacleLayer {
 
   /** Takes a return. Several at one node in one scan count as several. */
   void mark(double x, double y) {
-    int u = (int) Math.round(grid.column(x, y));
-    int v = (int) Math.round(grid.row(x, y));
+    add((int) Math.round(grid.column(x, y)), (int) Math.round(grid.row(x, y)), HIT);
+  }
+
+  /** Takes walls that may have been placed less exactly. One beam through a node clears it. */
+  void lay(WallChanges walls) {
+    Arrays.stream(walls.removed())
+        .forEach(node -> erase(node % grid.columns(), node / grid.columns()));
+    Arrays.stream(walls.added())
+        .forEach(node -> add(node % grid.columns(), node / grid.columns(), 1));
+  }
+
+  private void add(int u, int v, int evidenceAdded) {
     if (u < 0 || v < 0 || u >= grid.columns() || v >= grid.rows()) {
       return;
     }
@@ -98,7 +113,7 @@ final class ObstacleLayer {
     if (tile[at] == 0) {
       touch(u, v);
     }
-    tile[at] = (byte) Math.min(MOST, tile[at] + HIT);
+    tile[at] = (byte) Math.min(MOST, tile[at] + evidenceAdded);
   }
 
   /** Takes all that the robot remembers having felt. No beam clears these. */
@@ -215,24 +230,38 @@ final class ObstacleLayer {
 
   /** The map with the marked nodes laid over it. Only tiles that have changed are new. */
   TiledField field() {
-    if (stale.isEmpty()) {
-      return field;
-    }
-    int left = columns;
-    int right = 0;
-    for (int tile = stale.nextSetBit(0); tile >= 0; tile = stale.nextSetBit(tile + 1)) {
-      left = Math.min(left, tile % columns);
-      right = Math.max(right, tile % columns);
-    }
-    int bottom = stale.nextSetBit(0) / columns;
-    int top = (stale.length() - 1) / columns;
-    int u = left * SIDE - border;
-    int v = bottom * SIDE - border;
-    Grid box = grid.window(u, v, (right + 1) * SIDE + border - u, (top + 1) * SIDE + border - v);
-    measure(box, u, v);
     List<TiledField.Patch> patches = new ArrayList<>();
     boolean opened = false;
-    for (int tile = stale.nextSetBit(0); tile >= 0; tile = stale.nextSetBit(tile + 1)) {
+    while (!stale.isEmpty()) {
+      opened |= renewBlock(patches);
+    }
+    openings += opened ? 1 : 0;
+    patches.sort(Comparator.comparingInt(TiledField.Patch::row));
+    field = field.with(patches);
+    return field;
+  }
+
+  /**
+   * Works out the stale tiles that lie near the first, and says whether one has lost an obstacle.
+   */
+  private boolean renewBlock(List<TiledField.Patch> patches) {
+    int first = stale.nextSetBit(0);
+    int bottom = first / columns;
+    int[] block =
+        stale.stream()
+            .takeWhile(tile -> tile / columns < bottom + BLOCK_TILES)
+            .filter(tile -> Math.abs(tile % columns - first % columns) < BLOCK_TILES)
+            .toArray();
+    IntSummaryStatistics across =
+        Arrays.stream(block).map(tile -> tile % columns).summaryStatistics();
+    int top = block[block.length - 1] / columns;
+    int u = across.getMin() * SIDE - border;
+    int v = bottom * SIDE - border;
+    Grid box =
+        grid.window(u, v, (across.getMax() + 1) * SIDE + border - u, (top + 1) * SIDE + border - v);
+    measure(box, u, v);
+    boolean opened = false;
+    for (int tile : block) {
       int column = tile % columns;
       int row = tile / columns;
       boolean near = copyOut((row * SIDE - v) * box.columns() + column * SIDE - u, box.columns());
@@ -240,17 +269,18 @@ final class ObstacleLayer {
         opened |= hasOpened(field.tile(column, row));
         patches.add(new TiledField.Patch(column, row, near ? fresh.clone() : null));
       }
+      stale.clear(tile);
     }
-    stale.clear();
-    openings += opened ? 1 : 0;
-    field = field.with(patches);
-    return field;
+    return opened;
   }
 
   /** Noise moves an outline by a node or two, and a thing that has gone by far more. */
   private boolean hasOpened(char @Nullable [] old) {
-    return old != null
-        && IntStream.range(0, old.length).anyMatch(at -> fresh[at] - old[at] > TiledField.FAR / 4);
+    int most = 0;
+    for (int at = 0; old != null && at < old.length; at++) {
+      most = Math.max(most, fresh[at] - old[at]);
+    }
+    return most > TiledField.FAR / 4;
   }
 
   /** Works out the distances over a box whose first node is (u, v). */

@@ -2,7 +2,7 @@ package sidestep.controller.internal.perception.costmap;
 
 import sidestep.controller.internal.law.expression.Elementary;
 import sidestep.controller.internal.perception.scan.Beams;
-import sidestep.controller.internal.perception.scan.Transform;
+import sidestep.controller.internal.perception.world.Transform;
 
 /**
  * A scan's beams in the world's axes. A few beams in a row that did not come back are left out as

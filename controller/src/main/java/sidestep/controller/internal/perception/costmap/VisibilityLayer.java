@@ -1,9 +1,9 @@
 package sidestep.controller.internal.perception.costmap;
 
-import sidestep.controller.internal.perception.scan.Transform;
 import sidestep.controller.internal.perception.world.CellDistances;
 import sidestep.controller.internal.perception.world.DistanceField;
 import sidestep.controller.internal.perception.world.Grid;
+import sidestep.controller.internal.perception.world.Transform;
 
 /** The floor near the robot that its lidar has looked across, now or on its way. One thread. */
 final class VisibilityLayer {

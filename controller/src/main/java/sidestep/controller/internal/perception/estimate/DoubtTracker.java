@@ -21,9 +21,6 @@ public final class DoubtTracker {
   /** A measured pose is taken to be within this many of its standard deviations. */
   private static final double DEVIATIONS = 2;
 
-  /** The error of a heading that is only inferred from measured positions. */
-  private static final double INFERRED_RADIANS = 0.05;
-
   private final ReckoningErrors errors;
   private final double[] xs = new double[SOURCES];
   private final double[] ys = new double[SOURCES];
@@ -55,13 +52,9 @@ public final class DoubtTracker {
     ys[SCALE] += errors.scale() * dy;
   }
 
-  /** Takes a fix that was used, laid out as {@link PoseFusion} has it. */
-  void measured(double[] fix) {
-    restart(
-        DEVIATIONS * fix[PoseFusion.POSITION_ERROR],
-        Double.isNaN(fix[PoseFusion.HEADING])
-            ? INFERRED_RADIANS
-            : DEVIATIONS * fix[PoseFusion.HEADING_ERROR]);
+  /** Begins again from the filter's standard deviations after a fix. */
+  void measured(double meters, double radians) {
+    restart(DEVIATIONS * meters, DEVIATIONS * radians);
     sinceMeasuredSeconds = 0;
   }
 
@@ -101,6 +94,6 @@ public final class DoubtTracker {
 
   /** Whether it will grow as the robot drives, since no measured poses are coming to reset it. */
   public boolean grows() {
-    return errors.scale() > 0 && sinceMeasuredSeconds > PoseFusion.HISTORY_SECONDS;
+    return errors.scale() > 0 && sinceMeasuredSeconds > PoseEstimator.HISTORY_SECONDS;
   }
 }

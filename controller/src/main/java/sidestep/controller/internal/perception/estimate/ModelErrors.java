@@ -14,6 +14,7 @@ import sidestep.controller.internal.law.kernel.Parameter;
 import sidestep.controller.internal.law.model.Adaptive;
 import sidestep.controller.internal.law.model.Model;
 import sidestep.controller.internal.law.model.Parametric;
+import sidestep.controller.internal.perception.kalman.KalmanFilter;
 
 /**
  * Estimates what a model lacks, from how far each period's prediction misses: a steady push on each

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import sidestep.controller.internal.law.expression.Expr;
 import sidestep.controller.internal.law.model.Model;
+import sidestep.controller.internal.perception.kalman.ExtendedKalmanFilter;
 
 /** Runs a model on the commands, and corrects it with each device's readings as they come. */
 public final class ModelEstimator implements Estimator {

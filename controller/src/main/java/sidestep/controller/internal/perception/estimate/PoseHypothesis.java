@@ -39,9 +39,9 @@ final class PoseHypothesis {
     this.filter = filter;
   }
 
-  /** Begins again with no fix. See {@link PoseFilter#clear} for {@code turn}. */
-  void clear(double turn) {
-    filter.clear(turn);
+  /** Begins again with no fix. See {@link PoseFilter#clear} for the arguments. */
+  void clear(double[] learnt, double turn) {
+    filter.clear(learnt, turn);
     fixes = 0;
     support = 0;
     heardSeconds = Double.NEGATIVE_INFINITY;

@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 public final class StateEstimate {
   private final Estimator estimator;
   private final Predictor predictor;
-  private final PoseFusion fusion;
+  private final PoseEstimator poses;
   private final Predicate<double[]> inFence;
   private final double[] reckoned;
   private final double[] state;
@@ -23,11 +23,11 @@ public final class StateEstimate {
       int states,
       Estimator estimator,
       Predictor predictor,
-      PoseFusion fusion,
+      PoseEstimator poses,
       Predicate<double[]> inFence) {
     this.estimator = estimator;
     this.predictor = predictor;
-    this.fusion = fusion;
+    this.poses = poses;
     this.inFence = inFence;
     reckoned = new double[states];
     state = new double[states];
@@ -50,18 +50,15 @@ public final class StateEstimate {
     estimator.update(readings, command, now, reckoned);
     // The predictor learns from the wheels' own motion, and must not see the corrections' jumps.
     predictor.acrossDelay(reckoned, ageSeconds, command, now, predicted);
-    fusion.remember(reckoned, sensedNanos / 1e9);
-    PoseVerdict verdict = fix == null ? null : fusion.fuse(fix, now);
-    if (fix != null && verdict != null && verdict.isUsed()) {
-      fusion.doubt().measured(fix);
-    }
+    poses.remember(reckoned, sensedNanos / 1e9);
+    PoseVerdict verdict = fix == null ? null : poses.fuse(fix, now);
+
     System.arraycopy(reckoned, 0, state, 0, state.length);
-    fusion.correct(state);
-    fusion.correct(predicted);
+    poses.correct(state);
+    poses.correct(predicted);
     // One stray pose must not end the run at the fence, however long the next takes to come.
     inDoubt =
-        fusion.awaitsConfirmation(now)
-            || (inDoubt && fusion.isProvisional() && !inFence.test(state));
+        poses.awaitsConfirmation(now) || (inDoubt && poses.isProvisional() && !inFence.test(state));
     return verdict;
   }
 
@@ -70,9 +67,9 @@ public final class StateEstimate {
    * left as it was.
    */
   public void place(double x, double y, double heading) {
-    fusion.place(x, y, heading, now);
-    fusion.correction().apply(state);
-    fusion.correction().apply(predicted);
+    poses.place(x, y, heading, now);
+    poses.correction().apply(state);
+    poses.correction().apply(predicted);
     inDoubt = false;
   }
 
@@ -91,19 +88,26 @@ public final class StateEstimate {
     return predicted;
   }
 
-  /** The state, or dead reckoning alone while the state is in doubt. */
+  /** The state, or dead reckoning alone while it rests on a first pose that may be an outlier. */
   public double[] trusted() {
     return inDoubt ? reckoned : state;
   }
 
-  /** Whether the state rests on a first pose that may be an outlier. The robot then waits. */
+  /**
+   * Whether the state rests on a first pose that may be an outlier, or the scans do not bear it
+   * out. The robot then waits.
+   */
   public boolean isInDoubt() {
-    return inDoubt;
+    return inDoubt || poses.isLost();
+  }
+
+  public PoseEstimator poses() {
+    return poses;
   }
 
   /** How far the position may be out. */
   public DoubtTracker doubt() {
-    return fusion.doubt();
+    return poses.doubt();
   }
 
   /** How long ago the sensors were read. */
@@ -118,6 +122,6 @@ public final class StateEstimate {
 
   /** What the last outside pose that was used did to the state. */
   public FrameChange correction() {
-    return fusion.correction();
+    return poses.correction();
   }
 }

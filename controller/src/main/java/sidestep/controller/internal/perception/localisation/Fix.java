@@ -1,6 +1,8 @@
 package sidestep.controller.internal.perception.localisation;
 
-import sidestep.controller.internal.perception.scan.Transform;
+import java.util.Optional;
+import sidestep.controller.internal.perception.estimate.PoseFix;
+import sidestep.controller.internal.perception.world.Transform;
 
 /**
  * Where one scan puts the robot.
@@ -9,15 +11,29 @@ import sidestep.controller.internal.perception.scan.Transform;
  * @param positionError the standard deviation in the least certain direction, in metres
  * @param headingError the standard deviation, in radians
  * @param reason for the user: why it is not tracking, and the remedy; empty when it is
+ * @param measurement for the estimator, as a {@link PoseFix} with no age yet; empty if the scan has
+ *     nothing to tell it
  */
 public record Fix(
-    Transform pose, double positionError, double headingError, Status status, String reason) {
+    Transform pose,
+    double positionError,
+    double headingError,
+    Status status,
+    String reason,
+    Optional<double[]> measurement) {
   /** Whether the pose can be used. */
   public enum Status {
-    /** Not yet, or not for a moment. Within ten scans it is tracking or lost. */
+    /** Not yet, or not for a moment. */
     SEARCHING,
     TRACKING,
-    /** No. The search goes on, and ends if the scan fits one place alone. */
+    /** It fits, and is good enough to creep about by, but other places fit as well. */
+    AMBIGUOUS,
+    /** No: a search of the whole map has failed. It is tried again from time to time. */
     LOST
+  }
+
+  /** Whether it takes the place of the estimate. */
+  public boolean replaces() {
+    return measurement.filter(fix -> fix[PoseFix.KIND] == PoseFix.FOUND).isPresent();
   }
 }

@@ -1,240 +1,300 @@
 package sidestep.controller.internal.perception.localisation;
 
+import static java.util.Objects.requireNonNull;
+
+import java.util.List;
 import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import sidestep.controller.internal.perception.localisation.Fix.Status;
+import sidestep.controller.internal.perception.estimate.PoseFix;
+import sidestep.controller.internal.perception.estimate.PosePrior;
+import sidestep.controller.internal.perception.mapping.Mapper;
+import sidestep.controller.internal.perception.matching.Alignment;
+import sidestep.controller.internal.perception.matching.Match;
+import sidestep.controller.internal.perception.matching.MatchScore;
+import sidestep.controller.internal.perception.matching.PointCloud;
+import sidestep.controller.internal.perception.matching.ScanMatcher;
 import sidestep.controller.internal.perception.scan.Beams;
-import sidestep.controller.internal.perception.scan.Transform;
-import sidestep.controller.internal.perception.world.OccupancyMap;
+import sidestep.controller.internal.perception.world.Touch;
+import sidestep.controller.internal.perception.world.Transform;
 
 /**
- * Follows a robot's pose by matching its scans to a map, from the odometry's guess. Lengths are in
- * metres. One thread; the same scans always give the same fixes.
+ * Turns scans into measurements of the pose. It finds the robot on its map, follows it there, and
+ * adds what it sees to a map that may change. It filters nothing: each scan is matched from the
+ * estimator's prior, and what the scan says by itself goes back. Lengths are in metres. One thread.
  */
 public final class Localiser {
   // Standard deviations of a pose that a person gives.
   private static final double ROUGH_METERS = 0.3;
   private static final double ROUGH_RADIANS = 0.3;
 
-  // Standard deviations of what a slipping wheel or a shove does between two scans.
-  private static final double SLIP_METERS = 0.05;
-  private static final double SLIP_RADIANS = 0.05;
+  /** The error of a start that no scan bears on, in metres and radians. */
+  private static final double TRUSTED = 0.05;
 
-  /** By how much a match must score better than one that is nearer to the odometry's guess. */
-  private static final double SLIP_GAIN = 0.02;
-
-  /** A fit that falls by more than this from one scan to the next is of another place. */
-  private static final double MOST_FALL = 0.3;
-
-  /** A score that leaves no room for a much better place. */
-  private static final double EXCELLENT = 0.8;
-
-  /** How far the widest search goes from the guess. */
-  private static final double WIDEST_METERS = 5;
+  /** The error of the pose that a new map takes its frame from. */
+  private static final double EXACT = 0.002;
 
   // After so many scans in a row that do not fit, it is searching, and then lost.
   private static final int SCANS_TO_DOUBT = 3;
   private static final int SCANS_TO_LOSE = 10;
 
-  // The widest search is dear, so it is made on one scan in so many.
-  private static final int SCANS_TO_RETRY = 4;
-  private static final int SCANS_TO_RETRY_WHEN_LOST = 20;
-
-  /** With nothing to match, the odometry is followed until its error may be this large. */
-  private static final double MOST_BLIND_METERS = 0.5;
-
-  // No map is truer than this.
-  private static final double LEAST_METERS = 0.003;
-  private static final double LEAST_RADIANS = 0.002;
-
   private static final String MISMATCH =
-      "what the lidar sees does not fit the map near where the robot should be; check the map, the"
-          + " start and the lidar's mounting, or set the pose if the robot was moved";
+      "what the lidar sees does not fit the map; check the map and the lidar's mounting, or set the"
+          + " pose";
   private static final String AMBIGUOUS =
-      "what the lidar sees fits more than one place on the map; set the pose more exactly, or start"
-          + " nearer to a corner or a door";
+      "what the lidar sees fits more than one place on the map, near %s and %s; set the pose, or"
+          + " start nearer to a corner or a door";
+  private static final String SHIFTED =
+      "what the lidar sees has shifted since the map was made, so the scans and the wheels"
+          + " disagree; make a new map, or set the pose";
   private static final String NOTHING_SEEN =
       "the lidar sees too little of the map to tell where the robot is; take the robot nearer to"
           + " walls that are on the map, and set the pose";
 
-  private final SurfelMap map;
-  private final @Nullable MapBuilder builder;
-  private final ScanMatcher matcher;
-  private final MatchScore score;
-  private final PoseSearch search;
-  private final PointCloud scan = new PointCloud();
-  private final PoseEstimate estimate = new PoseEstimate();
-  private final PoseEstimate prior = new PoseEstimate();
-  private final PoseEstimate slipped = new PoseEstimate();
-  private final PoseEstimate trial = new PoseEstimate();
+  private final MapSearch search = new MapSearch();
+
+  /** The maps that it may be on, until it has been found on one. */
+  private List<Mapper> maps;
+
+  /** Whether it may begin a new map, where it recognises none. */
+  private boolean mayBegin;
+
+  private @Nullable ScanTracker tracker;
+  private Alignment guess;
+  private Recognition.Hint hint;
+
   private @Nullable Transform lastOdometry;
-  private boolean found;
+
+  /** Whether it has ever known where it was. */
   private boolean wasFound;
+
+  /** Present while it follows one of several places that fit. */
+  private @Nullable Lookouts lookouts;
+
+  private @Nullable PointCloud latest;
+
   private int misfits;
   private String reason = "";
+  private double fit;
+  private Optional<Transform> twin = Optional.empty();
 
-  /** How well the last few scans have fitted. */
-  private double usualFit;
-
-  private Localiser(SurfelMap map, @Nullable MapBuilder builder, Transform start) {
-    this.map = map;
-    this.builder = builder;
-    matcher = new ScanMatcher(map);
-    score = new MatchScore(map);
-    search = new PoseSearch(map, matcher, score);
-    estimate.reset(map.cell());
-    restart(start);
+  private Localiser(List<Mapper> maps, Optional<Transform> start, boolean mayBegin) {
+    this.maps = maps;
+    this.mayBegin = mayBegin;
+    guess =
+        Alignment.on(maps.get(0).active())
+            .at(start.orElse(Transform.IDENTITY), ROUGH_METERS, ROUGH_RADIANS);
+    hint = start.isPresent() ? Recognition.Hint.LIKELY : Recognition.Hint.NONE;
   }
 
-  /** The start is the pose at the first scan, to within about half a metre and 30°. */
-  public static Localiser onMap(OccupancyMap map, Transform roughStart) {
-    return new Localiser(MapContours.of(map), null, roughStart);
+  /**
+   * On one map. A start is the pose at the first scan, to within about half a metre and 30°. On an
+   * empty map it is exact, and gives the map its frame.
+   */
+  public static Localiser on(Mapper map, Optional<Transform> start) {
+    return new Localiser(List.of(map), start, false);
   }
 
-  /** Builds its own map as it goes, in the frame in which the first scan is taken at the start. */
-  public static Localiser mapping(Transform start) {
-    MapBuilder builder = new MapBuilder();
-    return new Localiser(builder.surfels(), builder, start);
+  /** On whichever of some maps it recognises, the first if they fit alike, or else on a new one. */
+  public static Localiser among(List<Mapper> maps) {
+    return new Localiser(maps.isEmpty() ? List.of(Mapper.empty()) : maps, Optional.empty(), true);
   }
 
-  /** What holds the map, if this localiser is building one. */
-  public Optional<MapBuilder> builder() {
-    return Optional.ofNullable(builder);
+  /** Hands each search of a whole map to a worker from now on, and does not wait for it. */
+  public void searchBy(Consumer<Runnable> other) {
+    search.runBy(other);
+  }
+
+  /** Empty until it knows which map it is on. */
+  public Optional<Mapper> map() {
+    return mayBegin ? Optional.empty() : Optional.of(maps.get(0));
   }
 
   /** How well the last scan fitted the map: 1 if every beam that the map bears on ended on it. */
   public double fit() {
-    return score.fit();
+    return fit;
   }
 
-  /** Searches afresh about a pose, which is roughly the robot's at the next scan. */
+  /** A pose that fitted as well as the one that was taken on the word of the start. */
+  public Optional<Transform> twin() {
+    return twin;
+  }
+
+  /** Searches afresh about a pose that a person gives, which is the robot's at the next scan. */
   public void restart(Transform rough) {
-    found = builder != null && map.isEmpty();
-    estimate.place(
-        rough, found ? LEAST_METERS : ROUGH_METERS, found ? LEAST_RADIANS : ROUGH_RADIANS);
+    guess = guess.at(rough, ROUGH_METERS, ROUGH_RADIANS);
+    hint = Recognition.Hint.STATED;
     lastOdometry = null;
-    wasFound = false;
+    tracker = null;
+    twin = Optional.empty();
+    lookouts = null;
     misfits = 0;
+    search.reset();
   }
 
-  /** Takes a scan, and the pose at its end by dead reckoning, in any frame that does not jump. */
-  public Fix update(Beams beams, Transform odometry) {
-    if (lastOdometry != null) {
-      Transform motion = lastOdometry.to(odometry);
-      estimate.advance(motion);
-      // From a new viewpoint the scan may well fit worse.
-      usualFit -= motion.distance(Transform.IDENTITY) + Math.abs(motion.heading()) / 2;
-      usualFit = Math.max(0, usualFit);
-    }
+  /** While its place is ambiguous, a pose to creep to for a robot of some reach. */
+  public Optional<Transform> lookout(double reach) {
+    return Optional.ofNullable(lookouts)
+        .map(each -> each.from(guess.pose(), requireNonNull(latest), reach));
+  }
+
+  /**
+   * Takes a scan, the pose at its end by dead reckoning in any frame that does not jump, and what
+   * the estimator expects there. That must have heard of the last fix that {@link Fix#replaces}.
+   */
+  public Fix update(Beams beams, Transform odometry, PosePrior prior) {
+    Transform motion = lastOdometry == null ? Transform.IDENTITY : lastOdometry.to(odometry);
     lastOdometry = odometry;
-    prior.copy(estimate);
-    scan.of(
-        beams,
-        prior.mean[PoseEstimate.DISTANCE_SCALE_ERROR],
-        prior.mean[PoseEstimate.HEADING_DRIFT],
-        prior.mean[PoseEstimate.TURN_SCALE_ERROR]);
-    boolean fits = found ? track() : find();
-    misfits = fits ? 0 : misfits + 1;
-    found = fits || (found && misfits < SCANS_TO_LOSE);
-    wasFound |= fits;
-    if (!fits) {
-      estimate.copy(prior);
-    } else if (builder != null) {
-      builder.add(scan, estimate.pose());
+    PointCloud scan = new PointCloud(beams, prior.scale(), prior.curvature(), prior.turn());
+    latest = scan;
+    guess = guess.after(motion.distance(Transform.IDENTITY));
+    if (tracker == null) {
+      guess = guess.at(guess.pose().then(motion), ROUGH_METERS, ROUGH_RADIANS);
+      return miss(scan, odometry);
     }
-    Status status =
-        found && misfits < SCANS_TO_DOUBT
-            ? Status.TRACKING
-            : misfits < SCANS_TO_LOSE ? Status.SEARCHING : Status.LOST;
+    guess = guess.at(prior.pose(), prior.covariance());
+    ScanTracker.Step step = tracker.track(scan, guess);
+    if (!step.verdict().fits()) {
+      if (misfits == 0) {
+        boolean followed = step.verdict() == ScanTracker.Verdict.FADED && wasFound;
+        hint = followed ? Recognition.Hint.FOLLOWED : Recognition.Hint.NONE;
+        reason = step.verdict() == ScanTracker.Verdict.BLIND ? NOTHING_SEEN : MISMATCH;
+      }
+      return miss(scan, odometry);
+    }
+    Fix fix = accept(scan, step.match(), step.verdict() == ScanTracker.Verdict.SLIPPED);
+    return lookouts == null ? fix : find(scan, odometry).orElse(fix);
+  }
+
+  /** For a scan that does not fit where the robot was expected, if it was expected anywhere. */
+  private Fix miss(PointCloud scan, Transform odometry) {
+    misfits++;
+    if (tracker != null && misfits < SCANS_TO_DOUBT && lookouts == null) {
+      return without(Fix.Status.TRACKING);
+    }
+    tracker = misfits < SCANS_TO_LOSE ? tracker : null;
+    boolean blind = scan.count < MatchScore.FEWEST_BEAMS;
+    return (blind || isEmpty() ? trust(scan) : find(scan, odometry))
+        .orElseGet(
+            () ->
+                without(
+                    (blind || search.hasAnswered()) && misfits >= SCANS_TO_LOSE
+                        ? Fix.Status.LOST
+                        : Fix.Status.SEARCHING));
+  }
+
+  private boolean isEmpty() {
+    return maps.size() == 1 && maps.get(0).changes() && maps.get(0).surfels() == 0;
+  }
+
+  /** With nothing to compare, a start is taken on trust, as it is by a robot with no lidar. */
+  private Optional<Fix> trust(PointCloud scan) {
+    Mapper map = maps.get(0);
+    if (isEmpty()) {
+      return Optional.of(begin(map, scan, guess.at(guess.pose(), EXACT, EXACT)));
+    }
+    reason = NOTHING_SEEN;
+    boolean given = hint == Recognition.Hint.LIKELY || hint == Recognition.Hint.STATED;
+    return given && new ScanMatcher(map.active()).missing(scan, guess) < Recognition.MOST_MISSING
+        ? Optional.of(begin(map, scan, guess.at(guess.pose(), TRUSTED, TRUSTED)))
+        : Optional.empty();
+  }
+
+  private Optional<Fix> find(PointCloud scan, Transform odometry) {
+    Alignment rough = guess.at(guess.pose(), ROUGH_METERS, ROUGH_RADIANS);
+    return search
+        .update(
+            scan,
+            odometry,
+            trail ->
+                maps.stream().map(map -> new Recognition(map.whole(), trail, rough, hint)).toList())
+        .flatMap(answer -> conclude(answer, scan));
+  }
+
+  private Optional<Fix> conclude(MapSearch.Answer answer, PointCloud scan) {
+    Recognition.Result result = answer.result();
+    Mapper map = maps.get(answer.map());
+    if (result.outcome() == Recognition.Outcome.NOWHERE) {
+      reason = MISMATCH;
+      return mayBegin && search.hasRetried()
+          ? Optional.of(begin(Mapper.empty(), scan, guess.at(guess.pose(), EXACT, EXACT)))
+          : Optional.empty();
+    }
+    Alignment then = result.best().orElseThrow().posterior();
+    Alignment now =
+        then.at(then.pose().then(answer.since()), then.covariance)
+            .widened(TRUSTED / 2, TRUSTED / 2);
+    if (result.outcome() == Recognition.Outcome.FOUND) {
+      twin = result.rivals().stream().findFirst();
+      lookouts = null;
+      return Optional.of(begin(map, scan, now));
+    } else if (result.outcome() == Recognition.Outcome.SHIFTED) {
+      reason = SHIFTED;
+      return Optional.empty();
+    }
+    reason = AMBIGUOUS.formatted(where(then.pose()), where(result.rivals().get(0)));
+    // A robot that has been carried, or whose start is in question, stays where it is.
+    if (wasFound || hint != Recognition.Hint.NONE) {
+      return Optional.empty();
+    }
+    boolean follows = lookouts != null && misfits == 0;
+    List<Transform> alike =
+        Stream.concat(Stream.of(then.pose()), result.rivals().stream())
+            .map(each -> each.then(answer.since()))
+            .toList();
+    lookouts = new Lookouts(map.whole(), follows ? guess.pose() : now.pose(), alike);
+    return follows ? Optional.empty() : Optional.of(begin(map, scan, now));
+  }
+
+  private static String where(Transform pose) {
+    return Touch.where(pose.x(), pose.y());
+  }
+
+  private Fix begin(Mapper map, PointCloud scan, Alignment found) {
+    maps = List.of(map);
+    mayBegin = false;
+    map.relocate(found.pose());
+    ScanTracker fresh =
+        new ScanTracker(map.active(), map.changes() && lookouts == null, scan, found);
+    tracker = fresh;
+    return accept(scan, fresh.latest(), true);
+  }
+
+  private Fix accept(PointCloud scan, Match match, boolean replaces) {
+    boolean sure = lookouts == null;
+    misfits = 0;
+    fit = match.score().fit();
+    if (sure) {
+      wasFound = true;
+      search.reset();
+    }
+    Alignment posterior = match.posterior();
+    Optional<Transform> closed = sure ? maps.get(0).add(scan, match) : Optional.empty();
+    closed.ifPresent(requireNonNull(tracker)::carryTo);
+    Transform pose = closed.orElse(match.pose());
+    guess = match.measured().at(pose, posterior.covariance);
     return new Fix(
-        estimate.pose(),
-        Math.max(LEAST_METERS, estimate.positionError()),
-        Math.max(LEAST_RADIANS, estimate.headingError()),
+        pose,
+        posterior.positionError(),
+        posterior.headingError(),
+        sure ? Fix.Status.TRACKING : Fix.Status.AMBIGUOUS,
+        sure ? "" : reason,
+        Optional.of(
+            replaces || closed.isPresent()
+                ? PoseFix.of(PoseFix.FOUND, pose, posterior.covariance)
+                : PoseFix.of(
+                    PoseFix.MATCHED, match.measured().pose(), match.measured().covariance)));
+  }
+
+  private Fix without(Fix.Status status) {
+    boolean tracking = status == Fix.Status.TRACKING;
+    return new Fix(
+        guess.pose(),
+        guess.positionError(),
+        guess.headingError(),
         status,
-        status == Status.TRACKING ? "" : reason);
-  }
-
-  /** Matches from the odometry's guess, and again as if the wheels had slipped. */
-  private boolean track() {
-    matcher.match(scan, prior, estimate);
-    if (score.of(scan, estimate).isBlind() && prior.positionError() < SLIP_METERS) {
-      return true;
-    }
-    slipped.copy(prior);
-    slipped.widen(SLIP_METERS, SLIP_RADIANS);
-    double merit = score.value() - PoseSearch.cost(estimate, slipped);
-    boolean plausible = score.isPlausible();
-    trial.copy(slipped);
-    matcher.match(scan, slipped, trial);
-    double slippedMerit = score.of(scan, trial).value() - PoseSearch.cost(trial, slipped);
-    if (slippedMerit > merit + SLIP_GAIN) {
-      merit = slippedMerit;
-      plausible = score.isPlausible();
-      estimate.copy(trial);
-    }
-    boolean unsure = prior.positionError() > SLIP_METERS || prior.headingError() > SLIP_RADIANS;
-    if (!plausible || (unsure && merit < EXCELLENT)) {
-      searchNearby(merit, plausible);
-    }
-    return accept();
-  }
-
-  /** Judges the best match of a robot that was being tracked. */
-  private boolean accept() {
-    boolean blind = score.of(scan, estimate).isBlind();
-    boolean jumped = estimate.pose().distance(prior.pose()) > 2 * SLIP_METERS;
-    estimate.dampWeakCorrection(prior);
-    reason = blind ? NOTHING_SEEN : MISMATCH;
-    if (blind) {
-      usualFit = 0;
-      return estimate.positionError() < MOST_BLIND_METERS;
-    }
-    // A robot that is carried off often finds a wall or a corner that fits, but no more than that.
-    // People who crowd round lower the fit too, but they cause no jump and open no wall.
-    boolean fell = score.fit() < usualFit - MOST_FALL / (jumped ? 2 : 1);
-    boolean fits = score.isPlausible() && !(fell && (jumped || score.seesThroughWalls()));
-    usualFit += fits ? (score.fit() - usualFit) / 2 : 0;
-    return fits;
-  }
-
-  /** The window follows the doubt about the pose, and is wider if the match was implausible. */
-  private void searchNearby(double merit, boolean plausible) {
-    trial.copy(slipped);
-    trial.widen(plausible ? 0 : 3 * SLIP_METERS, plausible ? 0 : 3 * SLIP_RADIANS);
-    search.begin(trial);
-    search.cover(
-        scan,
-        Math.min(WIDEST_METERS / 4, 4 * trial.positionError()),
-        Math.min(Math.PI / 2, 4 * trial.headingError()),
-        6);
-    if (search.merit() > merit + SLIP_GAIN && search.isBelievable(scan, slipped)) {
-      estimate.copy(search.best());
-    }
-  }
-
-  /** Searches near the guess, and then far and in every heading unless the fit is beyond doubt. */
-  private boolean find() {
-    if (!wasFound && scan.count < MatchScore.FEWEST_BEAMS) {
-      // With nothing in range the start is taken on trust, as it is by a robot with no lidar.
-      estimate.place(prior.pose(), SLIP_METERS, SLIP_RADIANS);
-      reason = NOTHING_SEEN;
-      return score.missing(scan, estimate) < PoseSearch.MOST_MISSING;
-    }
-    if (misfits % (misfits < SCANS_TO_LOSE ? SCANS_TO_RETRY : SCANS_TO_RETRY_WHEN_LOST) != 0) {
-      return false;
-    }
-    slipped.copy(prior);
-    slipped.place(prior.pose(), ROUGH_METERS, ROUGH_RADIANS);
-    search.begin(slipped);
-    search.cover(scan, 3 * ROUGH_METERS, 3 * ROUGH_RADIANS, 8);
-    if (wasFound || !search.isNear(slipped) || score.of(scan, search.best()).value() < EXCELLENT) {
-      search.cover(scan, WIDEST_METERS, Math.PI, 16);
-    }
-    // Once it has been lost, the guess is no reason to believe a place.
-    boolean fits = search.isBelievable(scan, slipped) && (!wasFound || score.isCompelling());
-    reason = score.isBlind() ? NOTHING_SEEN : fits ? AMBIGUOUS : MISMATCH;
-    estimate.copy(search.best());
-    usualFit = score.fit();
-    return fits && !search.isAmbiguous();
+        tracking ? "" : reason,
+        tracking ? Optional.empty() : Optional.of(PoseFix.lost()));
   }
 }

@@ -3,6 +3,7 @@ package sidestep.controller.internal.perception.scan;
 import java.util.List;
 import java.util.function.IntPredicate;
 import sidestep.controller.internal.law.expression.Elementary;
+import sidestep.controller.internal.perception.world.Transform;
 
 /**
  * A scan with its smear undone: each beam as a ray in the robot's axes at the scan's end. It is a

@@ -1,6 +1,7 @@
 package sidestep.controller.internal.perception.scan;
 
 import java.util.List;
+import sidestep.controller.internal.perception.world.Transform;
 
 /**
  * One turn of a lidar as it was measured, in metres and radians. The beams are evenly spaced in

@@ -9,9 +9,20 @@ import java.util.BitSet;
  * @param corners the grid of the cells' corners; a cell has the number of its lowest corner
  */
 public record OccupancyMap(Grid corners, BitSet occupied, BitSet unknown) {
+  /** The cell size in metres at which a saved map places a robot about as well as a lidar can. */
+  public static final double FINE_CELL = 0.02;
+
   /** Says which cells are occupied. Row 0 is the lowest. */
   public interface Cells {
     boolean isOccupied(int column, int row);
+  }
+
+  /** The area of its free cells. */
+  public double floorArea() {
+    double cells = (corners.columns() - 1.0) * (corners.rows() - 1);
+    return (cells - occupied.cardinality() - unknown.cardinality())
+        * corners.spacing()
+        * corners.spacing();
   }
 
   /** A map of so many cells, all of them known, whose rows lie along the world's x. */

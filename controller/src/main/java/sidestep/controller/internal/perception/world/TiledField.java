@@ -18,7 +18,7 @@ public final class TiledField extends DistanceField {
   public static final char FAR = Character.MAX_VALUE;
 
   /** The nodes along a side of an open floor. */
-  private static final int OPEN_NODES = 1 << 14;
+  private static final int OPEN_NODES = 1 << 15;
 
   /**
    * A tile's new distances, by rows, in steps of the cap over {@link #FAR}.
@@ -36,6 +36,9 @@ public final class TiledField extends DistanceField {
   private final double step;
   private final char[] @Nullable [] @Nullable [] tiles;
 
+  /** A second layer of tiles, on the same grid. */
+  private final char[] @Nullable [] @Nullable [] under;
+
   /** Where this grid begins among the tiles' nodes. */
   private final int firstColumn;
 
@@ -46,19 +49,22 @@ public final class TiledField extends DistanceField {
       @Nullable Base base,
       double cap,
       char[] @Nullable [] @Nullable [] tiles,
+      char[] @Nullable [] @Nullable [] under,
       int firstColumn,
       int firstRow) {
     super(grid);
     this.base = base;
     this.cap = cap;
     this.tiles = tiles;
+    this.under = under;
     this.firstColumn = firstColumn;
     this.firstRow = firstRow;
     step = cap / FAR;
   }
 
   private static TiledField empty(Grid grid, @Nullable Base base, double cap) {
-    return new TiledField(grid, base, cap, new char[tiles(grid.rows())][][], 0, 0);
+    char[] @Nullable [] @Nullable [] none = new char[tiles(grid.rows())][][];
+    return new TiledField(grid, base, cap, none, none, 0, 0);
   }
 
   /** A map with nothing laid over it yet. */
@@ -93,8 +99,18 @@ public final class TiledField extends DistanceField {
 
   /** A tile's distances as a {@link Patch} has them. Do not write to them. */
   public char @Nullable [] tile(int column, int row) {
-    char[] @Nullable [] band = tiles[row];
+    return tile(tiles, column, row);
+  }
+
+  private static char @Nullable [] tile(
+      char[] @Nullable [] @Nullable [] layer, int column, int row) {
+    char[] @Nullable [] band = layer[row];
     return band == null ? null : band[column];
+  }
+
+  /** With the obstacles that have been laid over another copy of the same map. */
+  public TiledField and(TiledField other) {
+    return new TiledField(grid(), base, cap, tiles, other.tiles, 0, 0);
   }
 
   public TiledField with(List<Patch> patches) {
@@ -113,7 +129,7 @@ public final class TiledField extends DistanceField {
       }
       band[patch.column()] = patch.distances();
     }
-    return new TiledField(grid(), base, cap, copy, 0, 0);
+    return new TiledField(grid(), base, cap, copy, under, 0, 0);
   }
 
   @Override
@@ -127,7 +143,10 @@ public final class TiledField extends DistanceField {
     int u = firstColumn + Math.max(0, Math.min(grid().columns() - 1, column));
     int v = firstRow + Math.max(0, Math.min(grid().rows() - 1, row));
     char[] tile = tile(u >> SHIFT, v >> SHIFT);
-    double laid = tile == null ? cap : step * tile[((v & (SIDE - 1)) << SHIFT) + (u & (SIDE - 1))];
+    char[] other = tile(under, u >> SHIFT, v >> SHIFT);
+    int at = ((v & (SIDE - 1)) << SHIFT) + (u & (SIDE - 1));
+    int steps = Math.min(tile == null ? FAR : tile[at], other == null ? FAR : other[at]);
+    double laid = steps == FAR ? cap : step * steps;
     double mapped = base == null ? cap : base.map().node(u - base.column(), v - base.row());
     return laid < mapped ? laid : mapped;
   }
@@ -149,8 +168,9 @@ public final class TiledField extends DistanceField {
       top = Math.max(top, base.row() + base.map().grid().rows());
     }
     for (int row = 0; row < tiles.length; row++) {
-      for (int column = 0; tiles[row] != null && column < tiles(grid.columns()); column++) {
-        if (tile(column, row) != null) {
+      boolean used = tiles[row] != null || under[row] != null;
+      for (int column = 0; used && column < tiles(grid.columns()); column++) {
+        if (tile(column, row) != null || tile(under, column, row) != null) {
           left = Math.min(left, column * SIDE);
           right = Math.max(right, (column + 1) * SIDE);
           bottom = Math.min(bottom, row * SIDE);
@@ -162,6 +182,7 @@ public final class TiledField extends DistanceField {
     bottom = Math.max(0, bottom - SIDE);
     int wide = Math.min(grid.columns(), right + SIDE) - left;
     int high = Math.min(grid.rows(), top + SIDE) - bottom;
-    return new TiledField(grid.window(left, bottom, wide, high), base, cap, tiles, left, bottom);
+    return new TiledField(
+        grid.window(left, bottom, wide, high), base, cap, tiles, under, left, bottom);
   }
 }

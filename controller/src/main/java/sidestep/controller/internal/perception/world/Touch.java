@@ -5,7 +5,7 @@ import java.util.Locale;
 /**
  * Something that the robot has felt and its lidar cannot see.
  *
- * @param number rises with each contact of a run
+ * @param number rises from 1 with each contact of a run; 0 for one that is recalled from a file
  * @param place a guess at the thing, whose size is unknown
  */
 public record Touch(int number, Kind kind, Circle place) {

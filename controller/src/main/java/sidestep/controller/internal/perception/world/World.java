@@ -11,36 +11,59 @@ import java.util.Optional;
  * @param obstacles the discs and balls of the files, each with its path in time
  * @param floor the distance to the map's obstacles and to those that the lidar has seen. With a
  *     lidar and no map it begins as an open floor.
+ * @param sighted that distance without the walls of a map that may change, where the lidar has not
+ *     come close to check them
  * @param seen the distance to the nearest floor that the lidar has not seen
  * @param movers what the lidar has seen to move
  * @param touches what the robot has felt, the newest last. They are in the floor too.
+ * @param lookout where to creep to, if the robot's pose is only one of several that fit
  * @param openings how many scans have found some obstacle gone
  */
 public record World(
     long scan,
     List<Obstacle> obstacles,
     Optional<DistanceField> floor,
+    Optional<DistanceField> sighted,
     Optional<DistanceField> seen,
     List<Mover> movers,
     List<Touch> touches,
+    Optional<Transform> lookout,
     long openings) {
   public static final World EMPTY = of(List.of(), Optional.empty());
 
   /** As the files have it. */
   public static World of(List<Obstacle> obstacles, Optional<DistanceField> floor) {
-    return new World(0, obstacles, floor, Optional.empty(), List.of(), List.of(), 0);
+    return new World(
+        0, obstacles, floor, floor, Optional.empty(), List.of(), List.of(), Optional.empty(), 0);
   }
 
   /** As it is after a scan. */
   public World after(
       long number,
       DistanceField floorNow,
+      DistanceField sightedNow,
       DistanceField seenNow,
       List<Mover> moving,
       List<Touch> felt,
+      Optional<Transform> aim,
       long opened) {
     return new World(
-        number, obstacles, Optional.of(floorNow), Optional.of(seenNow), moving, felt, opened);
+        number,
+        obstacles,
+        Optional.of(floorNow),
+        Optional.of(sightedNow),
+        Optional.of(seenNow),
+        moving,
+        felt,
+        aim,
+        opened);
+  }
+
+  /** Without the walls that may have gone; empty if there are none. */
+  public Optional<World> hopeful() {
+    return Optional.of(
+            new World(scan, obstacles, sighted, sighted, seen, movers, touches, lookout, openings))
+        .filter(unused -> !sighted.equals(floor));
   }
 
   public boolean isCluttered() {

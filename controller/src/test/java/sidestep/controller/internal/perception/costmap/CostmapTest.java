@@ -12,10 +12,10 @@ import sidestep.controller.internal.law.expression.Vectors;
 import sidestep.controller.internal.perception.scan.Beams;
 import sidestep.controller.internal.perception.scan.PlacedScan;
 import sidestep.controller.internal.perception.scan.Scan;
-import sidestep.controller.internal.perception.scan.Transform;
 import sidestep.controller.internal.perception.world.Circle;
 import sidestep.controller.internal.perception.world.Footprint;
 import sidestep.controller.internal.perception.world.OccupancyMap;
+import sidestep.controller.internal.perception.world.Transform;
 import sidestep.controller.internal.perception.world.World;
 
 /** Scans of discs in a round room, worked out in closed form. */

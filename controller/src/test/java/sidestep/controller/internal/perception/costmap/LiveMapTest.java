@@ -8,7 +8,7 @@ import sidestep.controller.internal.law.model.Limits;
 import sidestep.controller.internal.navigation.vehicle.car.Car;
 import sidestep.controller.internal.perception.scan.Beams;
 import sidestep.controller.internal.perception.scan.Scan;
-import sidestep.controller.internal.perception.scan.Transform;
+import sidestep.controller.internal.perception.world.Transform;
 
 class LiveMapTest {
   @Test

@@ -3,17 +3,22 @@ package sidestep.controller.internal.perception.localisation;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.Random;
+import java.util.function.DoubleFunction;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import sidestep.controller.internal.perception.localisation.Fix.Status;
-import sidestep.controller.internal.perception.scan.Transform;
+import sidestep.controller.internal.perception.mapping.Mapper;
+import sidestep.controller.internal.perception.matching.CircleMap;
 import sidestep.controller.internal.perception.world.Circle;
 import sidestep.controller.internal.perception.world.OccupancyMap;
+import sidestep.controller.internal.perception.world.Transform;
 
 /** Each test of a family runs on two seeds, or on as many as {@code -Dseeds} says. */
 @Tag("slow")
@@ -28,7 +33,7 @@ class LocaliserTest {
   /** A tour in which beams come back from the faces of the map's cells, which are turned. */
   private static Tour inFlat(Random random, Transform roughStart) {
     OccupancyMap map = Walls.flat(random).drawn(0.05, random.nextDouble(), 0);
-    return new Tour(Localiser.onMap(map, roughStart), Walls.solid(map, 0, random), START, random);
+    return new Tour(LidarOdometry.on(map, roughStart), Walls.solid(map, 0, random), START, random);
   }
 
   private static void assertTrackedThroughout(Tour tour) {
@@ -56,7 +61,7 @@ class LocaliserTest {
                   from.equals("walls")
                       ? walls
                       : Walls.solid(map, from.equals("cells") ? 1 : 0, random);
-              Tour tour = new Tour(Localiser.onMap(map, START), world, START, random);
+              Tour tour = new Tour(LidarOdometry.on(map, START), world, START, random);
               for (double[] corner : List.of(Walls.LAP).subList(1, 4)) {
                 tour.driveTo(corner[0], corner[1]);
                 Transform settled = tour.rest(5).pose();
@@ -90,13 +95,14 @@ class LocaliserTest {
   @Test
   void doesNotChooseBetweenPlacesThatLookAlike() {
     Walls room = new Walls().box(0, 0, 5, 3);
-    Localiser localiser = Localiser.onMap(room.drawn(0.05, 0, 0), new Transform(2.5, 1.5, 1.6));
+    LidarOdometry localiser =
+        LidarOdometry.on(room.drawn(0.05, 0, 0), new Transform(2.5, 1.5, 1.6));
     Tour tour = new Tour(localiser, room, new Transform(1, 1, 0), new Random(1));
     assertThat(tour.rest(10).status()).isEqualTo(Status.LOST);
     assertThat(tour.last().reason()).contains("more than one place", "set the pose");
     assertThat(tour.fixes).extracting(Fix::status).doesNotContain(Status.TRACKING);
 
-    localiser.restart(new Transform(1.3, 0.8, 0.3));
+    localiser.localiser().restart(new Transform(1.3, 0.8, 0.3));
     assertThat(tour.rest(1).status()).isEqualTo(Status.TRACKING);
     assertThat(tour.error()).isLessThan(0.04);
   }
@@ -149,14 +155,12 @@ class LocaliserTest {
 
   @ParameterizedTest
   @MethodSource("seeds")
-  void saysWithinASecondThatItWasCarriedOffAndThenFindsItself(Random random) {
+  void findsItselfAgainOnceItHasBeenCarriedOff(Random random) {
     Tour tour = inFlat(random, START);
     tour.rest(3);
     tour.truth = new Transform(5.5, 2 + 2 * random.nextDouble(), 6 * random.nextDouble());
-    assertThat(tour.rest(3).status()).isEqualTo(Status.SEARCHING);
-    assertThat(tour.rest(7).status()).isEqualTo(Status.LOST);
-    assertThat(tour.last().reason()).contains("does not fit the map", "set the pose");
-    assertThat(tour.rest(15).status()).isEqualTo(Status.TRACKING);
+    assertThat(tour.rest(2).measurement()).isEmpty();
+    assertThat(tour.rest(1).replaces()).isTrue();
     assertThat(tour.error()).isLessThan(0.01);
   }
 
@@ -182,7 +186,7 @@ class LocaliserTest {
     }
     OccupancyMap map = drawn.drawn(0.05, random.nextDouble(), 0);
     Tour tour =
-        new Tour(Localiser.onMap(map, Transform.IDENTITY), corridor, Transform.IDENTITY, random);
+        new Tour(LidarOdometry.on(map, Transform.IDENTITY), corridor, Transform.IDENTITY, random);
     tour.rest(1);
     tour.driveTo(6, 0);
     // The wheels' mean size is 1.5% small, and nothing else may move the estimate.
@@ -210,7 +214,8 @@ class LocaliserTest {
   @Test
   void startsInTheOpenAndFindsTheMapWhenItComesIntoRange() {
     Walls corner = new Walls().wall(13, -2, 13, 4).wall(13, 4, 10, 9).wall(13, -2, 11, -8);
-    Localiser localiser = Localiser.onMap(corner.drawn(0.05, 0.3, 0), new Transform(0.1, 0, 0));
+    LidarOdometry localiser =
+        LidarOdometry.on(corner.drawn(0.05, 0.3, 0), new Transform(0.1, 0, 0));
     Tour tour = new Tour(localiser, corner, Transform.IDENTITY, new Random(1));
     tour.rest(1);
     tour.driveTo(5, 0);
@@ -241,7 +246,7 @@ class LocaliserTest {
           }
           return least;
         };
-    Localiser localiser = Localiser.onMap(CircleMap.of(posts), new Transform(0.2, -0.2, 0.2));
+    LidarOdometry localiser = LidarOdometry.on(CircleMap.of(posts), new Transform(0.2, -0.2, 0.2));
     Tour tour = new Tour(localiser, world, Transform.IDENTITY, random);
     tour.driveTo(4, 0);
     tour.rest(5);
@@ -255,6 +260,64 @@ class LocaliserTest {
     Tour second = inFlat(new Random(3), START);
     first.driveTo(2.2, 1.5);
     second.driveTo(2.2, 1.5);
-    assertThat(first.fixes).isEqualTo(second.fixes);
+    assertThat(first.errors).isEqualTo(second.errors);
+  }
+
+  private static LidarOdometry anywhereOn(Walls walls) {
+    return new LidarOdometry(Localiser.on(Mapper.fixed(walls.drawn(0.05, 0, 0)), Optional.empty()));
+  }
+
+  @ParameterizedTest
+  @MethodSource("seeds")
+  void findsItselfWithNoStart(Random random) {
+    Walls flat = Walls.flat(random);
+    for (double[] place : Walls.LAP) {
+      Tour tour =
+          new Tour(
+              anywhereOn(flat),
+              flat,
+              new Transform(place[0], place[1], 7 * random.nextDouble()),
+              random);
+      assertThat(tour.rest(3).status()).isEqualTo(Status.TRACKING);
+      assertThat(tour.error()).isLessThan(0.04);
+    }
+  }
+
+  @Test
+  void keepsBothEndsOfAHallUntilItHasSeenWhatTellsThemApart() {
+    Walls hall = new Walls().box(0, 0, 40, 3).box(18, 0, 21, 1.6).box(19.5, 2.7, 24, 3);
+    Tour tour = new Tour(anywhereOn(hall), hall, new Transform(2, 2.1, 0), new Random(1));
+    assertThat(tour.rest(30).status()).isEqualTo(Status.AMBIGUOUS);
+    tour.driveTo(18, 2.1);
+    assertThat(tour.last().status()).isEqualTo(Status.TRACKING);
+    for (int scan = 0; scan < tour.fixes.size(); scan++) {
+      assertThat(tour.fixes.get(scan).status() == Status.TRACKING ? tour.errors.get(scan) : 0)
+          .isLessThan(0.3);
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {-0.2, 0.15, 0.3})
+  void goodsThatHaveShiftedAlongAnAisleDoNotPullItAfterThem(double shift) {
+    DoubleFunction<Walls> aisle =
+        by ->
+            new Walls()
+                .box(-2, -1.5, 14, 1.5)
+                .box(-2, 0.8, -1.4, 1.5)
+                .box(2, 0.9 + by, 13, 1.5)
+                .box(2, -1.5, 13, -0.9 + by);
+    Tour tour =
+        new Tour(
+            LidarOdometry.on(aisle.apply(0).drawn(0.05, 0, 0), Transform.IDENTITY),
+            aisle.apply(shift),
+            Transform.IDENTITY,
+            new Random(1));
+    tour.rest(2);
+    tour.driveTo(5, 0);
+    for (int scan = 0; scan < tour.fixes.size(); scan++) {
+      Fix fix = tour.fixes.get(scan);
+
+      assertThat(fix.status() == Status.TRACKING ? tour.errors.get(scan) : 0).isLessThan(0.07);
+    }
   }
 }

@@ -7,16 +7,20 @@ import java.util.BitSet;
 import java.util.Deque;
 import java.util.List;
 import java.util.Random;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import sidestep.controller.internal.perception.localisation.Fix.Status;
+import sidestep.controller.internal.perception.mapping.MapState;
+import sidestep.controller.internal.perception.mapping.Mapper;
+import sidestep.controller.internal.perception.matching.PointCloud;
 import sidestep.controller.internal.perception.scan.Beams;
 import sidestep.controller.internal.perception.scan.Scan;
-import sidestep.controller.internal.perception.scan.Transform;
 import sidestep.controller.internal.perception.world.Grid;
 import sidestep.controller.internal.perception.world.OccupancyMap;
+import sidestep.controller.internal.perception.world.Transform;
 
 @Tag("slow")
 class MappingTest {
@@ -24,10 +28,10 @@ class MappingTest {
       "sidestep.controller.internal.perception.localisation.LocaliserTest#seeds";
   private static final Transform START = new Transform(1.5, 1.5, 0.3);
 
-  private final Localiser localiser = Localiser.mapping(START);
+  private final LidarOdometry localiser = LidarOdometry.mapping(START);
 
   private OccupancyMap map() {
-    return localiser.builder().orElseThrow().map();
+    return localiser.localiser().map().orElseThrow().state().drawn();
   }
 
   private static void lap(Tour tour) {
@@ -62,7 +66,7 @@ class MappingTest {
     assertThat(first.fixes).extracting(Fix::status).containsOnly(Status.TRACKING);
     assertThat(first.errors).allMatch(error -> error < 0.015);
 
-    Tour second = new Tour(Localiser.onMap(map(), START), flat, START, random);
+    Tour second = new Tour(LidarOdometry.on(map(), START), flat, START, random);
     second.driveTo(6, 1.4);
     second.rest(5);
     assertThat(second.error()).isLessThan(0.015);
@@ -78,7 +82,7 @@ class MappingTest {
     OccupancyMap map = map();
     assertThat(count(map, map.unknown(), 0.05, 0.05, 6.95, 4.95)).isZero();
     assertThat(count(map, map.occupied(), 0.05, 0.05, 6.95, 4.95)).isZero();
-    double perimeterCells = 28 / MapBuilder.FINE_CELL;
+    double perimeterCells = 28 / OccupancyMap.FINE_CELL;
     assertThat((double) map.occupied().cardinality()).isLessThan(1.6 * perimeterCells);
 
     BitSet reached = (BitSet) map.occupied().clone();
@@ -125,11 +129,53 @@ class MappingTest {
   void theFloorUnderTheRobotIsFreeThoughNoBeamCrossedIt() {
     Beams beams = new Beams((x, y) -> Math.hypot(x, y) < 0.3, Math.PI);
     Scan ahead = new Scan(new float[] {0}, new float[] {2.01f}, List.of(Transform.IDENTITY));
-    MapBuilder builder = new MapBuilder();
-    builder.add(beams.of(ahead), new Transform(5.01, 5, Math.PI / 2));
-    OccupancyMap map = builder.map();
+    Mapper builder = Mapper.surveyed();
+    builder.add(new PointCloud(beams.of(ahead)), new Transform(5.01, 5, Math.PI / 2));
+    OccupancyMap map = builder.state().drawn();
     assertThat(map.occupied().get(cell(map, 5.01, 7.01))).isTrue();
     assertThat(count(map, map.unknown(), 4.8, 4.78, 5.2, 5)).isZero();
     assertThat(map.unknown().get(cell(map, 5, 4.5))).isTrue();
+  }
+
+  /**
+   * The lidar reaches 12 m, and the long sides are bare, so only the wheels say how long they are.
+   */
+  @ParameterizedTest
+  @MethodSource(SEEDS)
+  void aLongLoopIsClosedAndWhatIsTiedToTheMapMovesWithIt(Random random) {
+    Walls ring =
+        new Walls().box(0, 0, 50, 12).box(3, 3, 47, 9).box(5, 0, 6, 0.5).box(0, 5, 0.6, 6.5);
+    Tour tour = new Tour(localiser, ring, START, random);
+    Mapper map = localiser.localiser().map().orElseThrow();
+    tour.rest(3);
+    tour.driveTo(48.5, 1.5);
+    tour.driveTo(48.5, 10.5);
+    // It comes back on wheels that slip, which it has had no chance to learn.
+    tour.grip = 0.97;
+    tour.driveTo(9, 10.5);
+    Transform place = tour.truth;
+    Mapper.Anchor anchor = map.anchor(tour.last().pose());
+    assertThat(map.locate(anchor).distance(place)).isGreaterThan(0.3);
+    tour.grip = 1;
+    tour.driveTo(1.5, 10.5);
+    tour.driveTo(1.5, 1.5);
+    assertThat(map.closures()).isPositive();
+    assertThat(tour.error()).isLessThan(0.02);
+    assertThat(map.locate(anchor).distance(place)).isLessThan(0.1);
+    assertThat(tour.fixes).extracting(Fix::status).containsOnly(Status.TRACKING);
+  }
+
+  @Test
+  void theMapDoesNotGrowWithTheLaps() {
+    Random random = new Random(1);
+    Tour tour = new Tour(localiser, Walls.flat(random), START, random);
+    Mapper map = localiser.localiser().map().orElseThrow();
+    lap(tour);
+    lap(tour);
+    MapState early = map.state();
+    IntStream.range(0, 6).forEach(unused -> lap(tour));
+    assertThat(map.state().nodes()).hasSameSizeAs(early.nodes());
+    assertThat(map.state().edges()).hasSizeLessThan(early.edges().size() + 5);
+    assertThat((double) map.surfels()).isLessThan(1.15 * early.surfels().size());
   }
 }

@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.Random;
 import sidestep.controller.internal.perception.scan.Beams;
 import sidestep.controller.internal.perception.scan.Scan;
-import sidestep.controller.internal.perception.scan.Transform;
+import sidestep.controller.internal.perception.world.Transform;
 
 /**
  * A Roomba with one wheel 3% small and an LD06, which is driven by its true pose while a localiser
@@ -29,12 +29,12 @@ final class Tour {
   /** The share of the wheels' motion that moves the robot. */
   double grip = 1;
 
-  private final Localiser localiser;
+  private final LidarOdometry localiser;
   private final Random random;
   private final Beams beams = new Beams(Beams.Body.NONE, 2 * Math.PI);
   private Transform odometry = new Transform(40, -7, 2);
 
-  Tour(Localiser localiser, World world, Transform start, Random random) {
+  Tour(LidarOdometry localiser, World world, Transform start, Random random) {
     this.localiser = localiser;
     this.world = world;
     this.random = random;

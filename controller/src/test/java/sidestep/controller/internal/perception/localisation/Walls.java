@@ -4,9 +4,9 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Random;
-import sidestep.controller.internal.perception.scan.Transform;
 import sidestep.controller.internal.perception.world.Grid;
 import sidestep.controller.internal.perception.world.OccupancyMap;
+import sidestep.controller.internal.perception.world.Transform;
 
 /** A true world of straight walls with no thickness. */
 final class Walls implements Tour.World {

@@ -7,8 +7,8 @@ import sidestep.controller.internal.law.model.Limits;
 import sidestep.controller.internal.law.model.Model;
 import sidestep.controller.internal.perception.estimate.Channels;
 import sidestep.controller.internal.perception.estimate.Estimator;
-import sidestep.controller.internal.perception.estimate.ExtendedKalmanFilter;
-import sidestep.controller.internal.perception.estimate.ExtendedKalmanFilter.ProcessNoise;
+import sidestep.controller.internal.perception.kalman.ExtendedKalmanFilter;
+import sidestep.controller.internal.perception.kalman.ExtendedKalmanFilter.ProcessNoise;
 
 /**
  * Dead reckoning with the distance from the wheels and the turn from an IMU, so that a slipping

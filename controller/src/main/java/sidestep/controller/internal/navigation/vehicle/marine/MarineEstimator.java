@@ -17,9 +17,9 @@ import sidestep.controller.internal.law.model.Quaternions;
 import sidestep.controller.internal.navigation.vehicle.Actuator;
 import sidestep.controller.internal.perception.estimate.Channels;
 import sidestep.controller.internal.perception.estimate.Estimator;
-import sidestep.controller.internal.perception.estimate.ExtendedKalmanFilter;
-import sidestep.controller.internal.perception.estimate.ExtendedKalmanFilter.ProcessNoise;
 import sidestep.controller.internal.perception.estimate.ModelEstimator;
+import sidestep.controller.internal.perception.kalman.ExtendedKalmanFilter;
+import sidestep.controller.internal.perception.kalman.ExtendedKalmanFilter.ProcessNoise;
 
 /**
  * The filter for a thruster vehicle. It fuses whichever sensors are fitted, and learns the current

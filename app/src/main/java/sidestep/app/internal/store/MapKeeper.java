@@ -1,0 +1,141 @@
+package sidestep.app.internal.store;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import sidestep.app.internal.perception.ScanResults;
+import sidestep.app.internal.scenario.Scenario;
+import sidestep.controller.internal.perception.world.Touch;
+
+/**
+ * Keeps what a served robot learns of where it lives: its cliffs and, if it was given no map, the
+ * one that it builds. The places are those of whichever map it finds itself on.
+ */
+final class MapKeeper {
+  private final Path folder;
+  private final ScanResults scans;
+  private final Function<Path, Places> open;
+  private final Optional<KeptMaps> maps;
+  private final boolean started;
+
+  /** Whether the file of places is the user's choice, whatever the map. */
+  private final boolean pinned;
+
+  private volatile Places places;
+  private final AtomicInteger changes = new AtomicInteger();
+  private @Nullable Places cliffs;
+  private List<TiedPlaces> tied = List.of();
+  private String name = "";
+  private int cliffsKept;
+
+  /**
+   * Reads nothing yet.
+   *
+   * @param usual the places that the robot has if it keeps no map
+   * @param open gives the places of a file
+   */
+  MapKeeper(
+      Scenario scenario,
+      Location location,
+      Places usual,
+      Function<Path, Places> open,
+      ScanResults scans) {
+    folder = location.folder();
+    pinned = location.places().isPresent();
+    places = usual;
+    this.open = open;
+    this.scans = scans;
+    started = !scenario.starts().isAnywhere(scenario.starts().nominal());
+    maps =
+        Optional.of(new KeptMaps(folder.resolve("kept")))
+            .filter(unused -> scenario.lidarMap().isEmpty());
+  }
+
+  /** Offers the robot its maps, unless it has a start. */
+  synchronized void resume(Consumer<String> news) {
+    if (maps.isPresent() && !started) {
+      scans.resume(maps.get().load(news));
+    }
+  }
+
+  /** Those of the map that the robot is on, once it knows which that is. */
+  Places places() {
+    settle();
+    return places;
+  }
+
+  /** How often the places have changed by themselves. */
+  int changes() {
+    return changes.get();
+  }
+
+  private synchronized void settle() {
+    if (cliffs != null || scans.latest().isEmpty()) {
+      return;
+    }
+    boolean fresh = maps.isPresent() && takeUp(maps.get());
+    Places drops = open.apply(folder.resolve("cliffs").resolve(places.file().getFileName()));
+    tied =
+        maps.isEmpty()
+            ? List.of()
+            : List.of(new TiedPlaces(places, fresh), new TiedPlaces(drops, fresh));
+    cliffs = drops;
+    changes.incrementAndGet();
+  }
+
+  /** Says whether the map is a new one. */
+  private boolean takeUp(KeptMaps kept) {
+    Optional<String> known = scans.withMap(kept::nameOf).orElseThrow();
+    name = name.isEmpty() ? known.orElseGet(() -> KeptMaps.freshName(started)) : name;
+    Path own = folder.resolve("places").resolve("kept-" + name + ".toml");
+    if (!pinned && (started || kept.isEmpty())) {
+      // These were saved from a start, which is the origin of this map.
+      places.mirrorIn(own);
+    }
+    if (!pinned && !started) {
+      places = open.apply(own);
+    }
+    kept.unload();
+    return known.isEmpty();
+  }
+
+  /**
+   * Brings the files up to date. The map is saved only now and then, unless it must be {@code now}.
+   */
+  synchronized void tend(boolean now) {
+    settle();
+    Places drops = cliffs;
+    if (drops == null) {
+      return;
+    }
+    for (Touch felt : scans.touches().cliffsAfter(cliffsKept)) {
+      drops.put(
+          Touch.where(felt.place().x(), felt.place().y()),
+          Map.of("x", felt.place().x(), "y", felt.place().y()),
+          true);
+      cliffsKept = felt.number();
+    }
+    boolean moved = false;
+    for (TiedPlaces each : tied) {
+      moved |= each.follow(scans);
+    }
+    changes.addAndGet(moved ? 1 : 0);
+    scans
+        .touches()
+        .recall(drops.all().values().stream().map(TiedPlaces::pose).toList(), cliffsKept);
+    boolean urgent = now || moved;
+    maps.ifPresent(
+        kept ->
+            scans
+                .withMap(
+                    map ->
+                        Optional.of(map).filter(each -> urgent || kept.isDue(each)).map(kept::take))
+                .flatMap(state -> state)
+                .ifPresent(state -> kept.save(name, state)));
+  }
+}

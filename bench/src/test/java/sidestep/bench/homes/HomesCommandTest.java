@@ -1,0 +1,34 @@
+package sidestep.bench.homes;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.util.List;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import sidestep.app.internal.command.Sidestep;
+import sidestep.app.internal.mission.Interruption;
+import sidestep.app.internal.output.Console;
+
+class HomesCommandTest {
+  @Test
+  @Tag("slow")
+  void aRoombaExploresTheExampleFlatAndFindsItsPlacesAgain() {
+    StringWriter said = new StringWriter();
+    PrintWriter out = new PrintWriter(said, true);
+    Console console = new Console(out, out, false, new Interruption());
+    String[] words = "homes examples/maps/flat.yaml --count 1 --restarts 2".split(" ");
+    assertThat(Sidestep.execute(console, List.of(new HomesCommand(console)), words))
+        .as(said.toString())
+        .isZero();
+    assertThat(said.toString()).contains("2 restarts", "1 of 1 homes went well");
+  }
+
+  @Test
+  void aSeededFlatHasMostOfItsAreaAsFloor() {
+    for (long seed = 0; seed < 3; seed++) {
+      assertThat(new Flat(seed, 60).drawn().floorArea()).isBetween(40.0, 60.0);
+    }
+  }
+}

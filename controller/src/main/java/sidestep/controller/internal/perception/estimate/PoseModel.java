@@ -1,0 +1,388 @@
+package sidestep.controller.internal.perception.estimate;
+
+import java.util.Arrays;
+import org.ejml.data.DMatrixRMaj;
+import sidestep.controller.internal.law.expression.Elementary;
+import sidestep.controller.internal.perception.kalman.KalmanFilter;
+import sidestep.controller.internal.perception.world.Transform;
+
+/**
+ * The two steps of the Kalman filter over the pose. An entry is a {@link PoseFix} with its time in
+ * the place of its age, then the pose that was reckoned for that time, and then the estimate after
+ * it. One thread; allocates nothing but a {@link PosePrior}.
+ *
+ * <p>The pose is two complex numbers: the position p, and the rotation r from the reckoning's frame
+ * to the world's. A reckoned step d moves p by r·d, which is linear in r. So, unlike a filter on
+ * the angle, it learns from positions alone a frame that is turned by any amount. The other states
+ * are the reckoning's steady errors.
+ */
+public final class PoseModel {
+  static final int TIME = PoseFix.AGE;
+  static final int RECKONED = PoseFix.SIZE;
+  static final int ESTIMATE = RECKONED + 3;
+
+  /** A fix this many deviations from what was expected is an outlier. */
+  static final double GATE = 8;
+
+  private static final int P = 0;
+  private static final int R = 2;
+  private static final int SCALE = 4;
+  private static final int CURVATURE = 5;
+  private static final int TURN = 6;
+  private static final int STATES = 7;
+
+  /** The length of an entry. */
+  public static final int SIZE = ESTIMATE + STATES + STATES * STATES;
+
+  // The reckoning's passing errors: shares of the motion, and a walk with time. With GATE · SLIP
+  // over 1, the fixes of a robot whose wheels spin on the spot are still inside the gate.
+  private static final double SLIP = 0.15;
+  private static final double RADIANS_PER_METER = 0.1;
+  private static final double METERS_PER_RADIAN = 0.05;
+  private static final double METERS_PER_ROOT_SECOND = 0.005;
+  private static final double RADIANS_PER_ROOT_SECOND = 0.005;
+
+  /** A fix that is so many deviations off shows a slip, and teaches nothing of steady errors. */
+  private static final double SLIPPED = 3;
+
+  /** In about so many metres, a steady error that is not observed becomes as unsure as at first. */
+  private static final double MEMORY_METERS = 200;
+
+  /** The least ratio of the axes of the position's ellipse. */
+  private static final double LEAST_AXIS_RATIO = 0.1;
+
+  // The most deviation that the motion since a fix adds to the gate; a fast robot is allowed that
+  // of so many seconds of travel. Unlimited, the gate would let in any outlier after a long gap.
+  private static final double WIDEST_METERS = 0.03;
+  private static final double WIDEST_RADIANS = 0.05;
+  private static final double WIDEST_TRAVEL_SECONDS = 0.06;
+  private static final double WIDEST_DRIFT_SECONDS = 0.5;
+
+  /** The variance of a rotation that may be any: the gate then reaches across the unit circle. */
+  private static final double UNKNOWN_ROTATION = 0.1;
+
+  private static final double KNOWN_ROTATION = UNKNOWN_ROTATION / 4;
+
+  private final boolean turns;
+  private final double meter;
+  private final double drift;
+  private final ReckoningErrors errors;
+  private final KalmanFilter filter = new KalmanFilter(STATES);
+  private final double[] mean = filter.mean();
+  private final double[] transition = new double[STATES * STATES];
+  private final double[] gradient = new double[STATES];
+
+  /** See {@link PoseEstimator} for {@code meter} and {@code drift}. */
+  PoseModel(boolean turns, double meter, double drift, ReckoningErrors errors) {
+    this.turns = turns;
+    this.meter = meter;
+    this.drift = drift;
+    this.errors = errors;
+    mean[R] = 1;
+    relax(1);
+  }
+
+  /** Another workspace, for another thread. */
+  PoseModel twin() {
+    return new PoseModel(turns, meter, drift, errors);
+  }
+
+  void load(double[] entries, int at) {
+    filter.load(entries, at + ESTIMATE);
+  }
+
+  void save(double[] entries, int at) {
+    filter.save(entries, at + ESTIMATE);
+  }
+
+  /**
+   * Takes the pose from a fix alone. If that has no heading, the frame is guessed to be turned so.
+   */
+  void initialise(double[] fix, double guessedTurn) {
+    double turn = seesRotation(fix) ? seenTurn(fix) : guessedTurn;
+    mean[P] = fix[PoseFix.X];
+    mean[P + 1] = fix[PoseFix.Y];
+    mean[R] = Elementary.cos(turn);
+    mean[R + 1] = Elementary.sin(turn);
+    filter.clearCovariance(SCALE);
+    addVariance(P, square(fix[PoseFix.POSITION_ERROR]));
+    double axis = fix[PoseFix.AXIS];
+    filter.addVariance(
+        P, Elementary.cos(axis), Elementary.sin(axis), square(fix[PoseFix.AXIS_ERROR]));
+    if (seesRotation(fix)) {
+      addTurnVariance(Math.min(UNKNOWN_ROTATION, square(fix[PoseFix.HEADING_ERROR])));
+    } else if (turns) {
+      addVariance(R, UNKNOWN_ROTATION);
+    }
+  }
+
+  /**
+   * Loads the entry at an index, and steps from there to a fix's time. The steady errors stretch
+   * the reckoned step d by s, and add a turn δ: p ← p + (1 + s)·r·d·exp(iδ/2) and r ← r·exp(iδ).
+   */
+  void predict(double[] entries, int at, double[] fix) {
+    load(entries, at);
+    double elapsed = Math.abs(fix[TIME] - entries[at + TIME]);
+    double dx = fix[RECKONED] - entries[at + RECKONED];
+    double dy = fix[RECKONED + 1] - entries[at + RECKONED + 1];
+    double turn = Elementary.wrap(fix[RECKONED + 2] - entries[at + RECKONED + 2]);
+    double facing = fix[RECKONED + 2] - turn / 2;
+    double ahead = dx * Elementary.cos(facing) + dy * Elementary.sin(facing);
+    double moved = Math.sqrt(dx * dx + dy * dy);
+    if (turns) {
+      addTurnVariance(
+          square(SLIP * turn)
+              + square(RADIANS_PER_METER * moved / meter)
+              + square(RADIANS_PER_ROOT_SECOND) * elapsed);
+    }
+    double extra = mean[CURVATURE] * ahead + mean[TURN] * turn;
+    double cos = (1 + mean[SCALE]) * Elementary.cos(extra / 2);
+    double sin = (1 + mean[SCALE]) * Elementary.sin(extra / 2);
+    step(cos * dx - sin * dy, sin * dx + cos * dy, extra, ahead, turn);
+    addVariance(
+        P,
+        square(SLIP * moved)
+            + square(METERS_PER_RADIAN * meter * turn)
+            + square(METERS_PER_ROOT_SECOND * meter) * elapsed
+            + square(drift * elapsed));
+    limitEccentricity();
+    relax(Math.min(1, moved / (MEMORY_METERS * meter)));
+  }
+
+  private void step(double dx, double dy, double extra, double ahead, double turn) {
+    double x = mean[R] * dx - mean[R + 1] * dy;
+    double y = mean[R + 1] * dx + mean[R] * dy;
+    double cos = Elementary.cos(extra);
+    double sin = Elementary.sin(extra);
+    double real = cos * mean[R] - sin * mean[R + 1];
+    mean[R + 1] = sin * mean[R] + cos * mean[R + 1];
+    mean[R] = real;
+    mean[P] += x;
+    mean[P + 1] += y;
+    resetTransition();
+    setSlope(P, R, dx, dy);
+    setSlope(P, R + 1, -dy, dx);
+    setSlope(P, SCALE, x, y);
+    setSlope(P, CURVATURE, -y * ahead / 2, x * ahead / 2);
+    setSlope(P, TURN, -y * turn / 2, x * turn / 2);
+    setSlope(R, R, cos, sin);
+    setSlope(R, R + 1, -sin, cos);
+    setSlope(R, CURVATURE, -mean[R + 1] * ahead, mean[R] * ahead);
+    setSlope(R, TURN, -mean[R + 1] * turn, mean[R] * turn);
+    filter.propagate(transition, 0);
+  }
+
+  private void resetTransition() {
+    for (int i = 0; i < transition.length; i++) {
+      transition[i] = i % (STATES + 1) == 0 ? 1 : 0;
+    }
+  }
+
+  private void setSlope(int part, int by, double real, double imaginary) {
+    transition[part * STATES + by] = real;
+    transition[(part + 1) * STATES + by] = imaginary;
+  }
+
+  /**
+   * Each scan finds a corridor's axis a little differently, and two thin ellipses that cross would
+   * seem to fix the place along it.
+   */
+  private void limitEccentricity() {
+    double major = square(positionError());
+    double minor = filter.variance(P) + filter.variance(P + 1) - major;
+    addVariance(P, Math.max(0, square(LEAST_AXIS_RATIO) * major - minor));
+  }
+
+  /** Gives each steady error back a share of the variance that it has lost. */
+  private void relax(double share) {
+    for (int state = SCALE; state < STATES; state++) {
+      double most =
+          state == SCALE ? errors.scale() : state == CURVATURE ? errors.curvature() : errors.turn();
+      filter.addVariance(state, share * Math.max(0, square(most) - filter.variance(state)));
+    }
+  }
+
+  /**
+   * Whether a fix is within the gate of what the entry at an index expects. No fix is held to less
+   * than the usual errors here, so one that claims too much does not become an outlier by that.
+   */
+  boolean admits(double[] entries, int at, double[] fix) {
+    load(entries, at);
+    double axis = fix[PoseFix.AXIS];
+    double cos = Elementary.cos(axis);
+    double sin = Elementary.sin(axis);
+    double alongBefore = varianceAlong(P, cos, sin);
+    double acrossBefore = varianceAlong(P, -sin, cos);
+    double turnBefore = turnVariance();
+    double seenMove = length(fix[PoseFix.X] - mean[P], fix[PoseFix.Y] - mean[P + 1]);
+    double reckonedMove =
+        length(
+            fix[RECKONED] - entries[at + RECKONED], fix[RECKONED + 1] - entries[at + RECKONED + 1]);
+    predict(entries, at, fix);
+    double speed = reckonedMove / Math.max(1, Math.abs(fix[TIME] - entries[at + TIME]));
+    double widest =
+        square(
+            Math.max(
+                WIDEST_METERS * meter,
+                Math.max(WIDEST_TRAVEL_SECONDS * speed, WIDEST_DRIFT_SECONDS * drift)));
+    double noise = square(Math.max(fix[PoseFix.POSITION_ERROR], PoseFix.USUAL_METERS * meter));
+    double along =
+        Math.min(varianceAlong(P, cos, sin), alongBefore + widest)
+            + noise
+            + square(fix[PoseFix.AXIS_ERROR]);
+    double across = Math.min(varianceAlong(P, -sin, cos), acrossBefore + widest) + noise;
+    // While the rotation is unknown, the robot is expected anywhere on a ring.
+    double deviations =
+        turnBefore > KNOWN_ROTATION
+            ? square(seenMove - reckonedMove) / along
+            : square(residual(fix, cos, sin)) / along + square(residual(fix, -sin, cos)) / across;
+    return deviations <= square(GATE)
+        && (!seesRotation(fix)
+            || KalmanFilter.isInGate(
+                turnResidual(fix),
+                Math.min(turnVariance(), turnBefore + square(WIDEST_RADIANS))
+                    + square(Math.max(fix[PoseFix.HEADING_ERROR], PoseFix.USUAL_RADIANS)),
+                GATE));
+  }
+
+  /** Takes in a fix as three numbers whose errors are independent. */
+  void observe(double[] fix) {
+    double cos = Elementary.cos(fix[PoseFix.AXIS]);
+    double sin = Elementary.sin(fix[PoseFix.AXIS]);
+    double noise = square(fix[PoseFix.POSITION_ERROR]);
+    aim(P, -sin, cos);
+    update(residual(fix, -sin, cos), noise);
+    aim(P, cos, sin);
+    update(residual(fix, cos, sin), noise + square(fix[PoseFix.AXIS_ERROR]));
+    double turnNoise = square(fix[PoseFix.HEADING_ERROR]);
+    if (seesRotation(fix) && knowsRotation()) {
+      aim(R, -mean[R + 1], mean[R]);
+      gradient[P] = -fix[PoseFix.HEADING_PER_X];
+      gradient[P + 1] = -fix[PoseFix.HEADING_PER_Y];
+      update(turnResidual(fix), turnNoise);
+    } else if (seesRotation(fix)) {
+      aim(R, 1, 0);
+      update(mean[R] - Elementary.cos(seenTurn(fix)), turnNoise);
+      aim(R, 0, 1);
+      update(mean[R + 1] - Elementary.sin(seenTurn(fix)), turnNoise);
+    }
+    // While r is being learnt it may pass through the unit circle. Then it is kept on it.
+    double length = length(mean[R], mean[R + 1]);
+    if (knowsRotation() && length > 0) {
+      mean[R] /= length;
+      mean[R + 1] /= length;
+      resetTransition();
+      setSlope(R, R, square(mean[R + 1]), -mean[R] * mean[R + 1]);
+      setSlope(R, R + 1, -mean[R] * mean[R + 1], square(mean[R]));
+      filter.propagate(transition, 0);
+    }
+  }
+
+  private void update(double residual, double noise) {
+    if (!knowsRotation()
+        || !KalmanFilter.isInGate(residual, filter.varianceAlong(gradient) + noise, SLIPPED)) {
+      filter.decouple(SCALE);
+    }
+    filter.update(gradient, residual, noise);
+  }
+
+  private double residual(double[] fix, double cos, double sin) {
+    return (mean[P] - fix[PoseFix.X]) * cos + (mean[P + 1] - fix[PoseFix.Y]) * sin;
+  }
+
+  private double turnResidual(double[] fix) {
+    return Elementary.wrap(turn() - seenTurn(fix))
+        - residual(fix, fix[PoseFix.HEADING_PER_X], fix[PoseFix.HEADING_PER_Y]);
+  }
+
+  private void aim(int part, double real, double imaginary) {
+    Arrays.fill(gradient, 0);
+    gradient[part] = real;
+    gradient[part + 1] = imaginary;
+  }
+
+  private double varianceAlong(int part, double cos, double sin) {
+    aim(part, cos, sin);
+    return filter.varianceAlong(gradient);
+  }
+
+  private void addVariance(int part, double variance) {
+    filter.addVariance(part, variance);
+    filter.addVariance(part + 1, variance);
+  }
+
+  private void addTurnVariance(double variance) {
+    filter.addVariance(R, -mean[R + 1], mean[R], variance);
+  }
+
+  private boolean knowsRotation() {
+    return turnVariance() <= KNOWN_ROTATION;
+  }
+
+  double x() {
+    return mean[P];
+  }
+
+  double y() {
+    return mean[P + 1];
+  }
+
+  /** The angle of r. */
+  double turn() {
+    return Elementary.atan2(mean[R + 1], mean[R]);
+  }
+
+  double turnVariance() {
+    return filter.variance(R) + filter.variance(R + 1);
+  }
+
+  /** The standard deviation of the position in its least certain direction. */
+  double positionError() {
+    double xx = filter.variance(P);
+    double yy = filter.variance(P + 1);
+    return Math.sqrt((xx + yy) / 2 + length((xx - yy) / 2, filter.covariance(P, P + 1)));
+  }
+
+  /** What an entry expects of a robot whose odometry gives a pose at a time. */
+  public PosePrior prior(double[] entry, Transform reckoned, double seconds) {
+    double[] moment = new double[ESTIMATE];
+    moment[TIME] = seconds;
+    moment[RECKONED] = reckoned.x();
+    moment[RECKONED + 1] = reckoned.y();
+    moment[RECKONED + 2] = reckoned.heading();
+    predict(entry, 0, moment);
+    DMatrixRMaj covariance = new DMatrixRMaj(3, 3);
+    for (int axis = 0; axis < 2; axis++) {
+      double withTurn =
+          mean[R] * filter.covariance(P + axis, R + 1)
+              - mean[R + 1] * filter.covariance(P + axis, R);
+      covariance.set(axis, 0, filter.covariance(P + axis, P));
+      covariance.set(axis, 1, filter.covariance(P + axis, P + 1));
+      covariance.set(axis, 2, withTurn);
+      covariance.set(2, axis, withTurn);
+    }
+    covariance.set(2, 2, turnVariance());
+    return new PosePrior(
+        new Transform(x(), y(), reckoned.heading() + turn()),
+        covariance,
+        mean[SCALE],
+        mean[CURVATURE],
+        mean[TURN]);
+  }
+
+  private static boolean seesRotation(double[] fix) {
+    return !Double.isNaN(fix[PoseFix.HEADING]);
+  }
+
+  private static double seenTurn(double[] fix) {
+    return fix[PoseFix.HEADING] - fix[RECKONED + 2];
+  }
+
+  private static double length(double x, double y) {
+    return Math.sqrt(x * x + y * y);
+  }
+
+  private static double square(double value) {
+    return value * value;
+  }
+}
