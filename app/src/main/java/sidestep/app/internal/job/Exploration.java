@@ -120,9 +120,9 @@ public final class Exploration implements Recorder {
     boolean ended = get(row, Column.GOAL_OUTCOME) != 0;
     boolean takenOver = mode == Mode.DISARMED || mode == Mode.MANUAL;
     // A robot between goals has none to pause, and must not set off again by itself.
-    if ((ended && now.returning) || (takenOver && (ended || now.orderId == 0))) {
+    if (now.orderId == 0 ? takenOver : ended && (takenOver || now.returning || scans.isAmbiguous())) {
       outing.compareAndSet(now, null);
-    } else if (isDue(row) && !now.returning && (mode == Mode.AUTOMATIC || now.orderId == 0)) {
+    } else if (now.orderId == 0 ? scans.isAmbiguous() || isDue(row) : isDue(row) && !now.returning && mode == Mode.AUTOMATIC) {
       dueSeconds = row[Row.TIME] + (scans.isAmbiguous() ? 0 : LOOK_SECONDS);
       long id = dispatcher.nextId();
       double[] copy = row.clone();
@@ -130,8 +130,9 @@ public final class Exploration implements Recorder {
       worker.execute(
           () -> {
             try {
-              look(now, id, copy, ended);
-            } finally {
+              look(now, id, copy, ended); } catch (BadInput noWayHome) {
+ outing.compareAndSet(now, null);
+ if (now.endsRun) { throw noWayHome; } } finally {
               looking.set(false);
             }
           });
@@ -147,7 +148,7 @@ public final class Exploration implements Recorder {
 
   private boolean isDue(double[] row) {
     return row[Row.TIME] >= dueSeconds
-        && (Double.isFinite(get(row, Column.DOUBT)) || scans.isAmbiguous());
+        && Double.isFinite(get(row, Column.DOUBT));
   }
 
   private void look(Outing now, long id, double[] row, boolean ended) {
@@ -155,7 +156,7 @@ public final class Exploration implements Recorder {
         new Transform(row[Row.FIRST_STATE], row[Row.FIRST_STATE + 1], row[Row.FIRST_STATE + 2]);
     if (Double.isInfinite(get(row, Column.DOUBT))) {
       // Any goal makes it look around until it knows where it is, and the next look replaces that.
-      now.returning = now.orderId != 0 ? ended : !send(now, last(now, id, pose, row), ended);
+      send(now, last(now, id, pose, row), ended);
       return;
     }
     now.home = now.home != null ? now.home : scans.withMap(map -> map.anchor(pose)).orElseThrow();

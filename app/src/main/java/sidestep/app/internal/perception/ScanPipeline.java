@@ -31,8 +31,8 @@ public final class ScanPipeline {
   private static final String COVERED =
       "the lidar is covered, or has nothing within its range; clear its view and ";
 
-  /** Metres and radians, added up: a robot that a search finds this far off has been carried. */
-  private static final double CARRIED = 0.2;
+  /** Metres and radians, added up: a jump of this much leaves nothing where it was taken to be. */
+ private static final double FAR = 0.2;
 
   private static final String TURNED =
       "the lidar sees the robot move another way than its wheels do, so it may be turned on its"
@@ -69,10 +69,7 @@ public final class ScanPipeline {
   /** Whether it knew where it was, and nobody has set its pose since. */
   private boolean knew;
 
-  /** Whether the last scan was matched at a pose that is beyond doubt. */
-  private boolean matched;
-
-  private Fix.Status status = Fix.Status.SEARCHING;
+  
 
   /**
    * With no localiser, the odometry is taken to be true.
@@ -162,21 +159,22 @@ public final class ScanPipeline {
       // A walker is no landmark, and must not be left in a saved map.
       beams.drop(moves);
       Optional<Fix> fix = localiser.map(each -> match(each, reckoned, prior));
-      double[] measurement = fix.flatMap(Fix::measurement).orElse(null);
+      double[] measurement = fix.map(Fix::measurement).orElse(null);
       boolean placed = fix.map(each -> each.status() == Fix.Status.TRACKING).orElse(true);
       boolean followed = placed || fix.orElseThrow().status() == Fix.Status.AMBIGUOUS;
       if (!followed && number == 0) {
         return new Findings(nanos, measurement, null);
       }
       Transform pose = fix.filter(unused -> followed).map(Fix::pose).orElse(expected);
-      if (placed && (measurement != null || fix.isEmpty())) {
+      boolean sure = placed && fix.map(Fix::isMatched).orElse(true);
+ if (sure) {
         surveyed.ifPresent(map -> map.add(new PointCloud(beams), pose));
       }
       WallChanges changes =
           followed
               ? walls.next(built().filter(unused -> !costmap.hasFixedWalls()))
               : WallChanges.NONE;
-      List<Touch> touches = scanResults.touches().update(body, pose, nanos / 1e9, movers);
+      List<Touch> touches = scanResults.touches().update(body, pose, sure, nanos / 1e9, movers);
       PlacedScan whole =
           new PlacedScan(
               ++number,
@@ -205,31 +203,29 @@ public final class ScanPipeline {
     if (fix.status() != Fix.Status.SEARCHING) {
       lost.set(fix.status() == Fix.Status.LOST ? "the robot is lost: " + fix.reason() : null);
     }
-    boolean tracking = fix.status() == Fix.Status.TRACKING;
-    if (fix.status() != status || (!matched && tracking && fix.replaces())) {
+    Transform found = fix.pose();
+    boolean far = prior.pose().distance(found) + Math.abs(prior.pose().to(found).heading()) > FAR;
+    if (fix.jump() == Fix.Jump.SEARCH) {
       interrupt();
+    } else if (fix.jump() == Fix.Jump.SLIP && far) {
+      walls.restart();
     }
-    if (knew && tracking && !matched) {
-      stopIfCarried(prior.pose(), fix.pose());
+    if (fix.jump() == Fix.Jump.SEARCH && far) {
+      scanResults.touches().forgetGuessed();
+      stopIfCarried(found);
     }
-    status = fix.status();
-    knew |= tracking;
-    matched = tracking && fix.measurement().isPresent();
-    if (matched || status == Fix.Status.AMBIGUOUS) {
+    knew |= fix.status() == Fix.Status.TRACKING;
+    if (fix.isMatched()) {
       scanResults.fitted(matcher.fit(), matcher.twin());
-      checkWheels(reckoned, fix.pose());
+      checkWheels(reckoned, found);
     }
     return fix;
   }
 
   /** Whoever has carried it may still have a hand on it, and may not want it to go on. */
-  private void stopIfCarried(Transform expected, Transform found) {
-    if (expected.distance(found) + Math.abs(expected.to(found).heading()) > CARRIED) {
-      latch.disarm(
-          "the robot has been carried, and finds itself near "
-              + Touch.where(found.x(), found.y())
-              + "; "
-              + latch.again());
+  private void stopIfCarried(Transform found) {
+    if (knew) {
+      latch.disarm("the robot has been carried, and finds itself near " + Touch.where(found.x(), found.y()) + "; " + latch.again());
     }
   }
 

@@ -31,7 +31,8 @@ public final class ScanResults {
   private volatile @Nullable PlacedScan latest;
   private volatile @Nullable World world;
   private volatile @Nullable OccupancyMap loaded;
-  private volatile boolean mayChange;
+  private volatile int closures;
+ private volatile boolean mayChange;
   private volatile Optional<Transform> twin = Optional.empty();
   private volatile Optional<List<Mapper>> kept = Optional.empty();
   private Supplier<Optional<Mapper>> built = Optional::empty;
@@ -65,7 +66,10 @@ public final class ScanResults {
     return touches;
   }
 
-  /** How many scans there have been. */
+  /** How many loops have been closed, by the latest scan. */
+ public int closures() { return closures; }
+
+ /** How many scans there have been. */
   public long scans() {
     return latest().map(PlacedScan::number).orElse(0L);
   }
@@ -149,7 +153,8 @@ public final class ScanResults {
   }
 
   void announce(PlacedScan scan, World after) {
-    world = after;
+    closures = withMap(Mapper::closures).orElse(0);
+ world = after;
     listeners.forEach(listener -> listener.accept(scan));
     latest = scan;
   }

@@ -56,6 +56,10 @@ public final class TouchMemory {
   private final List<Entry> entries = new ArrayList<>();
   private List<Transform> recalled = List.of();
   private int count;
+
+ /** The number of the last contact that was placed by a pose beyond doubt. */
+ private int placedSurely;
+
   private volatile double goalX = Double.NaN;
   private volatile double goalY = Double.NaN;
 
@@ -86,7 +90,7 @@ public final class TouchMemory {
   public synchronized List<Touch> cliffsAfter(int number) {
     return entries.stream()
         .map(Entry::touch)
-        .filter(each -> each.kind() == Touch.Kind.CLIFF && each.number() > number)
+        .filter(each -> each.kind() == Touch.Kind.CLIFF && each.number() > number).filter(each -> each.number() <= placedSurely)
         .toList();
   }
 
@@ -106,7 +110,10 @@ public final class TouchMemory {
     }
   }
 
-  /** Forgets all but the cliffs, and says how many that was. */
+  /** Forgets what it placed by a pose that has proved wrong. */
+ synchronized void forgetGuessed() { entries.removeIf(each -> each.touch.number() > placedSurely); }
+
+ /** Forgets all but the cliffs, and says how many that was. */
   public synchronized int clearBumps() {
     int before = entries.size();
     entries.removeIf(each -> each.touch.kind() != Touch.Kind.CLIFF);
@@ -117,12 +124,12 @@ public final class TouchMemory {
    * Places what has been reported by the robot's pose, which has not changed since, and gives all.
    */
   synchronized List<Touch> update(
-      Footprint body, Transform pose, double seconds, List<Mover> movers) {
-    entries.removeIf(each -> each.expires < seconds);
+      Footprint body, Transform pose, boolean sure, double seconds, List<Mover> movers) { entries.removeIf(each -> each.expires < seconds);
     for (Felt felt = fresh.poll(); felt != null; felt = fresh.poll()) {
       entries.add(place(felt, body, felt.from.orElse(pose), seconds, movers));
     }
-    entries.replaceAll(each -> grown(each, body, pose));
+    placedSurely = sure ? count : placedSurely;
+ entries.replaceAll(each -> grown(each, body, pose));
     return entries.stream().map(Entry::touch).toList();
   }
 

@@ -1,5 +1,8 @@
 package sidestep.app.internal.serve;
 
+import org.jspecify.annotations.Nullable;
+import java.util.function.ToDoubleFunction;
+import static java.util.Objects.requireNonNull;
 import com.google.gson.JsonArray;
 import com.google.gson.JsonElement;
 import com.google.gson.JsonObject;
@@ -30,7 +33,10 @@ import sidestep.app.internal.store.Store;
 final class Api {
   private static final long TURN_MILLIS = 1000;
 
-  private final Served run;
+  /** A goal as it was asked for, and with a place's coordinates for its name. */
+ private record Sent(long id, JsonObject body, JsonObject goal) {}
+
+ private final Served run;
   private final Dispatcher dispatcher;
   private final Telemetry telemetry;
   private final TickWaits waits;
@@ -39,6 +45,7 @@ final class Api {
   private final int orderColumn;
 
   private volatile long takenId;
+ private volatile @Nullable Sent latest;
 
   Api(Served run, Telemetry telemetry, TickWaits waits) {
     store = run.store();
@@ -82,7 +89,25 @@ final class Api {
 
   CompletableFuture<JsonObject> goal(JsonObject body, Executor planner) {
     return plan(
-        id -> Orders.goal(id, located(body), telemetry.state(), telemetry.input()), planner);
+        id -> {
+          JsonObject goal = located(body);
+          latest = new Sent(id, body, goal);
+          return Orders.goal(id, goal, telemetry.state(), telemetry.input());
+        },
+        planner);
+  }
+
+  /** Sends the robot to its place again, if that has moved with the map. It reads the disk. */
+  CompletableFuture<JsonObject> followPlace(Executor planner) {
+    Sent sent = latest;
+    boolean bound = sent != null && sent.body.has("place") && sent.id == dispatcher.postedId() && telemetry.status().equals("moving");
+    return bound && hasMoved(requireNonNull(sent)) ? goal(sent.body, planner) : CompletableFuture.completedFuture(new JsonObject());
+  }
+
+  private boolean hasMoved(Sent sent) {
+    JsonObject now = located(sent.body);
+    ToDoubleFunction<String> change = axis -> now.get(axis).getAsDouble() - sent.goal.get(axis).getAsDouble();
+    return Math.hypot(change.applyAsDouble("x"), change.applyAsDouble("y")) > run.scenario().task().tolerance().position() / 2;
   }
 
   CompletableFuture<JsonObject> route(JsonObject body, Executor planner) {

@@ -1,5 +1,7 @@
 package sidestep.app.internal.serve;
 
+import java.util.function.IntSupplier;
+import sidestep.app.internal.perception.ScanResults;
 import com.google.gson.JsonObject;
 import java.net.InetAddress;
 import java.nio.charset.StandardCharsets;
@@ -80,7 +82,9 @@ public final class Server implements AutoCloseable {
   private final Listener listener;
   private final AtomicBoolean drafting = new AtomicBoolean();
   private final String started = Instant.now().toString();
-  private long draftedNanos = System.nanoTime();
+  private final IntSupplier closures;
+ private int tendedClosures;
+ private long draftedNanos = System.nanoTime();
   private long publishedNanos = System.nanoTime();
 
   public Server(Address address, Served run) {
@@ -91,6 +95,7 @@ public final class Server implements AutoCloseable {
       run.latch().allowRearming();
     }
     store = run.store();
+ closures = () -> run.scanResults().map(ScanResults::closures).orElse(0);
     searches = run.scenario().starts().isAnywhere(run.scenario().starts().nominal());
     api = new Api(run, telemetry, waits);
     modes = new ModeRoutes(run, mailbox, telemetry, waits, api);
@@ -260,10 +265,7 @@ public final class Server implements AutoCloseable {
     modes.noteDisarming();
     saving.take(row);
     waits.check();
-    if (System.nanoTime() - draftedNanos > DRAFT_NANOS) {
-      draftedNanos = System.nanoTime();
-      tendStore();
-    }
+    tendStore();
     if (System.nanoTime() - publishedNanos > STREAM_NANOS && streams.hasClients()) {
       publishedNanos = System.nanoTime();
       streams.publish(state(), false);
@@ -273,9 +275,14 @@ public final class Server implements AutoCloseable {
   /** What fails is tried again, and saving says what is wrong. */
   @SuppressWarnings("FutureReturnValueIgnored")
   private void tendStore() {
-    if (!drafting.getAndSet(true)) {
+    int closed = closures.getAsInt();
+    boolean bent = closed != tendedClosures;
+    if ((bent || System.nanoTime() - draftedNanos > DRAFT_NANOS) && !drafting.getAndSet(true)) {
+      draftedNanos = System.nanoTime();
+      tendedClosures = closed;
       CompletableFuture.completedFuture(store)
           .thenAcceptAsync(Store::tend, disk)
+          .thenCompose(tended -> bent ? api.followPlace(planner) : CompletableFuture.completedFuture(new JsonObject()))
           .whenComplete((unused, failure) -> drafting.set(false));
     }
   }

@@ -1,5 +1,6 @@
 package sidestep.app.internal.store;
 
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.LocalDateTime;
 import java.time.ZoneOffset;
@@ -25,14 +26,14 @@ final class KeptMaps {
   private static final int MOST_SEARCHED = 8;
 
   /**
-   * Each run with a start makes a map. Of those, the largest is kept, and so many of the newest.
+   * Each run with a start makes a map. Of those, the largest is kept, and so many of the newest. The places of the others are only copies.
    */
   private static final int MOST_STARTED = 2;
 
   private static final long SAVE_NANOS = 30_000_000_000L;
 
   /** Fewer surfels than this come and go by noise, and are not worth the wear on an SD card. */
-  private static final int SOME_SURFELS = 40;
+  private static final int SOME_SURFELS = 10;
 
   private final Path folder;
   private final Map<Mapper, String> names = new LinkedHashMap<>();
@@ -59,8 +60,26 @@ final class KeptMaps {
         .toList();
   }
 
-  boolean isEmpty() {
-    return newestFirst().findAny().isEmpty();
+  /** Whether no map has ever been kept here. */
+  boolean isNew() {
+    return Files.notExists(folder);
+  }
+
+  Path placesOf(String name) {
+    return folder.resolveSibling("places").resolve("kept-" + name + ".toml");
+  }
+
+  /** A map that was begun from a start is kept for good once it is taken up. Gives its name. */
+  String adopt(String name) {
+    String lasting = name.replace(STARTED, "");
+    if (!lasting.equals(name)) {
+      if (Files.exists(placesOf(name))) {
+        DurableFile.copy(placesOf(name), placesOf(lasting));
+      }
+      DurableFile.move(folder.resolve(name + ENDING), folder.resolve(lasting + ENDING));
+      DurableFile.delete(placesOf(name));
+    }
+    return lasting;
   }
 
   /** The name that a map was loaded under, if it was. */
@@ -81,8 +100,7 @@ final class KeptMaps {
 
   /** Whether it is time to save a map, and it has changed since it last was. */
   boolean isDue(Mapper map) {
-    return saved.isEmpty()
-        || (System.nanoTime() - savedNanos > SAVE_NANOS
+    return saved.isEmpty() || (System.nanoTime() - savedNanos > SAVE_NANOS
             && (map.nodes() != saved.get(0)
                 || map.closures() != saved.get(1)
                 || map.turnover() - saved.get(2) > SOME_SURFELS));
@@ -108,7 +126,7 @@ final class KeptMaps {
     started.stream()
         .skip(MOST_STARTED)
         .filter(file -> !largest.equals(Optional.of(file)) && !nameOf(file).equals(name))
-        .forEach(DurableFile::delete);
+        .forEach(file -> List.of(file, placesOf(nameOf(file))).forEach(DurableFile::delete));
   }
 
   private Stream<Path> newestFirst() {

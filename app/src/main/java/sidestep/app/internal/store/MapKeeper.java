@@ -1,5 +1,7 @@
 package sidestep.app.internal.store;
 
+import sidestep.controller.internal.perception.world.Circle;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -23,7 +25,7 @@ final class MapKeeper {
   private final Optional<KeptMaps> maps;
   private final boolean started;
 
-  /** Whether the file of places is the user's choice, whatever the map. */
+  /** Whether the user has named the file of places. It then serves the first map. */
   private final boolean pinned;
 
   private volatile Places places;
@@ -31,7 +33,8 @@ final class MapKeeper {
   private @Nullable Places cliffs;
   private List<TiedPlaces> tied = List.of();
   private String name = "";
-  private int cliffsKept;
+  private boolean resumed;
+ private int cliffsKept;
 
   /**
    * Reads nothing yet.
@@ -91,15 +94,17 @@ final class MapKeeper {
   /** Says whether the map is a new one. */
   private boolean takeUp(KeptMaps kept) {
     Optional<String> known = scans.withMap(kept::nameOf).orElseThrow();
-    name = name.isEmpty() ? known.orElseGet(() -> KeptMaps.freshName(started)) : name;
-    Path own = folder.resolve("places").resolve("kept-" + name + ".toml");
-    if (!pinned && (started || kept.isEmpty())) {
-      // These were saved from a start, which is the origin of this map.
+    name = name.isEmpty() ? known.map(kept::adopt).orElseGet(() -> KeptMaps.freshName(started)) : name;
+    Path own = kept.placesOf(name);
+    // The usual places were saved from a start. With none given, that was the first map's origin.
+    boolean usual = started || (known.isEmpty() && kept.isNew());
+    if (usual && !pinned) {
       places.mirrorIn(own);
-    }
-    if (!pinned && !started) {
+    } else if (pinned && !usual && known.isEmpty()) { open.apply(own).create(); }
+    if (!started && (!pinned || Files.exists(own))) {
       places = open.apply(own);
     }
+    resumed = known.isPresent();
     kept.unload();
     return known.isEmpty();
   }
@@ -113,29 +118,39 @@ final class MapKeeper {
     if (drops == null) {
       return;
     }
+    boolean moved = false;
+    try {
+      moved = tendPlaces(drops);
+    } finally {
+      saveMap(now || moved);
+    }
+  }
+
+  /** Says whether any place has moved. */
+  private boolean tendPlaces(Places drops) {
+    boolean moved = false;
     for (Touch felt : scans.touches().cliffsAfter(cliffsKept)) {
-      drops.put(
-          Touch.where(felt.place().x(), felt.place().y()),
-          Map.of("x", felt.place().x(), "y", felt.place().y()),
-          true);
+      Circle disc = felt.place();
+      drops.put(Touch.where(disc.x(), disc.y()), Map.of("x", disc.x(), "y", disc.y()), true);
       cliffsKept = felt.number();
     }
-    boolean moved = false;
     for (TiedPlaces each : tied) {
       moved |= each.follow(scans);
     }
     changes.addAndGet(moved ? 1 : 0);
-    scans
-        .touches()
-        .recall(drops.all().values().stream().map(TiedPlaces::pose).toList(), cliffsKept);
-    boolean urgent = now || moved;
-    maps.ifPresent(
-        kept ->
-            scans
-                .withMap(
-                    map ->
-                        Optional.of(map).filter(each -> urgent || kept.isDue(each)).map(kept::take))
-                .flatMap(state -> state)
-                .ifPresent(state -> kept.save(name, state)));
+    scans.touches().recall(drops.all().values().stream().map(TiedPlaces::pose).toList(), cliffsKept);
+    return moved;
+  }
+
+  /** A map of one spot with no place on it is made again in a second, and would only crowd others out. */
+  private void saveMap(boolean urgent) {
+    if (maps.isPresent()) {
+      KeptMaps kept = maps.get();
+      boolean wanted = resumed || Files.exists(kept.placesOf(name)) || cliffsKept > 0 || (pinned && Files.exists(places.file()));
+      scans
+          .withMap(map -> Optional.of(map).filter(each -> (wanted || each.nodes() > 1) && (urgent || kept.isDue(each))).map(kept::take))
+          .flatMap(state -> state)
+          .ifPresent(state -> kept.save(name, state));
+    }
   }
 }

@@ -104,8 +104,10 @@ public final class Places {
     return new Change(to, file, trashed);
   }
 
-  /**
-   * Gives some places other coordinates, in one write. They are the same places, so none is
+  /** Makes the file, with no place in it. */
+ void create() { DurableFile.write(file, PREFACE); }
+
+ /** Gives some places other coordinates, in one write. They are the same places, so none is
    * trashed.
    */
   void move(Map<String, Map<String, Double>> moved) {

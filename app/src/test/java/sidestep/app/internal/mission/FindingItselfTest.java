@@ -169,7 +169,7 @@ class FindingItselfTest {
   @Tag("slow")
   void exploringMapsEveryRoomAndComesBackAndReplays() {
     Path log = folder.resolve("run.mcap");
-    Cli run = sim(" --explore  --log " + log, "sim.world=" + offices(), "start={x=1,y=2.5}");
+    Cli run = sim(" --explore --log " + log, "sim.world=" + offices(), "start={x=1,y=2.5}");
     assertThat(run.status()).as(run.toString()).isZero();
     assertThat(run.number("contacts")).isZero();
     assertThat(run.number("true_state.x")).isCloseTo(1, within(0.02));

@@ -23,7 +23,7 @@ final class LookingAround {
   /** Metres and radians, added up, from a lookout that has been reached. */
   private static final double NEAR = 0.25;
 
-  /** A fence is drawn in a frame that the robot does not know yet, so it could not keep to one. */
+  /** A fence is drawn in a frame that is not known yet, and a car could not turn to a lookout. */
   private final boolean mayMove;
 
   private final PoseStatus pose;
@@ -38,7 +38,7 @@ final class LookingAround {
     this.pose = pose;
     this.follower = follower;
     this.setpoints = setpoints;
-    mayMove = course.tracking().isPresent() && course.task().constraints().isEmpty();
+    mayMove = course.tracking().isPresent() && course.task().constraints().isEmpty() && course.task().robot().vehicle().turnsOnTheSpot();
     aim = new double[pose.estimate().state().length];
   }
 

@@ -45,8 +45,7 @@ public final class Costmap {
   /** A beam that goes this much further than its neighbour has passed an edge. */
   private static final double EDGE_METERS = 0.15;
 
-  /** A pose this much further on than the robot could have driven was put right, not reached. */
-  private static final double JUMP_METERS = 0.15;
+  
 
   /** On a map, what was seen besides is likely to have been moved after this long out of view. */
   private static final double MEMORY_SECONDS = 300;
@@ -87,13 +86,8 @@ public final class Costmap {
 
   public World update(PlacedScan scan) {
     Transform pose = scan.pose();
-    if (scan.walls().anew()) {
-      built.forget();
-    }
-    if (last == null
-        || scan.walls().anew()
-        || pose.distance(last.pose())
-            > JUMP_METERS + map.speed() * (scan.seconds() - last.seconds())) {
+    if (last == null || scan.walls().anew()) {
+ built.forget();
       obstacles.forget();
       movers.forget();
       visibility.restart(pose);

@@ -11,16 +11,32 @@ import sidestep.controller.internal.perception.world.Transform;
  * @param positionError the standard deviation in the least certain direction, in metres
  * @param headingError the standard deviation, in radians
  * @param reason for the user: why it is not tracking, and the remedy; empty when it is
- * @param measurement for the estimator, as a {@link PoseFix} with no age yet; empty if the scan has
- *     nothing to tell it
+ * @param measurement for the estimator, as a {@link PoseFix} with no age yet
  */
+@SuppressWarnings("ArrayRecordComponent") // It is never compared.
 public record Fix(
     Transform pose,
     double positionError,
     double headingError,
     Status status,
     String reason,
-    Optional<double[]> measurement) {
+    double[] measurement, Jump jump) {
+ /** Why the measurement takes the place of the estimate, if it does. */
+ public enum Jump {
+ NONE,
+ /** It fits near by, but not within what the odometry allows. */
+ SLIP,
+ /** A loop has been closed, and the robot has moved with the map. */
+ CLOSURE,
+ SEARCH
+ }
+
+
+  /** Whether the scan was matched there. One or two that are not leave the status as it is. */
+  public boolean isMatched() {
+    return measurement[PoseFix.KIND] != PoseFix.LOST;
+  }
+
   /** Whether the pose can be used. */
   public enum Status {
     /** Not yet, or not for a moment. */
@@ -32,8 +48,5 @@ public record Fix(
     LOST
   }
 
-  /** Whether it takes the place of the estimate. */
-  public boolean replaces() {
-    return measurement.filter(fix -> fix[PoseFix.KIND] == PoseFix.FOUND).isPresent();
-  }
+  
 }

@@ -46,7 +46,7 @@ public final class LidarOdometry {
     seconds += SCAN_SECONDS;
     estimator.remember(new double[] {odometry.x(), odometry.y(), odometry.heading()}, seconds);
     Fix fix = localiser.update(beams, odometry, model.prior(estimator.newest(), odometry, seconds));
-    fix.measurement().ifPresent(measured -> estimator.fuse(measured, seconds));
+    estimator.fuse(fix.measurement(), seconds);
     return fix;
   }
 }

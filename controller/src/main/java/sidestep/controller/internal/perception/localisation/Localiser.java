@@ -39,7 +39,14 @@ public final class Localiser {
   private static final int SCANS_TO_DOUBT = 3;
   private static final int SCANS_TO_LOSE = 10;
 
-  private static final String MISMATCH =
+  // So many searches must fail before a new map is begun. They take about 2 s and 12 s.
+ private static final int SEARCHES_TO_BEGIN = 3;
+ private static final int SEARCHES_IF_HIDDEN = 8;
+
+ /** A scan that scores this much less than the one that was searched for is from elsewhere. */
+ private static final double MOST_FALL = 0.15;
+
+ private static final String MISMATCH =
       "what the lidar sees does not fit the map; check the map and the lidar's mounting, or set the"
           + " pose";
   private static final String AMBIGUOUS =
@@ -141,7 +148,7 @@ public final class Localiser {
 
   /**
    * Takes a scan, the pose at its end by dead reckoning in any frame that does not jump, and what
-   * the estimator expects there. That must have heard of the last fix that {@link Fix#replaces}.
+   * the estimator expects there. That must have heard of the last {@link Fix.Jump}.
    */
   public Fix update(Beams beams, Transform odometry, PosePrior prior) {
     Transform motion = lastOdometry == null ? Transform.IDENTITY : lastOdometry.to(odometry);
@@ -163,7 +170,7 @@ public final class Localiser {
       }
       return miss(scan, odometry);
     }
-    Fix fix = accept(scan, step.match(), step.verdict() == ScanTracker.Verdict.SLIPPED);
+    Fix fix = accept(scan, step.match(), step.verdict() == ScanTracker.Verdict.SLIPPED ? Fix.Jump.SLIP : Fix.Jump.NONE);
     return lookouts == null ? fix : find(scan, odometry).orElse(fix);
   }
 
@@ -171,15 +178,12 @@ public final class Localiser {
   private Fix miss(PointCloud scan, Transform odometry) {
     misfits++;
     if (tracker != null && misfits < SCANS_TO_DOUBT && lookouts == null) {
-      return without(Fix.Status.TRACKING);
-    }
-    tracker = misfits < SCANS_TO_LOSE ? tracker : null;
+      return without(Fix.Status.TRACKING); }
     boolean blind = scan.count < MatchScore.FEWEST_BEAMS;
     return (blind || isEmpty() ? trust(scan) : find(scan, odometry))
         .orElseGet(
             () ->
-                without(
-                    (blind || search.hasAnswered()) && misfits >= SCANS_TO_LOSE
+                without((blind || (search.answers() > 0 && !mayBegin)) && misfits >= SCANS_TO_LOSE
                         ? Fix.Status.LOST
                         : Fix.Status.SEARCHING));
   }
@@ -217,7 +221,9 @@ public final class Localiser {
     Mapper map = maps.get(answer.map());
     if (result.outcome() == Recognition.Outcome.NOWHERE) {
       reason = MISMATCH;
-      return mayBegin && search.hasRetried()
+      // Where much fits and nothing contradicts, someone may be standing in the way.
+ boolean hidden = result.best().filter(each -> each.score().isConvincing()).isPresent();
+ return mayBegin && search.answers() >= (hidden ? SEARCHES_IF_HIDDEN : SEARCHES_TO_BEGIN)
           ? Optional.of(begin(Mapper.empty(), scan, guess.at(guess.pose(), EXACT, EXACT)))
           : Optional.empty();
     }
@@ -225,7 +231,10 @@ public final class Localiser {
     Alignment now =
         then.at(then.pose().then(answer.since()), then.covariance)
             .widened(TRUSTED / 2, TRUSTED / 2);
-    if (result.outcome() == Recognition.Outcome.FOUND) {
+    // A search may take seconds, in which someone may have moved the robot again.
+    if (new ScanMatcher(map.whole()).match(scan, now).score().value() < result.best().orElseThrow().score().value() - MOST_FALL) {
+      return Optional.empty();
+    } else if (result.outcome() == Recognition.Outcome.FOUND) {
       twin = result.rivals().stream().findFirst();
       lookouts = null;
       return Optional.of(begin(map, scan, now));
@@ -258,10 +267,10 @@ public final class Localiser {
     ScanTracker fresh =
         new ScanTracker(map.active(), map.changes() && lookouts == null, scan, found);
     tracker = fresh;
-    return accept(scan, fresh.latest(), true);
+    return accept(scan, fresh.latest(), Fix.Jump.SEARCH);
   }
 
-  private Fix accept(PointCloud scan, Match match, boolean replaces) {
+  private Fix accept(PointCloud scan, Match match, Fix.Jump cause) {
     boolean sure = lookouts == null;
     misfits = 0;
     fit = match.score().fit();
@@ -274,27 +283,24 @@ public final class Localiser {
     closed.ifPresent(requireNonNull(tracker)::carryTo);
     Transform pose = closed.orElse(match.pose());
     guess = match.measured().at(pose, posterior.covariance);
-    return new Fix(
-        pose,
+    Fix.Jump jump = closed.isPresent() && cause != Fix.Jump.SEARCH ? Fix.Jump.CLOSURE : cause;
+ return new Fix( pose,
         posterior.positionError(),
         posterior.headingError(),
         sure ? Fix.Status.TRACKING : Fix.Status.AMBIGUOUS,
         sure ? "" : reason,
-        Optional.of(
-            replaces || closed.isPresent()
-                ? PoseFix.of(PoseFix.FOUND, pose, posterior.covariance)
+        jump != Fix.Jump.NONE ? PoseFix.of(PoseFix.FOUND, pose, posterior.covariance)
                 : PoseFix.of(
-                    PoseFix.MATCHED, match.measured().pose(), match.measured().covariance)));
+                    PoseFix.MATCHED, match.measured().pose(), match.measured().covariance), jump);
   }
 
   private Fix without(Fix.Status status) {
-    boolean tracking = status == Fix.Status.TRACKING;
+    
     return new Fix(
         guess.pose(),
         guess.positionError(),
         guess.headingError(),
         status,
-        tracking ? "" : reason,
-        tracking ? Optional.empty() : Optional.of(PoseFix.lost()));
+        status == Fix.Status.TRACKING ? "" : reason, PoseFix.lost(), Fix.Jump.NONE);
   }
 }

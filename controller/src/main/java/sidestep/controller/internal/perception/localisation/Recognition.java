@@ -66,7 +66,7 @@ final class Recognition {
   /** What is known before the scans. */
   enum Hint {
     NONE,
-    /** The guess is where the robot is usually put down, or where it was until the scans broke. */
+    /** The guess is where the robot is usually put down. */
     LIKELY,
     /** The guess is a person's word, which settles it if the scans bear it out. */
     STATED,
@@ -110,7 +110,7 @@ final class Recognition {
   }
 
   Result run() {
-    Optional<Match> expected = hint == Hint.NONE ? Optional.empty() : expected();
+    Optional<Match> expected = hint == Hint.LIKELY || hint == Hint.STATED ? expected() : Optional.empty();
     if (hint == Hint.STATED && expected.isPresent()) {
       return new Result(Outcome.FOUND, expected, List.of());
     }
@@ -183,15 +183,14 @@ final class Recognition {
         matcher.match(scan, guess.at(guess.pose(), 4 * BORNE_OUT_METERS, guess.headingError()));
     if (direct.measured().positionError() < BORNE_OUT_METERS
         && direct.pose().distance(guess.pose()) < 4 * BORNE_OUT_METERS
-        && direct.score().isPlausible()
-        && hint != Hint.FOLLOWED) {
+        && direct.score().isPlausible()) {
       return Optional.of(direct);
     }
     return search
         .near(scan, guess, 3 * guess.positionError(), 3 * guess.headingError(), NEAR_CANDIDATES)
         .stream()
         .max(Comparator.comparingDouble(each -> merit(each, guess)))
-        .filter(each -> hint != Hint.FOLLOWED && isNear(each, guess))
+        .filter(each -> isNear(each, guess))
         .filter(each -> isBelievable(each, guess, matcher.missing(scan, each.posterior())));
   }
 
@@ -202,7 +201,7 @@ final class Recognition {
             result.outcome == Outcome.NOWHERE ? -1 : result.best.orElseThrow().score().value();
     double most = results.stream().mapToDouble(worth).max().orElseThrow();
     return IntStream.range(0, results.size())
-        .filter(i -> worth.applyAsDouble(results.get(i)) > most - CLEAR_LEAD)
+        .filter(i -> worth.applyAsDouble(results.get(i)) > most - ALIKE)
         .findFirst()
         .orElseThrow();
   }

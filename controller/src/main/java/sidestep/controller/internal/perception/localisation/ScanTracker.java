@@ -38,7 +38,10 @@ final class ScanTracker {
   /** A correction of so many deviations says that either the wheels or the map are wrong. */
   private static final double SURPRISE = 4;
 
-  /** With nothing to match, the odometry is followed until its error may be this large. */
+  /** A scan from further off than this sees too little of the same to overrule the map. */
+ private static final double WITNESS_METERS = 0.5;
+
+ /** With nothing to match, the odometry is followed until its error may be this large. */
   private static final double MOST_BLIND_METERS = 0.5;
 
   private static final double WIDEST_METERS = 1.25;
@@ -75,8 +78,7 @@ final class ScanTracker {
   private Step later;
 
   /**
-   * Begins from a pose that a search has found. On a map that {@code changes}, scans that fit less
-   * and less show where it is out of date.
+   * Begins from a pose that a search has found. On a map that {@code changes}, scans that fit less and less may show where it is out of date.
    */
   ScanTracker(SurfelMap map, boolean changes, PointCloud scan, Alignment found) {
     this.changes = changes;
@@ -110,7 +112,8 @@ final class ScanTracker {
         (overruled || verdict == Verdict.FADED || deviations > SURPRISE || !best.equals(expected))
             && correction.distance(Transform.IDENTITY) + Math.abs(correction.heading())
                 > SLIP_METERS / 4
-            && onEarlier(scan, prior.pose()).value() > onEarlier(scan, best.pose()).value() + NOISE;
+            && earlier.match.pose().distance(prior.pose()) < WITNESS_METERS
+ && onEarlier(scan, prior.pose()).value() > onEarlier(scan, best.pose()).value() + NOISE;
     Match taken = overruled ? matcher.unmoved(scan, prior) : best;
     verdict = judge(scan, taken, prior);
     Step step =
@@ -170,7 +173,8 @@ final class ScanTracker {
     } else if ((fall(match) > CLEAR || !score.isPlausible()) && isElsewhere(scan, match, prior)) {
       return Verdict.BROKEN;
     }
-    return score.isPlausible() || changes ? Verdict.FITS : Verdict.FADED;
+    boolean plausible = changes ? score.isPlausibleAmidChange() : score.isPlausible();
+ return plausible ? Verdict.FITS : Verdict.FADED;
   }
 
   private boolean isElsewhere(PointCloud scan, Match match, Alignment prior) {

@@ -22,8 +22,7 @@ final class MapBuilder {
   /** A return that is this near to a surfel's line came from that surface. */
   private static final double SAME_SURFACE = 0.06;
 
-  /** A surfel stays put after so many returns. Otherwise the map could follow a pose's error. */
-  private static final int SETTLED = 60;
+  
 
   // Each return adds to a surfel's evidence, and each beam through it takes one away.
   private static final int EVIDENCE_OF_RETURN = 2;
@@ -51,7 +50,7 @@ final class MapBuilder {
 
   /** Makes a surfel from a map's file as firm as one that has often been seen. */
   static void settle(Surfel surfel) {
-    surfel.returns = SETTLED;
+    surfel.returns = Surfel.SETTLED;
     surfel.evidence = MOST_EVIDENCE;
   }
 
@@ -107,7 +106,7 @@ final class MapBuilder {
         && along < ray.range
         && Math.abs(surfel.height(ray.endX, ray.endY)) > SAME_SURFACE
         && --surfel.evidence <= 0) {
-      turnover += surfel.returns == SETTLED ? 1 : 0;
+      turnover += surfel.returns == Surfel.SETTLED ? 1 : 0;
       surfels.remove(surfel);
     }
   }
@@ -118,14 +117,14 @@ final class MapBuilder {
     Surfel surfel = old == null ? new Surfel() : old;
     surfel.node = node.applyAsInt(surfel);
     surfel.evidence = Math.min(MOST_EVIDENCE, surfel.evidence + EVIDENCE_OF_RETURN);
-    if (surfel.returns == SETTLED) {
+    if (surfel.returns == Surfel.SETTLED) {
       return;
     }
     if (old != null) {
       surfels.remove(surfel);
     }
     double share = 1.0 / ++surfel.returns;
-    turnover += surfel.returns == SETTLED ? 1 : 0;
+    turnover += surfel.returns == Surfel.SETTLED ? 1 : 0;
     surfel.x += share * (ray.endX - surfel.x);
     surfel.y += share * (ray.endY - surfel.y);
     surfel.roughness += share * (roughness - surfel.roughness);

@@ -1,5 +1,6 @@
 package sidestep.controller.internal.perception.mapping;
 
+import java.util.stream.Stream;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -72,11 +73,13 @@ final class PoseGraph {
     GraphSolver solver =
         new GraphSolver(nodes.stream().map(Keyframe::pose).toList(), edges, closure);
     double before = solver.strain();
-    solver.solve();
-    if (!(solver.strain() - before < MOST_STRAIN)) {
+    if (!(solver.solve() && solver.strain() - before < MOST_STRAIN)) {
       return false;
     }
-    closure.forEach(this::add);
+    for (Edge wrong : solver.overruled()) {
+ Stream.of(edges, touching.get(wrong.from()), touching.get(wrong.to())).forEach(list -> list.remove(wrong));
+ }
+ closure.forEach(this::add);
     for (int node = 0; node < nodes.size(); node++) {
       nodes.set(node, nodes.get(node).at(solver.pose(node)));
     }

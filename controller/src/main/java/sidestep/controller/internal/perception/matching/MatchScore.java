@@ -10,10 +10,11 @@ package sidestep.controller.internal.perception.matching;
  * @param matched of those that end on a surface
  * @param closeness the matched weight, less for beams that end near a surface and not on it
  * @param through of those that go through a surface and end on none
+ * @param throughFirm the part of that which goes through a surface that has often been seen
  * @param hidden of those that end short of one
  */
 public record MatchScore(
-    int compared, double returns, double matched, double closeness, double through, double hidden) {
+    int compared, double returns, double matched, double closeness, double through, double throughFirm, double hidden) {
   /** Fewer beams than this on the map's surfaces say nothing either way. */
   public static final int FEWEST_BEAMS = 12;
 
@@ -29,7 +30,7 @@ public record MatchScore(
         returns + other.returns,
         matched + other.matched,
         closeness + other.closeness,
-        through + other.through,
+        through + other.through, throughFirm + other.throughFirm,
         hidden + other.hidden);
   }
 
@@ -57,6 +58,11 @@ public record MatchScore(
   /** Whether a pose that was right a moment ago may still be. */
   public boolean isPlausible() {
     return matched >= 0.25 * (matched + through + hidden) && through <= 0.35 * (matched + through);
+  }
+
+  /** Whether it may still be, on a map whose newer parts may be wrong or out of date. */
+  public boolean isPlausibleAmidChange() {
+    return throughFirm <= 0.35 * (matched + through);
   }
 
   /** Whether a pose may be taken up that is about where the robot was expected. */

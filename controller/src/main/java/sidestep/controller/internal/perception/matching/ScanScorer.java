@@ -29,6 +29,7 @@ final class ScanScorer {
   private double depth;
   private boolean crossed;
   private boolean pierced;
+ private boolean piercedFirm;
 
   ScanScorer(SurfelMap map) {
     this.map = map;
@@ -42,7 +43,8 @@ final class ScanScorer {
     double matched = 0;
     double closeness = 0;
     double through = 0;
-    double hidden = 0;
+    double throughFirm = 0;
+ double hidden = 0;
     for (int i = 0; i < scan.count; i += scan.stride(MOST_BEAMS)) {
       ray.aim(scan, i);
       // The map may have drawn a ragged wall as anything, so a beam may end on it at any angle.
@@ -58,11 +60,12 @@ final class ScanScorer {
         matched += weight;
       } else if (pierced) {
         through += weight;
+ throughFirm += piercedFirm ? weight : 0;
       } else if (crossed) {
         hidden += weight;
       }
     }
-    return new MatchScore(compared, returns, matched, closeness, through, hidden);
+    return new MatchScore(compared, returns, matched, closeness, through, throughFirm, hidden);
   }
 
   /** The share of the view from which nothing came back, though the map has a surface near by. */
@@ -87,8 +90,7 @@ final class ScanScorer {
 
   private void follow(double length) {
     crossed = false;
-    pierced = false;
-    map.forAlong(ray, length, WIDTH, crossing);
+    pierced = false; piercedFirm = false; map.forAlong(ray, length, WIDTH, crossing);
   }
 
   private void cross(Surfel surfel) {
@@ -101,7 +103,9 @@ final class ScanScorer {
       // A beam cannot come through a wall from its far side either, though that side is unknown.
       double height = surfel.height(ray.endX, ray.endY);
       double behind = facing > 0 ? -height - depth - surfel.backing : height;
-      pierced |= behind > BEHIND * map.coarseness();
+      boolean passed = behind > BEHIND * map.coarseness();
+ pierced |= passed;
+ piercedFirm |= passed && surfel.returns == Surfel.SETTLED;
     }
   }
 }

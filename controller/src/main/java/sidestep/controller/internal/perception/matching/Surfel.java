@@ -8,7 +8,10 @@ public final class Surfel {
   /** The usual distance between neighbours on a wall, in metres. */
   public static final double SPACING = 0.05;
 
-  public double x;
+  /** It stays put after so many returns. Otherwise a map could follow a pose's error. */
+ public static final int SETTLED = 60;
+
+ public double x;
   public double y;
 
   // The unit normal points to the side from which it is seen.

@@ -13,16 +13,19 @@ import sidestep.controller.internal.perception.world.Transform;
  */
 public final class SurfelMap {
   private static final double BUCKET_METERS = 0.1;
-  private static final int SIDE = 512;
+  // The buckets along a side, for a building and for one scan. Each is a power of two.
+ private static final int BUILDING_SIDE = 512;
+ private static final int SCAN_SIDE = 64;
 
-  private final @Nullable Surfel[] buckets = new Surfel[SIDE * SIDE];
+ private final int side;
+ private final @Nullable Surfel[] buckets;
   private final double cell;
   private int size;
 
   /** {@code cell} is the size of the cells that the surfels come from, or 0 if there were none. */
-  public SurfelMap(double cell) {
-    this.cell = cell;
-  }
+  public SurfelMap(double cell) { this(cell, BUILDING_SIDE); }
+
+ private SurfelMap(double cell, int side) { this.cell = cell; this.side = side; buckets = new Surfel[side * side]; }
 
   public double cell() {
     return cell;
@@ -40,8 +43,7 @@ public final class SurfelMap {
   }
 
   /** What one scan saw from a pose. */
-  public static SurfelMap of(PointCloud scan, Transform pose) {
-    SurfelMap map = new SurfelMap(0);
+  public static SurfelMap of(PointCloud scan, Transform pose) { SurfelMap map = new SurfelMap(0, SCAN_SIDE);
     for (int i = 0; i < scan.count; i++) {
       Surfel surfel = new Surfel();
       surfel.x = scan.endX[i];
@@ -109,8 +111,8 @@ public final class SurfelMap {
   public void forNear(double x, double y, double reach, Consumer<Surfel> visit) {
     int firstRow = index(y - reach);
     int firstColumn = index(x - reach);
-    int lastRow = Math.min(index(y + reach), firstRow + SIDE - 1);
-    int lastColumn = Math.min(index(x + reach), firstColumn + SIDE - 1);
+    int lastRow = Math.min(index(y + reach), firstRow + side - 1);
+    int lastColumn = Math.min(index(x + reach), firstColumn + side - 1);
     for (int row = firstRow; row <= lastRow; row++) {
       for (int column = firstColumn; column <= lastColumn; column++) {
         visitBucket(column, row, visit);
@@ -164,7 +166,7 @@ public final class SurfelMap {
     return (int) Math.floor(meters * (1 / BUCKET_METERS));
   }
 
-  private static int bucket(int column, int row) {
-    return (row & (SIDE - 1)) * SIDE + (column & (SIDE - 1));
+  private int bucket(int column, int row) {
+    return (row & (side - 1)) * side + (column & (side - 1));
   }
 }

@@ -1,5 +1,7 @@
 package sidestep.controller.internal.perception.localisation;
 
+import java.util.ArrayDeque;
+import java.util.Deque;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.List;
@@ -159,8 +161,8 @@ class LocaliserTest {
     Tour tour = inFlat(random, START);
     tour.rest(3);
     tour.truth = new Transform(5.5, 2 + 2 * random.nextDouble(), 6 * random.nextDouble());
-    assertThat(tour.rest(2).measurement()).isEmpty();
-    assertThat(tour.rest(1).replaces()).isTrue();
+    assertThat(tour.rest(1).isMatched()).isFalse();
+ assertThat(tour.rest(2).jump()).isEqualTo(Fix.Jump.SEARCH);
     assertThat(tour.error()).isLessThan(0.01);
   }
 
@@ -320,4 +322,23 @@ class LocaliserTest {
       assertThat(fix.status() == Status.TRACKING ? tour.errors.get(scan) : 0).isLessThan(0.07);
     }
   }
+
+
+  @Test
+  void theAnswerOfASearchIsDroppedIfTheRobotWasMovedMeanwhile() {
+    Random random = new Random(1);
+    Walls flat = Walls.flat(random);
+    LidarOdometry odometry = anywhereOn(flat);
+    Deque<Runnable> searches = new ArrayDeque<>();
+    odometry.localiser().searchBy(searches::add);
+    Tour tour = new Tour(odometry, flat, START, random);
+    tour.rest(2);
+    tour.truth = new Transform(6, 3, 2);
+    searches.remove().run();
+    assertThat(tour.rest(5).status()).isEqualTo(Status.SEARCHING);
+    searches.remove().run();
+    assertThat(tour.rest(1).status()).isEqualTo(Status.TRACKING);
+    assertThat(tour.error()).isLessThan(0.04);
+  }
+
 }
