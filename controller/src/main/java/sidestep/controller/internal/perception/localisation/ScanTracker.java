@@ -1,5 +1,6 @@
 package sidestep.controller.internal.perception.localisation;
 
+import sidestep.controller.internal.perception.matching.Trail;
 import java.util.Comparator;
 import sidestep.controller.internal.perception.matching.Alignment;
 import sidestep.controller.internal.perception.matching.Match;
@@ -38,8 +39,8 @@ final class ScanTracker {
   /** A correction of so many deviations says that either the wheels or the map are wrong. */
   private static final double SURPRISE = 4;
 
-  /** A scan from further off than this sees too little of the same to overrule the map. */
- private static final double WITNESS_METERS = 0.5;
+  /** A robot brakes within this, once its scans have broken off. A recording goes on. */
+ private static final double BRAKING_METERS = 3;
 
  /** With nothing to match, the odometry is followed until its error may be this large. */
   private static final double MOST_BLIND_METERS = 0.5;
@@ -112,7 +113,7 @@ final class ScanTracker {
         (overruled || verdict == Verdict.FADED || deviations > SURPRISE || !best.equals(expected))
             && correction.distance(Transform.IDENTITY) + Math.abs(correction.heading())
                 > SLIP_METERS / 4
-            && earlier.match.pose().distance(prior.pose()) < WITNESS_METERS
+            && hasWitness(prior)
  && onEarlier(scan, prior.pose()).value() > onEarlier(scan, best.pose()).value() + NOISE;
     Match taken = overruled ? matcher.unmoved(scan, prior) : best;
     verdict = judge(scan, taken, prior);
@@ -128,6 +129,13 @@ final class ScanTracker {
       later = step;
     }
     return step;
+  }
+
+  /** Whether the earlier scans saw much the same, as they do not in a recording of sparse scans. */
+  private boolean hasWitness(Alignment prior) {
+    return verdict == Verdict.BROKEN
+        ? later.match.pose().distance(prior.pose()) < BRAKING_METERS
+        : !Trail.isFresh(later.match.pose(), prior.pose());
   }
 
   private double fall(Match match) {
@@ -170,7 +178,9 @@ final class ScanTracker {
       return maps || match.posterior().positionError() < MOST_BLIND_METERS
           ? Verdict.FITS
           : Verdict.BLIND;
-    } else if ((fall(match) > CLEAR || !score.isPlausible()) && isElsewhere(scan, match, prior)) {
+    }
+    boolean suspect = verdict == Verdict.BROKEN || fall(match) > CLEAR || !score.isPlausible();
+    if (suspect && hasWitness(prior) && isElsewhere(scan, match, prior)) {
       return Verdict.BROKEN;
     }
     boolean plausible = changes ? score.isPlausibleAmidChange() : score.isPlausible();
@@ -179,12 +189,16 @@ final class ScanTracker {
 
   private boolean isElsewhere(PointCloud scan, Match match, Alignment prior) {
     MatchScore score = onEarlier(scan, match.pose());
-    // From a new viewpoint the scan may well fit worse. The wheels of a carried robot prove none.
-    boolean broken = verdict == Verdict.BROKEN;
-    double change = earlier.match.pose().distance(broken ? later.match.pose() : prior.pose());
-    // People who crowd round lower the score too, but they cause no jump and open no wall.
     boolean jumped = match.pose().distance(prior.pose()) > SLIP_METERS;
+    if (verdict == Verdict.BROKEN) {
+      // Only what was in its way having gone mends that. Any other place must be searched for.
+      return jumped || score.value() < SAME_PLACE;
+    }
+    // From a new viewpoint the scan may well fit worse.
+    double change = earlier.match.pose().distance(prior.pose());
+    // People who crowd round lower the score too, but they cause no jump and open no wall. A map
+    // that changes would take the new view for its own, and could not tell later.
     return score.fit() < SAME_PLACE - change / 2
-        && (broken || jumped || score.seesThroughWalls() || !match.score().isPlausible());
+        && (changes || jumped || score.seesThroughWalls() || !match.score().isPlausible());
   }
 }
