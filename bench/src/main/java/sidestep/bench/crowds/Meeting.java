@@ -98,8 +98,8 @@ enum Meeting {
     String task =
         String.format(
             Locale.ROOT,
-            "[lidar]%ntype = 'ld06'%nport = '/dev/ttyUSB1'%n[start]%nx = 0%n[goal]%nx = %.3f%ny = 0%n[sim]%nseed ="
-                + " %d%n",
+            "[lidar]%ntype = 'ld06'%nport = '/dev/ttyUSB1'%n[start]%nx = 0%n[goal]%nx = %.3f%ny ="
+                + " 0%n[sim]%nseed = %d%n",
             goal,
             number);
     return new Episode(

@@ -29,7 +29,10 @@ final class LidarFaults {
 
   private static final int MOST_TRIES = 100;
 
-  /** The reason that a robot gives when what it sees does not fit where it should be. One that was carried off before it had found itself may be outside its fence. */
+  /**
+   * The reason that a robot gives when what it sees does not fit where it should be. One that was
+   * carried off before it had found itself may be outside its fence.
+   */
   static final String LOST = "is lost|has been carried|left its fence";
 
   static final Fault PERSON =

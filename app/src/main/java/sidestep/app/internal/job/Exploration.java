@@ -120,9 +120,13 @@ public final class Exploration implements Recorder {
     boolean ended = get(row, Column.GOAL_OUTCOME) != 0;
     boolean takenOver = mode == Mode.DISARMED || mode == Mode.MANUAL;
     // A robot between goals has none to pause, and must not set off again by itself.
-    if (now.orderId == 0 ? takenOver : ended && (takenOver || now.returning || scans.isAmbiguous())) {
+    if (now.orderId == 0
+        ? takenOver
+        : ended && (takenOver || now.returning || scans.isAmbiguous())) {
       outing.compareAndSet(now, null);
-    } else if (now.orderId == 0 ? scans.isAmbiguous() || isDue(row) : isDue(row) && !now.returning && mode == Mode.AUTOMATIC) {
+    } else if (now.orderId == 0
+        ? scans.isAmbiguous() || isDue(row)
+        : isDue(row) && !now.returning && mode == Mode.AUTOMATIC) {
       dueSeconds = row[Row.TIME] + (scans.isAmbiguous() ? 0 : LOOK_SECONDS);
       long id = dispatcher.nextId();
       double[] copy = row.clone();
@@ -130,9 +134,13 @@ public final class Exploration implements Recorder {
       worker.execute(
           () -> {
             try {
-              look(now, id, copy, ended); } catch (BadInput noWayHome) {
- outing.compareAndSet(now, null);
- if (now.endsRun) { throw noWayHome; } } finally {
+              look(now, id, copy, ended);
+            } catch (BadInput noWayHome) {
+              outing.compareAndSet(now, null);
+              if (now.endsRun) {
+                throw noWayHome;
+              }
+            } finally {
               looking.set(false);
             }
           });
@@ -147,8 +155,7 @@ public final class Exploration implements Recorder {
   }
 
   private boolean isDue(double[] row) {
-    return row[Row.TIME] >= dueSeconds
-        && Double.isFinite(get(row, Column.DOUBT));
+    return row[Row.TIME] >= dueSeconds && Double.isFinite(get(row, Column.DOUBT));
   }
 
   private void look(Outing now, long id, double[] row, boolean ended) {

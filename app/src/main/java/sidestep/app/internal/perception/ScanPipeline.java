@@ -32,7 +32,7 @@ public final class ScanPipeline {
       "the lidar is covered, or has nothing within its range; clear its view and ";
 
   /** Metres and radians, added up: a jump of this much leaves nothing where it was taken to be. */
- private static final double FAR = 0.2;
+  private static final double FAR = 0.2;
 
   private static final String TURNED =
       "the lidar sees the robot move another way than its wheels do, so it may be turned on its"
@@ -68,8 +68,6 @@ public final class ScanPipeline {
 
   /** Whether it knew where it was, and nobody has set its pose since. */
   private boolean knew;
-
-  
 
   /**
    * With no localiser, the odometry is taken to be true.
@@ -167,7 +165,7 @@ public final class ScanPipeline {
       }
       Transform pose = fix.filter(unused -> followed).map(Fix::pose).orElse(expected);
       boolean sure = placed && fix.map(Fix::isMatched).orElse(true);
- if (sure) {
+      if (sure) {
         surveyed.ifPresent(map -> map.add(new PointCloud(beams), pose));
       }
       WallChanges changes =
@@ -225,7 +223,11 @@ public final class ScanPipeline {
   /** Whoever has carried it may still have a hand on it, and may not want it to go on. */
   private void stopIfCarried(Transform found) {
     if (knew) {
-      latch.disarm("the robot has been carried, and finds itself near " + Touch.where(found.x(), found.y()) + "; " + latch.again());
+      latch.disarm(
+          "the robot has been carried, and finds itself near "
+              + Touch.where(found.x(), found.y())
+              + "; "
+              + latch.again());
     }
   }
 

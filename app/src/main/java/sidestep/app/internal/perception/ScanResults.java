@@ -32,7 +32,7 @@ public final class ScanResults {
   private volatile @Nullable World world;
   private volatile @Nullable OccupancyMap loaded;
   private volatile int closures;
- private volatile boolean mayChange;
+  private volatile boolean mayChange;
   private volatile Optional<Transform> twin = Optional.empty();
   private volatile Optional<List<Mapper>> kept = Optional.empty();
   private Supplier<Optional<Mapper>> built = Optional::empty;
@@ -67,9 +67,11 @@ public final class ScanResults {
   }
 
   /** How many loops have been closed, by the latest scan. */
- public int closures() { return closures; }
+  public int closures() {
+    return closures;
+  }
 
- /** How many scans there have been. */
+  /** How many scans there have been. */
   public long scans() {
     return latest().map(PlacedScan::number).orElse(0L);
   }
@@ -154,7 +156,7 @@ public final class ScanResults {
 
   void announce(PlacedScan scan, World after) {
     closures = withMap(Mapper::closures).orElse(0);
- world = after;
+    world = after;
     listeners.forEach(listener -> listener.accept(scan));
     latest = scan;
   }

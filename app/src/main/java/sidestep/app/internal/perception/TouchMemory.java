@@ -57,8 +57,8 @@ public final class TouchMemory {
   private List<Transform> recalled = List.of();
   private int count;
 
- /** The number of the last contact that was placed by a pose beyond doubt. */
- private int placedSurely;
+  /** The number of the last contact that was placed by a pose beyond doubt. */
+  private int placedSurely;
 
   private volatile double goalX = Double.NaN;
   private volatile double goalY = Double.NaN;
@@ -90,7 +90,8 @@ public final class TouchMemory {
   public synchronized List<Touch> cliffsAfter(int number) {
     return entries.stream()
         .map(Entry::touch)
-        .filter(each -> each.kind() == Touch.Kind.CLIFF && each.number() > number).filter(each -> each.number() <= placedSurely)
+        .filter(each -> each.kind() == Touch.Kind.CLIFF && each.number() > number)
+        .filter(each -> each.number() <= placedSurely)
         .toList();
   }
 
@@ -111,9 +112,11 @@ public final class TouchMemory {
   }
 
   /** Forgets what it placed by a pose that has proved wrong. */
- synchronized void forgetGuessed() { entries.removeIf(each -> each.touch.number() > placedSurely); }
+  synchronized void forgetGuessed() {
+    entries.removeIf(each -> each.touch.number() > placedSurely);
+  }
 
- /** Forgets all but the cliffs, and says how many that was. */
+  /** Forgets all but the cliffs, and says how many that was. */
   public synchronized int clearBumps() {
     int before = entries.size();
     entries.removeIf(each -> each.touch.kind() != Touch.Kind.CLIFF);
@@ -124,12 +127,13 @@ public final class TouchMemory {
    * Places what has been reported by the robot's pose, which has not changed since, and gives all.
    */
   synchronized List<Touch> update(
-      Footprint body, Transform pose, boolean sure, double seconds, List<Mover> movers) { entries.removeIf(each -> each.expires < seconds);
+      Footprint body, Transform pose, boolean sure, double seconds, List<Mover> movers) {
+    entries.removeIf(each -> each.expires < seconds);
     for (Felt felt = fresh.poll(); felt != null; felt = fresh.poll()) {
       entries.add(place(felt, body, felt.from.orElse(pose), seconds, movers));
     }
     placedSurely = sure ? count : placedSurely;
- entries.replaceAll(each -> grown(each, body, pose));
+    entries.replaceAll(each -> grown(each, body, pose));
     return entries.stream().map(Entry::touch).toList();
   }
 

@@ -1,8 +1,7 @@
 package sidestep.app.internal.serve;
 
-import org.jspecify.annotations.Nullable;
-import java.util.function.ToDoubleFunction;
 import static java.util.Objects.requireNonNull;
+
 import com.google.gson.JsonArray;
 import com.google.gson.JsonElement;
 import com.google.gson.JsonObject;
@@ -13,6 +12,8 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.LongFunction;
 import java.util.function.Supplier;
+import java.util.function.ToDoubleFunction;
+import org.jspecify.annotations.Nullable;
 import sidestep.app.internal.job.Dispatcher;
 import sidestep.app.internal.job.Exploration;
 import sidestep.app.internal.log.Orders;
@@ -34,9 +35,9 @@ final class Api {
   private static final long TURN_MILLIS = 1000;
 
   /** A goal as it was asked for, and with a place's coordinates for its name. */
- private record Sent(long id, JsonObject body, JsonObject goal) {}
+  private record Sent(long id, JsonObject body, JsonObject goal) {}
 
- private final Served run;
+  private final Served run;
   private final Dispatcher dispatcher;
   private final Telemetry telemetry;
   private final TickWaits waits;
@@ -45,7 +46,7 @@ final class Api {
   private final int orderColumn;
 
   private volatile long takenId;
- private volatile @Nullable Sent latest;
+  private volatile @Nullable Sent latest;
 
   Api(Served run, Telemetry telemetry, TickWaits waits) {
     store = run.store();
@@ -100,14 +101,22 @@ final class Api {
   /** Sends the robot to its place again, if that has moved with the map. It reads the disk. */
   CompletableFuture<JsonObject> followPlace(Executor planner) {
     Sent sent = latest;
-    boolean bound = sent != null && sent.body.has("place") && sent.id == dispatcher.postedId() && telemetry.status().equals("moving");
-    return bound && hasMoved(requireNonNull(sent)) ? goal(sent.body, planner) : CompletableFuture.completedFuture(new JsonObject());
+    boolean bound =
+        sent != null
+            && sent.body.has("place")
+            && sent.id == dispatcher.postedId()
+            && telemetry.status().equals("moving");
+    return bound && hasMoved(requireNonNull(sent))
+        ? goal(sent.body, planner)
+        : CompletableFuture.completedFuture(new JsonObject());
   }
 
   private boolean hasMoved(Sent sent) {
     JsonObject now = located(sent.body);
-    ToDoubleFunction<String> change = axis -> now.get(axis).getAsDouble() - sent.goal.get(axis).getAsDouble();
-    return Math.hypot(change.applyAsDouble("x"), change.applyAsDouble("y")) > run.scenario().task().tolerance().position() / 2;
+    ToDoubleFunction<String> change =
+        axis -> now.get(axis).getAsDouble() - sent.goal.get(axis).getAsDouble();
+    return Math.hypot(change.applyAsDouble("x"), change.applyAsDouble("y"))
+        > run.scenario().task().tolerance().position() / 2;
   }
 
   CompletableFuture<JsonObject> route(JsonObject body, Executor planner) {

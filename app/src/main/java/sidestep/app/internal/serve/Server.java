@@ -1,7 +1,5 @@
 package sidestep.app.internal.serve;
 
-import java.util.function.IntSupplier;
-import sidestep.app.internal.perception.ScanResults;
 import com.google.gson.JsonObject;
 import java.net.InetAddress;
 import java.nio.charset.StandardCharsets;
@@ -21,12 +19,14 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.IntSupplier;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.eclipse.jetty.server.Request;
 import sidestep.app.internal.job.Exploration;
 import sidestep.app.internal.loop.Clock;
 import sidestep.app.internal.loop.Recorder;
+import sidestep.app.internal.perception.ScanResults;
 import sidestep.app.internal.realtime.Mailbox;
 import sidestep.app.internal.settings.Resource;
 import sidestep.app.internal.store.Store;
@@ -83,8 +83,8 @@ public final class Server implements AutoCloseable {
   private final AtomicBoolean drafting = new AtomicBoolean();
   private final String started = Instant.now().toString();
   private final IntSupplier closures;
- private int tendedClosures;
- private long draftedNanos = System.nanoTime();
+  private int tendedClosures;
+  private long draftedNanos = System.nanoTime();
   private long publishedNanos = System.nanoTime();
 
   public Server(Address address, Served run) {
@@ -95,7 +95,7 @@ public final class Server implements AutoCloseable {
       run.latch().allowRearming();
     }
     store = run.store();
- closures = () -> run.scanResults().map(ScanResults::closures).orElse(0);
+    closures = () -> run.scanResults().map(ScanResults::closures).orElse(0);
     searches = run.scenario().starts().isAnywhere(run.scenario().starts().nominal());
     api = new Api(run, telemetry, waits);
     modes = new ModeRoutes(run, mailbox, telemetry, waits, api);
@@ -282,7 +282,11 @@ public final class Server implements AutoCloseable {
       tendedClosures = closed;
       CompletableFuture.completedFuture(store)
           .thenAcceptAsync(Store::tend, disk)
-          .thenCompose(tended -> bent ? api.followPlace(planner) : CompletableFuture.completedFuture(new JsonObject()))
+          .thenCompose(
+              tended ->
+                  bent
+                      ? api.followPlace(planner)
+                      : CompletableFuture.completedFuture(new JsonObject()))
           .whenComplete((unused, failure) -> drafting.set(false));
     }
   }

@@ -26,7 +26,8 @@ final class KeptMaps {
   private static final int MOST_SEARCHED = 8;
 
   /**
-   * Each run with a start makes a map. Of those, the largest is kept, and so many of the newest. The places of the others are only copies.
+   * Each run with a start makes a map. Of those, the largest is kept, and so many of the newest.
+   * The places of the others are only copies.
    */
   private static final int MOST_STARTED = 2;
 
@@ -100,7 +101,8 @@ final class KeptMaps {
 
   /** Whether it is time to save a map, and it has changed since it last was. */
   boolean isDue(Mapper map) {
-    return saved.isEmpty() || (System.nanoTime() - savedNanos > SAVE_NANOS
+    return saved.isEmpty()
+        || (System.nanoTime() - savedNanos > SAVE_NANOS
             && (map.nodes() != saved.get(0)
                 || map.closures() != saved.get(1)
                 || map.turnover() - saved.get(2) > SOME_SURFELS));

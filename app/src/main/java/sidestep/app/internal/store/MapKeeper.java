@@ -1,6 +1,5 @@
 package sidestep.app.internal.store;
 
-import sidestep.controller.internal.perception.world.Circle;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -12,6 +11,7 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import sidestep.app.internal.perception.ScanResults;
 import sidestep.app.internal.scenario.Scenario;
+import sidestep.controller.internal.perception.world.Circle;
 import sidestep.controller.internal.perception.world.Touch;
 
 /**
@@ -34,7 +34,7 @@ final class MapKeeper {
   private List<TiedPlaces> tied = List.of();
   private String name = "";
   private boolean resumed;
- private int cliffsKept;
+  private int cliffsKept;
 
   /**
    * Reads nothing yet.
@@ -94,13 +94,16 @@ final class MapKeeper {
   /** Says whether the map is a new one. */
   private boolean takeUp(KeptMaps kept) {
     Optional<String> known = scans.withMap(kept::nameOf).orElseThrow();
-    name = name.isEmpty() ? known.map(kept::adopt).orElseGet(() -> KeptMaps.freshName(started)) : name;
+    name =
+        name.isEmpty() ? known.map(kept::adopt).orElseGet(() -> KeptMaps.freshName(started)) : name;
     Path own = kept.placesOf(name);
     // The usual places were saved from a start. With none given, that was the first map's origin.
     boolean usual = started || (known.isEmpty() && kept.isNew());
     if (usual && !pinned) {
       places.mirrorIn(own);
-    } else if (pinned && !usual && known.isEmpty()) { open.apply(own).create(); }
+    } else if (pinned && !usual && known.isEmpty()) {
+      open.apply(own).create();
+    }
     if (!started && (!pinned || Files.exists(own))) {
       places = open.apply(own);
     }
@@ -138,17 +141,30 @@ final class MapKeeper {
       moved |= each.follow(scans);
     }
     changes.addAndGet(moved ? 1 : 0);
-    scans.touches().recall(drops.all().values().stream().map(TiedPlaces::pose).toList(), cliffsKept);
+    scans
+        .touches()
+        .recall(drops.all().values().stream().map(TiedPlaces::pose).toList(), cliffsKept);
     return moved;
   }
 
-  /** A map of one spot with no place on it is made again in a second, and would only crowd others out. */
+  /**
+   * A map of one spot with no place on it is made again in a second, and would only crowd others
+   * out.
+   */
   private void saveMap(boolean urgent) {
     if (maps.isPresent()) {
       KeptMaps kept = maps.get();
-      boolean wanted = resumed || Files.exists(kept.placesOf(name)) || cliffsKept > 0 || (pinned && Files.exists(places.file()));
+      boolean wanted =
+          resumed
+              || Files.exists(kept.placesOf(name))
+              || cliffsKept > 0
+              || (pinned && Files.exists(places.file()));
       scans
-          .withMap(map -> Optional.of(map).filter(each -> (wanted || each.nodes() > 1) && (urgent || kept.isDue(each))).map(kept::take))
+          .withMap(
+              map ->
+                  Optional.of(map)
+                      .filter(each -> (wanted || each.nodes() > 1) && (urgent || kept.isDue(each)))
+                      .map(kept::take))
           .flatMap(state -> state)
           .ifPresent(state -> kept.save(name, state));
     }

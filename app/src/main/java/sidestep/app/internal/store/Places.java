@@ -105,9 +105,12 @@ public final class Places {
   }
 
   /** Makes the file, with no place in it. */
- void create() { DurableFile.write(file, PREFACE); }
+  void create() {
+    DurableFile.write(file, PREFACE);
+  }
 
- /** Gives some places other coordinates, in one write. They are the same places, so none is
+  /**
+   * Gives some places other coordinates, in one write. They are the same places, so none is
    * trashed.
    */
   void move(Map<String, Map<String, Double>> moved) {

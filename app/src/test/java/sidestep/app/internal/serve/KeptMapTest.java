@@ -51,7 +51,8 @@ class KeptMapTest {
     try (Serving robot = switchOn("")) {
       assertThat(robot.post("goal", "{'place': 'dock'}").json().toString())
           .contains("no place called");
- robot.post("places", "{'name': 'elsewhere'}"); }
+      robot.post("places", "{'name': 'elsewhere'}");
+    }
     assertThat(keptMaps()).hasSize(2);
     try (Serving robot = switchOn(FLAT + "{x=1.9,y=1.4,heading=2}")) {
       assertThat(robot.post("goal", "{'place': 'dock'}").status()).isEqualTo(200);
@@ -78,7 +79,9 @@ class KeptMapTest {
     String world = FLAT + "{x=1.2,y=1} --set sim.obstacle=[{x=1.8,y=1,radius=0.25,cliff=true}]";
     try (Serving robot = switchOn(world)) {
       robot.post("goal", "{'x': 1.2, 'y': 0}");
-      robot.await(state -> !state.getAsJsonArray("cliffs").isEmpty()); } try (Serving robot = switchOn(world)) {
+      robot.await(state -> !state.getAsJsonArray("cliffs").isEmpty());
+    }
+    try (Serving robot = switchOn(world)) {
       JsonObject state = robot.await(each -> !each.getAsJsonArray("cliffs").isEmpty());
       assertThat(state.getAsJsonArray("cliffs").get(0).getAsJsonArray().get(0).getAsDouble())
           .isBetween(0.4, 0.8);

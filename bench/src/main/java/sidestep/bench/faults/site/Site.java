@@ -1,6 +1,5 @@
 package sidestep.bench.faults.site;
 
-import sidestep.controller.internal.perception.world.Disc;
 import java.util.function.DoubleBinaryOperator;
 import org.jspecify.annotations.Nullable;
 import sidestep.app.internal.hardware.LidarMount;

@@ -38,7 +38,10 @@ final class LookingAround {
     this.pose = pose;
     this.follower = follower;
     this.setpoints = setpoints;
-    mayMove = course.tracking().isPresent() && course.task().constraints().isEmpty() && course.task().robot().vehicle().turnsOnTheSpot();
+    mayMove =
+        course.tracking().isPresent()
+            && course.task().constraints().isEmpty()
+            && course.task().robot().vehicle().turnsOnTheSpot();
     aim = new double[pose.estimate().state().length];
   }
 

@@ -45,8 +45,6 @@ public final class Costmap {
   /** A beam that goes this much further than its neighbour has passed an edge. */
   private static final double EDGE_METERS = 0.15;
 
-  
-
   /** On a map, what was seen besides is likely to have been moved after this long out of view. */
   private static final double MEMORY_SECONDS = 300;
 
@@ -87,7 +85,7 @@ public final class Costmap {
   public World update(PlacedScan scan) {
     Transform pose = scan.pose();
     if (last == null || scan.walls().anew()) {
- built.forget();
+      built.forget();
       obstacles.forget();
       movers.forget();
       visibility.restart(pose);

@@ -104,8 +104,8 @@ public final class PoseEstimator {
       return PoseVerdict.INVALID;
     }
     // Closing a large loop takes a while, and the map has moved however late the news of it is.
- double age = fix[PoseFix.AGE];
- if (!isInTime(fix[PoseFix.KIND] == PoseFix.FOUND ? Math.min(age, HISTORY_SECONDS) : age, now)) {
+    double age = fix[PoseFix.AGE];
+    if (!isInTime(fix[PoseFix.KIND] == PoseFix.FOUND ? Math.min(age, HISTORY_SECONDS) : age, now)) {
       return PoseVerdict.OUT_OF_TIME;
     }
     System.arraycopy(fix, 0, entry, 0, PoseFix.SIZE);
@@ -115,7 +115,7 @@ public final class PoseEstimator {
     System.arraycopy(reckoned, 0, entry, PoseModel.RECKONED, reckoned.length);
     PoseVerdict verdict = fix[PoseFix.KIND] == PoseFix.FOUND ? replace(now) : weigh(now);
     if (verdict.isUsed()) {
- lost &= fix[PoseFix.KIND] == PoseFix.POSTED;
+      lost &= fix[PoseFix.KIND] == PoseFix.POSTED;
       doubt.measured(model.positionError(), Math.sqrt(model.turnVariance()));
     }
     return verdict;
@@ -131,7 +131,9 @@ public final class PoseEstimator {
   /** The one rule for outliers and jumps. */
   private PoseVerdict weigh(double now) {
     PoseHypothesis before = held;
-    if (before != null && entry[PoseFix.KIND] == PoseFix.MATCHED && entry[PoseFix.POSITION_ERROR] > meter) {
+    if (before != null
+        && entry[PoseFix.KIND] == PoseFix.MATCHED
+        && entry[PoseFix.POSITION_ERROR] > meter) {
       // A scan with nothing to match moves the filter on in time, and bears nothing out.
       before.filter.add(entry);
       adopt(before);

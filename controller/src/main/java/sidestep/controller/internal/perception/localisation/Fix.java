@@ -1,6 +1,5 @@
 package sidestep.controller.internal.perception.localisation;
 
-import java.util.Optional;
 import sidestep.controller.internal.perception.estimate.PoseFix;
 import sidestep.controller.internal.perception.world.Transform;
 
@@ -20,17 +19,17 @@ public record Fix(
     double headingError,
     Status status,
     String reason,
-    double[] measurement, Jump jump) {
- /** Why the measurement takes the place of the estimate, if it does. */
- public enum Jump {
- NONE,
- /** It fits near by, but not within what the odometry allows. */
- SLIP,
- /** A loop has been closed, and the robot has moved with the map. */
- CLOSURE,
- SEARCH
- }
-
+    double[] measurement,
+    Jump jump) {
+  /** Why the measurement takes the place of the estimate, if it does. */
+  public enum Jump {
+    NONE,
+    /** It fits near by, but not within what the odometry allows. */
+    SLIP,
+    /** A loop has been closed, and the robot has moved with the map. */
+    CLOSURE,
+    SEARCH
+  }
 
   /** Whether the scan was matched there. One or two that are not leave the status as it is. */
   public boolean isMatched() {
@@ -47,6 +46,4 @@ public record Fix(
     /** No: a search of the whole map has failed. It is tried again from time to time. */
     LOST
   }
-
-  
 }

@@ -40,13 +40,13 @@ public final class Localiser {
   private static final int SCANS_TO_LOSE = 10;
 
   // So many searches must fail before a new map is begun. They take about 2 s and 12 s.
- private static final int SEARCHES_TO_BEGIN = 3;
- private static final int SEARCHES_IF_HIDDEN = 8;
+  private static final int SEARCHES_TO_BEGIN = 3;
+  private static final int SEARCHES_IF_HIDDEN = 8;
 
- /** A scan that scores this much less than the one that was searched for is from elsewhere. */
- private static final double MOST_FALL = 0.15;
+  /** A scan that scores this much less than the one that was searched for is from elsewhere. */
+  private static final double MOST_FALL = 0.15;
 
- private static final String MISMATCH =
+  private static final String MISMATCH =
       "what the lidar sees does not fit the map; check the map and the lidar's mounting, or set the"
           + " pose";
   private static final String AMBIGUOUS =
@@ -170,7 +170,11 @@ public final class Localiser {
       }
       return miss(scan, odometry);
     }
-    Fix fix = accept(scan, step.match(), step.verdict() == ScanTracker.Verdict.SLIPPED ? Fix.Jump.SLIP : Fix.Jump.NONE);
+    Fix fix =
+        accept(
+            scan,
+            step.match(),
+            step.verdict() == ScanTracker.Verdict.SLIPPED ? Fix.Jump.SLIP : Fix.Jump.NONE);
     return lookouts == null ? fix : find(scan, odometry).orElse(fix);
   }
 
@@ -178,12 +182,14 @@ public final class Localiser {
   private Fix miss(PointCloud scan, Transform odometry) {
     misfits++;
     if (tracker != null && misfits < SCANS_TO_DOUBT && lookouts == null) {
-      return without(Fix.Status.TRACKING); }
+      return without(Fix.Status.TRACKING);
+    }
     boolean blind = scan.count < MatchScore.FEWEST_BEAMS;
     return (blind || isEmpty() ? trust(scan) : find(scan, odometry))
         .orElseGet(
             () ->
-                without((blind || (search.answers() > 0 && !mayBegin)) && misfits >= SCANS_TO_LOSE
+                without(
+                    (blind || (search.answers() > 0 && !mayBegin)) && misfits >= SCANS_TO_LOSE
                         ? Fix.Status.LOST
                         : Fix.Status.SEARCHING));
   }
@@ -222,8 +228,8 @@ public final class Localiser {
     if (result.outcome() == Recognition.Outcome.NOWHERE) {
       reason = MISMATCH;
       // Where much fits and nothing contradicts, someone may be standing in the way.
- boolean hidden = result.best().filter(each -> each.score().isConvincing()).isPresent();
- return mayBegin && search.answers() >= (hidden ? SEARCHES_IF_HIDDEN : SEARCHES_TO_BEGIN)
+      boolean hidden = result.best().filter(each -> each.score().isConvincing()).isPresent();
+      return mayBegin && search.answers() >= (hidden ? SEARCHES_IF_HIDDEN : SEARCHES_TO_BEGIN)
           ? Optional.of(begin(Mapper.empty(), scan, guess.at(guess.pose(), EXACT, EXACT)))
           : Optional.empty();
     }
@@ -232,7 +238,8 @@ public final class Localiser {
         then.at(then.pose().then(answer.since()), then.covariance)
             .widened(TRUSTED / 2, TRUSTED / 2);
     // A search may take seconds, in which someone may have moved the robot again.
-    if (new ScanMatcher(map.whole()).match(scan, now).score().value() < result.best().orElseThrow().score().value() - MOST_FALL) {
+    if (new ScanMatcher(map.whole()).match(scan, now).score().value()
+        < result.best().orElseThrow().score().value() - MOST_FALL) {
       return Optional.empty();
     } else if (result.outcome() == Recognition.Outcome.FOUND) {
       twin = result.rivals().stream().findFirst();
@@ -284,23 +291,27 @@ public final class Localiser {
     Transform pose = closed.orElse(match.pose());
     guess = match.measured().at(pose, posterior.covariance);
     Fix.Jump jump = closed.isPresent() && cause != Fix.Jump.SEARCH ? Fix.Jump.CLOSURE : cause;
- return new Fix( pose,
+    return new Fix(
+        pose,
         posterior.positionError(),
         posterior.headingError(),
         sure ? Fix.Status.TRACKING : Fix.Status.AMBIGUOUS,
         sure ? "" : reason,
-        jump != Fix.Jump.NONE ? PoseFix.of(PoseFix.FOUND, pose, posterior.covariance)
-                : PoseFix.of(
-                    PoseFix.MATCHED, match.measured().pose(), match.measured().covariance), jump);
+        jump != Fix.Jump.NONE
+            ? PoseFix.of(PoseFix.FOUND, pose, posterior.covariance)
+            : PoseFix.of(PoseFix.MATCHED, match.measured().pose(), match.measured().covariance),
+        jump);
   }
 
   private Fix without(Fix.Status status) {
-    
+
     return new Fix(
         guess.pose(),
         guess.positionError(),
         guess.headingError(),
         status,
-        status == Fix.Status.TRACKING ? "" : reason, PoseFix.lost(), Fix.Jump.NONE);
+        status == Fix.Status.TRACKING ? "" : reason,
+        PoseFix.lost(),
+        Fix.Jump.NONE);
   }
 }

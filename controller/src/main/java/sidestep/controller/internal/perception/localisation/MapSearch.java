@@ -1,6 +1,7 @@
 package sidestep.controller.internal.perception.localisation;
 
 import static java.util.Objects.requireNonNull;
+
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -47,9 +48,8 @@ final class MapSearch {
   private int scansSince;
   private int answers;
 
- /** A job cannot be called off, and the next must wait for it, or they could pile up. */
- private boolean unwanted;
-
+  /** A job cannot be called off, and the next must wait for it, or they could pile up. */
+  private boolean unwanted;
 
   void runBy(Consumer<Runnable> other) {
     worker = other;
@@ -57,17 +57,24 @@ final class MapSearch {
 
   /** Drops the scans so far, and any search for them. */
   void reset() {
-    trail = Trail.EMPTY; unwanted = job != null; answers = 0;
+    trail = Trail.EMPTY;
+    unwanted = job != null;
+    answers = 0;
   }
 
   /** How many searches have been answered since the last reset. */
- int answers() { return answers; }
+  int answers() {
+    return answers;
+  }
 
   /** Takes a scan and its odometry, begins a search if one is due, and gives any answer once. */
   Optional<Answer> update(
       PointCloud scan, Transform odometry, Function<Trail, List<Recognition>> attempts) {
-    if (unwanted && requireNonNull(job).results != null) { job = null; unwanted = false; }
- // A robot that stands still for long may have been carried since its earlier scans.
+    if (unwanted && requireNonNull(job).results != null) {
+      job = null;
+      unwanted = false;
+    }
+    // A robot that stands still for long may have been carried since its earlier scans.
     boolean stale = ++scansSince >= SCANS_TO_RETRY && !Trail.isFresh(from, odometry) && job == null;
     trail =
         (stale && answers > 0 && odometry.equals(trail.newest().pose()) ? Trail.EMPTY : trail)

@@ -110,7 +110,8 @@ final class Recognition {
   }
 
   Result run() {
-    Optional<Match> expected = hint == Hint.LIKELY || hint == Hint.STATED ? expected() : Optional.empty();
+    Optional<Match> expected =
+        hint == Hint.LIKELY || hint == Hint.STATED ? expected() : Optional.empty();
     if (hint == Hint.STATED && expected.isPresent()) {
       return new Result(Outcome.FOUND, expected, List.of());
     }

@@ -1,6 +1,5 @@
 package sidestep.controller.internal.perception.localisation;
 
-import sidestep.controller.internal.perception.matching.Trail;
 import java.util.Comparator;
 import sidestep.controller.internal.perception.matching.Alignment;
 import sidestep.controller.internal.perception.matching.Match;
@@ -9,6 +8,7 @@ import sidestep.controller.internal.perception.matching.PointCloud;
 import sidestep.controller.internal.perception.matching.PoseSearch;
 import sidestep.controller.internal.perception.matching.ScanMatcher;
 import sidestep.controller.internal.perception.matching.SurfelMap;
+import sidestep.controller.internal.perception.matching.Trail;
 import sidestep.controller.internal.perception.world.Transform;
 
 /**
@@ -40,9 +40,9 @@ final class ScanTracker {
   private static final double SURPRISE = 4;
 
   /** A robot brakes within this, once its scans have broken off. A recording goes on. */
- private static final double BRAKING_METERS = 3;
+  private static final double BRAKING_METERS = 3;
 
- /** With nothing to match, the odometry is followed until its error may be this large. */
+  /** With nothing to match, the odometry is followed until its error may be this large. */
   private static final double MOST_BLIND_METERS = 0.5;
 
   private static final double WIDEST_METERS = 1.25;
@@ -79,7 +79,8 @@ final class ScanTracker {
   private Step later;
 
   /**
-   * Begins from a pose that a search has found. On a map that {@code changes}, scans that fit less and less may show where it is out of date.
+   * Begins from a pose that a search has found. On a map that {@code changes}, scans that fit less
+   * and less may show where it is out of date.
    */
   ScanTracker(SurfelMap map, boolean changes, PointCloud scan, Alignment found) {
     this.changes = changes;
@@ -114,7 +115,7 @@ final class ScanTracker {
             && correction.distance(Transform.IDENTITY) + Math.abs(correction.heading())
                 > SLIP_METERS / 4
             && hasWitness(prior)
- && onEarlier(scan, prior.pose()).value() > onEarlier(scan, best.pose()).value() + NOISE;
+            && onEarlier(scan, prior.pose()).value() > onEarlier(scan, best.pose()).value() + NOISE;
     Match taken = overruled ? matcher.unmoved(scan, prior) : best;
     verdict = judge(scan, taken, prior);
     Step step =
@@ -184,7 +185,7 @@ final class ScanTracker {
       return Verdict.BROKEN;
     }
     boolean plausible = changes ? score.isPlausibleAmidChange() : score.isPlausible();
- return plausible ? Verdict.FITS : Verdict.FADED;
+    return plausible ? Verdict.FITS : Verdict.FADED;
   }
 
   private boolean isElsewhere(PointCloud scan, Match match, Alignment prior) {

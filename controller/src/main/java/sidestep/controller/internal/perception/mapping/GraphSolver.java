@@ -67,7 +67,7 @@ final class GraphSolver {
   }
 
   /** Says whether it could. */
- boolean solve() {
+  boolean solve() {
     int size = 3 * poses.length;
     LinearSolverSparse<DMatrixSparseCSC, DMatrixRMaj> solver =
         LinearSolverFactory_DSCC.cholesky(FillReducing.NONE);
@@ -83,7 +83,9 @@ final class GraphSolver {
       }
       DMatrixSparseCSC matrix = DConvertMatrixStruct.convert(hessian, (DMatrixSparseCSC) null);
       CommonOps_DSCC.duplicatesAdd(matrix, null);
-      if (!solver.setA(matrix)) { return false; }
+      if (!solver.setA(matrix)) {
+        return false;
+      }
       solver.solve(gradient, step);
       for (int node = 0; node < poses.length; node++) {
         int at = slots[node];
@@ -94,11 +96,21 @@ final class GraphSolver {
                 old.y() - step.get(at + 1),
                 old.heading() - step.get(at + 2));
       }
-      if (CommonOps_DDRM.elementMaxAbs(step) < SETTLED) { break; } } return true; }
+      if (CommonOps_DDRM.elementMaxAbs(step) < SETTLED) {
+        break;
+      }
+    }
+    return true;
+  }
 
- /** The edges that the others have overruled, which count for under a tenth. */
- List<Edge> overruled() {
- return IntStream.range(0, knownEdges).filter(e -> isRobust(e) && squared(residual(edges.get(e)), informations.get(e)) > 9 * CAUCHY).mapToObj(edges::get).toList(); }
+  /** The edges that the others have overruled, which count for under a tenth. */
+  List<Edge> overruled() {
+    return IntStream.range(0, knownEdges)
+        .filter(
+            e -> isRobust(e) && squared(residual(edges.get(e)), informations.get(e)) > 9 * CAUCHY)
+        .mapToObj(edges::get)
+        .toList();
+  }
 
   /** Adds an edge's JᵀΩJ and JᵀΩr, where J is over the pose of its first node and of its second. */
   private void linearise(int e, DMatrixSparseTriplet hessian, DMatrixRMaj gradient) {

@@ -22,8 +22,6 @@ final class MapBuilder {
   /** A return that is this near to a surfel's line came from that surface. */
   private static final double SAME_SURFACE = 0.06;
 
-  
-
   // Each return adds to a surfel's evidence, and each beam through it takes one away.
   private static final int EVIDENCE_OF_RETURN = 2;
   private static final int MOST_EVIDENCE = 10;

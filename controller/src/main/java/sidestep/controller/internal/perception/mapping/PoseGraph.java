@@ -1,11 +1,11 @@
 package sidestep.controller.internal.perception.mapping;
 
-import java.util.stream.Stream;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.PriorityQueue;
+import java.util.stream.Stream;
 import org.ejml.data.DMatrixRMaj;
 import sidestep.controller.internal.perception.world.Transform;
 
@@ -77,9 +77,10 @@ final class PoseGraph {
       return false;
     }
     for (Edge wrong : solver.overruled()) {
- Stream.of(edges, touching.get(wrong.from()), touching.get(wrong.to())).forEach(list -> list.remove(wrong));
- }
- closure.forEach(this::add);
+      Stream.of(edges, touching.get(wrong.from()), touching.get(wrong.to()))
+          .forEach(list -> list.remove(wrong));
+    }
+    closure.forEach(this::add);
     for (int node = 0; node < nodes.size(); node++) {
       nodes.set(node, nodes.get(node).at(solver.pose(node)));
     }

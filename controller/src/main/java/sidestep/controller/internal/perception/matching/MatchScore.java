@@ -14,7 +14,13 @@ package sidestep.controller.internal.perception.matching;
  * @param hidden of those that end short of one
  */
 public record MatchScore(
-    int compared, double returns, double matched, double closeness, double through, double throughFirm, double hidden) {
+    int compared,
+    double returns,
+    double matched,
+    double closeness,
+    double through,
+    double throughFirm,
+    double hidden) {
   /** Fewer beams than this on the map's surfaces say nothing either way. */
   public static final int FEWEST_BEAMS = 12;
 
@@ -30,7 +36,8 @@ public record MatchScore(
         returns + other.returns,
         matched + other.matched,
         closeness + other.closeness,
-        through + other.through, throughFirm + other.throughFirm,
+        through + other.through,
+        throughFirm + other.throughFirm,
         hidden + other.hidden);
   }
 

@@ -1,7 +1,7 @@
 package sidestep.controller.internal.perception.matching;
 
-import java.util.Arrays;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
@@ -22,7 +22,7 @@ public final class PoseSearch {
 
   private static final double FURTHEST_OUT = 10;
 
- /** A place that is this far behind the best in evidence is not followed further. */
+  /** A place that is this far behind the best in evidence is not followed further. */
   private static final double HOPELESS = 1;
 
   /**
@@ -87,8 +87,17 @@ public final class PoseSearch {
     DoubleSummaryStatistics xs = all.stream().mapToDouble(each -> each.x).summaryStatistics();
     DoubleSummaryStatistics ys = all.stream().mapToDouble(each -> each.y).summaryStatistics();
     // A robot may stand outside all that is on its map, by as much as it is from what it sees.
- double out = Math.min(FURTHEST_OUT, Arrays.stream(scan.range, 0, scan.count).sorted().skip(scan.count / 4).findFirst().orElse(0));
- return in( new BranchAndBound.Window(xs.getMin() - out, ys.getMin() - out, xs.getMax() + out, ys.getMax() + out, 0, Math.PI),
+    double out =
+        Math.min(
+            FURTHEST_OUT,
+            Arrays.stream(scan.range, 0, scan.count)
+                .sorted()
+                .skip(scan.count / 4)
+                .findFirst()
+                .orElse(0));
+    return in(
+        new BranchAndBound.Window(
+            xs.getMin() - out, ys.getMin() - out, xs.getMax() + out, ys.getMax() + out, 0, Math.PI),
         scan,
         surfaces,
         most);

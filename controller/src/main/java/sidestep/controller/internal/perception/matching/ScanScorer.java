@@ -29,7 +29,7 @@ final class ScanScorer {
   private double depth;
   private boolean crossed;
   private boolean pierced;
- private boolean piercedFirm;
+  private boolean piercedFirm;
 
   ScanScorer(SurfelMap map) {
     this.map = map;
@@ -44,7 +44,7 @@ final class ScanScorer {
     double closeness = 0;
     double through = 0;
     double throughFirm = 0;
- double hidden = 0;
+    double hidden = 0;
     for (int i = 0; i < scan.count; i += scan.stride(MOST_BEAMS)) {
       ray.aim(scan, i);
       // The map may have drawn a ragged wall as anything, so a beam may end on it at any angle.
@@ -60,7 +60,7 @@ final class ScanScorer {
         matched += weight;
       } else if (pierced) {
         through += weight;
- throughFirm += piercedFirm ? weight : 0;
+        throughFirm += piercedFirm ? weight : 0;
       } else if (crossed) {
         hidden += weight;
       }
@@ -90,7 +90,9 @@ final class ScanScorer {
 
   private void follow(double length) {
     crossed = false;
-    pierced = false; piercedFirm = false; map.forAlong(ray, length, WIDTH, crossing);
+    pierced = false;
+    piercedFirm = false;
+    map.forAlong(ray, length, WIDTH, crossing);
   }
 
   private void cross(Surfel surfel) {
@@ -104,8 +106,8 @@ final class ScanScorer {
       double height = surfel.height(ray.endX, ray.endY);
       double behind = facing > 0 ? -height - depth - surfel.backing : height;
       boolean passed = behind > BEHIND * map.coarseness();
- pierced |= passed;
- piercedFirm |= passed && surfel.returns == Surfel.SETTLED;
+      pierced |= passed;
+      piercedFirm |= passed && surfel.returns == Surfel.SETTLED;
     }
   }
 }

@@ -9,9 +9,9 @@ public final class Surfel {
   public static final double SPACING = 0.05;
 
   /** It stays put after so many returns. Otherwise a map could follow a pose's error. */
- public static final int SETTLED = 60;
+  public static final int SETTLED = 60;
 
- public double x;
+  public double x;
   public double y;
 
   // The unit normal points to the side from which it is seen.

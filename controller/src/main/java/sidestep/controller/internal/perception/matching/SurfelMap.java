@@ -14,18 +14,24 @@ import sidestep.controller.internal.perception.world.Transform;
 public final class SurfelMap {
   private static final double BUCKET_METERS = 0.1;
   // The buckets along a side, for a building and for one scan. Each is a power of two.
- private static final int BUILDING_SIDE = 512;
- private static final int SCAN_SIDE = 64;
+  private static final int BUILDING_SIDE = 512;
+  private static final int SCAN_SIDE = 64;
 
- private final int side;
- private final @Nullable Surfel[] buckets;
+  private final int side;
+  private final @Nullable Surfel[] buckets;
   private final double cell;
   private int size;
 
   /** {@code cell} is the size of the cells that the surfels come from, or 0 if there were none. */
-  public SurfelMap(double cell) { this(cell, BUILDING_SIDE); }
+  public SurfelMap(double cell) {
+    this(cell, BUILDING_SIDE);
+  }
 
- private SurfelMap(double cell, int side) { this.cell = cell; this.side = side; buckets = new Surfel[side * side]; }
+  private SurfelMap(double cell, int side) {
+    this.cell = cell;
+    this.side = side;
+    buckets = new Surfel[side * side];
+  }
 
   public double cell() {
     return cell;
@@ -43,7 +49,8 @@ public final class SurfelMap {
   }
 
   /** What one scan saw from a pose. */
-  public static SurfelMap of(PointCloud scan, Transform pose) { SurfelMap map = new SurfelMap(0, SCAN_SIDE);
+  public static SurfelMap of(PointCloud scan, Transform pose) {
+    SurfelMap map = new SurfelMap(0, SCAN_SIDE);
     for (int i = 0; i < scan.count; i++) {
       Surfel surfel = new Surfel();
       surfel.x = scan.endX[i];

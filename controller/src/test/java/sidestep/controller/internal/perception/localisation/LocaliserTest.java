@@ -1,9 +1,9 @@
 package sidestep.controller.internal.perception.localisation;
 
-import java.util.ArrayDeque;
-import java.util.Deque;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
 import java.util.Random;
@@ -162,7 +162,7 @@ class LocaliserTest {
     tour.rest(3);
     tour.truth = new Transform(5.5, 2 + 2 * random.nextDouble(), 6 * random.nextDouble());
     assertThat(tour.rest(1).isMatched()).isFalse();
- assertThat(tour.rest(2).jump()).isEqualTo(Fix.Jump.SEARCH);
+    assertThat(tour.rest(2).jump()).isEqualTo(Fix.Jump.SEARCH);
     assertThat(tour.error()).isLessThan(0.01);
   }
 
@@ -323,7 +323,6 @@ class LocaliserTest {
     }
   }
 
-
   @Test
   void theAnswerOfASearchIsDroppedIfTheRobotWasMovedMeanwhile() {
     Random random = new Random(1);
@@ -340,5 +339,4 @@ class LocaliserTest {
     assertThat(tour.rest(1).status()).isEqualTo(Status.TRACKING);
     assertThat(tour.error()).isLessThan(0.04);
   }
-
 }

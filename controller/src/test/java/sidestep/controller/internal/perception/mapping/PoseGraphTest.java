@@ -71,6 +71,6 @@ class PoseGraphTest {
     assertThat(graph.close(List.of(new Edge(0, 4 * SIDE, Transform.IDENTITY, ERRORS, false))))
         .isTrue();
     assertThat(error(3 * SIDE)).isLessThan(0.5);
- assertThat(graph.joins(SIDE, 3 * SIDE)).isFalse();
+    assertThat(graph.joins(SIDE, 3 * SIDE)).isFalse();
   }
 }
