@@ -127,24 +127,28 @@ public final class Exploration implements Recorder {
     } else if (now.orderId == 0
         ? scans.isAmbiguous() || isDue(row)
         : isDue(row) && !now.returning && mode == Mode.AUTOMATIC) {
-      dueSeconds = row[Row.TIME] + (scans.isAmbiguous() ? 0 : LOOK_SECONDS);
-      long id = dispatcher.nextId();
-      double[] copy = row.clone();
-      looking.set(true);
-      worker.execute(
-          () -> {
-            try {
-              look(now, id, copy, ended);
-            } catch (BadInput noWayHome) {
-              outing.compareAndSet(now, null);
-              if (now.endsRun) {
-                throw noWayHome;
-              }
-            } finally {
-              looking.set(false);
-            }
-          });
+      lookSoon(now, row, ended);
     }
+  }
+
+  private void lookSoon(Outing now, double[] row, boolean ended) {
+    dueSeconds = row[Row.TIME] + (scans.isAmbiguous() ? 0 : LOOK_SECONDS);
+    long id = dispatcher.nextId();
+    double[] copy = row.clone();
+    looking.set(true);
+    worker.execute(
+        () -> {
+          try {
+            look(now, id, copy, ended);
+          } catch (BadInput noWayHome) {
+            outing.compareAndSet(now, null);
+            if (now.endsRun) {
+              throw noWayHome;
+            }
+          } finally {
+            looking.set(false);
+          }
+        });
   }
 
   /** Whether an order is on its way, of which a row does not show the effect yet. */

@@ -106,16 +106,7 @@ final class ScanTracker {
     boolean unsure = prior.positionError() > SLIP_METERS || prior.headingError() > SLIP_RADIANS;
     boolean worse = !verdict.fits() || fall(expected) > 2 * NOISE;
     Match best = unsure || worse ? bestNear(scan, prior, expected, unsure) : expected;
-    Transform correction = prior.pose().to(best.pose());
-    double deviations =
-        Math.max(
-            prior.deviationsTo(best.pose()), Math.abs(correction.heading()) / prior.headingError());
-    overruled =
-        (overruled || verdict == Verdict.FADED || deviations > SURPRISE || !best.equals(expected))
-            && correction.distance(Transform.IDENTITY) + Math.abs(correction.heading())
-                > SLIP_METERS / 4
-            && hasWitness(prior)
-            && onEarlier(scan, prior.pose()).value() > onEarlier(scan, best.pose()).value() + NOISE;
+    overruled = wheelsAreRight(scan, prior, best, !best.equals(expected));
     Match taken = overruled ? matcher.unmoved(scan, prior) : best;
     verdict = judge(scan, taken, prior);
     Step step =
@@ -130,6 +121,19 @@ final class ScanTracker {
       later = step;
     }
     return step;
+  }
+
+  /** Whether a match that disagrees with the wheels is refuted by the earlier scan. */
+  private boolean wheelsAreRight(PointCloud scan, Alignment prior, Match best, boolean jumped) {
+    Transform correction = prior.pose().to(best.pose());
+    double deviations =
+        Math.max(
+            prior.deviationsTo(best.pose()), Math.abs(correction.heading()) / prior.headingError());
+    return (overruled || verdict == Verdict.FADED || deviations > SURPRISE || jumped)
+        && correction.distance(Transform.IDENTITY) + Math.abs(correction.heading())
+            > SLIP_METERS / 4
+        && hasWitness(prior)
+        && onEarlier(scan, prior.pose()).value() > onEarlier(scan, best.pose()).value() + NOISE;
   }
 
   /** Whether the earlier scans saw much the same, as they do not in a recording of sparse scans. */
