@@ -95,6 +95,7 @@
                     <argument>${project.version}</argument>
                     <argument>${deb.maintainer}</argument>
                     <argument>${project.build.outputTimestamp}</argument>
+                    <argument>${project.basedir}/src/deb/sidestep.service</argument>
                   </arguments>
                 </configuration>
               </execution>
@@ -137,6 +138,11 @@
                       <type>file</type>
                       <src>${project.basedir}/src/deb/sidestep.service</src>
                       <dst>/lib/systemd/system/sidestep.service</dst>
+                    </data>
+                    <data>
+                      <type>file</type>
+                      <src>${project.build.directory}/generated/sidestep-standby.service</src>
+                      <dst>/lib/systemd/system/sidestep-standby.service</dst>
                     </data>
                     <data>
                       <type>file</type>

@@ -22,7 +22,7 @@ test('a Roomba is driven, taught, bumped and sent back by touch', PATIENT, async
   const touch = await fingers(page);
   const rests = () => robot.reaches('at rest', (state) => !isDriven(state) && state.status !== 'manual');
   await shows('Arrived');
-  await says('#battery', /^\d+\.\d V$/);
+  await says('#battery', /^\d+%$/);
 
   /** Holds the stick toward a point, ahead or in reverse, until `done` is true of a state. */
   async function steer(target, gear, done) {

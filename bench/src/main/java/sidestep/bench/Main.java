@@ -1,5 +1,8 @@
 package sidestep.bench;
 
+import sidestep.bench.homes.CoverCommand;
+import sidestep.bench.drives.ZonesCommand;
+import sidestep.bench.homes.DaysCommand;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
@@ -37,7 +40,7 @@ public final class Main {
                 new DrivesCommand(console),
                 new ErrandsCommand(console),
                 new CrowdsCommand(console),
-                new HomesCommand(console),
+                new HomesCommand(console), new ZonesCommand(console), new CoverCommand(console), new DaysCommand(console),
                 new BudgetsCommand(console),
                 new ScalingCommand(console)),
             args));

@@ -123,7 +123,7 @@ class ArchitectureTest {
     "hardware, world settings terms loop",
     "check, hardware loop",
     "platform, world settings terms hardware check loop",
-    "scenario, world settings terms hardware platform maps",
+    "scenario, world settings terms hardware platform maps area",
     "perception, hardware loop",
     "mission, world scenario hardware platform sim loop perception"
   })

@@ -1,5 +1,7 @@
 package sidestep.bench.homes;
 
+import sidestep.app.internal.maps.RosMapWriter;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
@@ -56,6 +58,13 @@ final class Flat {
 
   /** Each piece of furniture, as what the lidar sees of it. */
   private final List<List<Box>> furniture = new ArrayList<>();
+
+  /** Writes the map of a seeded flat of 30 to 300 square metres into a folder. */
+  static Path write(long seed, Path folder) {
+    Path file = folder.resolve("flat.yaml");
+    RosMapWriter.write(new Flat(seed, new SplittableRandom(seed).nextDouble(30, 300)).drawn(), file);
+    return file;
+  }
 
   /** Of about so many square metres. */
   Flat(long seed, double area) {

@@ -31,8 +31,7 @@ import sidestep.controller.internal.perception.world.Transform;
             + " places that it has saved, and judge its true body.")
 public final class HomesCommand implements Callable<Integer> {
   private static final int MOST = 1000;
-  private static final double LEAST_AREA = 30;
-  private static final double MOST_AREA = 300;
+  
   private static final double LEAST_SEEN = 0.98;
   private static final double EXACT_METERS = 0.02;
 
@@ -67,26 +66,8 @@ public final class HomesCommand implements Callable<Integer> {
     return good == count ? 0 : 1;
   }
 
-  /** Only the files of a home in which something went wrong are kept. */
   private boolean isGood(long number) {
-    try {
-      Path folder = Files.createTempDirectory("sidestep-home-");
-      Path world = map == null ? folder.resolve("flat.yaml") : map;
-      if (map == null) {
-        double area = new SplittableRandom(number).nextDouble(LEAST_AREA, MOST_AREA);
-        RosMapWriter.write(new Flat(number, area).drawn(), world);
-      }
-      boolean good = judge(number, new Home(world, folder, number));
-      try (Stream<Path> files = Files.walk(folder)) {
-        files
-            .filter(unused -> good)
-            .sorted(Comparator.reverseOrder())
-            .forEach(file -> file.toFile().delete());
-      }
-      return good;
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
+    return Scratch.passes(folder -> judge(number, new Home(map != null ? map : Flat.write(number, folder), folder, number)));
   }
 
   private boolean judge(long number, Home home) {

@@ -36,9 +36,31 @@ public final class PackageFiles {
       The manual and the examples.
       """;
 
+  private static final String STANDBY =
+      """
+      [Unit]
+      Description=Sidestep robot controller, waiting for orders
+      Documentation=man:sidestep(1)
+      After=network.target
+      Conflicts=sidestep.service
+      Before=sidestep.service
+      StartLimitIntervalSec=0
+
+      %s[Install]
+      WantedBy=multi-user.target
+      """;
+
+  private static final String RESTARTS =
+      """
+      # It starts at rest, so it may start again after a fault. Bad files, which give 2, stay bad.
+      Restart=on-failure
+      RestartSec=10
+      RestartPreventExitStatus=2
+      """;
+
   private PackageFiles() {}
 
-  /** Takes the folder, the version, the maintainer and the build's timestamp. */
+  /** Takes the folder, the version, the maintainer, the build's timestamp and the service's unit. */
   public static void main(String[] args) throws IOException {
     Path folder = Files.createDirectories(Path.of(args[0]));
     OffsetDateTime date = OffsetDateTime.parse(args[3]);
@@ -47,6 +69,7 @@ public final class PackageFiles {
     Files.writeString(
         folder.resolve("completion"),
         AutoComplete.bash("sidestep", commands).replaceFirst("#!.*\n", ""));
+    Files.writeString(folder.resolve("sidestep-standby.service"), standby(Files.readString(Path.of(args[4]))));
     compress(folder.resolve("sidestep.1.gz"), manual(commands, args[1], date));
     compress(
         folder.resolve("changelog.gz"),
@@ -56,6 +79,12 @@ public final class PackageFiles {
                 args[2],
                 date.format(
                     DateTimeFormatter.ofPattern("EEE, dd MMM yyyy HH:mm:ss Z", Locale.US))));
+  }
+
+  /** The unit that starts at boot has the other's user, limits and sandbox. */
+  private static String standby(String unit) {
+    String service = unit.substring(unit.indexOf("[Service]"), unit.indexOf("[Install]"));
+    return STANDBY.formatted(service.replace("sidestep run ", "sidestep run --standby ").replace("Restart=no\n", RESTARTS));
   }
 
   private static String manual(CommandLine commands, String version, OffsetDateTime date) {

@@ -1,5 +1,6 @@
 package sidestep.app.internal.command;
 
+import sidestep.bridge.internal.io.board.Board;
 import com.google.gson.JsonObject;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -73,13 +74,8 @@ final class DeviceRun {
       Recorder rows = outputs.observer(0, () -> {}).rowsOf(body).and(sources);
       try (WarmUp warmUp = WarmUp.forDevices(mission, scenario.starts().rehearsed(), latch);
           Session session = new Session(console, sessionOptions, mission, true, latch);
-          Devices devices = new Devices(setting.board(), hardware.specs(), latch)) {
-        status.show("");
-        session.open(
-            options.title(),
-            outputs,
-            () -> body.flatMap(EmulatedBody::pose).map(pose -> Json.state(scenario.model(), pose)));
-        status.show("Waiting for the devices...");
+          Devices devices = open(session, outputs, setting, latch, status)) {
+        session.connect(devices, body); status.show("Waiting for the devices...");
         // The warm-up goes on while the devices wake.
         Runnable arm =
             () -> {
@@ -101,6 +97,26 @@ final class DeviceRun {
     return print(result);
   }
 
+  /** A device that is missing ends the run before it is served or logged, unless it is on standby. */
+  private Devices open(Session session, Outputs outputs, BoardOptions.Setting setting, StopLatch latch, StatusLine status) {
+    Runnable serve = () -> {
+      status.show("");
+      session.open(options.title(), outputs, () -> setting.emulated().flatMap(EmulatedBody::pose).map(pose -> Json.state(scenario.model(), pose)));
+    };
+    if (sessionOptions.standby) {
+      serve.run();
+      return Devices.awaited(() -> setting.emulated().isPresent() ? setting.board() : Board.attached(), scenario.hardware().specs(), latch, session::awaitDevice);
+    }
+    Devices devices = new Devices(setting.board(), scenario.hardware().specs(), latch);
+    try {
+      serve.run();
+    } catch (RuntimeException e) {
+      devices.close();
+      throw e;
+    }
+    return devices;
+  }
+
   /** On emulators, which wait for the controller. Returns the exit status. */
   int inSimulatedTime() {
     StopLatch latch = console.interruption().newLatch();
@@ -111,7 +127,7 @@ final class DeviceRun {
           new Session(console, sessionOptions, Mission.of(scenario), true, latch)) {
         EmulatedRun run = new EmulatedRun(session.mission(), start, latch);
         Optional<EmulatedBody> body = Optional.of(run.body());
-        session.open(options.title(), outputs, Optional::empty);
+        session.open(options.title(), outputs, Optional::empty); session.connect(run.devices(), body);
         Recorder rows = outputs.observer(0, () -> {}).rowsOf(body).and(sources);
         TickMetrics metrics = new TickMetrics();
         result = run.run(session::obeying, rows.and(session.patientRows()), metrics);

@@ -26,12 +26,12 @@ final class RunCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
-    Preload.begin();
+    Preload.begin(); sessionOptions.realRobot = !boardOptions.emulate;
     Scenario scenario = options.loadTask(sessionOptions);
     if (boardOptions.emulate) {
       Preflight.checkEmulated(scenario);
     }
-    sessionOptions.realRobot = !boardOptions.emulate;
+    
     return new DeviceRun(console, options, outputOptions, sessionOptions, scenario)
         .inRealTime(boardOptions);
   }

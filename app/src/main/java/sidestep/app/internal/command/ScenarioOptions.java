@@ -1,5 +1,9 @@
 package sidestep.app.internal.command;
 
+import sidestep.app.internal.store.Store;
+import sidestep.app.internal.store.StoreException;
+import java.util.stream.Stream;
+import sidestep.app.internal.settings.BadInput;
 import com.google.gson.JsonObject;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -43,8 +47,24 @@ final class ScenarioOptions extends CommonOptions {
 
   /** One that takes orders needs no task. */
   Scenario loadTask(SessionOptions session) {
-    Table settings = Settings.overridden(settings(), session.overrides());
-    return Preflight.check(Scenario.of(settings, session.takesOrders(), this::note).withTask());
+    Table settings = session.applyTo(settings());
+    Scenario scenario = Scenario.of(settings, session.takesOrders(), this::note).withTask();
+    return Preflight.check(scenario.isServed() || scenario.task().room().isEmpty() ? scenario : withSavedZones(scenario, session));
+  }
+
+  /** A run that takes orders hears of them as it goes. Any other takes them as more of its files. */
+  private Scenario withSavedZones(Scenario scenario, SessionOptions session) {
+    List<Path> zones;
+    try {
+      zones = new Store(scenario, title(), session.realRobot).zoneFiles();
+    } catch (StoreException e) {
+      throw new BadInput("the zones that are saved for this map cannot be read: " + e.getMessage(), e);
+    }
+    if (zones.isEmpty()) {
+      return scenario;
+    }
+    note("The zones in " + zones.get(0).getParent() + " hold too.");
+    return Scenario.of(Settings.load(Stream.concat(files.stream(), zones.stream()).toList(), overrides), false, this::note);
   }
 
   Table settings() {

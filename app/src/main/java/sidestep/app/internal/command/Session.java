@@ -1,5 +1,11 @@
 package sidestep.app.internal.command;
 
+import sidestep.app.internal.hardware.Devices;
+import sidestep.app.internal.output.JobSummary;
+import sidestep.app.internal.job.Jobs;
+import sidestep.app.internal.job.JobThread;
+import sidestep.app.internal.mission.EmulatedBody;
+import sidestep.bridge.internal.device.Driver;
 import com.google.gson.JsonObject;
 import java.nio.file.Path;
 import java.util.List;
@@ -10,7 +16,6 @@ import java.util.concurrent.CompletionException;
 import java.util.concurrent.Executor;
 import java.util.function.Supplier;
 import sidestep.app.internal.job.Dispatcher;
-import sidestep.app.internal.job.Exploration;
 import sidestep.app.internal.log.FlightLog;
 import sidestep.app.internal.log.LogHeader;
 import sidestep.app.internal.log.LogPlace;
@@ -52,8 +57,7 @@ final class Session implements AutoCloseable {
   private boolean obstructed;
   private Optional<Server> server = Optional.empty();
   private Optional<Store> store = Optional.empty();
-  private Optional<Dispatcher> dispatcher = Optional.empty();
-  private Optional<Exploration> exploration = Optional.empty();
+  private Optional<Jobs> jobs = Optional.empty();
   private boolean warned;
 
   Session(
@@ -64,7 +68,7 @@ final class Session implements AutoCloseable {
       StopLatch latch) {
     this.console = console;
     this.options = options;
-    scanResults = new ScanResults(options.savedMap != null || options.takesOrders());
+    scanResults = new ScanResults(options.savedMap != null || mission.scenario().isServed());
     this.mission = mission.watchedBy(scanResults);
     this.onDevices = onDevices;
     this.latch = latch;
@@ -92,22 +96,15 @@ final class Session implements AutoCloseable {
         open -> open.showMap(() -> scanResults.map(LOGGED_CELL_METERS, MOST_LOGGED_CELLS)));
     scanResults.listen(scan -> outputs.scan(scan, scanResults.world()::orElseThrow));
     Optional<ScanResults> scans = scenario.lidar().map(unused -> scanResults);
-    if (options.savedMap != null || options.serve != null) {
-      store =
-          Optional.of(
-              new Store(
-                  scenario,
-                  title,
-                  options.realRobot,
-                  scans.filter(unused -> onDevices && options.serve != null)));
+    if (options.savedMap != null || scenario.isServed()) {
+      boolean keeps = onDevices && (options.serve != null || scenario.jobs().namePlaces());
+      store = Optional.of(new Store(scenario, title, options.realRobot, scans.filter(unused -> keeps)));
     }
     if (scanResults.keepsMap()) {
       scenario.lidarMap().ifPresent(map -> scanResults.extend(map, !scenario.hasFixedWalls()));
     }
-    if (options.takesOrders()) {
-      takeOrders(scans);
-    }
     List<String> news = store.map(Store::open).orElse(List.of());
+    jobs = store.filter(unused -> scenario.isServed()).map(open -> takeOrders(open, scans));
     server =
         options
             .address()
@@ -124,49 +121,68 @@ final class Session implements AutoCloseable {
                             truth,
                             scans,
                             store.orElseThrow(),
-                            dispatcher.orElseThrow(),
-                            exploration)));
+                            jobs.orElseThrow())));
     server.ifPresent(
         open ->
             console
                 .err()
                 .println("Serving on " + open.url() + " until it is ended there, or with Ctrl-C."));
     news.forEach(console.err()::println);
+    // A hull works its thrusters merely to stay where it is.
+    if (options.standby && !scenario.robot().vehicle().model().restsWithoutInput()) {
+      latch.disarm("it was started on standby; re-arm it");
+    }
     log.ifPresent(FlightLog::start);
   }
 
-  private void takeOrders(Optional<ScanResults> scans) {
-    Dispatcher orders = new Dispatcher(mission.scenario(), log);
-    dispatcher = Optional.of(orders);
+  @SuppressWarnings("FutureReturnValueIgnored") // A refusal is also how the job ends.
+  private Jobs takeOrders(Store files, Optional<ScanResults> scans) {
     // Simulated time waits for a job's work, and real time must not.
     boolean waits = options.serve == null && (options.simulatedTime || !onDevices);
-    Executor worker = waits ? Runnable::run : this::inBackground;
-    exploration = scans.map(each -> new Exploration(mission.scenario(), each, orders, worker));
-    exploration
-        .filter(unused -> options.explore)
-        .ifPresent(job -> job.begin(options.serve == null));
+    Jobs all = new Jobs(mission.scenario(), files, scans, log, latch, waits ? Runnable::run : JobThread.of(latch), this::tell);
+    all.refresh();
+    if (options.explore) {
+      all.explore(options.serve == null);
+    } else if (!options.standby) { all.checkFiles();
+      all.beginFiles(options.serve == null);
+    }
+    return all;
   }
 
-  private void inBackground(Runnable work) {
-    Thread thread = new Thread(work, "sidestep-job");
-    thread.setDaemon(true);
-    thread.setUncaughtExceptionHandler((dead, e) -> latch.trip("exploring failed: " + e));
-    thread.start();
+  private void tell(String news) {
+    console.err().println(Character.toUpperCase(news.charAt(0)) + news.substring(1) + ".");
+    JsonObject event = FlightLog.newEvent("news");
+    event.addProperty("text", news);
+    log.ifPresent(open -> open.event(event));
+  }
+
+  /** Says, on the page too, why a device cannot be opened yet. */
+  void awaitDevice(String why) {
+    console.err().println("Waiting for a device: " + why);
+    server.ifPresent(open -> open.watch(List.of(), () -> Optional.of("it is waiting for a device: " + why)));
+  }
+
+  /** Call it once the devices are open. */
+  void connect(Devices devices, Optional<EmulatedBody> body) {
+    jobs.map(Jobs::charger).ifPresent(charger -> {
+      charger.watch(devices.drivers().stream().map(Driver::exchange).toList());
+      body.ifPresent(each -> charger.whenBeside(each::supposeCharger));
+    });
   }
 
   /** For a run in simulated time, which takes its job's orders. */
   RobotIo obeying(RobotIo io) {
-    return dispatcher.map(orders -> io.operatedBy(orders.mailbox())).orElse(io);
+    return jobs.map(all -> io.operatedBy(all.dispatcher().mailbox())).orElse(io);
   }
 
   private Recorder job() {
-    return exploration.map(Recorder.class::cast).orElse(Recorder.NONE);
+    return jobs.map(all -> options.serve == null ? all.tending().and(all.runner()) : all.runner()).orElse(Recorder.NONE);
   }
 
   /** Runs in real time, and returns once the motors have been stopped. */
   Result follow(LiveRun run, Recorder outputs, StatusLine status) {
     log.ifPresent(open -> run.logTo(open.rows()));
-    dispatcher.ifPresent(orders -> run.obey(orders.mailbox()));
+    jobs.ifPresent(all -> run.obey(all.dispatcher().mailbox()));
     server.ifPresent(open -> open.watch(run.exchanges(), run::obstruction));
     Recorder served = server.map(Server::recorder).orElse(Recorder.NONE);
     return run.run(
@@ -236,6 +252,8 @@ final class Session implements AutoCloseable {
           }
         });
     server.ifPresent(open -> open.finish(result));
+    jobs.flatMap(all -> all.runner().report()).ifPresent(report -> JobSummary.add(report, json, words));
+    store.filter(unused -> server.isEmpty()).ifPresent(Store::keepMap);
     keepRecording()
         .ifPresent(
             file -> {

@@ -1,5 +1,8 @@
 package sidestep.app.internal.command;
 
+import sidestep.app.internal.settings.Settings;
+import sidestep.app.internal.settings.Table;
+import sidestep.app.internal.job.Jobs;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -11,7 +14,6 @@ import picocli.CommandLine.IParameterConsumer;
 import picocli.CommandLine.Model.ArgSpec;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import sidestep.app.internal.job.Exploration;
 import sidestep.app.internal.maps.RosMap;
 import sidestep.app.internal.maps.RosMapWriter;
 import sidestep.app.internal.output.OutputFile;
@@ -54,6 +56,14 @@ final class SessionOptions {
       description = "Map all the floor that the robot can reach, and return to the start.")
   boolean explore;
 
+  @Option(names = "--standby", description = "For starting at boot: serve, leave out the files' task, and wait for devices that come late. Nothing moves until it is told to.")
+  void standBy(boolean given) {
+    standby = given;
+    serve = given && serve == null ? Address.USUAL : serve;
+  }
+
+  boolean standby;
+
   /** Only a real robot writes to the real robot's places, drives and maps. */
   boolean realRobot;
 
@@ -62,12 +72,21 @@ final class SessionOptions {
 
   /** Whether the robot is to take goals while it runs, and so needs none in its files. */
   boolean takesOrders() {
-    return serve != null || explore;
-  }
+    return serve != null || explore; }
 
-  /** The settings that these options imply. With no page, nobody could re-arm the robot. */
-  List<String> overrides() {
-    return explore && serve == null ? List.of("safety.on_stop=exit") : List.of();
+  /**
+   * The settings as these options have them. With no page, nobody could re-arm the robot. After a
+   * power cut, one with a lidar may be anywhere.
+   */
+  Table applyTo(Table settings) {
+    if (!standby) {
+      return Settings.overridden(settings, explore && serve == null ? List.of("safety.on_stop=exit") : List.of());
+    } else if (explore) {
+      throw new BadInput("--standby waits to be told what to do; leave out --explore");
+    }
+    Table idle = settings.without(List.of("goal", "waypoint", "reference", settings.find("lidar").isPresent() ? "start" : ""))
+        .with("path", settings.table("path").without(List.of("file", "repeat")));
+    return Settings.overridden(idle, List.of("safety.on_stop=wait"));
   }
 
   Optional<Address> address() {
@@ -82,7 +101,7 @@ final class SessionOptions {
    */
   List<Path> check(Scenario scenario, List<Path> inputs) {
     address();
-    Optional<String> refusal = Exploration.refusal(scenario).filter(unused -> explore);
+    Optional<String> refusal = Jobs.whyNotExplore(scenario).filter(unused -> explore);
     if (refusal.isPresent()) {
       throw new BadInput("--explore " + refusal.get());
     }

@@ -101,6 +101,9 @@ final class SimCommand implements Callable<Integer> {
               + " --starts, and give the start with --set start.x=…");
     }
     Scenario scenario = options.loadTask(sessionOptions);
+    if (!single && scenario.jobs().giveJob()) {
+      throw new BadInput("a route with a place, a wait or a repeat, [cover] and [charger] are for one run; leave out --trials and --starts");
+    }
     emulate = Preflight.emulates(scenario, emulate);
     if (single && emulate) {
       return emulateOnce(scenario);

@@ -1,5 +1,8 @@
 package sidestep.app.internal.hardware;
 
+import java.util.function.Supplier;
+import sidestep.bridge.internal.device.DeviceException;
+import java.util.function.Consumer;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -22,7 +25,9 @@ import sidestep.bridge.internal.sensor.lidar.LidarDriver;
 public final class Devices implements AutoCloseable {
   private static final long WAIT_NANOS = 1_000_000;
 
-  private final Board board;
+  private static final long RETRY_NANOS = 500_000_000;
+
+private final Board board;
   private final List<DeviceSpec> specs;
   private final StopLatch latch;
   private final List<Driver> drivers = new ArrayList<>();
@@ -49,6 +54,22 @@ public final class Devices implements AutoCloseable {
     }
     if (board instanceof Driver emulated) {
       runners.add(new DriverRunner(emulated, latch));
+    }
+  }
+
+  /** Tries again and again until all are there, or the latch stops. {@code missing} hears of each new reason. */
+  public static Devices awaited(Supplier<Board> boards, List<DeviceSpec> specs, StopLatch latch, Consumer<String> missing) {
+    for (String last = ""; ; LockSupport.parkNanos(RETRY_NANOS)) {
+      try {
+        return new Devices(boards.get(), specs, latch);
+      } catch (DeviceException e) {
+        if (latch.isStopped()) {
+          throw e;
+        } else if (!last.equals(e.getMessage())) {
+          last = String.valueOf(e.getMessage());
+          missing.accept(last);
+        }
+      }
     }
   }
 

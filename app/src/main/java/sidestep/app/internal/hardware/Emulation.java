@@ -1,5 +1,8 @@
 package sidestep.app.internal.hardware;
 
+import java.util.function.BooleanSupplier;
+import sidestep.bridge.internal.emulation.EmulatedBattery;
+import java.util.function.Function;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -16,6 +19,7 @@ import sidestep.controller.internal.navigation.vehicle.Robot;
  * controller is not told.
  *
  * @param wheelLag in seconds, if the user set it
+ * @param battery makes one, given the test of whether the robot is on its charger
  * @param current the water's true velocity, if the user set it
  */
 public record Emulation(
@@ -25,7 +29,7 @@ public record Emulation(
     EmulatedWheels wheels,
     double massFactor,
     double dragFactor,
-    Optional<List<Double>> current) {
+    Optional<List<Double>> current, Function<BooleanSupplier, EmulatedBattery> battery) {
   private static final double EMULATED_LAG_SECONDS = 0.12;
 
   /** The keys that a robot on wheels with encoders can honour. */
@@ -48,7 +52,15 @@ public record Emulation(
         new EmulatedWheels(table),
         1 + table.number("mass_error", Dimension.NUMBER, -0.9, 9, 0.0),
         1 + table.number("drag_error", Dimension.NUMBER, -0.9, 9, 0.0),
-        table.find("current").map(v -> v.vector(Dimension.SPEED)));
+        table.find("current").map(v -> v.vector(Dimension.SPEED)), battery(table)); }
+
+  private static Function<BooleanSupplier, EmulatedBattery> battery(Table sim) {
+    Table table = sim.table("battery").allowing("charge", "run_time", "charge_time");
+    double charge = table.number("charge", Dimension.SHARE, 0, 1, EmulatedBattery.USUAL_CHARGE);
+    double run = table.number("run_time", Dimension.TIME, 1, 1e7, EmulatedBattery.USUAL_SECONDS);
+    double fill = table.number("charge_time", Dimension.TIME, 1, 1e7, EmulatedBattery.USUAL_SECONDS);
+    long seed = sim.whole("seed", 0, Integer.MAX_VALUE, 1);
+    return onCharger -> new EmulatedBattery(onCharger, charge, run, fill, seed);
   }
 
   /** A key that only emulated devices can honour, if one is set. */

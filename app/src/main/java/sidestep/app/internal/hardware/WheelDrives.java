@@ -103,10 +103,10 @@ public record WheelDrives(
     WheelSpec spec = spec(RoombaDriver.COUNTS_PER_TURN, RoombaDriver.LEAST_VOLTS);
     // Every emulated run crosses a wrap: one count starts near 2¹⁶ and the other near 2¹⁵.
     return spec(
-        board -> new RoombaDriver(serial.open(board), spec),
+        board -> new RoombaDriver(serial.open(board), spec, serial.baud()),
         (board, body) ->
             board.plug(
-                serial.port(), new RoombaEmulator(body, wheels.wheelRadius(), 65_500.3, 32_740.6)));
+                serial.port(), new RoombaEmulator(body, wheels.wheelRadius(), 65_500.3, 32_740.6).poweredBy(board.battery())));
   }
 
   private DeviceSpec roboClaw() {
@@ -120,7 +120,7 @@ public record WheelDrives(
             board.plug(
                 serial.port(),
                 new RoboClawEmulator(
-                    body, address, spec.metersPerCount(), Integer.MAX_VALUE - 100)));
+                    body, address, spec.metersPerCount(), Integer.MAX_VALUE - 100).poweredBy(board.battery())));
   }
 
   private DeviceSpec arduino() {

@@ -1,5 +1,11 @@
 package sidestep.app.internal.job;
 
+import sidestep.controller.internal.perception.zone.Zones;
+import com.google.gson.JsonArray;
+import sidestep.app.internal.log.Orders;
+import sidestep.controller.internal.navigation.task.Waypoint;
+import com.google.gson.JsonElement;
+import java.util.function.Function;
 import com.google.gson.JsonObject;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
@@ -18,10 +24,11 @@ public final class Dispatcher {
   private final Mailbox mailbox;
   private final Optional<FlightLog> log;
   private final AtomicLong ids = new AtomicLong();
-  private volatile long postedId;
+  private final Function<double[], Optional<Waypoint>> wayOff; private volatile Zones zones; private long rezonings; private volatile long postedId;
   private long overtakenId;
 
-  public Dispatcher(Scenario scenario, Optional<FlightLog> log) {
+  /** {@code wayOff} gives where a robot in a state must drive first, if it is on its charger. */
+  Dispatcher(Scenario scenario, Optional<FlightLog> log, Function<double[], Optional<Waypoint>> wayOff) { this.wayOff = wayOff; zones = scenario.task().world().zones();
     this.scenario = scenario;
     this.log = log;
     mailbox = new Mailbox(scenario.robot());
@@ -48,20 +55,41 @@ public final class Dispatcher {
 
   /**
    * Plans an event of {@link Orders}, and says whether it was posted. It is not, if a later order
-   * has come meanwhile. {@code check} runs just before a goal is posted, and may throw.
+   * has come meanwhile. {@code check} runs just before it is posted, and may throw.
    */
   public boolean post(JsonObject event, Runnable check) {
-    Order order = OrderReader.read(event, scenario);
-    synchronized (this) {
-      if (order.id() <= (order.cancels() ? postedId : Math.max(postedId, overtakenId))) {
-        return false;
-      } else if (!order.cancels()) {
-        check.run();
+    boolean isGoal = event.has("from");
+    if (event.get("from") instanceof JsonArray from && !event.has("bay")) {
+      wayOff.apply(from.asList().stream().mapToDouble(JsonElement::getAsDouble).toArray())
+          .ifPresent(first -> event.add("leave", Orders.waypoint(first)));
+    }
+    while (true) {
+      Zones plannedUnder = zones;
+      Order order = OrderReader.read(event, scenario, plannedUnder);
+      synchronized (this) {
+        if (order.id() <= (isGoal ? Math.max(postedId, overtakenId) : postedId)) {
+          return false;
+        } else if (plannedUnder.equals(zones)) {
+          check.run();
+          postedId = order.id();
+          log.ifPresent(open -> open.event(event));
+          mailbox.post(order);
+          return true;
+        }
       }
-      postedId = order.id();
-      log.ifPresent(open -> open.event(event));
-      mailbox.post(order);
-      return true;
     }
   }
-}
+
+  /** Those in force, or about to be. */
+  public Zones zones() {
+    return zones;
+  }
+
+  /** Puts some zones in force beside the files' own. Each is an object with the keys of its table. */
+  synchronized void rezone(JsonArray drawn) {
+    JsonObject event = Orders.zones(++rezonings, drawn);
+    Order.Rezone change = (Order.Rezone) OrderReader.read(event, scenario, zones);
+    zones = change.zones();
+    log.ifPresent(open -> open.event(event));
+    mailbox.post(change);
+  } }

@@ -100,7 +100,7 @@ final class LogParts {
   }
 
   void event(JsonObject event) {
-    if (event.has("id")) {
+    if (event.has("id") || event.has("zones")) {
       orders.add(event);
     }
     write(open -> open.event(event));
@@ -159,8 +159,8 @@ final class LogParts {
 
   /** Unless it is {@code whole}, a scan that it names was lost, and it is left out. */
   void row(double[] row, boolean whole) {
-    while (!orders.isEmpty() && orders.element().get("id").getAsLong() <= get(row, Column.ORDER)) {
-      orders.remove();
+    if (!orders.isEmpty()) {
+      orders.removeIf(each -> each.has("id") ? each.get("id").getAsLong() <= get(row, Column.ORDER) : each.get("zones").getAsLong() <= get(row, Column.ZONES));
     }
 
     LogWriter open = writer;

@@ -1,5 +1,6 @@
 package sidestep.app.internal.log;
 
+import sidestep.controller.internal.perception.zone.Zones;
 import com.google.gson.JsonObject;
 import com.google.gson.JsonPrimitive;
 import java.util.ArrayDeque;
@@ -48,7 +49,8 @@ final class ReplaySource implements Clock, Sensors, Operator {
   private boolean gap;
   private boolean ranOut;
   private double checksLeft;
-  private long order;
+  private long order; private long rezoned; private Zones zones;
+ private final Map<Long, JsonObject> zonings = new HashMap<>();
   private long originNanos;
 
   ReplaySource(
@@ -64,7 +66,7 @@ final class ReplaySource implements Clock, Sensors, Operator {
     if (scenario.safety().waits()) {
       latch.allowRearming();
     }
-    layout = Row.of(scenario.model());
+    layout = Row.of(scenario.model()); zones = scenario.task().world().zones();
     Channels channels = mission.channels(header.onDevices());
     topics = Topic.of(scenario.model(), channels);
     row = new double[layout.width() + channels.names().size()];
@@ -80,8 +82,8 @@ final class ReplaySource implements Clock, Sensors, Operator {
       return false;
     }
     originNanos = loop.originNanos();
-    order = (long) get(Column.ORDER);
-    // The loop was some scans ahead of the costmap.
+    order = (long) get(Column.ORDER); rezoned = (long) get(Column.ZONES); zones = loop.zones();
+ // The loop was some scans ahead of the costmap.
     loop.perception().world(0);
     findGap(get(Column.FRAME) + 1);
     return true;
@@ -138,7 +140,7 @@ final class ReplaySource implements Clock, Sensors, Operator {
   private void note(JsonObject event) {
     if (event.get("id") instanceof JsonPrimitive id && id.isNumber()) {
       orders.put(id.getAsLong(), event);
-    } else if (new JsonPrimitive("safety").equals(event.get("kind"))
+    } else if (event.get("zones") instanceof JsonPrimitive number && number.isNumber()) { zonings.put(number.getAsLong(), event); } else if (new JsonPrimitive("safety").equals(event.get("kind"))
         && event.get("reason") instanceof JsonPrimitive reason) {
       fault = reason.getAsString();
     }
@@ -189,12 +191,20 @@ final class ReplaySource implements Clock, Sensors, Operator {
 
   @Override
   public @Nullable Order order() {
-    if (get(Column.ORDER) == (double) order) {
+    if ((long) get(Column.ZONES) != rezoned) {
+      rezoned = (long) get(Column.ZONES);
+      Order.Rezone change = (Order.Rezone) readOrder(zonings.remove(rezoned));
+      zones = change.zones();
+      return change;
+    } else if (get(Column.ORDER) == (double) order) {
       return null;
     }
     order = (long) get(Column.ORDER);
-    return OrderReader.read(
-        Optional.ofNullable(orders.remove(order)).orElseThrow(reader::damaged), scenario);
+    return readOrder(orders.remove(order));
+  }
+
+  private Order readOrder(@Nullable JsonObject event) {
+    return OrderReader.read(Optional.ofNullable(event).orElseThrow(reader::damaged), scenario, zones);
   }
 
   /** A log of format 1 does not say when, so the route is taken at once. */

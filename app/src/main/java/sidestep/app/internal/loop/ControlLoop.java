@@ -1,5 +1,6 @@
 package sidestep.app.internal.loop;
 
+import sidestep.controller.internal.perception.zone.Zones;
 import java.util.Arrays;
 import java.util.Objects;
 import java.util.function.BooleanSupplier;
@@ -158,7 +159,7 @@ public final class ControlLoop {
 
   private void obey(@Nullable Order order, double seconds) {
     if (order != null) {
-      rows.put(Column.ORDER, order.id());
+      rows.put(order instanceof Order.Rezone ? Column.ZONES : Column.ORDER, order.id());
       navigator.obey(order, seconds);
     }
   }
@@ -215,7 +216,10 @@ public final class ControlLoop {
     rows.append(dueNanos, stages, scheduler);
   }
 
-  public Perception perception() {
+  /** Those that the last order left in force. Control thread. */
+ public Zones zones() { return navigator.world().lastingZones(); }
+
+public Perception perception() {
     return io.perception();
   }
 

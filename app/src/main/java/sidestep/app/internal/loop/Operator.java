@@ -15,7 +15,7 @@ import sidestep.controller.internal.perception.estimate.PoseVerdict;
 public interface Operator extends Autopilot.Router {
   Operator NONE = new Operator() {};
 
-  /** The latest order, once. */
+  /** The next order, once. */
   default @Nullable Order order() {
     return null;
   }

@@ -127,8 +127,6 @@ public final class RosMap {
 
   /** Reads the image. {@code metre} is its length in the robot's units. */
   public OccupancyMap cells(double metre) {
-    List<Double> origin = origin();
-    double cell = resolution() * metre;
     Picture picture = new Picture(image());
     BitSet occupied = new BitSet();
     BitSet unknown = new BitSet();
@@ -140,16 +138,40 @@ public final class RosMap {
                 .set((picture.height() - 1 - row) * (picture.width() + 1) + column);
           }
         });
-    Grid corners =
-        new Grid(
-            origin.get(0) * metre,
-            origin.get(1) * metre,
-            StrictMath.cos(origin.get(2)),
-            StrictMath.sin(origin.get(2)),
-            cell,
-            picture.width() + 1,
-            picture.height() + 1);
-    return new OccupancyMap(corners, occupied, unknown);
+    return new OccupancyMap(corners(picture, metre), occupied, unknown); }
+
+  private Grid corners(Picture picture, double metre) {
+    List<Double> origin = origin();
+    return new Grid(origin.get(0) * metre, origin.get(1) * metre, StrictMath.cos(origin.get(2)), StrictMath.sin(origin.get(2)), resolution() * metre, picture.width() + 1, picture.height() + 1);
+  }
+
+  /** Each cell's value as ROS has it: from 0 to 100, or −1 if it is unknown. */
+  @SuppressWarnings("ArrayRecordComponent") // It is never compared.
+  public record Values(Grid corners, byte[] cells) {
+    public int at(int column, int row) {
+      return cells[corners.node(column, row)];
+    }
+  }
+
+  /** Reads the image as a mask. {@code metre} is its length in the robot's units. */
+  public Values values(double metre) {
+    Picture picture = new Picture(image());
+    picture.readSize();
+    Grid corners = corners(picture, metre);
+    byte[] cells = new byte[corners.size()];
+    new Picture(image()).read((column, row, shade, opacity) -> cells[corners.node(column, picture.height() - 1 - row)] = (byte) (opacity < 1 ? -1 : value(shade)));
+    return new Values(corners, cells);
+  }
+
+  private long value(double shade) {
+    if (mode.equals("raw")) {
+      return shade * 255 < 100.5 ? Math.round(shade * 255) : -1;
+    }
+    double occupancy = negate ? shade : 1 - shade;
+    if (occupancy >= occupiedFrom - ROUNDING || occupancy <= freeUpTo + ROUNDING) {
+      return occupancy >= occupiedFrom - ROUNDING ? 100 : 0;
+    }
+    return mode.equals("scale") ? Math.round(100 * (occupancy - freeUpTo) / (occupiedFrom - freeUpTo)) : -1;
   }
 
   /**

@@ -1,5 +1,6 @@
 package sidestep.app.internal.mission;
 
+import sidestep.controller.internal.perception.world.Transform;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.DoubleStream;
@@ -49,6 +50,15 @@ public record EmulatedBody(
                 surroundings.start(), scenario.robot().indices(scenario.robot().pose().attitude()));
     return new TrueTrack(board, body, surroundings, heading)
         .addingTo(rows, Row.of(scenario.model()));
+  }
+
+  /**
+   * Puts the true charger where the robot takes its own to be, unless {@code [sim]} has one. A map
+   * that the robot began with no start has a frame of its own, so there it goes by the robot's pose.
+   */
+  public void supposeCharger(Transform charger, Transform robot) {
+    boolean ownFrame = scenario.lidarMap().isEmpty() && scenario.starts().isAnywhere(scenario.starts().nominal());
+    surroundings.supposeCharger(truly -> ownFrame ? truly.then(robot.to(charger)) : charger);
   }
 
   /** Empty for a user's own equations, whose states need not be a pose. */

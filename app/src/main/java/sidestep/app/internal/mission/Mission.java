@@ -266,7 +266,7 @@ public final class Mission {
             onDevices ? scenario.safety().watchdogNanos() / 1e9 + STOP_DELIVERY_SECONDS : 0);
     Autopilot autopilot =
         code.start(start, plant, collisions, onDevices, outOfTime, io.latch()::trip);
-    if (!scenario.hasTask()) {
+    if (!scenario.hasTask() || scenario.jobs().giveJob()) {
       autopilot.navigator().awaitGoal();
     }
     return new Stages(

@@ -116,6 +116,11 @@ public final class TouchMemory {
     entries.removeIf(each -> each.touch.number() > placedSurely);
   }
 
+  /** Forgets all but the cliffs, of what it has felt since the contact of some number. */
+  public synchronized void forgetBumpsAfter(long number) {
+    entries.removeIf(each -> each.touch.kind() != Touch.Kind.CLIFF && each.touch.number() > number);
+  }
+
   /** Forgets all but the cliffs, and says how many that was. */
   public synchronized int clearBumps() {
     int before = entries.size();

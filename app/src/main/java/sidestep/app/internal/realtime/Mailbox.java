@@ -27,7 +27,7 @@ public final class Mailbox implements Operator {
   /** The loop takes one pose a tick, which is what a row can hold, and this many may wait. */
   private static final int MOST_WAITING = 8;
 
-  private final AtomicReference<@Nullable Order> orders = new AtomicReference<>();
+  private final Queue<Order> orders = new ConcurrentLinkedQueue<>();
   private final AtomicReference<@Nullable Boolean> pausing = new AtomicReference<>();
   private final AtomicReference<@Nullable PostedPose> placement = new AtomicReference<>();
   private final double[] placedFix = new double[PoseFix.SIZE];
@@ -50,11 +50,17 @@ public final class Mailbox implements Operator {
     position = robot.indices(robot.pose().position());
   }
 
-  /** It replaces one that has not been taken yet. */
+  /**
+   * It replaces a goal that has not been taken yet. The loop takes one order a tick, in turn, so
+   * that a replay plans each goal under the zones that the run did.
+   */
   public void post(Order order) {
-    joystick.release();
-    pausing.set(null);
-    orders.set(order);
+    if (!(order instanceof Order.Rezone)) {
+      joystick.release();
+      pausing.set(null);
+      orders.removeIf(waiting -> !(waiting instanceof Order.Rezone));
+    }
+    orders.add(order);
   }
 
   public Joystick joystick() {
@@ -122,7 +128,7 @@ public final class Mailbox implements Operator {
 
   @Override
   public @Nullable Order order() {
-    return orders.getAndSet(null);
+    return orders.poll();
   }
 
   @Override

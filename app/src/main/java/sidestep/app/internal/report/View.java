@@ -1,5 +1,6 @@
 package sidestep.app.internal.report;
 
+import sidestep.controller.internal.perception.zone.Zone;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -159,9 +160,7 @@ public final class View {
           Palette.OBSTACLE,
           0.85);
     }
-    if (isSpace()) {
-      drawRoute(chart);
-    }
+    if (isSpace()) { drawZones(chart); drawRoute(chart); }
     if (isSpace() && scenario.task().world().isCluttered()) {
       chart.legend("obstacle", Palette.OBSTACLE);
     }
@@ -174,6 +173,16 @@ public final class View {
           .line(sample(x, trail), sample(y, trail), Palette.INK, 1, 0.6)
           .marker(sample(x, times), sample(y, times), Palette.INK)
           .legend("goal", Palette.INK);
+    }
+  }
+
+  private void drawZones(Chart chart) {
+    for (Zone zone : coordinate(1) == 1 ? scenario.task().world().zones().all() : List.<Zone>of()) {
+      String colour = Palette.series(zone.kind() == Zone.Kind.SLOW ? 4 : zone.kind() == Zone.Kind.KEEP_OUT ? 1 : 5);
+      for (double[] ring : zone.region().rings()) {
+        IntFunction<double[]> along = axis -> IntStream.rangeClosed(0, ring.length / 2).mapToDouble(i -> ring[(2 * i + axis) % ring.length]).toArray();
+        chart.line(along.apply(0), along.apply(1), colour, 2, 0.8).legend(zone.kind().word(), colour);
+      }
     }
   }
 

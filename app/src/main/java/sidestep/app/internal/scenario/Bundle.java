@@ -1,7 +1,7 @@
 package sidestep.app.internal.scenario;
 
+import sidestep.app.internal.settings.Table;
 import static java.util.Objects.requireNonNull;
-
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -32,7 +32,7 @@ public final class Bundle {
     for (Value setting : settingsOfFiles(scenario)) {
       Path file = setting.path();
       byte[] bytes = read(file);
-      if (setting.key().equals("map.file") && RosMap.isOne(file)) {
+      if (RosMap.isOne(file)) {
         RosMap map = new RosMap(file);
         bytes = map.withImage(add(map.image(), read(map.image()))).getBytes(StandardCharsets.UTF_8);
       }
@@ -59,8 +59,9 @@ public final class Bundle {
   }
 
   private static List<Value> settingsOfFiles(Scenario scenario) {
-    return Stream.of("map", "reference", "path")
-        .flatMap(table -> scenario.settings().table(table).find("file").stream())
+    Table root = scenario.settings();
+    return Stream.concat(Stream.of("map", "reference", "path").map(root::table), Stream.of("keep_out", "speed").map(root.table("mask")::table))
+        .flatMap(table -> table.find("file").stream())
         .toList();
   }
 

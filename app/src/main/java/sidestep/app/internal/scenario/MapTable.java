@@ -1,5 +1,7 @@
 package sidestep.app.internal.scenario;
 
+import sidestep.controller.internal.perception.world.TiledField;
+import sidestep.controller.internal.perception.zone.Region;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -34,7 +36,10 @@ final class MapTable {
   /** Spacings in the radius of the robot's smallest part. */
   private static final double FINENESS = 8;
 
-  private MapTable() {}
+  /** The least spacing of an open floor, in metres, which then reaches over 300 m each way. */
+ private static final double FINEST_OPEN = 0.02;
+
+private MapTable() {}
 
   /** The fixed obstacles go into it too, so that a route leads round them. */
   static Optional<DistanceField> read(
@@ -114,6 +119,18 @@ final class MapTable {
             body,
             speed,
             braking));
+  }
+
+  /** The floor that zones lie on, for a robot with no lidar. Only a ROS map has an end. */
+  static DistanceField forZones(Table root, RobotTerms robot, Optional<DistanceField> map, List<Obstacle> obstacles, Value cause) {
+    if (map.isPresent() && RosMap.isOne(root.table("map").require("file", "").path())) {
+      return map.get();
+    }
+    List<Circle> pillars = obstacles.stream().flatMap(each -> each.pillar().stream()).toList();
+    double spacing = Math.max(FINEST_OPEN * robot.robot().meter(), robot.vehicle().radius() / FINENESS);
+    return map.or(() -> Optional.of(pillars).filter(all -> !all.isEmpty()).map(all -> field(all, robot, cause)))
+        .<DistanceField>map(field -> TiledField.amid(field, Region.FAR))
+        .orElseGet(() -> TiledField.open(start(root, "x", robot), start(root, "y", robot), spacing, Region.FAR));
   }
 
   private static double middle(Grid grid, IntToDoubleFunction coordinate) {

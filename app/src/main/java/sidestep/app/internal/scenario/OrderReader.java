@@ -1,5 +1,14 @@
 package sidestep.app.internal.scenario;
 
+import sidestep.controller.internal.perception.zone.Zones;
+import sidestep.controller.internal.perception.world.Transform;
+import java.util.stream.Stream;
+import sidestep.controller.internal.navigation.task.Pace;
+import sidestep.app.internal.area.ZoneTables;
+import sidestep.app.internal.area.Polygons;
+import sidestep.controller.internal.navigation.navigator.Outcome;
+import sidestep.controller.internal.perception.zone.Zone;
+import sidestep.controller.internal.perception.zone.Region;
 import com.google.gson.JsonArray;
 import com.google.gson.JsonElement;
 import com.google.gson.JsonObject;
@@ -26,56 +35,93 @@ import sidestep.controller.internal.navigation.task.Waypoint;
 public final class OrderReader {
   private static final double FURTHEST = 1e6;
 
+  /** The room round a docked robot in which obstacles are disregarded, in metres. */
+  private static final double BAY_METERS = 0.08;
+
   private OrderReader() {}
 
-  /** Checks a goal or a route and plans the way, which on a large map takes seconds. */
-  public static Order read(JsonObject event, Scenario scenario) {
-    double[] from = event.get("from") instanceof JsonArray given ? numbers(given) : new double[0];
-    double[] input =
-        event.get("input") instanceof JsonArray given
-            ? numbers(given)
-            : new double[scenario.model().inputs().size()];
+  /**
+   * Checks a goal or a route and plans the way, which on a large map takes seconds. If it is refused
+   * for one of its waypoints, the cause is a {@link NoWay}.
+   *
+   * @param zones those in force
+   */
+  public static Order read(JsonObject event, Scenario scenario, Zones zones) {
+    if (event.has("zones")) {
+      return rezone(event, scenario);
+    }
+    long id = event.get("id").getAsLong();
+    if (!event.has("from")) {
+      return event.has("ending") ? new Order.End(id, Outcome.valueOf(event.get("ending").getAsString()), event.get("why").getAsString(), event.get("last").getAsBoolean()) : Order.cancel(id);
+    }
+    double[] from = numbers(event.getAsJsonArray("from"));
+    double[] input = event.get("input") instanceof JsonArray given ? numbers(given) : new double[scenario.model().inputs().size()];
+    Zones opened = event.get("bay") instanceof JsonArray pose ? zones.opening(bay(numbers(pose), scenario)) : zones;
+    Function<List<Waypoint>, Order> plan = route -> Order.of(id, new Command.Go(route), scenario.course(), opened, from, input);
     try {
-      Command command = event.has("from") ? go(event, scenario) : Command.CANCEL;
-      Order order = Order.of(event.get("id").getAsLong(), command, scenario.course(), from, input);
-      return event.has("last") ? order.asLast() : order;
+      List<Waypoint> route = route(event, scenario);
+      return leaving(event, route, plan).orElseGet(() -> plan.apply(route));
     } catch (NoWay e) {
-      throw table(event, e.place(), new JsonObject()).error(String.valueOf(e.getMessage()));
+      throw new BadInput(String.valueOf(table(event, e.place(), new JsonObject()).error(String.valueOf(e.getMessage())).getMessage()), e);
     }
   }
 
-  private static Command go(JsonObject event, Scenario scenario) {
-    if (scenario.control().source() == LawSettings.Source.GOAL) {
-      throw table(event, 0, new JsonObject())
-          .error("cannot change, since the cost was derived for the file's goal; write a [cost]");
+  private static Region bay(double[] pose, Scenario scenario) {
+    return Polygons.around(scenario.robot().footprint(), new Transform(pose[0], pose[1], pose[2]), BAY_METERS);
+  }
+
+  /** A robot on its charger first backs off that, if it has the room. */
+  private static Optional<Order> leaving(JsonObject event, List<Waypoint> route, Function<List<Waypoint>, Order> plan) {
+    try {
+      return event.get("leave") instanceof JsonArray first ? Optional.of(plan.apply(Stream.concat(Stream.of(waypoint(first)), route.stream()).toList())) : Optional.empty();
+    } catch (NoWay e) {
+      return Optional.empty();
     }
-    List<Waypoint> route =
-        event.get("path") instanceof JsonArray points
-            ? line(points, scenario)
-            : waypoints(event, scenario);
+  }
+
+  /** The files' zones stay in force beside those that were drawn. */
+  private static Order rezone(JsonObject event, Scenario scenario) {
+    Stream<Zone> drawn = event.getAsJsonArray("drawn").asList().stream()
+        .map(each -> ZoneTables.zone(Settings.ofJson("request", "zone", each.getAsJsonObject()), scenario.terms()));
+    return new Order.Rezone(event.get("zones").getAsLong(), ZoneTables.joined(Stream.concat(scenario.task().world().zones().all().stream(), drawn).toList()));
+  }
+
+  private static List<Waypoint> route(JsonObject event, Scenario scenario) {
+    if (scenario.control().source() == LawSettings.Source.GOAL) {
+      throw table(event, 0, new JsonObject()).error("cannot change, since the cost was derived for the file's goal; write a [cost]");
+    }
+    List<Waypoint> route = event.get("go") instanceof JsonArray exact
+        ? exact.asList().stream().map(each -> waypoint(each.getAsJsonArray())).toList()
+        : event.get("path") instanceof JsonArray points ? line(points, scenario) : waypoints(event, scenario);
     for (int i = 0; i < route.size(); i++) {
       int index = i;
-      Function<String, BadInput> error = why -> table(event, index, new JsonObject()).error(why);
+      Function<String, NoWay> error = why -> new NoWay(index, why);
       requireInFence(route.get(i).position(), scenario, error);
       Goal place = route.get(i).goal(scenario.robot().pose());
       for (Expr axis : scenario.robot().pose().position()) {
-        Optional<String> refusal =
-            Optional.of(axis)
-                .filter(place::has)
-                .flatMap(
-                    each -> scenario.safety().refusal(each.name(), place.target(each).value()));
+        Optional<String> refusal = Optional.of(axis).filter(place::has).flatMap(each -> scenario.safety().refusal(each.name(), place.target(each).value()));
         if (refusal.isPresent()) {
           throw error.apply(refusal.get());
         }
       }
       Preflight.refuseBroken(scenario.task(), place, error);
     }
-    return new Command.Go(route);
+    return route;
+  }
+
+  /** As {@code Orders.waypoint} writes it. */
+  private static Waypoint waypoint(JsonArray parts) {
+    return new Waypoint(
+        Arrays.stream(numbers(parts.get(0).getAsJsonArray())).boxed().toList(),
+        Arrays.stream(numbers(parts.get(1).getAsJsonArray())).boxed().toList(),
+        parts.get(2).getAsDouble(),
+        new Pace(parts.get(3).isJsonNull() ? Double.POSITIVE_INFINITY : parts.get(3).getAsDouble(), parts.get(4).getAsBoolean()),
+        parts.get(5).getAsBoolean());
   }
 
   /** {@code error} is given the complaint if a coordinate is outside the fence. */
   public static void requireInFence(
-      List<Double> position, Scenario scenario, Function<String, BadInput> error) {
+      List<Double> position, Scenario scenario, Function<String, ? extends RuntimeException> error) {
     for (int axis = 0; axis < position.size(); axis++) {
       String name = scenario.robot().pose().position().get(axis).name();
       Limits fence = scenario.safety().fence().getOrDefault(name, Limits.symmetric(FURTHEST));

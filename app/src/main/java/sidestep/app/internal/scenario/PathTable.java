@@ -28,7 +28,7 @@ public final class PathTable {
   private final List<Origin> rows = new ArrayList<>();
 
   public PathTable(Table table, RobotTerms robot, Tolerance tolerance, Consumer<String> notes) {
-    this.table = table.allowing("file", "speed", "reverse", "radius", "blocked");
+    this.table = table.allowing("file", "speed", "reverse", "radius", "blocked", "repeat");
     this.robot = robot;
     this.tolerance = tolerance;
     pace = WaypointTable.pace(table, robot, tolerance, Pace.FULL_AHEAD);
@@ -40,8 +40,15 @@ public final class PathTable {
   }
 
   /** How near counts as passing, for a waypoint that does not say. */
-  Optional<Double> radius() {
+  private Optional<Double> radius() {
     return table.find("radius").map(v -> robot.units().positive(Dimension.LENGTH, v));
+  }
+
+  /** Reads one of the route's waypoints. One with a {@code wait} is a stop. */
+  Waypoint waypoint(Table given, boolean last) {
+    Waypoint waypoint = WaypointTable.read(given, robot, tolerance, pace, last);
+    boolean inherits = !waypoint.isStop() && given.find("radius").isEmpty();
+    return radius().filter(unused -> inherits).map(waypoint::withRadius).orElse(waypoint);
   }
 
   boolean passesNearest() {

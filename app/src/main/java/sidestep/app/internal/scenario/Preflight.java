@@ -142,7 +142,7 @@ public final class Preflight {
   }
 
   /** Refuses a place at which the robot would break a constraint, or stand out of its fence. */
-  static void refuseBroken(Task task, Goal place, Function<String, BadInput> error) {
+  static void refuseBroken(Task task, Goal place, Function<String, ? extends RuntimeException> error) {
     Optional<String> broken = task.brokenAt(place);
     if (broken.isPresent()) {
       throw error.apply(

@@ -45,8 +45,7 @@ public record Scenario(
     Table settings,
     Platform platform,
     Optional<ReferenceTable> reference,
-    Optional<BadInput> taskGap,
-    Course course,
+    Optional<BadInput> taskGap, JobTables jobs, Course course,
     Starts starts,
     LawSettings control,
     GoalDesign.Request request,
@@ -60,10 +59,11 @@ public record Scenario(
     Safety safety) {
   private static final List<String> TABLES =
       List.of(
-          "start goal arrival cost constraints controller trials waypoint path reference obstacle map avoidance log serve safety realtime sim"
+          "start goal arrival cost constraints controller trials waypoint path reference obstacle map zone mask cover charger avoidance log serve safety realtime sim"
               .split(" "));
 
-  private static Scenario read(Table root, boolean served, Consumer<String> notes) {
+  /** A job gives orders as a page does, but only a robot that is {@code attended} can be re-armed. */
+ private static Scenario read(Table root, boolean attended, boolean served, Consumer<String> notes) {
     root.allowing(
         Stream.of(List.of("robot"), DeviceTables.NAMES, TABLES).flatMap(List::stream).toList());
     if (root.find("robot").isEmpty()) {
@@ -73,7 +73,7 @@ public record Scenario(
     root.table("serve").allowing("folder", "places").entries().values().forEach(Value::path);
     Platform platform = RobotTable.read(root.table("robot"));
     RobotTerms terms = platform.terms();
-    TaskTables taskTables = new TaskTables(root, terms, notes);
+    TaskTables taskTables = new TaskTables(JobTables.withoutPlaces(root), terms, notes);
     Task task = taskTables.read();
     Optional<BadInput> taskGap = taskTables.gap(task);
     Avoidance avoidance = taskTables.avoidance(task);
@@ -95,10 +95,7 @@ public record Scenario(
         root,
         platform,
         taskTables.reference(),
-        taskGap,
-        course,
-        starts,
-        control,
+        taskGap, JobTables.read(root, terms, course, notes), course, starts, control,
         controlTables.request(),
         emulation,
         truth(root, platform),
@@ -107,7 +104,7 @@ public record Scenario(
         devices.lidar().flatMap(unused -> MapTable.cells(root.table("map"), terms)),
         RealTime.read(root.table("realtime")),
         Logging.read(root.table("log")),
-        Safety.read(root, terms, starts, task.goal(), served));
+        Safety.read(root, terms, starts, task.goal(), attended));
   }
 
   private static Model truth(Table root, Platform platform) {
@@ -150,8 +147,7 @@ public record Scenario(
         settings,
         platform,
         reference,
-        taskGap,
-        patient,
+        taskGap, jobs, patient,
         starts,
         design.settings(),
         request,
@@ -188,7 +184,7 @@ public record Scenario(
    * For what only opens or stops the devices: a map that is slow or missing must not hold that up.
    */
   public static Scenario ofDevices(Table root) {
-    return of(root.without(List.of("map", "reference", "waypoint", "path", "obstacle")));
+    return of(root.without(List.of("map", "reference", "waypoint", "path", "obstacle", "zone", "mask", "cover", "charger", "goal")));
   }
 
   /** A {@code served} one takes new goals while it runs, and needs none to start. */
@@ -199,7 +195,7 @@ public record Scenario(
   /** {@code notes} hears of what is passed over in the files, also in those that are read later. */
   public static Scenario of(Table root, boolean served, Consumer<String> notes) {
     try {
-      return read(root, served, notes);
+      return read(root, served, served || JobTables.giveJob(root), notes);
     } catch (TooLargeException e) {
       throw tooLarge(root, e);
     }

@@ -1,5 +1,8 @@
 package sidestep.app.internal.scenario;
 
+import sidestep.controller.internal.perception.zone.Zones;
+import sidestep.controller.internal.perception.world.Transform;
+import sidestep.controller.internal.perception.estimate.PoseEstimator;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -50,7 +53,7 @@ public final class Starts {
   private final TrueWorld world;
   private final RoutePlanner planner;
   private final BiFunction<Integer, String, BadInput> refusal;
-  private final double overlap;
+  private final double overlap; private final Zones zones;
   private final boolean unplaced;
   private final boolean searches;
   private final Optional<DistanceField> map;
@@ -76,7 +79,8 @@ public final class Starts {
     this.world = world;
     this.planner = planner;
     this.refusal = refusal;
-    overlap = TrueWorld.OVERLAP * robot.vehicle().radius();
+    zones = task.world().zones();
+overlap = TrueWorld.OVERLAP * robot.vehicle().radius();
     this.robot = robot;
     keys =
         Stream.concat(robot.model().stateNames().stream(), Attitudes.angleKeys(robot).stream())
@@ -284,10 +288,13 @@ public final class Starts {
                 + "; move the start, or loosen that");
       }
     }
-    return values[1] >= -mayOverlap
-        ? Optional.empty()
-        : Optional.of(
-            "is inside an obstacle, or too near one for the robot to fit; move one of the two");
+    if (values[1] >= -mayOverlap) {
+      return Optional.empty();
+    }
+    int[] position = robot.robot().indices(robot.pose().position());
+    Transform pose = new Transform(start[position[0]], start[position[1]], PoseEstimator.heading(start, robot.robot().indices(robot.pose().attitude())));
+    return Optional.of(zones.brokenBy(region -> robot.robot().footprint().gap(region, pose)).map(where -> "puts a part of the robot " + where)
+        .orElse("is inside an obstacle, or too near one for the robot to fit") + "; move one of the two");
   }
 
   private Optional<NoWay> noWay(double[] start) {

@@ -1,5 +1,7 @@
 package sidestep.app.internal.scenario;
 
+import sidestep.controller.internal.perception.zone.Zones;
+import sidestep.app.internal.area.ZoneTables;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -39,7 +41,7 @@ import sidestep.controller.internal.perception.world.World;
 final class TaskTables {
   private static final double DEFAULT_TIMEOUT = 60;
   static final double LONGEST_TIMEOUT = 7 * 24 * 3600;
-  private static final int MAX_WAYPOINTS = 1000;
+  static final int MAX_WAYPOINTS = 1000;
   private final Table root;
   private final RobotTerms robot;
   private final Consumer<String> notes;
@@ -96,7 +98,7 @@ final class TaskTables {
           .error("is longer than the timeout of " + Value.plain(timeout) + " s; lengthen that");
     }
     PathTable path = new PathTable(root.table("path"), robot, tolerance, notes);
-    List<Waypoint> waypoints = waypoints(path, goal, tolerance);
+    List<Waypoint> waypoints = waypoints(path, goal);
     Pace last = path.pace();
     if (goal.targets().isEmpty() && !waypoints.isEmpty()) {
       // With no goal, the route ends at its last waypoint.
@@ -109,6 +111,10 @@ final class TaskTables {
     List<Obstacle> obstacles = ObstacleTables.read(root, robot);
     Optional<DistanceField> map = MapTable.read(root.table("map"), robot, obstacles, notes);
     Optional<LiveMap> live = MapTable.live(root, robot, map, obstacles);
+    Zones zones = ZoneTables.read(root, robot);
+    Optional<DistanceField> floor = live.<DistanceField>map(LiveMap::unseen)
+        .or(() -> root.find("zone").or(() -> root.find("mask")).map(cause -> MapTable.forZones(root, robot, map, obstacles, cause)))
+        .or(() -> map);
     return new Task(
         robot.robot(),
         goal,
@@ -120,7 +126,7 @@ final class TaskTables {
         Task.restsAt(goal, tolerance, timeout),
         List.copyOf(waypoints),
         new Driving(path.pace(), last, approach(goal, tolerance), path.passesNearest()),
-        World.of(obstacles, live.<DistanceField>map(LiveMap::unseen).or(() -> map)),
+        World.of(obstacles, floor).under(zones),
         map,
         live,
         new ConstraintTables(root, robot, goal).read(tracks()));
@@ -148,23 +154,14 @@ final class TaskTables {
   }
 
   /** The points of the path's file, and then the waypoints. */
-  private List<Waypoint> waypoints(PathTable path, Goal goal, Tolerance tolerance) {
+  private List<Waypoint> waypoints(PathTable path, Goal goal) {
     List<Waypoint> waypoints = new ArrayList<>(path.points());
     IntStream.range(0, waypoints.size())
         .forEach(i -> places.add(complaint -> path.error(i, complaint)));
     List<Table> tables = root.tables("waypoint", MAX_WAYPOINTS, "put them into a [path] file");
     for (int i = 0; i < tables.size(); i++) {
       Table table = tables.get(i);
-      Waypoint waypoint =
-          WaypointTable.read(
-              table,
-              robot,
-              tolerance,
-              path.pace(),
-              goal.targets().isEmpty() && i == tables.size() - 1);
-      boolean inherits = !waypoint.isStop() && table.find("radius").isEmpty();
-      waypoints.add(
-          path.radius().filter(unused -> inherits).map(waypoint::withRadius).orElse(waypoint));
+      waypoints.add(path.waypoint(table, goal.targets().isEmpty() && i == tables.size() - 1));
       places.add(table::error);
     }
     if (goal.moves() && !waypoints.isEmpty()) {

@@ -1,5 +1,8 @@
 package sidestep.app.internal.scenario;
 
+import sidestep.app.internal.settings.Settings;
+import com.google.gson.JsonObject;
+import java.util.Map;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -24,8 +27,7 @@ public final class WaypointTable {
     List<String> axes = axes(table, robot, tolerance);
     List<String> more =
         robot.vehicle().derivesCost()
-            ? List.of("heading", "stop", "radius", "speed", "reverse")
-            : List.of("stop", "radius");
+            ? List.of("heading", "stop", "radius", "speed", "reverse", "wait", "place") : List.of("stop", "radius", "wait", "place");
     table.allowing(Stream.concat(axes.stream(), more.stream()).toList());
     axes.stream().limit(2).forEach(axis -> table.require(axis, "1"));
     List<Double> position =
@@ -34,9 +36,10 @@ public final class WaypointTable {
             .toList();
     Optional<Double> heading = table.find("heading").map(v -> robot.constant("heading", v));
     Optional<Value> radius = table.find("radius");
-    boolean stop = last || table.find("stop").map(Value::flag).orElse(heading.isPresent());
-    if (!stop && heading.isPresent()) {
-      throw table.error("has a heading and no stop; remove one of the two");
+    Optional<String> halting = Stream.of("heading", "wait").filter(key -> table.find(key).isPresent()).findFirst();
+    boolean stop = last || table.find("stop").map(Value::flag).orElse(halting.isPresent());
+    if (!stop && halting.isPresent()) {
+      throw table.error("has a " + halting.get() + " and no stop; remove one of the two");
     }
     if (stop && !last && radius.isPresent()) {
       throw radius
@@ -54,6 +57,18 @@ public final class WaypointTable {
                 .orElse(Waypoint.usualRadius(tolerance, robot.vehicle().radius())),
         pace(table, robot, tolerance, usual),
         false);
+  }
+
+  /** A waypoint with a place's coordinates for its name. One that is only passed is not turned at. */
+  public static Table located(Table table, Map<String, Double> place) {
+    JsonObject coordinates = new JsonObject();
+    place.forEach(coordinates::addProperty);
+    if (Stream.of("x", "y", "z").anyMatch(key -> table.find(key).isPresent())) {
+      throw table.error("has both a place and coordinates; give one of the two");
+    } else if (!table.find("stop").map(Value::flag).orElse(true)) {
+      coordinates.remove("heading");
+    }
+    return table.without(List.of("place")).inheriting(Settings.ofJson("the place", table.name(), coordinates));
   }
 
   /** The names of the coordinates, for a robot that can be sent to a place. */

@@ -15,7 +15,6 @@ import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 import sidestep.app.internal.job.Dispatcher;
-import sidestep.app.internal.job.Exploration;
 import sidestep.app.internal.log.Orders;
 import sidestep.app.internal.loop.Row;
 import sidestep.app.internal.output.Json;
@@ -28,7 +27,7 @@ import sidestep.app.internal.store.Shelf;
 import sidestep.app.internal.store.Store;
 
 /**
- * The orders: goal, route, explore and cancel. No method blocks; a way is planned on a thread of
+ * The orders: goal, route and cancel. No method blocks; a way is planned on a thread of
  * its own.
  */
 final class Api {
@@ -67,25 +66,10 @@ final class Api {
     return takenId >= dispatcher.postedId();
   }
 
-  /** Refuses the goals that are still being planned, which must not undo what came after them. */
+  /** Holds any job, and refuses the goals that are still being planned, which must not undo what came after them. */
   void overtake() {
+    run.jobs().runner().hold();
     dispatcher.overtake();
-  }
-
-  /** Answers once the robot has its first goal. */
-  CompletableFuture<JsonObject> explore() {
-    Exploration.refusal(run.scenario())
-        .ifPresent(
-            why -> {
-              throw new Refusal(409, "exploring " + why);
-            });
-    run.requireArmed();
-    Exploration exploration = run.exploration().orElseThrow();
-    dispatcher.overtake();
-    exploration.begin(false);
-    return waits
-        .eventually(() -> !exploration.isBeginning() && areTaken())
-        .thenApply(unused -> Json.object("exploring", exploration.isActive()));
   }
 
   CompletableFuture<JsonObject> goal(JsonObject body, Executor planner) {
@@ -178,7 +162,7 @@ final class Api {
   private CompletableFuture<JsonObject> plan(LongFunction<JsonObject> event, Executor planner) {
     run.requireArmed();
     Supplier<CompletableFuture<JsonObject>> order = () -> queue(event, planner);
-    return run.exploration().map(job -> job.yieldingTo(order)).orElseGet(order);
+    return run.jobs().runner().yieldingTo(order);
   }
 
   private CompletableFuture<JsonObject> queue(LongFunction<JsonObject> event, Executor planner) {
@@ -209,10 +193,10 @@ final class Api {
   private CompletableFuture<JsonObject> post(JsonObject event) {
     long id = event.get("id").getAsLong();
     boolean cancels = !event.has("from");
-    Runnable takeOver = () -> run.exploration().ifPresent(Exploration::end);
+    Runnable takeOver = run.jobs().runner()::end;
     Runnable check =
         () -> {
-          if (run.latch().isDisarmed()) {
+          if (run.latch().isDisarmed() && !cancels) {
             run.requireArmed();
           }
           takeOver.run();

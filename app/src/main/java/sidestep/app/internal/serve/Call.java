@@ -56,6 +56,12 @@ record Call(Request request, Response response, Callback done) {
         .thenApply(Call::parse);
   }
 
+  /** A request with no body at all asks for the defaults. */
+  CompletableFuture<JsonObject> bodyOrNone() {
+    boolean none = request.getLength() <= 0 && !request.getHeaders().contains(HttpHeader.TRANSFER_ENCODING);
+    return none ? CompletableFuture.completedFuture(new JsonObject()) : body();
+  }
+
   private static JsonObject parse(byte[] body) {
     return Json.parse(new String(body, StandardCharsets.UTF_8))
         .orElseThrow(

@@ -1,5 +1,6 @@
 package sidestep.app.internal.serve;
 
+import sidestep.app.internal.job.CoveredFloor;
 import com.google.gson.JsonObject;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
@@ -77,6 +78,8 @@ final class Layers {
             .map(live -> live.newBeams(view))
             .orElse(new Beams(Beams.Body.NONE, view));
     named.put("path", new Layer(() -> taken.number(), this::path));
+    CoveredFloor covered = run.jobs().covered();
+    named.put("covered", new Layer(covered::version, json -> covered(json, covered)));
     named.put(
         "scan",
         seen(
@@ -136,6 +139,13 @@ final class Layers {
     now.route().waypoints().stream()
         .filter(each -> !each.loose())
         .forEach(each -> list(json, each.position().stream().mapToDouble(v -> v).toArray()));
+    json.append(']');
+  }
+
+  private static void covered(StringBuilder json, CoveredFloor floor) {
+    number(json.append(",\"width\":"), floor.width());
+    json.append(",\"lines\":[");
+    floor.lines().forEach(line -> list(json, line));
     json.append(']');
   }
 

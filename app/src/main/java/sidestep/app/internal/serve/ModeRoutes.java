@@ -113,8 +113,7 @@ final class ModeRoutes {
   }
 
   CompletableFuture<JsonObject> resume() {
-    run.requireArmed();
-    mailbox.resume();
+    run.requireArmed(); mailbox.resume(); run.jobs().runner().release();
     return statusOnce(unused -> telemetry.mode() == Mode.AUTOMATIC);
   }
 

@@ -1,5 +1,8 @@
 package sidestep.app.internal.serve;
 
+import java.util.function.UnaryOperator;
+import java.util.function.BiFunction;
+import sidestep.app.internal.job.Jobs;
 import com.google.gson.JsonObject;
 import java.net.InetAddress;
 import java.nio.charset.StandardCharsets;
@@ -23,7 +26,6 @@ import java.util.function.IntSupplier;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.eclipse.jetty.server.Request;
-import sidestep.app.internal.job.Exploration;
 import sidestep.app.internal.loop.Clock;
 import sidestep.app.internal.loop.Recorder;
 import sidestep.app.internal.perception.ScanResults;
@@ -75,7 +77,7 @@ public final class Server implements AutoCloseable {
   private final Api api;
   private final ModeRoutes modes;
 
-  private final StoreRoutes saving;
+  private final StoreRoutes saving; private final WorkRoutes work; private final Jobs jobs;
   private final Store store;
   private final boolean searches;
   private final InetAddress host;
@@ -95,12 +97,13 @@ public final class Server implements AutoCloseable {
       run.latch().allowRearming();
     }
     store = run.store();
-    closures = () -> run.scanResults().map(ScanResults::closures).orElse(0);
+    // Finding itself on a map counts as one, since it says which zones hold.
+ closures = () -> run.scanResults().map(each -> each.closures() + Long.signum(each.scans())).orElse(0);
     searches = run.scenario().starts().isAnywhere(run.scenario().starts().nominal());
     api = new Api(run, telemetry, waits);
     modes = new ModeRoutes(run, mailbox, telemetry, waits, api);
     saving = new StoreRoutes(run, telemetry);
-    addViews(run);
+    jobs = run.jobs(); work = new WorkRoutes(run, api, waits, saving); addViews(run);
     addOrders(new PoseRoute(run, mailbox, telemetry, waits));
     addStore();
     host = address.socket().getAddress();
@@ -115,7 +118,7 @@ public final class Server implements AutoCloseable {
     modes.describe(world);
     world.addProperty("started", started);
     world.addProperty("saves_map", run.scanResults().isPresent());
-    world.addProperty("explores", Exploration.refusal(run.scenario()).isEmpty());
+    work.describe(world);
     add("GET", "/api/world", loads, fixed("application/json", world.toString()));
     add("GET", "/api/stream", loads, streams::serve);
     BiConsumer<String, Supplier<byte[]>> written =
@@ -132,8 +135,10 @@ public final class Server implements AutoCloseable {
 
   private void addOrders(PoseRoute poses) {
     json("POST", "goal", 20, call -> placed(call).thenCompose(body -> api.goal(body, planner)));
-    json("POST", "route", 20, call -> placed(call).thenCompose(body -> api.route(body, planner)));
-    json("POST", "explore", 20, call -> api.explore());
+    json("POST", "route", 20, call -> placed(call).thenCompose(body -> work.route(body, planner)));
+    json("POST", "explore", 20, call -> work.explore());
+    json("POST", "cover", 20, call -> call.bodyOrNone().thenComposeAsync(work::cover, worker));
+    json("POST", "charge", 20, call -> work.charge());
     json("POST", "pose", 100, call -> call.body().thenComposeAsync(poses::answer, worker));
     json(
         "POST",
@@ -168,23 +173,8 @@ public final class Server implements AutoCloseable {
   }
 
   private void addStore() {
-    saving
-        .lists()
-        .forEach(
-            (name, list) ->
-                json("GET", name, 20, call -> CompletableFuture.supplyAsync(list, disk)));
-    saving
-        .changes()
-        .forEach(
-            (name, action) ->
-                json(
-                    "POST",
-                    name,
-                    5,
-                    call ->
-                        call.body()
-                            .thenCombineAsync(
-                                started(), (body, begun) -> action.apply(body), disk)));
+    List.of(saving.lists(), work.lists()).forEach(lists -> lists.forEach((name, list) -> json("GET", name, 20, call -> CompletableFuture.supplyAsync(list, disk))));
+    List.of(saving.changes(), work.changes()).forEach(changes -> changes.forEach(this::addChange));
     Map.<String, Supplier<JsonObject>>of(
             "recording/start", saving::startRecording,
             "recording/discard", saving::discardRecording)
@@ -195,6 +185,15 @@ public final class Server implements AutoCloseable {
                     name,
                     5,
                     call -> started().thenApplyAsync(begun -> action.get(), disk)));
+  }
+
+  private void addChange(String name, UnaryOperator<JsonObject> action) {
+    BiFunction<JsonObject, Boolean, JsonObject> change = (body, begun) -> {
+      JsonObject answer = action.apply(body);
+      jobs.refresh();
+      return answer;
+    };
+    json("POST", name, 5, call -> call.body().thenCombineAsync(started(), change, disk));
   }
 
   /** A goal is planned from where the robot is, so one with no start must have found itself. */
@@ -281,7 +280,7 @@ public final class Server implements AutoCloseable {
       draftedNanos = System.nanoTime();
       tendedClosures = closed;
       CompletableFuture.completedFuture(store)
-          .thenAcceptAsync(Store::tend, disk)
+          .thenAcceptAsync(Store::tend, disk).thenRun(jobs::refresh)
           .thenCompose(
               tended ->
                   bent

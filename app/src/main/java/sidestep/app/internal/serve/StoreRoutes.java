@@ -202,7 +202,7 @@ final class StoreRoutes {
     return answer(store.restore(id, table.find("name"), table.flag("replace")));
   }
 
-  private JsonObject answer(Change change) {
+  JsonObject answer(Change change) {
     JsonObject answer = Json.object("name", change.name());
     answer.addProperty("file", change.file().toString());
     return changed(answer, change.trashed());

@@ -1,5 +1,6 @@
 package sidestep.app.internal.serve;
 
+import sidestep.app.internal.job.JobRunner;
 import com.google.gson.JsonArray;
 import com.google.gson.JsonObject;
 import java.util.Arrays;
@@ -10,7 +11,6 @@ import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import sidestep.app.internal.job.Exploration;
 import sidestep.app.internal.log.FlightLog;
 import sidestep.app.internal.loop.Mode;
 import sidestep.app.internal.loop.Row;
@@ -133,7 +133,7 @@ final class Telemetry {
         .map(Exchange::notice)
         .filter(Objects::nonNull)
         .findFirst()
-        .or(() -> obstruction.get().filter(unused -> status().equals("moving")))
+        .or(() -> obstruction.get().filter(unused -> status().equals("moving") || !started))
         .or(() -> run.scanResults().flatMap(this::localisation))
         .or(run.store()::trouble)
         .ifPresent(notice -> json.addProperty("notice", notice));
@@ -152,7 +152,8 @@ final class Telemetry {
     json.add("doubt", Json.number(started ? get(Column.DOUBT) : Double.NaN));
     json.add("goal", goal());
     json.addProperty("has_goal", started && hasGoal());
-    json.addProperty("exploring", run.exploration().filter(Exploration::isActive).isPresent());
+    run.jobs().runner().report().ifPresent(report -> json.add("job", report));
+    json.addProperty("charging", run.jobs().charger().hasContact());
     json.add("layers", layers.versions());
     json.add(
         "plan",
@@ -185,6 +186,10 @@ final class Telemetry {
     }
     if (mode() != Mode.AUTOMATIC) {
       return mode().name().toLowerCase(Locale.ROOT);
+    }
+    JobRunner jobs = run.jobs().runner();
+    if (jobs.isActive()) {
+      return jobs.isHeld() ? "paused" : "moving";
     }
     return Outcome.ofCode(get(Column.GOAL_OUTCOME))
         .map(last -> last == Outcome.INTERRUPTED ? "idle" : last.word())
@@ -258,6 +263,10 @@ final class Telemetry {
         .filter(Double::isFinite)
         .min()
         .ifPresent(volts -> health.addProperty("battery_volts", volts));
+    double charge = run.jobs().charger().charge();
+    if (Double.isFinite(charge)) {
+      health.addProperty("battery_charge", charge);
+    }
     return health;
   }
 

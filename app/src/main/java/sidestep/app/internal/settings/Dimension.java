@@ -39,6 +39,7 @@ public enum Dimension {
   VOLTAGE("a voltage", "12 V", "V=1 mV=0.001"),
   FREQUENCY("a frequency", "50 Hz", "Hz=1 kHz=1000 MHz=1e6"),
   SIZE("a size", "500 MB", "B=1 kB=1e3 MB=1e6 GB=1e9 KiB=1024 MiB=1048576 GiB=1073741824"),
+  SHARE("a share", "20%", "=1 %=0.01 percent=0.01"),
   NUMBER("a plain number", "1.5", "");
 
   private static final Pattern SPACING = Pattern.compile("[\\s\\h·*]");

@@ -10,7 +10,7 @@ import java.util.regex.Pattern;
 public record Quantity(BigDecimal amount, String unit) {
   private static final Pattern FORM =
       Pattern.compile(
-          "([-+]?(?:\\d{1,40}\\.?\\d{0,40}|\\.\\d{1,40})(?:[eE][-+]?\\d{1,3})?)\\h*([\\p{L}°][\\p{L}°²^/·*\\h\\d]{0,16})?");
+          "([-+]?(?:\\d{1,40}\\.?\\d{0,40}|\\.\\d{1,40})(?:[eE][-+]?\\d{1,3})?)\\h*([\\p{L}°%][\\p{L}°²^/·*\\h\\d]{0,16})?");
 
   private static final Pattern SPACE = Pattern.compile("\\h");
 

@@ -1,7 +1,8 @@
 package sidestep.app.internal.settings;
 
+import com.google.gson.JsonArray;
+import com.google.gson.JsonElement;
 import static java.util.Objects.requireNonNull;
-
 import com.google.gson.JsonObject;
 import com.google.gson.JsonPrimitive;
 import java.nio.file.Path;
@@ -46,24 +47,28 @@ public final class Settings {
     return merged;
   }
 
-  /** A flat JSON object as a table of this name. A null is a key left out. */
+  /** A JSON object of plain values and lists as a table of this name. A null is a key left out. */
   public static Table ofJson(String where, String name, JsonObject json) {
     Origin origin = new Origin(where, Path.of(""));
     Table table = new Table(origin, name);
-    json.asMap()
-        .forEach(
-            (key, element) -> {
-              if (element instanceof JsonPrimitive plain) {
-                Object raw =
-                    plain.isNumber()
-                        ? plain.getAsDouble()
-                        : plain.isBoolean() ? plain.getAsBoolean() : plain.getAsString();
-                table.merge(key, new Value(origin, table.qualified(key), raw));
-              } else if (!element.isJsonNull()) {
-                throw table.error("has a list or an object as its " + key + "; give a number");
-              }
-            });
+    json.asMap().forEach((key, element) -> {
+      if (!element.isJsonNull()) {
+        table.merge(key, ofJson(table, origin, key, element, 0));
+      }
+    });
     return table;
+  }
+
+  private static Value ofJson(Table table, Origin origin, String key, JsonElement element, int depth) {
+    Object raw;
+    if (element instanceof JsonPrimitive plain) {
+      raw = plain.isNumber() ? plain.getAsDouble() : plain.isBoolean() ? plain.getAsBoolean() : plain.getAsString();
+    } else if (element instanceof JsonArray list && depth < MAX_DEPTH) {
+      raw = list.asList().stream().map(each -> ofJson(table, origin, key, each, depth + 1)).toList();
+    } else {
+      throw table.error("has an object or a null in its " + key + "; give a number");
+    }
+    return new Value(origin, table.qualified(key), raw);
   }
 
   /** The text as a TOML string. */

@@ -10,8 +10,8 @@ import java.util.stream.Stream;
 
 /** A table of settings, merged from any number of files. */
 public final class Table {
-  /** A task's obstacle must not make the robot forget one that is kept in its own file. */
-  private static final List<String> ADDING_UP = List.of("obstacle", "sim.obstacle");
+  /** A task's obstacle or zone must not make the robot forget one that is kept in its own file. */
+  private static final List<String> ADDING_UP = List.of("obstacle", "sim.obstacle", "zone");
 
   private final Origin origin;
   private final String name;

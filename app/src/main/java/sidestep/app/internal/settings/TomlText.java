@@ -1,5 +1,6 @@
 package sidestep.app.internal.settings;
 
+import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -22,6 +23,11 @@ public final class TomlText {
               }
             });
     return lists.append(tables).toString();
+  }
+
+  /** Some tables, each headed as one of a list. */
+  public static String ofList(String name, List<Table> tables) {
+    return tables.stream().map(table -> pairs(table).collect(Collectors.joining("\n", "[[" + key(name) + "]]\n", "\n"))).collect(Collectors.joining("\n"));
   }
 
   private static Stream<String> pairs(Table table) {

@@ -153,7 +153,7 @@ public record Value(Origin origin, String key, Object raw) {
   public double plausible(Dimension dimension, double least, double most) {
     double number = least > 0 ? positive(dimension) : quantity(dimension);
     if (number < least || number > most) {
-      String unit = dimension == Dimension.NUMBER ? "" : " " + dimension.siUnit();
+      String unit = dimension.siUnit().isEmpty() ? "" : " " + dimension.siUnit();
       String cause = isText() || unit.isEmpty() ? "" : " (a bare number is in" + unit + ")";
       throw error(
           String.format(

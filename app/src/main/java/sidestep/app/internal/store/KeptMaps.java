@@ -36,12 +36,12 @@ final class KeptMaps {
   /** Fewer surfels than this come and go by noise, and are not worth the wear on an SD card. */
   private static final int SOME_SURFELS = 10;
 
-  private final Path folder;
+  private final Path folder; private final Trash trash;
   private final Map<Mapper, String> names = new LinkedHashMap<>();
   private long savedNanos;
   private List<Integer> saved = List.of();
 
-  KeptMaps(Path folder) {
+  KeptMaps(Path folder, Trash trash) { this.trash = trash;
     this.folder = folder;
   }
 
@@ -77,9 +77,7 @@ final class KeptMaps {
       if (Files.exists(placesOf(name))) {
         DurableFile.copy(placesOf(name), placesOf(lasting));
       }
-      DurableFile.move(folder.resolve(name + ENDING), folder.resolve(lasting + ENDING));
-      DurableFile.delete(placesOf(name));
-    }
+      new Annexes(trash, placesOf(name)).copyTo(placesOf(lasting)); DurableFile.move(folder.resolve(name + ENDING), folder.resolve(lasting + ENDING)); dropPlaces(name); }
     return lasting;
   }
 
@@ -128,7 +126,11 @@ final class KeptMaps {
     started.stream()
         .skip(MOST_STARTED)
         .filter(file -> !largest.equals(Optional.of(file)) && !nameOf(file).equals(name))
-        .forEach(file -> List.of(file, placesOf(nameOf(file))).forEach(DurableFile::delete));
+        .forEach(file -> { DurableFile.delete(file); dropPlaces(nameOf(file)); }); }
+
+  private void dropPlaces(String name) {
+    DurableFile.delete(placesOf(name));
+    new Annexes(trash, placesOf(name)).drop();
   }
 
   private Stream<Path> newestFirst() {

@@ -1,5 +1,6 @@
 package sidestep.app.internal.store;
 
+import java.util.stream.Stream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
@@ -57,7 +58,8 @@ final class Location {
       return;
     }
     Map<Path, Path> originals = new LinkedHashMap<>();
-    for (String kind : List.of("places", "paths")) {
+    Stream<String> ofMaps = Stream.of("zones", "rounds").flatMap(kind -> DurableFile.list(given.resolve(kind)).stream().map(map -> kind + "/" + map));
+    for (String kind : Stream.concat(Stream.of("places", "paths"), ofMaps).toList()) {
       DurableFile.list(given.resolve(kind)).stream()
           .filter(name -> !name.startsWith("."))
           .forEach(name -> originals.put(Path.of(kind, name), given.resolve(kind).resolve(name)));

@@ -32,7 +32,7 @@ final class MapKeeper {
   private final AtomicInteger changes = new AtomicInteger();
   private @Nullable Places cliffs;
   private List<TiedPlaces> tied = List.of();
-  private String name = "";
+  private Optional<TiedZones> tiedZones = Optional.empty(); private String name = "";
   private boolean resumed;
   private int cliffsKept;
 
@@ -55,7 +55,7 @@ final class MapKeeper {
     this.scans = scans;
     started = !scenario.starts().isAnywhere(scenario.starts().nominal());
     maps =
-        Optional.of(new KeptMaps(folder.resolve("kept")))
+        Optional.of(new KeptMaps(folder.resolve("kept"), usual.annexes().trash()))
             .filter(unused -> scenario.lidarMap().isEmpty());
   }
 
@@ -72,7 +72,10 @@ final class MapKeeper {
     return places;
   }
 
-  /** How often the places have changed by themselves. */
+  /** Whether the places are known before the robot has found itself. */
+ boolean knowsItsMap() { return maps.isEmpty() || started; }
+
+/** How often the places have changed by themselves. */
   int changes() {
     return changes.get();
   }
@@ -87,7 +90,7 @@ final class MapKeeper {
         maps.isEmpty()
             ? List.of()
             : List.of(new TiedPlaces(places, fresh), new TiedPlaces(drops, fresh));
-    cliffs = drops;
+    tiedZones = maps.map(unused -> new TiedZones(places.zones(), fresh)); cliffs = drops;
     changes.incrementAndGet();
   }
 
@@ -140,6 +143,10 @@ final class MapKeeper {
     for (TiedPlaces each : tied) {
       moved |= each.follow(scans);
     }
+    if (tiedZones.filter(each -> each.follow(scans)).isPresent()) {
+      places.mirrorAnnexes(Trash.Kind.ZONE, Optional.empty());
+      moved = true;
+    }
     changes.addAndGet(moved ? 1 : 0);
     scans
         .touches()
@@ -157,7 +164,7 @@ final class MapKeeper {
       boolean wanted =
           resumed
               || Files.exists(kept.placesOf(name))
-              || cliffsKept > 0
+              || cliffsKept > 0 || !places.zones().shelf().names().isEmpty()
               || (pinned && Files.exists(places.file()));
       scans
           .withMap(

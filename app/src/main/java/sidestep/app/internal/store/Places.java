@@ -104,6 +104,23 @@ public final class Places {
     return new Change(to, file, trashed);
   }
 
+  /** The zones and rounds that go with these places. */
+  Annexes annexes() {
+    return new Annexes(trash, file);
+  }
+
+  /** Passes a change of those on to the other maps that have these places in this run. */
+  void mirrorAnnexes(Trash.Kind kind, Optional<String> deleted) {
+    for (Places copy : copies) {
+      deleted.ifPresent(name -> copy.annexes().drop(kind, name));
+      annexes().copyTo(copy.file);
+    }
+  }
+
+  SavedZones zones() {
+    return new SavedZones(annexes().shelf(Trash.Kind.ZONE), robot);
+  }
+
   /** Makes the file, with no place in it. */
   void create() {
     DurableFile.write(file, PREFACE);
@@ -149,7 +166,7 @@ public final class Places {
     if (exists() && !copy.exists()) {
       DurableFile.copy(file, other);
     }
-    Map<String, Map<String, Double>> there = copy.all();
+    annexes().copyTo(other); Map<String, Map<String, Double>> there = copy.all();
     places.forEach(
         (name, place) -> {
           if (!place.equals(there.get(name))) {

@@ -13,7 +13,7 @@ import sidestep.app.internal.output.OutputFile;
 import sidestep.app.internal.settings.Value;
 import sidestep.app.internal.store.StoreException.Kind;
 
-/** The recorded paths or the saved maps: a folder of named files, none of which is ever lost. */
+/** The recorded paths, the saved maps, or the zones or rounds of one map: a folder of named files, none of which is ever lost. */
 public final class Shelf {
   private static final Pattern NAME = Pattern.compile("[A-Za-z0-9][A-Za-z0-9_-]{0,39}");
   private static final DateTimeFormatter STAMP = DateTimeFormatter.ofPattern("uuuuMMdd-HHmmss");
@@ -127,6 +127,11 @@ public final class Shelf {
     return change(taken.orElse(name), file, () -> writer.accept(file));
   }
 
+  /** Saves a file of text. */
+  public Change write(String name, boolean replace, String text) {
+    return save(name, replace, file -> DurableFile.write(file, text));
+  }
+
   /** With no name it goes back to where it was, which may be outside this folder. */
   Change restore(Trash.Entry entry, Optional<String> name, boolean replace) {
     if (name.isPresent() || entry.home().equals(fileFor(entry.name()))) {
@@ -156,7 +161,7 @@ public final class Shelf {
     return folder.resolve(name + ending);
   }
 
-  private String stored(String name) {
+  String stored(String name) {
     return Names.find(name, names())
         .orElseThrow(
             () ->

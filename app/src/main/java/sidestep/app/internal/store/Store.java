@@ -92,6 +92,34 @@ public final class Store {
     return keeper.map(MapKeeper::places).orElse(usual);
   }
 
+  /** Whether the places are known before the robot has found itself. */
+  public boolean knowsItsMap() {
+    return keeper.map(MapKeeper::knowsItsMap).orElse(true);
+  }
+
+  /** Those of the map that the robot is on. */
+  public SavedZones zones() {
+    return places().zones();
+  }
+
+  /** Those of the map that the robot is on. */
+  public Shelf rounds() {
+    return places().annexes().shelf(Trash.Kind.ROUND);
+  }
+
+  /** Call it after a zone or a round has been saved or {@code deleted}, for the maps that share it. */
+  public void annexChanged(Trash.Kind kind, Optional<String> deleted) {
+    places().mirrorAnnexes(kind, deleted);
+    keepMap();
+  }
+
+  /** The files of the map's zones, for a run that takes no orders. */
+  public List<Path> zoneFiles() {
+    location.prepare();
+    Shelf shelf = zones().shelf();
+    return shelf.names().stream().map(shelf::file).toList();
+  }
+
   /** Saves what has changed by itself: a drive that is being recorded, and the robot's own map. */
   public void tend() {
     keep(false);
@@ -167,6 +195,7 @@ public final class Store {
   public List<Trash.Entry> trash() {
     return trash.all().stream()
         .filter(each -> each.kind() != Trash.Kind.PLACE || each.home().equals(places().file()))
+        .filter(each -> !Annexes.KINDS.contains(each.kind()) || each.home().startsWith(places().annexes().folder(each.kind())))
         .toList();
   }
 
@@ -186,7 +215,8 @@ public final class Store {
               places().put(name.map(Places::name).orElse(entry.name()), entry.place(), replace);
           case PATH -> paths.restore(entry, name.map(Shelf::name), replace);
           case MAP -> maps.restore(entry, name.map(Shelf::name), replace);
-        };
+ case ZONE, ROUND -> places().annexes().shelf(entry.kind()).restore(entry, name.map(Shelf::name), replace); };
+ places().mirrorAnnexes(entry.kind(), Optional.empty());
     trash.remove(entry);
     return change;
   }

@@ -10,7 +10,7 @@ import sidestep.controller.internal.perception.mapping.Mapper;
 import sidestep.controller.internal.perception.world.Transform;
 
 /** Moves the places of one file with the map, when closing a loop bends that. */
-final class TiedPlaces {
+public final class TiedPlaces {
   /** A place that moves by less than this, in metres and radians, is not written again. */
   private static final double SLIGHT = 0.001;
 
@@ -59,7 +59,7 @@ final class TiedPlaces {
     return moved;
   }
 
-  static Transform pose(Map<String, Double> place) {
+  public static Transform pose(Map<String, Double> place) {
     return new Transform(
         place.getOrDefault("x", 0.0),
         place.getOrDefault("y", 0.0),

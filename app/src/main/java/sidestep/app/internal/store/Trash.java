@@ -24,7 +24,7 @@ public final class Trash {
   public enum Kind {
     PLACE(1000),
     PATH(200),
-    MAP(100);
+    MAP(100), ZONE(200), ROUND(200);
 
     /** The oldest beyond so many are dropped, so that no client can fill the disk. */
     private final int most;
@@ -62,7 +62,10 @@ public final class Trash {
     folder = store.resolve("trash");
   }
 
-  /** Keeps a place, and then makes the change that loses it. */
+  /** The folder that it is in. */
+ Path store() { return store; }
+
+/** Keeps a place, and then makes the change that loses it. */
   Entry keepPlace(String name, Path home, Map<String, Double> place, Runnable change) {
     return keep(newEntry(Kind.PLACE, name, home, place), List.of(), change);
   }

@@ -1,5 +1,9 @@
 package sidestep.app.internal.world;
 
+import org.jspecify.annotations.Nullable;
+import java.util.Optional;
+import sidestep.controller.internal.perception.world.Transform;
+import java.util.function.UnaryOperator;
 import sidestep.bridge.internal.emulation.Collider;
 import sidestep.bridge.internal.emulation.Scenery;
 import sidestep.controller.internal.law.kernel.Formula;
@@ -46,12 +50,12 @@ public final class Surroundings implements Scenery, Collider {
   private double excused;
 
   private double least = Double.POSITIVE_INFINITY;
-  private boolean fallen;
+  private boolean fallen; private double @Nullable [] arranged; private final boolean hasOwnCharger; private Optional<ChargerContacts> charger;
   private boolean touching;
   private int contacts;
   private double firstContactSeconds = Double.NaN;
 
-  Surroundings(Layout layout, Robot robot, double[] start, double mostOverlap) {
+  Surroundings(Layout layout, Robot robot, double[] start, double mostOverlap, Optional<ChargerContacts> charger) { this.charger = charger; hasOwnCharger = charger.isPresent();
     this.layout = layout;
 
     this.start = start.clone();
@@ -82,6 +86,15 @@ public final class Surroundings implements Scenery, Collider {
     return firstTickNanos;
   }
 
+  /** From now on the things that move are at these x, y and z, whatever their files say. */
+  public synchronized void arrange(double[] moverCentres) {
+    arranged = moverCentres.clone();
+  }
+
+  private double[] centresAt(double seconds) {
+    return arranged != null ? arranged : centres.at(seconds, Kernel.UNUSED);
+  }
+
   private double seconds(long nowNanos) {
     return begun ? Math.max(0, nowNanos - firstTickNanos) / 1e9 : 0;
   }
@@ -92,7 +105,7 @@ public final class Surroundings implements Scenery, Collider {
     double sin = StrictMath.sin(direction);
     double nearest = layout.seen().range(fromX * meter, fromY * meter, cos, sin);
     boolean dark = false;
-    double[] at = centres.at(seconds(nowNanos), Kernel.UNUSED);
+    double[] at = centresAt(seconds(nowNanos));
     for (int i = 0; i < layout.movers().size(); i++) {
       Layout.Thing thing = layout.movers().get(i);
       if (thing.stopsBeams()) {
@@ -120,7 +133,7 @@ public final class Surroundings implements Scenery, Collider {
       double atX, double atY, double atZ, double atHeading, double seconds, double limit) {
     body.place(atX, atY, atZ, atHeading);
     double gap = layout.low().gap(body, layout.seen().gap(body, limit));
-    double[] at = centres.at(seconds, Kernel.UNUSED);
+    double[] at = centresAt(seconds);
     for (int i = 0; i < layout.movers().size(); i++) {
       Layout.Thing thing = layout.movers().get(i);
       if (thing.kind() == Layout.Kind.CLIFF) {
@@ -201,7 +214,7 @@ public final class Surroundings implements Scenery, Collider {
     for (int i = 0; i < layout.movers().size(); i++) {
       Layout.Thing thing = layout.movers().get(i);
       if (thing.kind() == Layout.Kind.CLIFF) {
-        double[] at = centres.at(seconds(nanos), Kernel.UNUSED);
+        double[] at = centresAt(seconds(nanos));
         double cos = meter * StrictMath.cos(heading);
         double sin = meter * StrictMath.sin(heading);
         double dx = x + cos * ahead - sin * left - at[3 * i];
@@ -212,6 +225,18 @@ public final class Surroundings implements Scenery, Collider {
       }
     }
     return false;
+  }
+
+  @Override
+  public synchronized boolean isOnCharger() {
+    return charger.isPresent() && charger.get().touch(x, y, heading);
+  }
+
+  /** Unless {@code [sim]} has a charger, puts contacts where the robot takes its own to be. */
+  public synchronized void supposeCharger(UnaryOperator<Transform> fromTruePose) {
+    if (!hasOwnCharger) {
+      charger = Optional.of(new ChargerContacts(fromTruePose.apply(new Transform(x, y, heading))));
+    }
   }
 
   private void take(double[] state) {

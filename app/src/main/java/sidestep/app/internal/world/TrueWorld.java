@@ -1,5 +1,7 @@
 package sidestep.app.internal.world;
 
+import sidestep.controller.internal.perception.world.Transform;
+import java.util.function.ToDoubleFunction;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -18,7 +20,7 @@ import sidestep.controller.internal.navigation.task.Task;
  */
 public final class TrueWorld {
   /** Its keys in {@code [sim]}. */
-  public static final List<String> KEYS = List.of("world", "obstacle", "start");
+  public static final List<String> KEYS = List.of("world", "obstacle", "start", "charger", "battery");
 
   /**
    * A robot that stands against a wall may overlap it on the map by this share of its radius. It is
@@ -36,7 +38,8 @@ public final class TrueWorld {
   private final Optional<WorldFile> file;
   private final boolean unknownIsFree;
   private final List<Layout.Thing> things = new ArrayList<>();
-  private final boolean beyondFiles;
+  private final Optional<ChargerContacts> charger;
+private final boolean beyondFiles;
   private final boolean needsRoom;
 
   /** The states that {@code [sim.start]} sets, by their index. */
@@ -65,6 +68,9 @@ public final class TrueWorld {
         hasLidar && file.isEmpty() && things.isEmpty() && robot.pose().position().size() >= 2;
     List<Layout.Thing> hidden = ObstacleTables.readHidden(sim, robot);
     things.addAll(hidden);
+    charger = sim.find("charger").map(given -> contacts(given.table().allowing("x", "y", "heading"), robot));
+    boolean behind = root.table("charger").find("approach").filter(v -> !v.text().strip().equalsIgnoreCase("forward")).isPresent();
+    charger.ifPresent(contacts -> things.addAll(contacts.body(robot.robot().footprint(), behind)));
     beyondFiles = own || hasLidar || !hidden.isEmpty();
     List<Expr> placing =
         robot.pose().hasQuaternion() ? robot.pose().position() : robot.pose().all();
@@ -75,6 +81,11 @@ public final class TrueWorld {
             (name, value) ->
                 trueStart.put(
                     robot.model().stateNames().indexOf(name), robot.constant(name, value)));
+  }
+
+  private static ChargerContacts contacts(Table table, RobotTerms robot) {
+    ToDoubleFunction<String> value = key -> robot.constant(key, table.require(key, "0"));
+    return new ChargerContacts(new Transform(value.applyAsDouble("x"), value.applyAsDouble("y"), value.applyAsDouble("heading")));
   }
 
   /** A copy with only what the controller is told of, which needs no file of its own. */
@@ -106,7 +117,7 @@ public final class TrueWorld {
         needsRoom ? Layout.of(Room.around(task, List.of(start, believed)), things) : layout(),
         robot.robot(),
         start,
-        OVERLAP * robot.vehicle().radius());
+        OVERLAP * robot.vehicle().radius(), charger);
   }
 
   private synchronized Layout layout() {

@@ -12,6 +12,7 @@ export const INK = {
   obstacle: '#7b8794',
   fence: '#c62828',
   trail: '#9aa5b1',
+  covered: '#bfe6d8',
   text: '#3e4c59',
   rule: '#d9dee3',
 };

@@ -7,6 +7,8 @@ export const KINDS = {
   place: { word: 'place', list: 'places', save: 'places' },
   path: { word: 'drive', list: 'paths', save: 'recording/save' },
   map: { word: 'map', list: 'maps', save: 'map/save' },
+  zone: { word: 'zone', list: 'zones', save: 'zones' },
+  round: { word: 'round', list: 'rounds', save: 'rounds' },
 };
 
 const undo = (action) => ({ label: 'Undo', action });
@@ -26,14 +28,13 @@ async function change(kind, failure, route, body, done, mayReplace = true) {
 
 const undoReplacing = (kind, { trash }) => trash && undo(() => restore(kind, trash, true));
 
-/** With no name, a drive or a map is named for the time. */
-export function save(kind, name, onSaved) {
-  change(kind, 'Not saved', KINDS[kind].save, name ? { name } : {}, (answer) => {
-    const where = kind === 'place' ? 'where the robot stands' : `on the robot, as ${answer.file}`;
-    const text = answer.trash
-      ? `Replaced ${called(kind, answer.name)}.`
-      : `Saved ${called(kind, answer.name)} ${where}`;
-    say(kind === 'place' && !answer.trash ? `${text}.` : text, 'news', undoReplacing(kind, answer));
+/** With no name, anything but a place is named for the time. */
+export function save(kind, name, onSaved, body = {}) {
+  change(kind, 'Not saved', KINDS[kind].save, name ? { ...body, name } : body, (answer) => {
+    const file = ` on the robot, as ${answer.file}`;
+    const where = { place: ' where the robot stands.', path: file, map: file }[kind] ?? '.';
+    const text = answer.trash ? `Replaced ${called(kind, answer.name)}.` : `Saved ${called(kind, answer.name)}${where}`;
+    say(text, 'news', undoReplacing(kind, answer));
     onSaved();
   });
 }

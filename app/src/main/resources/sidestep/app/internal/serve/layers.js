@@ -2,7 +2,7 @@
 import { get } from './api.js';
 
 /** How often each may be fetched. */
-const MILLIS = { path: 200, scan: 200, obstacles: 400, map: 1000 };
+const MILLIS = { path: 200, scan: 200, obstacles: 400, map: 1000, covered: 1000 };
 const SHADES = { free: [255, 255, 255, 255], occupied: [62, 76, 89, 255], unknown: [0, 0, 0, 0] };
 
 export class Layers {

@@ -13,6 +13,8 @@ import { SideView, drawAttitude, tilt } from './side.js';
 import { showHealth, showStatus } from './status.js';
 import { noteEnded, sendStop } from './stop.js';
 import { ignoreDoubleTaps } from './taps.js';
+import { Work } from './work.js';
+import { Outline } from './zones.js';
 
 const STATE_MILLIS = 50;
 const RETRY_MILLIS = 1000;
@@ -23,11 +25,13 @@ const HINTS = {
   go: 'Press and hold the map to mark a point. Keep holding, and drag for a heading.',
   drive: 'Push the stick to drive. Let go to stop.',
   places: 'Save where the robot stands, and send it back there later.',
+  work: 'Set the robot to work. To mark its charger, put it there first.',
+  zones: 'Tap two opposite corners for a rectangle, or every corner of another shape.',
   record: 'Record a drive, and the robot can follow it again.',
   plots: '',
 };
 
-let world, scene, side, goals, saved, held, layers, drawPlots, tab, frame, wake;
+let world, scene, side, goals, saved, work, outline, held, layers, drawPlots, tab, frame, wake;
 let history = [];
 let plotted = 0;
 
@@ -37,16 +41,25 @@ function openTab(chosen) {
     $(`${name}-tab`).ariaPressed = name === chosen;
     $(`${name}-panel`).classList.toggle('open', name === chosen);
   }
-  if (chosen === 'places' || chosen === 'record') saved?.refresh();
+  if (['places', 'work', 'zones', 'record'].includes(chosen)) saved?.refresh();
   redraw();
 }
 
+/** How many decimals a touch can tell at this zoom. */
+const decimals = () => Math.max(2, Math.ceil(Math.log10(scene.camera.scale)));
+
+function tap(point) {
+  if (tab === 'zones') outline.add(point.map((value) => Number(value.toFixed(decimals()))));
+  else if (goals) say(HINTS.go);
+}
+
 function mark(point, heading) {
+  if (tab === 'zones') return tap(point);
   if (!goals || !history.length) return;
   const now = history.at(-1);
   // A robot with a depth keeps it.
   const depth = (now.has_goal ? scene.place(now.goal)[2] : null) ?? scene.place(now.state)[2];
-  goals.mark([...point, depth], heading, Math.max(2, Math.ceil(Math.log10(scene.camera.scale))));
+  goals.mark([...point, depth], heading, decimals());
   say();
   openTab('go');
 }
@@ -56,17 +69,18 @@ function build() {
   setText($('title'), world.title);
   const { length: axes } = world.position;
   const takesGoals = world.goal_keys.length > 0;
-  const onTap = () => takesGoals && say(HINTS.go);
   // A finger may have come down on the map of the run before.
   const { started } = world;
   const onMark = (point, heading) => started === world.started && mark(point, heading);
-  scene = axes < 2 ? null : new Scene($('scene'), world, { onMark, onTap, onChange: redraw });
+  scene = axes < 2 ? null : new Scene($('scene'), world, { onMark, onTap: tap, onChange: redraw });
   held = world.drive && scene ? new HeldBack(world, scene.reach) : null;
   side = axes < 3 ? null : new SideView($('side'), scene);
   goals = takesGoals ? new Goals(world, redraw) : null;
   saved = takesGoals && scene ? new Saved(world, redraw) : null;
+  work = saved && new Work(world);
+  outline = saved && (world.takes_zones || world.works) ? new Outline(world, redraw) : null;
   drawPlots = buildPlots($('plots'), world);
-  const offered = { go: goals, drive: world.drive, places: saved, record: saved, plots: true };
+  const offered = { go: goals, drive: world.drive, places: saved, work, zones: outline, record: saved, plots: true };
   for (const [name, part] of Object.entries(offered)) $(`${name}-tab`).hidden = $(`${name}-panel`).hidden = !part;
   $('view').hidden = $('camera').hidden = !scene;
   $('depth').hidden = !side;
@@ -85,7 +99,7 @@ function hint(now) {
   if (tab === 'go' && side && points.length)
     return `Go sends the robot. ${world.position[2]} is up, so a depth is negative.`;
   if (tab === 'go' && points.length) return 'Go sends the robot. For a route, add this point and mark the next.';
-  if (now.status === 'stalled') return 'The robot can get no nearer to its goal.';
+  if (now.status === 'stalled') return `${now.job?.reason ?? 'the robot can get no nearer to its goal'}.`;
   return scene ? HINTS[tab] : '';
 }
 
@@ -97,11 +111,11 @@ function draw() {
   sayMeanwhile(...(notice ? [notice, 'notice'] : [hint(now)]));
   if (scene) {
     layers.refresh(now.layers);
-    scene.draw(now, layers, saved?.places ?? [], goals?.points ?? []);
+    scene.draw(now, layers, saved ?? {}, goals?.points ?? [], tab === 'zones' ? outline.corners : []);
     for (const mode of ['fit', 'follow']) $(mode).ariaPressed = scene.camera.mode === mode;
   }
   $('clear-bumps').hidden = !now.bumps?.length;
-  $('explore').hidden = !world.explores;
+  work?.show(now, saved.places);
   side?.draw(now, layers);
   if ($('attitude').offsetParent) drawAttitude($('attitude'), tilt(world, now));
   if ($('plots-panel').offsetParent && (performance.now() - plotted > PLOT_MILLIS || now.status === 'stopped')) {
@@ -170,7 +184,6 @@ $('stop').onclick = (event) => event.detail === 0 && stop();
 $('cancel').onclick = () => halt('Not cancelled', 'cancel');
 $('pause').onclick = () => halt('Not paused', 'pause');
 $('resume').onclick = () => order('Not resumed', 'resume');
-$('explore').onclick = () => order('Not exploring', 'explore', {});
 $('clear-bumps').onclick = () => order('Not cleared', 'clear-bumps', {});
 $('rearm').onclick = () => {
   // The answer waits for any ESCs to arm, which takes longer than a halt may.

@@ -1,4 +1,4 @@
-// The lists of what the robot keeps in files: named places, recorded drives, maps and the trash.
+// The lists of what the robot keeps in files: places, zones, rounds, recorded drives, maps and the trash.
 import { Refusal, get } from './api.js';
 import { KINDS, discardRecording, remove, rename, restore, save } from './changes.js';
 import { $, element, fixed, setText } from './dom.js';
@@ -11,6 +11,7 @@ const WHEN = new Intl.DateTimeFormat([], { day: 'numeric', month: 'short', hour:
 
 export class Saved {
   places = [];
+  zones = [];
   #version;
   #reading = false;
   /** What each list was last drawn from, as text. An unchanged one is left alone, since a name may be half typed. */
@@ -55,13 +56,17 @@ export class Saved {
     [this.#version, this.#reading] = [saves, true];
     const places = await this.#read('places', 'places-trouble');
     const [paths, maps] = [await this.#read('paths', 'paths-trouble'), await this.#read('maps', 'maps-trouble')];
+    const [zones, rounds] = [await this.#read('zones', 'zones-trouble'), await this.#read('rounds', 'rounds-trouble')];
     const trash = await this.#read('trash', 'trash-trouble');
     this.#reading = false;
     this.places = places ?? this.places;
+    this.zones = zones ?? this.zones;
     const go = (text, route, body) => button(text, () => order('Not sent', route, body), 'first');
     this.#show('places', places, ({ name }) => savedRow('place', name, go('Go', 'goal', { place: name })));
     this.#show('paths', paths, (path) => savedRow('path', path, go('Repeat', 'route', { path })));
     this.#show('maps', maps, (name) => savedRow('map', name));
+    this.#show('zones', zones, zoneRow);
+    this.#show('rounds', rounds, (round) => plainRow('round', round, '', go('Start', 'route', { round })));
     for (const list of ['old-places', 'old-files']) {
       const entries = trash?.filter(({ kind }) => (kind === 'place') === (list === 'old-places'));
       this.#show(list, entries, trashRow);
@@ -91,11 +96,11 @@ export class Saved {
 }
 
 /** The name that a field holds, or null after saying what is wrong with it. */
-function nameIn(field, kind, optional = false) {
+export function nameIn(field, kind, optional = false) {
   const name = kind === 'place' ? field.value.trim() : field.value.trim().replaceAll(' ', '-');
   if (!name && !optional) say(`Give the ${KINDS[kind].word} a name first.`, 'error');
   else if (kind === 'place' || FILE_NAME.test(name)) return name;
-  else say('A file name has only the letters A to Z, digits and dashes.', 'error');
+  else say('This name may have only the letters A to Z, digits and dashes.', 'error');
   return null;
 }
 
@@ -122,6 +127,18 @@ function savedRow(kind, name, ...more) {
   ];
   const item = row(...parts);
   return item;
+}
+
+function plainRow(kind, name, detail, last) {
+  const label = element('span', name);
+  label.append(element('small', detail));
+  return row(label, button('Delete', () => remove(kind, name)), last);
+}
+
+function zoneRow({ name, kind, speed, enabled }) {
+  const flip = () => order('Not switched', 'zones/switch', { name, enabled: !enabled });
+  const toggle = Object.assign(button(enabled ? 'On' : 'Off', flip, ''), { ariaPressed: enabled });
+  return plainRow('zone', name, speed ? `${kind}, ${speed} m/s` : kind, toggle);
 }
 
 function renamingForm(kind, name, close) {

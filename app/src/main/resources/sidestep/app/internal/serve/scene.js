@@ -4,6 +4,7 @@ import { INK, arrow, disc, fresh, label, pairs, stroke } from './canvas.js';
 import { withUnit } from './dom.js';
 import { watchGestures } from './gestures.js';
 import { drawPins } from './pins.js';
+import { drawOutline, drawZones } from './zones.js';
 
 // A track's arrow ends where it should be after this long.
 const TRACK_SECONDS = 2;
@@ -33,7 +34,7 @@ export class Scene {
       },
       pan: (shift) => camera.pan(shift),
       zoom: (factor, about) => camera.zoom(factor, about),
-      tap: onTap,
+      tap: () => onTap(held),
       hold: () => onMark(held, null),
       drag: ([right, down]) =>
         onMark(held, Math.hypot(right, down) > SHORTEST_DRAG_PIXELS ? Math.atan2(-down, right) : null),
@@ -68,6 +69,7 @@ export class Scene {
     const shown = [
       ...bodies.flatMap((point) => around(flat(point), 1.5 * this.reach)),
       ...now.obstacles.flatMap(([x, y, radius]) => around([x, y], radius)),
+      ...this.world.zones.filter(({ kind }) => kind === 'keep-in').flatMap(({ rings }) => rings.flat()),
       ...(layers.map?.bounds ?? []),
       ...(this.world.map?.bounds ?? []),
     ];
@@ -75,15 +77,17 @@ export class Scene {
     if (!this.isTouched()) this.camera.update(shown, robot);
   }
 
-  /** `draft` holds the points that have been marked and not yet sent. */
-  draw(now, layers, places, draft) {
+  /** `draft` holds the points that have been marked and not yet sent, and `outline` the corners of a new zone. */
+  draw(now, layers, { places = [], zones = [] }, draft, outline) {
     const { camera, world } = this;
     const route = this.route(now, layers);
     this.#aim(now, route, layers, places);
     const pen = fresh(this.canvas);
     const at = camera.projection();
     this.#maps(pen, at, layers.map);
+    if (layers.covered) this.#covered(pen, at, layers.covered);
     camera.drawGrid(pen);
+    drawZones(pen, at, [...world.zones, ...zones]);
     this.#obstacles(pen, at, now, layers);
     this.#fence(pen, at);
     stroke(pen, this.trail.map(at), INK.trail, 2);
@@ -94,6 +98,7 @@ export class Scene {
     if (now.has_goal) this.#body(pen, at(this.place(now.goal)), now.goal.heading, INK.goal);
     const robot = at(this.place(now.state));
     this.#draft(pen, robot, draft, at);
+    drawOutline(pen, outline.map(at));
     if (now.status === 'moving') stroke(pen, pairs(now.plan).map(at), INK.plan, 3);
     if (now.doubt > this.reach / 10) disc(pen, robot, (this.reach + now.doubt) * camera.scale, `${INK.robot}22`);
     // A robot that does not know where it is, is drawn hollow where it last thought it was.
@@ -124,6 +129,13 @@ export class Scene {
       pen.imageSmoothingEnabled = false;
       place(built.picture, built.placement);
     }
+  }
+
+  #covered(pen, at, { width, lines }) {
+    pen.save();
+    Object.assign(pen, { globalCompositeOperation: 'darken', lineCap: 'round' });
+    lines.forEach((line) => stroke(pen, pairs(line).map(at), INK.covered, width * this.camera.scale));
+    pen.restore();
   }
 
   #obstacles(pen, at, now, { obstacles, scan }) {

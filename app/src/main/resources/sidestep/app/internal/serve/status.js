@@ -17,6 +17,11 @@ const WORDS = {
 };
 const REASONS = { collided: 'It hit an obstacle.', violated: 'It broke one of its limits.' };
 
+function activity({ status, job, charging }) {
+  if (status === 'moving' && job?.doing) return job.doing[0].toUpperCase() + job.doing.slice(1);
+  return charging && ['idle', 'arrived'].includes(status) ? 'On its charger' : WORDS[status];
+}
+
 function why({ status, reason, outcome }) {
   const cause = reason ? `${reason}.` : (REASONS[outcome] ?? '');
   if (status === 'disarmed') return `${cause} The motors are off.`;
@@ -27,7 +32,7 @@ function why({ status, reason, outcome }) {
 /** Takes a state, or only the status `lost` or `locked`. */
 export function showStatus(state) {
   const { status } = state;
-  setText($('status'), state.exploring && status === 'moving' ? 'Exploring' : WORDS[status]);
+  setText($('status'), activity(state));
   $('recording').hidden = !state.recording;
   $('status').className = status;
   setText($('reason'), why(state).trim());
@@ -40,7 +45,8 @@ export function showStatus(state) {
   $('cancel').disabled = !['moving', 'paused', 'disarmed', 'lost'].includes(status);
   const volts = state.health?.battery_volts ?? null;
   $('battery').hidden = volts === null;
-  if (volts !== null) setText($('battery'), `${fixed(volts, 1)} V`);
+  const charge = state.health?.battery_charge ?? null;
+  if (volts !== null) setText($('battery'), charge === null ? `${fixed(volts, 1)} V` : `${fixed(100 * charge, 0)}%`);
 }
 
 export function showHealth(world, now) {
@@ -51,6 +57,7 @@ export function showHealth(world, now) {
     ...names.map((name) => [name, shown(now.state[name], 3, world.units[name])]),
     ...(world.has_heading ? [['heading', `${fixed(degrees(now.heading), 1)}°`]] : []),
     ...(now.doubt === 0 ? [] : [['Doubt', now.doubt === null ? 'unknown' : shown(now.doubt, 3, world.length_unit)]]),
+    ...('battery_volts' in health ? [['Battery', shown(health.battery_volts, 1, 'V')]] : []),
     ['Computing', shown(health.compute_us, 0, `µs of ${Number((world.period * 1000).toPrecision(4))} ms`)],
     ['Wake-up jitter', shown(health.jitter_us, 0, 'µs')],
     ['Age of the readings', shown(health.sensor_age_ms, 0, 'ms')],

@@ -1,8 +1,8 @@
 package sidestep.app.internal.log;
 
+import sidestep.controller.internal.perception.zone.Zones;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
-
 import com.google.gson.JsonObject;
 import java.io.File;
 import java.nio.file.Files;
@@ -136,7 +136,7 @@ class LongLogTest {
         goal.addProperty("y", random.nextDouble(1, 2));
         JsonObject event = Orders.goal(tick + 1, goal, state, loop.guard().inForce());
         log.event(event);
-        mailbox.post(OrderReader.read(event, scenario));
+        mailbox.post(OrderReader.read(event, scenario, Zones.NONE));
       } else if (tick % 100 > 85) {
         mailbox.joystick().post(new double[] {0.05, 0, 0, 1}, mailbox.joystick().ticket());
       }

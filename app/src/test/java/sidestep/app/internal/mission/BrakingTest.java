@@ -122,7 +122,7 @@ class BrakingTest {
               return null;
             }
             cancelledAt[0] = rows.size();
-            return new Order(1, Route.NONE);
+            return Order.cancel(1);
           }
         };
     Mission.of(served)

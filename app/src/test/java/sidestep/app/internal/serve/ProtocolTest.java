@@ -1,8 +1,8 @@
 package sidestep.app.internal.serve;
 
+import sidestep.app.internal.job.Jobs;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
-
 import com.google.gson.JsonObject;
 import java.io.IOException;
 import java.net.InetSocketAddress;
@@ -49,8 +49,7 @@ class ProtocolTest {
               },
               Optional.empty(),
               new Store(scenario, "test", false),
-              new Dispatcher(scenario, Optional.empty()),
-              Optional.empty()));
+              new Jobs(scenario, new Store(scenario, "test", false), Optional.empty(), Optional.empty(), latch, Runnable::run, news -> {})));
 
   private Socket send(String text) throws IOException {
     Socket socket = new Socket("127.0.0.1", URI.create(server.url()).getPort());

@@ -66,7 +66,7 @@ public final class DriveRun {
   private double jumpedSeconds;
 
   /** To the stop with no path. */
-  private Order direct = new Order(0, Route.NONE);
+  private Order direct = Order.cancel(0);
 
   private int planned;
   private int reachedWhenPlanned;
@@ -152,9 +152,8 @@ public final class DriveRun {
     Frames.copy(destination.goal(), stop);
     Frames.copy(stop, anchor);
     sense(seconds);
-    Order order =
-        Order.of(planned, destination.command(), design.course(), estimate.predicted(), command);
-    direct = new Order(planned, order.route().toLastStop());
+    Order.Go order = (Order.Go) Order.of(planned, destination.command(), design.course(), estimate.predicted(), command);
+    direct = new Order.Go(planned, order.route().toLastStop(), order.zones());
     setOut(order, seconds);
   }
 

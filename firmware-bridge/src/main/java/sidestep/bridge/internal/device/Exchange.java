@@ -12,7 +12,7 @@ public final class Exchange implements Sensors, Motors {
   private final AtomicLong glitches = new AtomicLong();
   private volatile @Nullable String found;
   private volatile @Nullable String notice;
-  private volatile double volts = Double.NaN;
+  private volatile double volts = Double.NaN; private volatile double charge = Double.NaN; private volatile @Nullable Boolean docked;
   private Arming arming = new Arming(new StopLatch(), "");
 
   public Exchange(int readingCount, int commandCount) {
@@ -74,6 +74,24 @@ public final class Exchange implements Sensors, Motors {
   /** The battery's last reading; NaN if the device gives none. */
   public double volts() {
     return volts;
+  }
+
+  public void charge(double share) {
+    charge = share;
+  }
+
+  /** The share of a full charge that the battery has; NaN if the device does not say. */
+  public double charge() {
+    return charge;
+  }
+
+  public void docked(boolean inContact) {
+    docked = inContact;
+  }
+
+  /** Whether it has contact with its charger; null if the device cannot tell. */
+  public @Nullable Boolean docked() {
+    return docked;
   }
 
   /** Says that readings flow and commands will be obeyed, and what was found, for {@code check}. */

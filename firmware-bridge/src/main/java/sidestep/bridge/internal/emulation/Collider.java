@@ -28,7 +28,10 @@ public interface Collider {
     return false;
   }
 
-  /** Whether a wheel has gone over a drop. The body then moves no more. */
+  /** Whether its contacts are over those of a charger. */
+ default boolean isOnCharger() { return false; }
+
+/** Whether a wheel has gone over a drop. The body then moves no more. */
   default boolean hasFallen() {
     return false;
   }

@@ -31,7 +31,7 @@ public final class EmulatedBoard extends Driver implements Board {
   private final List<LongConsumer> clocked = new CopyOnWriteArrayList<>();
   private final EmulatedPins gpio = new EmulatedPins();
   private final Pins pins;
-  private volatile Scenery scenery = Scenery.EMPTY;
+  private volatile Scenery scenery = Scenery.EMPTY; private volatile EmulatedBattery battery = new EmulatedBattery();
 
   public EmulatedBoard(LongSupplier clockNanos) {
     super("the emulated board", 0, 0);
@@ -66,6 +66,15 @@ public final class EmulatedBoard extends Driver implements Board {
 
   public Scenery scenery() {
     return scenery;
+  }
+
+  /** Call it before the emulators are plugged in. */
+  public void power(EmulatedBattery source) {
+    battery = source;
+  }
+
+  public EmulatedBattery battery() {
+    return battery;
   }
 
   public EmulatedPins gpio() {

@@ -1,5 +1,6 @@
 package sidestep.controller.internal.navigation.constraint;
 
+import java.util.function.BooleanSupplier;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -107,21 +108,23 @@ public final class Braking extends LawFilter {
   private final double[] braked;
   private final double[] blend;
   private final Schedule fallback;
-  private final LiveMovers.@Nullable Slot tracks;
+  private final BooleanSupplier applies;
   private int lagsInUse;
   private double lastSeconds;
   private double sinceCommand;
 
   /** The parameters are the run's, by which it finds what a lidar has seen. */
-  public Braking(Law law, Code code, Plant plant, double[] parameters, Alarm alarm) {
-    super(law);
+  public Braking(Law law, Code code, Plant plant, double[] parameters, Alarm alarm) { this(law, code, plant, parameters, alarm, () -> true); }
+
+  /** One that lets everything through, and costs nothing, unless it {@code applies}. */
+  public Braking(Law law, Code code, Plant plant, double[] parameters, Alarm alarm, BooleanSupplier applies) { super(law); this.applies = applies;
     this.plant = plant;
     this.alarm = alarm;
     brake = code.brake().get();
     turning = code.turning().map(Supplier::get).orElse(null);
     rounding = ROUNDING * code.reach();
     period = code.timing().period();
-    tracks = code.tracks().map(each -> each.of(parameters)).orElse(null);
+    
     for (int i = 0; i < LAGS; i++) {
       paths[i] = new StoppingPath(code, plant, parameters);
     }
@@ -143,7 +146,7 @@ public final class Braking extends LawFilter {
 
     Schedule wanted = law.update(state, seconds);
     Schedule safe =
-        tracks != null && tracks.get().isEmpty() ? wanted : nearestSafe(wanted, seconds);
+        applies.getAsBoolean() ? nearestSafe(wanted, seconds) : wanted;
     sinceCommand = period - safe.offset(safe.segments() - 1);
     return safe;
   }

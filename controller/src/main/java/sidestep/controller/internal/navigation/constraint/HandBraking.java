@@ -40,9 +40,8 @@ public final class HandBraking {
    */
   public record Check(Braking.Code code, boolean onInputs) {
     public Law around(Law law, Plant plant, double[] parameters, Braking.Alarm alarm) {
-      Plant prompt =
-          new Plant(plant.estimate(), plant.inForce(), plant.limit(), Plant.Lag.MODELLED, 0);
-      return new Braking(law, code, onInputs ? prompt : plant, parameters, alarm);
+      
+      return new Braking(law, code, onInputs ? plant.prompt() : plant, parameters, alarm);
     }
   }
 
@@ -56,13 +55,7 @@ public final class HandBraking {
    * @param kept the gap that the usual check keeps to the obstacles
    */
   public static List<Check> compile(Task task, HandControl control, double kept, Timing timing) {
-    Model model = task.robot().model();
-    List<Expr> still = Collections.nCopies(HandControl.TWIST.size(), Expr.ZERO);
-    Supplier<Formula> brake =
-        Formula.compile(
-            model.states(),
-            model.inputs(),
-            Graph.substitute(control.inputs(), HandControl.TWIST, still));
+    Supplier<Formula> brake = overGround(task.robot().model(), control);
     boolean afloat = !task.robot().vehicle().current().isEmpty();
     double size = Math.max(task.robot().footprint().radius(), 2 * task.tolerance().position());
     double spare = size * (afloat ? KEPT_IN_WATER : KEPT_ON_LAND);
@@ -102,6 +95,12 @@ public final class HandBraking {
               false));
     }
     return checks;
+  }
+
+  /** The inputs that bring a robot to rest over the ground, and not only in the water. */
+  static Supplier<Formula> overGround(Model model, HandControl control) {
+    List<Expr> still = Collections.nCopies(HandControl.TWIST.size(), Expr.ZERO);
+    return Formula.compile(model.states(), model.inputs(), Graph.substitute(control.inputs(), HandControl.TWIST, still));
   }
 
   /** What a constraint limits, in the order of the checks. The later has the last word. */

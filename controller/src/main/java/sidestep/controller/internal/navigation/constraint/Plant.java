@@ -38,6 +38,11 @@ public record Plant(
     boolean move(double[] command, double[] wanted, long nanos);
   }
 
+  /** As if its motors obeyed at once. */
+  Plant prompt() {
+    return new Plant(estimate, inForce, limit, Lag.MODELLED, 0);
+  }
+
   boolean slew(double[] command, double[] wanted, double seconds) {
     return limit.move(command, wanted, Math.round(seconds * 1e9));
   }

@@ -23,7 +23,7 @@ final class MapPenalty implements Surface {
     this.task = task;
     this.margin = margin;
     this.weight = weight;
-    DistanceField first = task.world().floor().orElseThrow();
+    DistanceField first = task.world().room().orElseThrow();
     contact = first.contact(radius);
     floor = () -> first;
     parameters = new double[Setpoint.PLACES];
@@ -34,16 +34,12 @@ final class MapPenalty implements Surface {
     contact = shared.contact;
     margin = shared.margin;
     weight = shared.weight;
-    floor =
-        task.live()
-            .<Supplier<DistanceField>>map(live -> live.obstacles().reading(parameters)::get)
-            .orElse(shared.floor);
+    floor = task.room().orElseThrow().reading(parameters)::get;
     this.parameters = parameters;
   }
 
   /**
-   * The share of the margin that is kept is one of the run's parameters, and a lidar renews the
-   * field.
+   * The share of the margin that is kept is one of the run's parameters, and a lidar or a new zone renews the field.
    */
   @Override
   public Surface reading(double[] runParameters) {

@@ -1,5 +1,7 @@
 package sidestep.controller.internal.navigation.design;
 
+import sidestep.controller.internal.navigation.constraint.ZoneBraking;
+import sidestep.controller.internal.perception.world.LiveMovers;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -44,7 +46,7 @@ public final class SafetyFilters {
   private final Optional<Supplier<Formula>> brake;
   private final Optional<Supplier<Formula>> restingErrors;
   private final Optional<Braking.Code> braking;
-  private final Optional<Braking.Code> forTracks;
+  private final Optional<Braking.Code> forTracks; private final Optional<ZoneBraking> forZones;
   private final Optional<Supplier<Formula>> byHand;
   private final List<HandBraking.Check> handBraking;
 
@@ -81,6 +83,8 @@ public final class SafetyFilters {
         brake
             .filter(unused -> task.live().isPresent())
             .map(inputs -> Braking.Code.ofTracks(task, course.avoidance().kept(), inputs, timing));
+    forZones = brake.filter(unused -> task.room().isPresent() && (course.served() || !task.world().zones().all().isEmpty()))
+        .map(inputs -> ZoneBraking.compile(task, course.avoidance().kept(), inputs, timing));
     Optional<HandControl> hand =
         course.served() ? vehicle.handControl(task.maxTilt()) : Optional.empty();
     byHand = hand.map(control -> HandOverride.compile(model, control));
@@ -125,7 +129,10 @@ public final class SafetyFilters {
     // The walls have a check of their own, so that a walker who cannot be avoided excuses none of
     // them.
     if (forTracks.isPresent()) {
-      law = new Braking(law, forTracks.get(), plant, parameters, alarm);
+      LiveMovers.Slot tracks = forTracks.get().tracks().orElseThrow().of(parameters);
+      law = new Braking(law, forTracks.get(), plant, parameters, alarm, () -> !tracks.get().isEmpty()); }
+    if (forZones.isPresent()) {
+      law = forZones.get().around(law, plant, parameters, alarm);
     }
     if (braking.isPresent()) {
       law = new Braking(law, braking.get(), plant, parameters, alarm);

@@ -68,7 +68,9 @@ public enum Setpoint implements Parameter {
   /** How much higher the water's surface has been measured to be than the files put it. */
   SURFACE_RISE,
   /** The part of the {@link #SLACK} that is for passing an obstacle. */
-  DODGING;
+  DODGING,
+ /** How far the position may be out. */
+ DOUBT;
 
   @Override
   @SuppressWarnings("EnumOrdinal") // The order is the array's layout.

@@ -1,5 +1,6 @@
 package sidestep.controller.internal.navigation.navigator;
 
+import sidestep.controller.internal.navigation.planner.LiveWorld;
 import org.jspecify.annotations.Nullable;
 import sidestep.controller.internal.law.expression.Elementary;
 import sidestep.controller.internal.navigation.follower.Setpoints;
@@ -12,8 +13,7 @@ import sidestep.controller.internal.perception.world.Transform;
  * Leads a robot from one lookout to the next, while its scans fit more than one place. It makes for
  * no goal meanwhile. Control thread only; allocates nothing.
  */
-final class LookingAround {
-  static final String IN_VAIN =
+public final class LookingAround { public static final String IN_VAIN =
       "what the lidar sees fits more than one place on the map, so it will not guess; set the pose,"
           + " or give a [start]";
 
@@ -24,7 +24,9 @@ final class LookingAround {
   private static final double NEAR = 0.25;
 
   /** A fence is drawn in a frame that is not known yet, and a car could not turn to a lookout. */
-  private final boolean mayMove;
+  private final boolean isAble;
+
+ private final LiveWorld world;
 
   private final PoseStatus pose;
   private final RouteFollower follower;
@@ -34,12 +36,11 @@ final class LookingAround {
   private double aimedSeconds;
 
   /** The robot's states begin with its pose, as those of any with a lidar do. */
-  LookingAround(Course course, PoseStatus pose, RouteFollower follower, Setpoints setpoints) {
+  LookingAround(Course course, LiveWorld world, PoseStatus pose, RouteFollower follower, Setpoints setpoints) { this.world = world;
     this.pose = pose;
     this.follower = follower;
     this.setpoints = setpoints;
-    mayMove =
-        course.tracking().isPresent()
+    isAble = course.tracking().isPresent()
             && course.task().constraints().isEmpty()
             && course.task().robot().vehicle().turnsOnTheSpot();
     aim = new double[pose.estimate().state().length];
@@ -62,6 +63,11 @@ final class LookingAround {
     return true;
   }
 
+  /** It cannot keep to zones until it knows where it is. */
+  private boolean mayMove() {
+    return isAble && world.zones().all().isEmpty();
+  }
+
   /** Takes a jump of the estimate. */
   void carry(FrameChange correction) {
     correction.apply(aim);
@@ -71,7 +77,7 @@ final class LookingAround {
   private double[] aim(Transform lookout, double[] state, double seconds) {
     double off =
         Math.abs(state[0] - aim[0]) + Math.abs(state[1] - aim[1]) + Math.abs(state[2] - aim[2]) / 2;
-    if (mayMove && (off < NEAR || seconds - aimedSeconds > LOOKOUT_SECONDS)) {
+    if (mayMove() && (off < NEAR || seconds - aimedSeconds > LOOKOUT_SECONDS)) {
       aim[0] = lookout.x();
       aim[1] = lookout.y();
       aim[2] = state[2] + Elementary.wrap(lookout.heading() - state[2]);
@@ -82,7 +88,7 @@ final class LookingAround {
 
   /** The goal's outcome if it has looked for long enough, or else null. */
   @Nullable Outcome judge(State state, double seconds) {
-    boolean overdue = !mayMove || seconds - beganSeconds > LONGEST_SECONDS;
+    boolean overdue = !mayMove() || seconds - beganSeconds > LONGEST_SECONDS;
     return state == State.LOOKING && overdue ? Outcome.STALLED : null;
   }
 }

@@ -1,7 +1,7 @@
 package sidestep.controller.internal.navigation.navigator;
 
+import sidestep.controller.internal.navigation.planner.LiveWorld;
 import static java.util.Objects.requireNonNull;
-
 import org.jspecify.annotations.Nullable;
 import sidestep.controller.internal.navigation.constraint.CollisionMonitor;
 import sidestep.controller.internal.navigation.constraint.Plant;
@@ -27,7 +27,7 @@ public final class Navigator {
   private final Plant plant;
   private final StateEstimate estimate;
   private final Setpoints setpoints;
-  private final @Nullable PathValidator validator;
+  private final LiveWorld world;
   private final PoseStatus pose;
   private final RouteFollower follower;
   private final PathRequester paths;
@@ -41,10 +41,13 @@ public final class Navigator {
   private State state = State.DRIVING;
   private boolean motorsOff;
 
-  private boolean endsRun;
+  
   private double now;
 
-  /** How the last goal ended; null unless it is idle. */
+  /** The order that has ended the run, if one has. */
+ private Order.@Nullable End ending;
+
+/** How the last goal ended; null unless it is idle. */
   private @Nullable Outcome lastGoal;
 
   /**
@@ -63,16 +66,14 @@ public final class Navigator {
     course = code.course();
     setpoints = new Setpoints(course);
     Task task = course.task();
-    validator =
-        task.live().isEmpty() ? null : new PathValidator(task, course.avoidance(), parameters());
-    pose = new PoseStatus(estimate, validator);
-    follower = new RouteFollower(code, setpoints, validator, sensed);
-    paths = new PathRequester(course, plant, follower, validator);
+    world = new LiveWorld(course, parameters()); pose = new PoseStatus(estimate, world.validator());
+    follower = new RouteFollower(code, setpoints, world, sensed);
+    paths = new PathRequester(course, plant, follower, world);
     goal = new GoalChecker(code, parameters(), sensed);
     progress = new ProgressChecker(course.range() / 4, !code.planned());
     recoveries = new Recoveries(course, follower);
     backing = new BackingOff(start.length);
-    looking = new LookingAround(course, pose, follower, setpoints);
+    looking = new LookingAround(course, world, pose, follower, setpoints);
     monitor = new RunMonitor(collisions, code.constraints().get(), plant, sensed);
     hand = new HandDriving(task.robot(), code.rates().get(), code.brake());
     follower.follow(paths.first(start), 0);
@@ -84,17 +85,28 @@ public final class Navigator {
     return setpoints.parameters();
   }
 
-  /** Drops what the robot was doing, for a new goal or for none. */
+  /** Drops what the robot was doing for a new goal or for none, or goes on under new zones. */
   public void obey(Order order, double seconds) {
-    endsRun = order.last();
-    if (order.cancels()) {
-      conclude(Outcome.INTERRUPTED);
-    } else {
-      boolean fresh = follower.divert(order.route());
-      goal.allow(order.route(), seconds);
+    if (order instanceof Order.Go go) {
+      world.enter(go.zones());
+      boolean fresh = follower.divert(go.route());
+      goal.allow(go.route(), seconds);
       setOut(seconds);
       if (fresh) {
         paths.allowForDoubt();
+      }
+    } else if (order instanceof Order.End end) {
+      ending = end.last() ? end : null;
+      // A job may succeed though its last goal was dropped, and the robot must not go back to that.
+      if (end.outcome() == Outcome.ARRIVED && lastGoal != Outcome.ARRIVED) {
+        follower.leavePath();
+        follower.follow(Route.NONE, 0);
+      }
+      conclude(end.outcome());
+    } else if (order instanceof Order.Rezone change) {
+      world.rezone(change.zones());
+      if (state == State.DRIVING || state == State.PLANNING) {
+        replan();
       }
     }
   }
@@ -118,8 +130,7 @@ public final class Navigator {
 
   /** Ends the present goal. A robot that must work to stay put holds that, if it has reached it. */
   public void conclude(Outcome outcome) {
-    lastGoal = outcome;
-    follower.leavePath();
+    lastGoal = outcome; world.closeBay(); follower.leavePath();
     if (!holdsGoal()) {
       setpoints.stayAt(estimate.state());
     }
@@ -202,9 +213,7 @@ public final class Navigator {
    * Takes what the lidar has seen. Says whether the robot has run into something, and must stop
    * pushing.
    */
-  public boolean see(World world) {
-    requireNonNull(validator).see(world);
-    boolean felt = backing.feels(world, estimate.state(), state == State.BACKING);
+  public boolean see(World seen) { requireNonNull(world.validator()).see(seen); boolean felt = backing.feels(seen, estimate.state(), state == State.BACKING);
     if (felt && state.isUnderWay() && follower.hasRoute() && course.tracking().isPresent()) {
       follower.leavePath();
       setpoints.returnTo(backing.begin(estimate.state(), now));
@@ -249,7 +258,7 @@ public final class Navigator {
 
   /** Sets the cost's parameters for a tick, and measures the robot. */
   public void update(double seconds) {
-    parameters()[Setpoint.LEAD.index()] = estimate.lagSeconds();
+    parameters()[Setpoint.LEAD.index()] = estimate.lagSeconds(); parameters()[Setpoint.DOUBT.index()] = estimate.doubt().meters();
     hand.update(estimate.state(), plant.inForce(), seconds);
     if (motorsOff || hand.isActive() || (state == State.IDLE && !setpoints.isSet(Setpoint.IDLE))) {
       standHere();
@@ -273,7 +282,7 @@ public final class Navigator {
     follower.observe(estimate.state());
     goal.measure(seconds, estimate.state());
     boolean driven = !pose.isUnsure() && !motorsOff;
-    monitor.observe(seconds, goal.errors()[GoalErrors.DISTANCE], driven);
+    monitor.observe(seconds, goal.errors()[GoalErrors.DISTANCE], driven && world.zones().bay().isEmpty());
     if (!driven) {
       progress.restart(seconds);
       goal.restart(seconds);
@@ -296,13 +305,11 @@ public final class Navigator {
    */
   public @Nullable Outcome judge(double cost) {
     Outcome failure = monitor.failure();
-    if (failure != null || !state.isUnderWay()) {
-      return failure;
-    }
+    if (failure != null || !state.isUnderWay()) { return failure == null && ending != null ? ending.outcome() : failure; }
     Outcome outcome =
         pose.isUnsure() && state != State.BACKING ? looking.judge(state, now) : checkGoal(cost);
     outcome = outcome == null && goal.isOverdue(now) ? Outcome.TIMEOUT : outcome;
-    if (outcome == null || !course.served() || endsRun) {
+    if (outcome == null || !course.served()) {
       return outcome;
     }
     conclude(outcome);
@@ -350,7 +357,9 @@ public final class Navigator {
     return pose;
   }
 
-  public boolean isPaused() {
+  public LiveWorld world() { return world; }
+
+public boolean isPaused() {
     return state == State.PAUSED;
   }
 
@@ -389,7 +398,7 @@ public final class Navigator {
         new Diagnosis(code, follower, pose, backing, plant, parameters(), seconds, goal.errors());
     return monitor.result(
         fault == null ? outcome : Outcome.FAULT,
-        fault == null ? diagnosis.of(outcome) : fault,
+        fault != null ? fault : ending != null ? ending.reason() : diagnosis.of(outcome),
         seconds,
         goal.errors(),
         follower,

@@ -1,5 +1,6 @@
 package sidestep.controller.internal.navigation.navigator;
 
+import sidestep.controller.internal.navigation.planner.LiveWorld;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -46,7 +47,7 @@ public record NavigatorCode(
    */
   public double[] aimFrom(double[] state, double[] input) {
     Setpoints setpoints = new Setpoints(course);
-    RouteFollower follower = new RouteFollower(this, setpoints, null, false);
+    RouteFollower follower = new RouteFollower(this, setpoints, new LiveWorld(course, setpoints.parameters()), false);
     follower.follow(course.planner().orDirect(state, Doubt.NONE), 0);
     follower.leavePath();
     follower.steer(state, state, input, 0);

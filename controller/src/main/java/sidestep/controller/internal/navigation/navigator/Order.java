@@ -1,41 +1,47 @@
 package sidestep.controller.internal.navigation.navigator;
 
-import sidestep.controller.internal.navigation.planner.Course;
+import sidestep.controller.internal.perception.zone.Zones;
 import sidestep.controller.internal.navigation.planner.Route;
 import sidestep.controller.internal.navigation.task.Command;
 import sidestep.controller.internal.perception.estimate.Doubt;
+import sidestep.controller.internal.navigation.planner.Course;
 
-/**
- * A {@link Command} that is ready for the control thread.
- *
- * @param id rises from 1
- * @param route what was planned for it; {@link Route#NONE} cancels the goal
- * @param last whether the run ends with it
- */
-public record Order(long id, Route route, boolean last) {
-  public Order(long id, Route route) {
-    this(id, route, false);
+/** What another thread asks of the control thread, with all the slow work done. */
+public sealed interface Order {
+  /** It rises from 1. Changes of the zones are numbered apart. */
+  long id();
+
+  /** Take a route, under the zones that it was planned for. */
+  record Go(long id, Route route, Zones zones) implements Order {}
+
+  /**
+   * End the present goal, and come to rest.
+   *
+   * @param last whether the run ends with it
+   */
+  record End(long id, Outcome outcome, String reason, boolean last) implements Order {}
+
+  /** Keep to other zones from now on. */
+  record Rezone(long id, Zones zones) implements Order {}
+
+  static Order cancel(long id) {
+    return new End(id, Outcome.INTERRUPTED, "", false);
   }
 
   /**
-   * Plans it in the task's own world, for a robot in a state and under some inputs. On a large map
-   * that takes seconds.
+   * Plans a command in the task's own world, for a robot in a state and under some inputs. On a
+   * large map that takes seconds.
    *
    * @throws NoWay if there is no route
    */
-  public static Order of(long id, Command command, Course course, double[] state, double[] input) {
-    return new Order(
-        id,
-        command instanceof Command.Go go
-            ? course.planner().plan(course.task().world(), go, state, input, Doubt.NONE)
-            : Route.NONE);
+  static Order of(long id, Command command, Course course, double[] state, double[] input) {
+    return of(id, command, course, course.task().world().zones(), state, input);
   }
 
-  public Order asLast() {
-    return new Order(id, route, true);
-  }
-
-  public boolean cancels() {
-    return route.waypoints().isEmpty();
+  /** Plans a command under other zones than the task's own. */
+  static Order of(long id, Command command, Course course, Zones zones, double[] state, double[] input) {
+    return command instanceof Command.Go go
+        ? new Go(id, course.planner().plan(course.task().world().under(zones), go, state, input, Doubt.NONE), zones)
+        : cancel(id);
   }
 }

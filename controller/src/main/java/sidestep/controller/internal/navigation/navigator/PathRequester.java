@@ -1,7 +1,8 @@
 package sidestep.controller.internal.navigation.navigator;
 
+import sidestep.controller.internal.law.plan.FiniteCheck;
+import sidestep.controller.internal.navigation.planner.LiveWorld;
 import static java.util.Objects.requireNonNull;
-
 import org.jspecify.annotations.Nullable;
 import sidestep.controller.internal.navigation.constraint.Plant;
 import sidestep.controller.internal.navigation.path.Path;
@@ -17,15 +18,16 @@ final class PathRequester {
   private final Plant plant;
   private final RouteFollower follower;
   private final @Nullable PathValidator validator;
-  private final RouteRequest request;
+  private final LiveWorld world;
+private final RouteRequest request;
   private boolean forShortcut;
 
   PathRequester(
-      Course course, Plant plant, RouteFollower follower, @Nullable PathValidator validator) {
+      Course course, Plant plant, RouteFollower follower, LiveWorld world) {
     this.course = course;
     this.plant = plant;
     this.follower = follower;
-    this.validator = validator;
+    this.world = world; validator = world.validator();
     request = new RouteRequest(course);
   }
 
@@ -38,10 +40,9 @@ final class PathRequester {
   /** Asks for the rest of the route. For a {@code detour}, the robot drives on meanwhile. */
   void ask(boolean detour) {
     forShortcut = false;
-    World world = validator == null ? course.task().world() : validator.world();
+    
     request.allowFor(plant.estimate().doubt());
-    request.ask(
-        world,
+    request.under(world.zones()); request.ask(world.world(),
         follower.route(),
         follower.next(),
         plant.estimate().predicted(),
@@ -71,7 +72,7 @@ final class PathRequester {
   }
 
   @Nullable RouteRequest pending() {
-    return request.isPending() && !plant.estimate().isInDoubt() ? request : null;
+    return request.isPending() && !plant.estimate().isInDoubt() && FiniteCheck.isFinite(plant.estimate().predicted()) ? request : null;
   }
 
   void withdraw() {

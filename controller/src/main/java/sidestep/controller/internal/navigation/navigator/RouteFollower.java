@@ -1,7 +1,7 @@
 package sidestep.controller.internal.navigation.navigator;
 
+import sidestep.controller.internal.navigation.planner.LiveWorld;
 import static java.util.Objects.requireNonNull;
-
 import java.util.Optional;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -61,21 +61,14 @@ final class RouteFollower {
   private @Nullable PathFollower onPath;
 
   RouteFollower(
-      NavigatorCode code,
-      Setpoints setpoints,
-      @Nullable PathValidator validator,
-      boolean onDevices) {
-    this.setpoints = setpoints;
-    this.validator = validator;
+      NavigatorCode code, Setpoints setpoints, LiveWorld world, boolean onDevices) { this.setpoints = setpoints; validator = world.validator();
     this.onDevices = onDevices;
     Course course = code.course();
     Task task = course.task();
     double[] parameters = setpoints.parameters();
     motion = course.planner().newMotion();
     passage = new Passage(task.robot().indices(task.robot().pose().position()));
-    Optional<Supplier<DistanceField>> floor =
-        validator != null ? Optional.of(validator::obstacles) : task.map().map(map -> () -> map);
-    lookahead = new Lookahead(course, parameters, floor);
+    lookahead = new Lookahead(course, parameters, world.room());
     paths =
         course.tracking().isEmpty()
             ? null

@@ -1,5 +1,6 @@
 package sidestep.controller.internal.navigation.navigator;
 
+import sidestep.controller.internal.perception.zone.Zones;
 import java.util.List;
 import sidestep.controller.internal.navigation.path.NoWay;
 import sidestep.controller.internal.navigation.planner.Course;
@@ -20,6 +21,7 @@ public final class RouteRequest {
   private final double[] input;
   private Route route = Route.NONE;
   private World world = World.EMPTY;
+private Zones zones = Zones.NONE;
 
   /** The parts of a {@link Doubt}. */
   private final double[] doubt = new double[3];
@@ -49,6 +51,10 @@ public final class RouteRequest {
     pending = true;
     System.arraycopy(now, 0, state, 0, state.length);
     System.arraycopy(inForce, 0, input, 0, input.length);
+  }
+
+  void under(Zones inForce) {
+    zones = inForce;
   }
 
   /** Adds the doubt that the route is to allow for, and returns whether there is any. */
@@ -84,7 +90,7 @@ public final class RouteRequest {
   public void copy(RouteRequest other) {
     ask(other.world, other.route, other.next, other.state, other.input, other.detour);
     System.arraycopy(other.doubt, 0, doubt, 0, doubt.length);
-    number = other.number;
+    zones = other.zones; number = other.number;
   }
 
   public boolean isCopyOf(RouteRequest other) {
@@ -108,7 +114,7 @@ public final class RouteRequest {
     try {
       return course
           .planner()
-          .plan(known, new Command.Go(rest, route.needsGuideTo(next)), state, input, doubt());
+          .plan(known.under(zones), new Command.Go(rest, route.needsGuideTo(next)), state, input, doubt());
     } catch (NoWay e) {
       return course.planner().direct(rest, e);
     }

@@ -1,5 +1,6 @@
 package sidestep.controller.internal.navigation.path;
 
+import sidestep.controller.internal.navigation.search.Clearance;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -34,7 +35,7 @@ final class LoosePoints {
     Pose end = places.get(places.size() - 1).at();
     List<Place> kept = new ArrayList<>();
     Place tip = null;
-    for (Place place : unblocked(from, averaged(places), terrain, detours)) {
+    for (Place place : unblocked(from, eased(averaged(places), terrain), terrain, detours)) {
       // The robot is among the first points already, and the last may be the stop over again.
       boolean behind = kept.isEmpty() && place.at().distance(from) < terrain.handling().length();
       if (!place.loose() || !behind) {
@@ -60,6 +61,16 @@ final class LoosePoints {
     }
     kept.add(0, loose(kept.get(0), from));
     return withCorners(kept, terrain.handling().arcRadius()).subList(1, kept.size());
+  }
+
+  /** Moves the points that graze an obstacle off it. Each would otherwise be reached by a detour. */
+  private static List<Place> eased(List<Place> places, Terrain terrain) {
+    Clearance clearance = terrain.clearance();
+    return places.stream()
+        .map(place -> !place.loose() || clearance.ofDisc(place.at()) >= terrain.spare() ? place
+            : clearance.nearest(place.at(), terrain.spare(), clearance.body().radius() / 3)
+                .map(at -> new Place(at, place.radius(), place.pace(), place.number(), false, true)).orElse(place))
+        .toList();
   }
 
   /**

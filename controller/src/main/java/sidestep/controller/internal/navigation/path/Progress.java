@@ -147,6 +147,11 @@ public final class Progress {
       length = push > 0 ? Math.min(length, (top * top - speed * speed) / (2 * push)) : length;
       reached = Math.sqrt(speed * speed + 2 * push * length);
     }
+    // At a crawl, what is left before it must brake may be too short to change σ.
+    if (reached == speed && sigma + length == sigma) {
+      length = left;
+      reached = exit;
+    }
     double takes = speed + reached > 0 ? 2 * length / (speed + reached) : 0;
     if (takes > seconds) {
       double then = speed + (reached - speed) * seconds / takes;
@@ -155,8 +160,8 @@ public final class Progress {
       return seconds;
     }
     speed = reached;
-    // A step too short to change σ must still be left behind.
-    if (length == left || sigma + length >= end) {
+    // A step too short to change σ must still be left behind, and so must one that is no number.
+    if (length == left || !(sigma + length < end)) {
       sigma = end;
       knot++;
       slowTo(exit);

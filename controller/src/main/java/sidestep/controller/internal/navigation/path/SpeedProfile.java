@@ -32,6 +32,9 @@ public final class SpeedProfile {
   /** The share of its way by which that check lets a robot stray. */
   private static final double STRAY = 0.1;
 
+  /** The share of a slow zone's speed that is planned for. The rest is for errors of tracking. */
+  private static final double OF_SLOW_ZONE = 0.8;
+
   private final Path path;
   private final Handling handling;
   private final double reaction;
@@ -85,6 +88,7 @@ public final class SpeedProfile {
       tops[i] = top(moves[i], path.slope(2, i), cruises[i + 1]);
     }
     halts[last] = true;
+    keepSlowZones(moves, terrain.clearance());
     for (int i = 0; i < last; i++) {
       if (handling.isSteered()) {
         limitSteering(i, moves, terrain);
@@ -96,6 +100,16 @@ public final class SpeedProfile {
       tops[i] = Math.min(tops[i], stoppable(path.pose(i), moves[i], tops[i], terrain));
     }
     passBackward();
+  }
+
+  /** No point of the body moves faster than its middle does, plus its reach times its turn. */
+  private void keepSlowZones(Move[] moves, Clearance clearance) {
+    double reach = clearance.body().reach();
+    for (int i = 0; i < moves.length; i++) {
+      double limit = OF_SLOW_ZONE * clearance.speedLimit(path.pose(i + 1), this::stoppingWithin);
+      tops[i] = Math.min(tops[i], limit / (moves[i].length() + reach * Math.abs(moves[i].turn())));
+      cruises[i + 1] = limit < handling.speed() ? Math.min(cruises[i + 1], limit) : cruises[i + 1];
+    }
   }
 
   private double length(int step) {

@@ -1,7 +1,7 @@
 package sidestep.controller.internal.navigation.planner;
 
+import sidestep.controller.internal.perception.zone.Zones;
 import static java.util.Objects.requireNonNull;
-
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import sidestep.controller.internal.law.expression.Surface;
@@ -35,6 +35,14 @@ public final class PathValidator {
 
   /** A change of a gap by less than this is rounding. */
   private static final double SAME_METERS = 0.001;
+
+  /**
+   * Noise moves an obstacle's edge by this share of its distance, up to a limit. That is no reason for
+   * a new path until the robot is near enough to see better.
+   */
+  private static final double NOISE_SHARE = 0.03;
+
+  private static final double MOST_NOISE_METERS = 0.05;
 
   /** Between requests for a way round, and between those after one that found none. */
   private static final double DETOUR_SECONDS = 0.25;
@@ -71,7 +79,7 @@ public final class PathValidator {
   /** The parameters are the run's, whose kernels then read what it sees. */
   public PathValidator(Task task, Avoidance avoidance, double[] parameters) {
     LiveMap map = task.live().orElseThrow();
-    obstacles = map.obstacles().reading(parameters);
+    obstacles = task.room().orElseThrow().reading(parameters);
     seen = map.seen().reading(parameters);
     movers = map.movers().of(parameters);
     world = task.world();
@@ -100,8 +108,9 @@ public final class PathValidator {
     return world.scan() > 0;
   }
 
-  public DistanceField obstacles() {
-    return obstacles.get();
+  /** What lies behind a charger has not been seen, and must not keep the robot off it. */
+  void open(Zones zones) {
+    seen.set(zones.bay().isEmpty() ? Zones.NONE : zones);
   }
 
   /** The σ along a leg at which to stop. It looks again after each scan. */
@@ -124,6 +133,9 @@ public final class PathValidator {
       double room = room(obstacles.get(), path, knot);
       if (room < ROOM_LOST * margin) {
         double given = room(planned, path, knot);
+        if (given - room < Math.min(MOST_NOISE_METERS, NOISE_SHARE * (path.measure(knot) - progress.sigma()))) {
+          continue;
+        }
         boolean blocked = room < Math.min(0, given) - SAME_METERS;
         boolean lost =
             room < (1 - ROOM_LOST) * Math.min(PathPlanner.MARGIN_KEPT * margin, given) && given > 0;

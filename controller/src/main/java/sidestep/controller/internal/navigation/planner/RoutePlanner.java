@@ -68,7 +68,7 @@ public final class RoutePlanner {
     waypoints = IntStream.range(0, all.size()).mapToObj(i -> fit.fitted(all.get(i), i)).toList();
   }
 
-  /** A planner among what a lidar has seen. */
+  /** A planner among what a lidar has seen, or under other zones. */
   private RoutePlanner(RoutePlanner files, World seen) {
     task = files.task.in(seen);
     avoidance = files.avoidance.in(task);
@@ -138,6 +138,9 @@ public final class RoutePlanner {
    * @throws NoWay if there is none
    */
   public Route plan(World world, Command.Go command, double[] state, double[] input, Doubt doubt) {
+    if (!world.zones().equals(task.world().zones())) {
+      return new RoutePlanner(this, task.world().under(world.zones())).plan(world, command, state, input, doubt);
+    }
     RoutePlanner first = world.scan() == 0 ? this : new RoutePlanner(this, world);
     List<Waypoint> stops = new ArrayList<>();
     WaypointFit fit = first.newFit();
@@ -299,7 +302,7 @@ public final class RoutePlanner {
     return new Leg(
         path,
         profile,
-        task.world().floor().orElse(null),
+        task.world().room().orElse(null),
         stop,
         avoidance.roomAt(goal),
         vehicle.turnsOnTheSpot() && vehicle.reversesPoorly() ? 0 : approach);

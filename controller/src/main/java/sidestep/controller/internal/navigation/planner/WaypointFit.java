@@ -1,5 +1,6 @@
 package sidestep.controller.internal.navigation.planner;
 
+import sidestep.controller.internal.perception.world.Transform;
 import java.util.Optional;
 import sidestep.controller.internal.navigation.constraint.Avoidance;
 import sidestep.controller.internal.navigation.path.NoWay;
@@ -53,12 +54,19 @@ final class WaypointFit {
             () ->
                 new NoWay(
                     number,
-                    "is inside an obstacle"
-                        + (task.map().isPresent() ? " or off the map" : "")
-                        + ", or too near one for the robot to fit; move it"
+                    whyNot(given) + "; move it"
                         + (given.isStop() || mayMove
                             ? ""
                             : ", or set blocked = \"nearest\" in [path]")));
+  }
+
+  private String whyNot(Waypoint waypoint) {
+    Pose at = Route.pose(waypoint, ORIGIN);
+    Transform pose = new Transform(at.x(), at.y(), at.heading());
+    return task.world().zones()
+        .brokenBy(region -> task.robot().footprint().gap(region, pose) - 2 * avoidance.kept())
+        .map(where -> "would put a part of the robot " + where)
+        .orElse("is inside an obstacle" + (task.map().isPresent() ? " or off the map" : "") + ", or too near one for the robot to fit");
   }
 
   private boolean fits(Waypoint waypoint) {

@@ -1,5 +1,7 @@
 package sidestep.controller.internal.navigation.search;
 
+import sidestep.controller.internal.perception.zone.Zones;
+import java.util.function.DoubleUnaryOperator;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
@@ -34,7 +36,8 @@ public final class Clearance {
   private final double reach;
   private final double kept;
   private final @Nullable DistanceField map;
-  private final CircleTree circles;
+  private final Zones zones;
+private final CircleTree circles;
   private final @Nullable Formula allowed;
   private final @Nullable Formula turnedAllowed;
   private final double[] place = new double[3];
@@ -46,8 +49,9 @@ public final class Clearance {
     this.allowed = allowed;
     body = task.robot().footprint();
     reach = body.reach();
-    map = task.world().floor().orElse(null);
-    circles = avoidance.steers() ? task.world().pillars() : new CircleTree(List.of());
+    map = task.world().room().orElse(null);
+    zones = task.world().zones();
+circles = avoidance.steers() ? task.world().pillars() : new CircleTree(List.of());
   }
 
   /** A workspace with the same constraints for another task, which takes over from this one. */
@@ -88,6 +92,11 @@ public final class Clearance {
 
   public Footprint body() {
     return body;
+  }
+
+  /** The most speed that the slow zones allow. {@code approach} is as for {@link Zones#speedAt}. */
+  public double speedLimit(Pose at, DoubleUnaryOperator approach) {
+    return zones.speedAt(at.x(), at.y(), reach, approach);
   }
 
   Optional<DistanceField> map() {

@@ -1,5 +1,6 @@
 package sidestep.controller.internal.navigation.task;
 
+import sidestep.controller.internal.perception.world.LiveField;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -28,6 +29,7 @@ import sidestep.controller.internal.perception.world.World;
  * @param waypoints those before the goal
  * @param world as it is before the run
  * @param map the one in the files, which the world's floor begins as
+ * @param room the world's, as the cost and the braking check read it during a run
  * @param live present if a lidar adds to the map during a run
  */
 public record Task(
@@ -43,17 +45,18 @@ public record Task(
     Driving driving,
     World world,
     Optional<DistanceField> map,
-    Optional<LiveMap> live,
-    List<Constraint> constraints) {
+    Optional<LiveField> room, Optional<LiveMap> live, List<Constraint> constraints) {
 
   private static final int GOAL_SAMPLES = 10_007;
 
-  /** The gap to the map for each part of the robot; during a run, to what it has seen too. */
+  /** One whose runs begin with the room that its world has. */
+  public Task(Robot robot, Goal goal, Tolerance tolerance, Optional<Expr> when, double hold, double timeout, boolean timeoutIsGiven, double goalRestsAt, List<Waypoint> waypoints, Driving driving, World world, Optional<DistanceField> map, Optional<LiveMap> live, List<Constraint> constraints) {
+    this(robot, goal, tolerance, when, hold, timeout, timeoutIsGiven, goalRestsAt, waypoints, driving, world, map, world.floor().map(floor -> new LiveField(floor, world.zones())), live, constraints);
+  }
+
+  /** The gap to the map and the zones for each part of the robot; during a run, to what it has seen too. */
   public List<Expr> floorClearances() {
-    Footprint body = robot.footprint();
-    return live.map(each -> each.obstacles().clearances(body))
-        .or(() -> world.floor().map(field -> field.clearances(body)))
-        .orElse(List.of());
+    return room.map(field -> field.clearances(robot.footprint())).orElse(List.of());
   }
 
   /** A copy in the world of one moment, which stays as it is. */

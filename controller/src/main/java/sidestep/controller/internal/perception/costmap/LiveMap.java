@@ -1,5 +1,6 @@
 package sidestep.controller.internal.perception.costmap;
 
+import sidestep.controller.internal.perception.zone.Zones;
 import java.util.function.DoubleFunction;
 import sidestep.controller.internal.perception.scan.Beams;
 import sidestep.controller.internal.perception.world.Circle;
@@ -15,14 +16,12 @@ import sidestep.controller.internal.perception.world.TiledField;
  * with a {@link Costmap} of its own.
  *
  * @param unseen the map as it is before any scan, on the grid that obstacles are marked on
- * @param obstacles the field that the cost and the braking check read
  * @param seen the field that keeps the braking check inside what has been seen
  * @param speed the most at which the robot moves
  * @param stopping the longest way in which it stops
  */
 public record LiveMap(
     TiledField unseen,
-    LiveField obstacles,
     LiveField seen,
     LiveMovers movers,
     Footprint body,
@@ -70,8 +69,7 @@ public record LiveMap(
         DistanceField.of(new Grid(0, 0, 1, 0, SEEN_SPACING, 1, 1), new float[1]);
     return new LiveMap(
         unseen,
-        new LiveField(unseen),
-        new LiveField(nothing),
+        new LiveField(nothing, Zones.NONE),
         new LiveMovers(),
         body,
         speed,

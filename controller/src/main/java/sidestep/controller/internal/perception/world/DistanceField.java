@@ -1,5 +1,6 @@
 package sidestep.controller.internal.perception.world;
 
+import sidestep.controller.internal.perception.zone.Zones;
 import java.util.Arrays;
 import java.util.List;
 import sidestep.controller.internal.law.expression.Elementary;
@@ -45,6 +46,11 @@ public abstract class DistanceField implements Surface {
   /** A part that holds two points and every way between them that is worth searching. */
   public DistanceField around(double fromX, double fromY, double toX, double toY) {
     return this;
+  }
+
+  /** With some zones laid over it. */
+  public DistanceField under(Zones zones) {
+    return zones.reshapeFloor() ? new ZonedField(this, zones.forbidden(), zones.bay()) : this;
   }
 
   /** The field's value at which a disc may touch. */

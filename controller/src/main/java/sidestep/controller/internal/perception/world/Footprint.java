@@ -1,9 +1,9 @@
 package sidestep.controller.internal.perception.world;
 
+import sidestep.controller.internal.perception.zone.Region;
 import static sidestep.controller.internal.law.model.PoseStates.HEADING;
 import static sidestep.controller.internal.law.model.PoseStates.X;
 import static sidestep.controller.internal.law.model.PoseStates.Y;
-
 import java.util.List;
 import java.util.Optional;
 import sidestep.controller.internal.law.expression.Expr;
@@ -54,6 +54,17 @@ public record Footprint(
         .mapToDouble(part -> part.distance(0, 0) + 2 * part.radius())
         .max()
         .orElseThrow();
+  }
+
+  /** Its least gap to a region, at a pose. A heading of NaN is whichever is best. */
+  public double gap(Region region, Transform pose) {
+    if (Double.isNaN(pose.heading())) {
+      return region.distance(pose.x(), pose.y()) - radius;
+    }
+    return parts.stream().mapToDouble(part -> {
+      Transform centre = pose.then(part.x(), part.y(), 0);
+      return region.distance(centre.x(), centre.y()) - part.radius();
+    }).min().orElseThrow();
   }
 
   /** From its back to its front. */

@@ -1,5 +1,6 @@
 package sidestep.controller.internal.perception.world;
 
+import sidestep.controller.internal.perception.zone.Zones;
 import java.util.List;
 import java.util.Optional;
 
@@ -11,6 +12,7 @@ import java.util.Optional;
  * @param obstacles the discs and balls of the files, each with its path in time
  * @param floor the distance to the map's obstacles and to those that the lidar has seen. With a
  *     lidar and no map it begins as an open floor.
+ * @param zones where the robot may go, and how fast. They are not in the {@code floor}; see {@link #room}.
  * @param sighted that distance without the walls of a map that may change, where the lidar has not
  *     come close to check them
  * @param seen the distance to the nearest floor that the lidar has not seen
@@ -22,8 +24,7 @@ import java.util.Optional;
 public record World(
     long scan,
     List<Obstacle> obstacles,
-    Optional<DistanceField> floor,
-    Optional<DistanceField> sighted,
+    Optional<DistanceField> floor, Zones zones, Optional<DistanceField> sighted,
     Optional<DistanceField> seen,
     List<Mover> movers,
     List<Touch> touches,
@@ -34,7 +35,7 @@ public record World(
   /** As the files have it. */
   public static World of(List<Obstacle> obstacles, Optional<DistanceField> floor) {
     return new World(
-        0, obstacles, floor, floor, Optional.empty(), List.of(), List.of(), Optional.empty(), 0);
+        0, obstacles, floor, Zones.NONE, floor, Optional.empty(), List.of(), List.of(), Optional.empty(), 0);
   }
 
   /** As it is after a scan. */
@@ -50,7 +51,7 @@ public record World(
     return new World(
         number,
         obstacles,
-        Optional.of(floorNow),
+        Optional.of(floorNow), zones,
         Optional.of(sightedNow),
         Optional.of(seenNow),
         moving,
@@ -59,10 +60,20 @@ public record World(
         opened);
   }
 
+  /** With other zones. It must have a floor, unless there are none. */
+  public World under(Zones others) {
+    return others.equals(zones) ? this : new World(scan, obstacles, floor, others, sighted, seen, movers, touches, lookout, openings);
+  }
+
+  /** The distance to all that a robot must keep off: the floor's obstacles, and the zones. */
+  public Optional<DistanceField> room() {
+    return floor.map(field -> field.under(zones));
+  }
+
   /** Without the walls that may have gone; empty if there are none. */
   public Optional<World> hopeful() {
     return Optional.of(
-            new World(scan, obstacles, sighted, sighted, seen, movers, touches, lookout, openings))
+            new World(scan, obstacles, sighted, zones, sighted, seen, movers, touches, lookout, openings))
         .filter(unused -> !sighted.equals(floor));
   }
 

@@ -1,5 +1,6 @@
 package sidestep.bridge.internal.drive.roboclaw;
 
+import sidestep.bridge.internal.emulation.EmulatedBattery;
 import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
 import java.util.function.IntConsumer;
@@ -38,7 +39,8 @@ public final class RoboClawEmulator implements SerialEmulator {
   private long timeoutNanos;
   private volatile boolean toldToMove;
   private volatile int status;
-  private volatile int tenthsOfVolts = 240;
+  private volatile int tenthsOfVolts = -1;
+ private EmulatedBattery battery = new EmulatedBattery();
 
   public RoboClawEmulator(WheeledBody body, int address, double metersPerCount, int firstCount) {
     this.body = body;
@@ -47,6 +49,13 @@ public final class RoboClawEmulator implements SerialEmulator {
     this.firstCount = firstCount;
   }
 
+  /** Gives it a 24 V battery that others know of. Returns itself. */
+  public RoboClawEmulator poweredBy(EmulatedBattery source) {
+    battery = source;
+    return this;
+  }
+
+  /** From now on it reports this, whatever its battery has. */
   public void setTenthsOfVolts(int value) {
     tenthsOfVolts = value;
   }
@@ -79,7 +88,7 @@ public final class RoboClawEmulator implements SerialEmulator {
       body.setDuties(loops[0].step(), loops[1].step());
     }
     nanos = nowNanos;
-    body.advanceTo(nowNanos);
+    body.advanceTo(nowNanos); battery.advanceTo(nowNanos, toldToMove, true);
     for (byte value : answers.toByteArray()) {
       wire.accept(value & 0xFF);
     }
@@ -126,7 +135,7 @@ public final class RoboClawEmulator implements SerialEmulator {
         toldToMove = packet.getLong(2) != 0;
       }
       case 48 -> packet.putShort(loops[0].pwm()).putShort(loops[1].pwm());
-      case 24 -> packet.putShort((short) tenthsOfVolts);
+      case 24 -> packet.putShort((short) (tenthsOfVolts < 0 ? Math.round(battery.volts(240)) : tenthsOfVolts));
       case 78 -> packet.putInt(count(0)).putInt(count(1));
       default -> putStatus();
     }

@@ -139,7 +139,7 @@ final class Hazards {
     return due;
   }
 
-  private static boolean isAhead(double left, double right) {
+  static boolean isAhead(double left, double right) {
     return left + right > CREEP * (Math.abs(left) + Math.abs(right));
   }
 

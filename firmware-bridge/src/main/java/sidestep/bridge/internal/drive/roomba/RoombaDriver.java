@@ -11,7 +11,7 @@ import sidestep.bridge.internal.drive.wheels.WheelSpec;
 import sidestep.bridge.internal.drive.wheels.Wheels;
 import sidestep.bridge.internal.io.link.Link;
 
-/** An iRobot Create 2 or 600-series Roomba, through its Open Interface in safe mode. */
+/** An iRobot Create 2 or 600-series Roomba, through its Open Interface. Off its dock it is in safe mode. */
 public final class RoombaDriver extends Driver {
   public static final int BAUD = 115_200;
   public static final double COUNTS_PER_TURN = 508.8;
@@ -32,7 +32,13 @@ public final class RoombaDriver extends Driver {
   private static final double BURST_SECONDS = 0.03;
   private static final double GIVE_UP_SECONDS = 4;
 
-  private enum Phase {
+  /** A robot that has been silent on its dock for this long has fallen asleep. */
+ private static final long ASLEEP_MILLIS = 90;
+
+ /** It is then woken again and again, with a pulse at one attempt in so many. */
+ private static final int ATTEMPTS_TO_A_PULSE = 40;
+
+private enum Phase {
     START,
     SAFE,
     REQUEST,
@@ -43,7 +49,8 @@ public final class RoombaDriver extends Driver {
   private final Link link;
   private final Wheels wheels;
   private final SensorStream stream;
-  private final Hazards hazards;
+  private final Hazards hazards; private final HomeBase base = new HomeBase();
+ private final byte[] modeCommand = new byte[1];
   private final RoombaWheel left;
   private final RoombaWheel right;
   private final byte[] received = new byte[512];
@@ -56,17 +63,19 @@ public final class RoombaDriver extends Driver {
   private Phase phase = Phase.START;
   private boolean heardAnything;
   private boolean frameArrived;
-  private boolean driving;
+  private boolean driving; private boolean pulsing;
   private int attempts;
 
-  public RoombaDriver(Link link, WheelSpec spec) {
+  public RoombaDriver(Link link, WheelSpec spec) { this(link, spec, BAUD); }
+
+ public RoombaDriver(Link link, WheelSpec spec, int baud) {
     super("the Roomba on " + link.name(), 2, 2);
     this.link = link;
     wheels = new Wheels(exchange, spec, 16);
     left = new RoombaWheel(spec.topSpeed());
     right = new RoombaWheel(spec.topSpeed());
     hazards = new Hazards(name(), exchange);
-    stream = new SensorStream(exchange::glitch);
+    stream = new SensorStream(exchange::glitch, baud);
   }
 
   @Override
@@ -79,18 +88,36 @@ public final class RoombaDriver extends Driver {
         onFrame(now);
       }
     }
+    if (phase == Phase.DRIVE && base.isDocked() && sinceCounts.hasRun(now, ASLEEP_MILLIS) && !driving) {
+      phase = Phase.START;
+      attempts = 0;
+      left.rebase();
+      right.rebase();
+      sinceOpen.mark(now);
+    }
     if (phase == Phase.DRIVE) {
       drive(now);
     } else {
+      standIn(now);
       wake(now);
+    }
+  }
+
+  /** A robot that sleeps on its dock does not move, so its last counts hold until it is needed. */
+  private void standIn(long now) {
+    if (base.isDocked() && exchange().isReady()) {
+      wheels.takeCommand();
+      if (wheels.isResting()) {
+        sinceOpen.mark(now);
+      }
+      wheels.dropCommand();
+      wheels.publish(left.count(), right.count(), now);
     }
   }
 
   private void wake(long now) {
     if (sinceOpen.seconds(now) > GIVE_UP_SECONDS) {
-      throw new DeviceException(
-          heardAnything
-              ? "what "
+      throw new DeviceException( heardAnything && !base.isDocked() ? "what "
                   + link.name()
                   + " sends is not a Roomba's sensor stream; check the port and the baud rate"
               : name()
@@ -104,13 +131,12 @@ public final class RoombaDriver extends Driver {
       case SAFE -> send(SAFE, Phase.REQUEST);
       case REQUEST -> {
         sendSpeeds(0, 0);
-        send(SensorStream.request(), Phase.LISTEN);
+        send(stream.request(), Phase.LISTEN);
       }
       default -> {
         // A sleeping robot wakes when its BRC pin, which the cable ties to RTS, is pulsed low. The
-        // pulse lasts for the second attempt. There is only one, since three set the baud rate.
-        link.setRts(++attempts == 2);
-        send(START, Phase.SAFE);
+        // pulse lasts for the second attempt. Pulses are far apart, since three in a row set the baud rate.
+        pulsing = ++attempts % ATTEMPTS_TO_A_PULSE == 2; link.setRts(pulsing); send(START, base.isDocked() ? Phase.REQUEST : Phase.SAFE);
       }
     }
   }
@@ -120,6 +146,10 @@ public final class RoombaDriver extends Driver {
     if (!readCounts(now)) {
       return;
     }
+    base.observe(stream.value(Packet.CHARGING_SOURCES), now);
+    exchange().docked(base.isDocked());
+    double capacity = stream.value(Packet.CAPACITY);
+    exchange().charge(capacity > 0 ? Math.min(1, stream.value(Packet.CHARGE) / capacity) : Double.NaN);
     // Some firmware misreports its mode, so the mode alone stops nothing: it explains idle wheels.
     if (wheels.hasTrackingFault() && stream.value(Packet.MODE) <= PASSIVE_MODE) {
       throw new DeviceException(
@@ -128,7 +158,11 @@ public final class RoombaDriver extends Driver {
               + " the floor");
     }
     wheels.requireTracking();
-    wheels.requireCharge(stream.value(Packet.MILLIVOLTS) / 1e3, now);
+    if (base.holds()) {
+      exchange().volts(stream.value(Packet.MILLIVOLTS) / 1e3);
+    } else {
+      wheels.requireCharge(stream.value(Packet.MILLIVOLTS) / 1e3, now);
+    }
     if (hazards.observe(stream, wheels.channelSpeed(0), wheels.channelSpeed(1), now)
         && phase != Phase.DRIVE) {
       phase = Phase.DRIVE;
@@ -155,14 +189,32 @@ public final class RoombaDriver extends Driver {
     return wheels.publish(left.count(), right.count(), now);
   }
 
+  /** Holds it on its dock, and lets it back off. */
+  private void tendDock(long now) {
+    if (!base.allows(wheels.channelSpeed(0), wheels.channelSpeed(1), now)) {
+      wheels.dropCommand();
+    }
+    if (base.isPushed(now)) {
+      exchange().arming().disarm(exchange().arming().thenAgain(name() + " is on its charger, and was told to drive into it; back it off"));
+    }
+    HomeBase.Change change = base.due(now);
+    if (change != null) {
+      modeCommand[0] = change.opcode;
+      send(modeCommand, phase);
+    }
+    if (base.pulses(now) != pulsing) {
+      pulsing = !pulsing;
+      link.setRts(pulsing);
+    }
+  }
+
   private void drive(long now) {
-    wheels.takeCommand();
+    wheels.takeCommand(); tendDock(now);
     double share = hazards.forbids(wheels.channelSpeed(0), wheels.channelSpeed(1)) ? 0 : 1;
     double leftSpeed = share * wheels.channelSpeed(0);
     double rightSpeed = share * wheels.channelSpeed(1);
     boolean moving = leftSpeed != 0 || rightSpeed != 0;
-    if (stream.value(Packet.MODE) <= PASSIVE_MODE
-        && (exchange().arming().waits() || exchange().arming().backsOff())
+    if (stream.value(Packet.MODE) <= PASSIVE_MODE && !base.holds() && (exchange().arming().waits() || exchange().arming().backsOff())
         && sinceSafe.hasRun(now, RETRY_MILLIS)
         && hazards.needsSafeMode(leftSpeed, rightSpeed)) {
       sinceSafe.mark(now);

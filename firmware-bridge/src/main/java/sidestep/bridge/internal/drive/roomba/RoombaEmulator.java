@@ -1,5 +1,6 @@
 package sidestep.bridge.internal.drive.roomba;
 
+import sidestep.bridge.internal.emulation.EmulatedBattery;
 import java.util.Arrays;
 import java.util.function.IntConsumer;
 import sidestep.bridge.internal.emulation.SerialEmulator;
@@ -9,7 +10,7 @@ import sidestep.bridge.internal.emulation.WheeledBody;
  * A Create 2 as its Open Interface describes it; it shares no code or constant with the driver.
  * Like the real robot it acts and streams every 15 ms, counts in whole 16-bit steps, obeys only in
  * safe or full mode, and keeps its last speed for ever. Its encoders have no direction, its speeds
- * come in steps, and it falls asleep when it is not being driven.
+ * come in steps, and it falls asleep when it is not being driven. On its dock it leaves safe mode, and charges only while it is passive.
  */
 public final class RoombaEmulator implements SerialEmulator {
   private static final long CYCLE_NANOS = 15_000_000;
@@ -20,7 +21,10 @@ public final class RoombaEmulator implements SerialEmulator {
   private static final double DEAD_SPEED = 10.5;
   private static final double SPEED_STEP = 28.5;
 
-  private static final double BOTH_BUMPERS = Math.toRadians(20);
+  /** In mAh. */
+ private static final int CAPACITY = 2696;
+
+private static final double BOTH_BUMPERS = Math.toRadians(20);
 
   /** The modes, as packet 35 numbers them. */
   public enum Mode {
@@ -58,7 +62,8 @@ public final class RoombaEmulator implements SerialEmulator {
   private volatile Mode mode = Mode.OFF;
   private volatile int bumpsAndDrops;
   private volatile boolean cliff;
-  private volatile int millivolts = 15_600;
+  private volatile int millivolts = -1;
+ private EmulatedBattery battery = new EmulatedBattery();
 
   /** The counts start at the given values; a fraction says how near the next step a wheel is. */
   public RoombaEmulator(
@@ -85,6 +90,13 @@ public final class RoombaEmulator implements SerialEmulator {
     cliff = seen;
   }
 
+  /** Gives it a battery that others know of. Returns itself. */
+  public RoombaEmulator poweredBy(EmulatedBattery source) {
+    battery = source;
+    return this;
+  }
+
+  /** From now on it reports this, whatever its battery has. */
   public void setMillivolts(int value) {
     millivolts = value;
   }
@@ -129,10 +141,17 @@ public final class RoombaEmulator implements SerialEmulator {
     return (long) Math.floor(firstCounts[wheel] + body.travelMeters(wheel) * countsPerMeter);
   }
 
-  /** The cable ties RTS to the BRC pin, whose fall wakes the robot and restarts its sleep timer. */
+  /**
+   * The cable ties RTS to the BRC pin, whose fall wakes the robot. By the specification that also
+   * restarts its sleep timer. Owners report that it does not (robotics.stackexchange.com, question
+   * 12846), so here it does not on the dock. Nothing says that the counts outlast a sleep.
+   */
   @Override
   public void setRts(boolean asserted) {
-    if (asserted && !brcLow) {
+    if (asserted && !brcLow && (asleep || !battery.hasContact())) {
+      if (asleep) {
+        Arrays.fill(counts, 0);
+      }
       asleep = false;
       activeNanos = nanos;
     }
@@ -144,6 +163,10 @@ public final class RoombaEmulator implements SerialEmulator {
     if (mode == Mode.SAFE
         && ((switches() & 0b1100) != 0
             || (forward && (seesCliff(0) || seesCliff(1) || seesCliff(2) || seesCliff(3))))) {
+      mode = Mode.PASSIVE;
+    }
+    battery.advanceTo(nanos, speedsMillimeters[0] != 0 || speedsMillimeters[1] != 0, !obeys());
+    if (mode == Mode.SAFE && battery.hasContact()) {
       mode = Mode.PASSIVE;
     }
     if (obeys()) {
@@ -279,7 +302,10 @@ public final class RoombaEmulator implements SerialEmulator {
     return switch (id) {
       case 7 -> switches() | bumpers();
       case 9, 10, 11, 12 -> seesCliff(id - 9) ? 1 : 0;
-      case 22 -> millivolts;
+      case 22 -> millivolts < 0 ? (int) Math.round(battery.volts(15_600)) : millivolts;
+      case 25 -> (int) (CAPACITY * battery.charge());
+      case 26 -> CAPACITY;
+      case 34 -> battery.hasContact() ? 0b10 : 0;
       case 35 -> mode.code;
       case 41 -> speedsMillimeters[WheeledBody.RIGHT];
       case 42 -> speedsMillimeters[WheeledBody.LEFT];

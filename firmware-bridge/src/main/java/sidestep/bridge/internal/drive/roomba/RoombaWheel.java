@@ -57,7 +57,10 @@ final class RoombaWheel {
     modulator.addShortfall((setSpeed * frames - given) * MILLIMETERS_PER_COUNT);
   }
 
-  /** The signed count since the first reading. */
+  /** Takes the next raw count for the same place as the last, as after a sleep. */
+ void rebase() { started = false; }
+
+/** The signed count since the first reading. */
   long count() {
     return count;
   }

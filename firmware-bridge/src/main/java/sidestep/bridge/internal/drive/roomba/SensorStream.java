@@ -18,7 +18,7 @@ final class SensorStream {
     MILLIVOLTS(22, 2),
     MODE(35, 1),
     LEFT_COUNT(43, 2),
-    RIGHT_COUNT(44, 2);
+    RIGHT_COUNT(44, 2), CHARGING_SOURCES(34, 1), CHARGE(25, 2), CAPACITY(26, 2);
 
     final int id;
     final int bytes;
@@ -33,26 +33,37 @@ final class SensorStream {
 
   private static final int STREAM = 148;
   private static final int HEADER = 19;
-  private static final Packet[] PACKETS = Packet.values();
-  private static final int PAYLOAD = Arrays.stream(PACKETS).mapToInt(p -> 1 + p.bytes).sum();
+  /** The bytes of a frame beside its packets. */
+  private static final int FRAMING = 3;
 
-  private final int[] window = new int[PAYLOAD + 3];
+  private final Packet[] packets;
+  private final int[] window;
   private final int[] values = new int[256];
   private int filled;
   private long bytes;
   private boolean inStep;
   private final Runnable onDrop;
 
-  /** {@code onDrop} runs each time that a good frame is followed by something else. */
-  SensorStream(Runnable onDrop) {
+  /**
+   * {@code onDrop} runs each time that a good frame is followed by something else. At a low baud
+   * rate the battery's charge does not fit into a frame's time, and is left out.
+   */
+  SensorStream(Runnable onDrop, int baud) {
+    Packet[] all = Packet.values();
+    packets = length(all) * 10 <= baud * FRAME_SECONDS ? all : Arrays.copyOf(all, all.length - 2);
+    window = new int[length(packets)];
     this.onDrop = onDrop;
   }
 
+  private static int length(Packet[] packets) {
+    return FRAMING + Arrays.stream(packets).mapToInt(packet -> 1 + packet.bytes).sum();
+  }
+
   /** The command that starts this stream. */
-  static byte[] request() {
-    ByteBuffer command = ByteBuffer.allocate(2 + PACKETS.length);
-    command.put((byte) STREAM).put((byte) PACKETS.length);
-    Arrays.stream(PACKETS).forEach(packet -> command.put((byte) packet.id));
+  byte[] request() {
+    ByteBuffer command = ByteBuffer.allocate(2 + packets.length);
+    command.put((byte) STREAM).put((byte) packets.length);
+    Arrays.stream(packets).forEach(packet -> command.put((byte) packet.id));
     return command.array();
   }
 
@@ -93,17 +104,17 @@ final class SensorStream {
   }
 
   private boolean decode() {
-    if (window[0] != HEADER || window[1] != PAYLOAD) {
+    if (window[0] != HEADER || window[1] != window.length - FRAMING) {
       return false;
     }
     int at = 2;
-    for (int i = 0; i < PACKETS.length; i++) {
-      if (window[at] != PACKETS[i].id) {
+    for (int i = 0; i < packets.length; i++) {
+      if (window[at] != packets[i].id) {
         return false;
       }
       values[window[at]] =
-          PACKETS[i].bytes == 1 ? window[at + 1] : window[at + 1] << 8 | window[at + 2];
-      at += 1 + PACKETS[i].bytes;
+          packets[i].bytes == 1 ? window[at + 1] : window[at + 1] << 8 | window[at + 2];
+      at += 1 + packets[i].bytes;
     }
     int sum = 0;
     for (int value : window) {

@@ -144,7 +144,7 @@ class RoombaDriverTest {
 
   @Test
   void recoversOnTheNextGoodFrameAfterAnyDamage() {
-    SensorStream stream = new SensorStream(() -> {});
+    SensorStream stream = new SensorStream(() -> {}, RoombaDriver.BAUD);
     Random random = new Random(1);
     for (int count = 2; count < 20_000; count += 2) {
       assertThat(leftCounts(stream, ScriptedLink.damaged(frame(0, 0, 2, count - 1, 0), random)))
