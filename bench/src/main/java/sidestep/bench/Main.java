@@ -1,8 +1,5 @@
 package sidestep.bench;
 
-import sidestep.bench.homes.CoverCommand;
-import sidestep.bench.drives.ZonesCommand;
-import sidestep.bench.homes.DaysCommand;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
@@ -11,7 +8,10 @@ import sidestep.app.internal.output.Console;
 import sidestep.bench.crowds.CrowdsCommand;
 import sidestep.bench.drives.DrivesCommand;
 import sidestep.bench.drives.ErrandsCommand;
+import sidestep.bench.drives.ZonesCommand;
 import sidestep.bench.faults.FaultsCommand;
+import sidestep.bench.homes.CoverCommand;
+import sidestep.bench.homes.DaysCommand;
 import sidestep.bench.homes.HomesCommand;
 import sidestep.bench.localise.LocaliseCommand;
 import sidestep.bench.localise.MapCommand;
@@ -40,7 +40,10 @@ public final class Main {
                 new DrivesCommand(console),
                 new ErrandsCommand(console),
                 new CrowdsCommand(console),
-                new HomesCommand(console), new ZonesCommand(console), new CoverCommand(console), new DaysCommand(console),
+                new HomesCommand(console),
+                new ZonesCommand(console),
+                new CoverCommand(console),
+                new DaysCommand(console),
                 new BudgetsCommand(console),
                 new ScalingCommand(console)),
             args));

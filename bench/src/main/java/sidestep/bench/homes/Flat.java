@@ -1,12 +1,12 @@
 package sidestep.bench.homes;
 
-import sidestep.app.internal.maps.RosMapWriter;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
+import sidestep.app.internal.maps.RosMapWriter;
 import sidestep.controller.internal.perception.world.OccupancyMap;
 
 /**
@@ -62,7 +62,8 @@ final class Flat {
   /** Writes the map of a seeded flat of 30 to 300 square metres into a folder. */
   static Path write(long seed, Path folder) {
     Path file = folder.resolve("flat.yaml");
-    RosMapWriter.write(new Flat(seed, new SplittableRandom(seed).nextDouble(30, 300)).drawn(), file);
+    RosMapWriter.write(
+        new Flat(seed, new SplittableRandom(seed).nextDouble(30, 300)).drawn(), file);
     return file;
   }
 

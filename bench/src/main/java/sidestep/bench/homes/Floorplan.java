@@ -1,23 +1,23 @@
 package sidestep.bench.homes;
 
-import sidestep.app.internal.settings.BadInput;
+import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.Arrays;
-import sidestep.controller.internal.perception.world.Transform;
-import java.util.stream.Stream;
-import sidestep.controller.internal.perception.world.CellDistances;
-import sidestep.controller.internal.law.expression.Surface;
 import java.util.BitSet;
-import java.util.List;
-import sidestep.app.internal.maps.RosMap;
-import sidestep.controller.internal.perception.world.Grid;
-import java.util.function.Predicate;
-import sidestep.controller.internal.perception.world.DistanceField;
-import java.util.Random;
-import java.util.stream.IntStream;
-import java.util.function.Function;
 import java.util.Deque;
-import java.nio.file.Path;
+import java.util.List;
+import java.util.Random;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import sidestep.app.internal.maps.RosMap;
+import sidestep.app.internal.settings.BadInput;
+import sidestep.controller.internal.law.expression.Surface;
+import sidestep.controller.internal.perception.world.CellDistances;
+import sidestep.controller.internal.perception.world.DistanceField;
+import sidestep.controller.internal.perception.world.Grid;
+import sidestep.controller.internal.perception.world.Transform;
 
 /** The true floor of a home: the largest part of a map that a round robot can get about in. */
 final class Floorplan {
@@ -30,13 +30,17 @@ final class Floorplan {
   /** The nodes at which the robot's middle can be. */
   final BitSet centres;
 
+  private final int[] nodes;
+
   /** A way counts if the robot's middle keeps a {@code clearance} from everything. */
   Floorplan(Path file, double clearance) {
     this.file = file.toAbsolutePath();
     room = new RosMap(file).distances(1, SPACING, false, List.of());
     grid = room.grid();
     BitSet left = new BitSet();
-    IntStream.range(0, grid.size()).filter(node -> room.atNode(node) > clearance).forEach(left::set);
+    IntStream.range(0, grid.size())
+        .filter(node -> room.atNode(node) > clearance)
+        .forEach(left::set);
     BitSet largest = new BitSet();
     while (!left.isEmpty()) {
       BitSet part = flood(left);
@@ -46,6 +50,7 @@ final class Floorplan {
       throw new BadInput(file + ": has no floor that a Roomba fits on; check its resolution");
     }
     centres = largest;
+    nodes = largest.stream().toArray();
   }
 
   /** Takes out the nodes that are joined to the first. */
@@ -67,12 +72,16 @@ final class Floorplan {
   }
 
   Transform anywhere(Random random) {
-    int node = centres.stream().skip(random.nextInt(centres.cardinality())).findFirst().orElseThrow();
-    return new Transform(grid.worldX(node), grid.worldY(node), random.nextDouble(-Math.PI, Math.PI));
+    int node = nodes[random.nextInt(nodes.length)];
+    return new Transform(
+        grid.worldX(node), grid.worldY(node), random.nextDouble(-Math.PI, Math.PI));
   }
 
   Transform anywhere(Random random, Predicate<Transform> wanted) {
-    return Stream.generate(() -> anywhere(random)).limit(1_000_000).filter(wanted).findFirst()
+    return Stream.generate(() -> anywhere(random))
+        .limit(1_000_000)
+        .filter(wanted)
+        .findFirst()
         .orElseThrow(() -> new BadInput(file + ": has too little open floor; try a larger home"));
   }
 
@@ -91,12 +100,18 @@ final class Floorplan {
 
   /** The pose of a Roomba on a charger that stands against a wall, with open floor before it. */
   Transform charger(Random random) {
-    Function<Transform, Transform> facingWall = at -> {
-      double[] parts = new double[Surface.PARTS];
-      room.sample(at.x(), at.y(), parts);
-      return new Transform(at.x(), at.y(), Math.atan2(-parts[2], -parts[1]));
-    };
-    return facingWall.apply(anywhere(random, at -> Math.abs(roomAt(at) - 0.25) < 0.01 && roomAt(facingWall.apply(at).then(-0.5, 0, 0)) > 0.6));
+    Function<Transform, Transform> facingWall =
+        at -> {
+          double[] parts = new double[Surface.PARTS];
+          room.sample(at.x(), at.y(), parts);
+          return new Transform(at.x(), at.y(), Math.atan2(-parts[2], -parts[1]));
+        };
+    return facingWall.apply(
+        anywhere(
+            random,
+            at ->
+                Math.abs(roomAt(at) - 0.25) < 0.01
+                    && roomAt(facingWall.apply(at).then(-0.5, 0, 0)) > 0.6));
   }
 
   /** The nodes of a shortest way, with the first left out. */
@@ -114,7 +129,9 @@ final class Floorplan {
       }
     }
     Deque<Integer> way = new ArrayDeque<>();
-    for (int node = grid.nearest(from.x(), from.y()); next[node] != 0 && node != goal; node = next[node]) {
+    for (int node = grid.nearest(from.x(), from.y());
+        next[node] != 0 && node != goal;
+        node = next[node]) {
       way.add(next[node]);
     }
     return way;

@@ -1,16 +1,16 @@
 package sidestep.bench.homes;
 
-import sidestep.controller.internal.perception.world.Transform;
-import java.util.Set;
-import java.util.stream.Stream;
-import sidestep.app.internal.settings.Settings;
+import java.nio.file.Path;
 import java.util.List;
-import java.util.SplittableRandom;
-import sidestep.app.internal.maps.RosMap;
 import java.util.Random;
+import java.util.Set;
+import java.util.SplittableRandom;
+import java.util.stream.Stream;
+import sidestep.app.internal.maps.RosMap;
+import sidestep.app.internal.settings.Settings;
 import sidestep.controller.internal.navigation.navigator.Result;
 import sidestep.controller.internal.perception.world.OccupancyMap;
-import java.nio.file.Path;
+import sidestep.controller.internal.perception.world.Transform;
 
 /**
  * An emulated Roomba with a lidar and one wheel 3% small, in a home of which it has no map. Each
@@ -61,33 +61,51 @@ final class Home {
     return ending(shift, result, from);
   }
 
-  /** Finds itself from a pose, saves that as a place if it is sure of it at once, and goes to another. */
+  /**
+   * Finds itself from a pose, saves that as a place if it is sure of it at once, and goes to
+   * another.
+   */
   Ending visit(Transform from, String here, String there) {
     Shift shift = new Shift("roomba.toml", settings(from), folder, false);
     shift.jobs.round(shift.round(List.of(there), 0, "1"), true);
-    Result result = shift.run(() -> {
-      if (shift.jobs.dispatcher().postedId() == 0 && shift.isPlaced() && !shift.store.places().all().containsKey(here)) {
-        shift.save(here, shift.estimate());
-      }
-    });
+    Result result =
+        shift.run(
+            () -> {
+              if (shift.jobs.dispatcher().postedId() == 0
+                  && shift.isPlaced()
+                  && !shift.store.places().all().containsKey(here)) {
+                shift.save(here, shift.estimate());
+              }
+            });
     return ending(shift, result, from);
   }
 
   /** The settings, as for {@code --set}, that go with examples/roomba.toml. */
   List<String> settings(Transform from) {
-    return Stream.concat(Shift.EMULATED.stream(), Stream.of("sim.world=" + Settings.quoted(floor.file.toString()), "sim.start=" + Shift.table(from))).toList();
+    return Stream.concat(
+            Shift.EMULATED.stream(),
+            Stream.of(
+                "sim.world=" + Settings.quoted(floor.file.toString()),
+                "sim.start=" + Shift.table(from)))
+        .toList();
   }
 
   private Ending ending(Shift shift, Result result, Transform from) {
     shift.store.close();
     places = shift.store.places().all().keySet();
-    return new Ending(result, shift.truePose(), shift.contacts(), shift.scans.wholeMap().map(map -> seen(map, from)).orElse(0.0));
+    return new Ending(
+        result,
+        shift.truePose(),
+        shift.contacts(),
+        shift.scans.wholeMap().map(map -> seen(map, from)).orElse(0.0));
   }
 
   /** The map's frame is the true pose at which it was begun. */
   private double seen(OccupancyMap map, Transform origin) {
-    return floor.within(Shift.RADIUS)
-        .mapToObj(node -> origin.to(new Transform(floor.grid.worldX(node), floor.grid.worldY(node), 0)))
+    return floor
+        .within(Shift.RADIUS)
+        .mapToObj(
+            node -> origin.to(new Transform(floor.grid.worldX(node), floor.grid.worldY(node), 0)))
         .mapToInt(at -> map.isKnown(at.x(), at.y()) ? 1 : 0)
         .average()
         .orElseThrow();

@@ -1,23 +1,16 @@
 package sidestep.bench.homes;
 
-import java.io.IOException;
-import java.io.UncheckedIOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Locale;
-import java.util.SplittableRandom;
 import java.util.concurrent.Callable;
 import java.util.stream.LongStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import sidestep.app.internal.maps.RosMapWriter;
 import sidestep.app.internal.output.Console;
 import sidestep.app.internal.settings.BadInput;
 import sidestep.controller.internal.navigation.navigator.Outcome;
@@ -31,7 +24,7 @@ import sidestep.controller.internal.perception.world.Transform;
             + " places that it has saved, and judge its true body.")
 public final class HomesCommand implements Callable<Integer> {
   private static final int MOST = 1000;
-  
+
   private static final double LEAST_SEEN = 0.98;
   private static final double EXACT_METERS = 0.02;
 
@@ -67,7 +60,10 @@ public final class HomesCommand implements Callable<Integer> {
   }
 
   private boolean isGood(long number) {
-    return Scratch.passes(folder -> judge(number, new Home(map != null ? map : Flat.write(number, folder), folder, number)));
+    return Scratch.passes(
+        folder ->
+            judge(
+                number, new Home(map != null ? map : Flat.write(number, folder), folder, number)));
   }
 
   private boolean judge(long number, Home home) {

@@ -1,12 +1,12 @@
 package sidestep.bench.homes;
 
-import java.util.List;
 import java.util.ArrayDeque;
-import sidestep.controller.internal.perception.world.Transform;
-import java.util.stream.Stream;
-import java.util.Random;
 import java.util.Deque;
+import java.util.List;
+import java.util.Random;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import sidestep.controller.internal.perception.world.Transform;
 
 /**
  * People who walk about a home and stand a while, and chairs that they move. A person does not walk
@@ -22,17 +22,27 @@ final class Household {
   private static final double CHAIR_ROOM = 0.7;
 
   /** The setting that puts them into the true world, far away until they are first moved. */
-  static final String SETTING = Stream.generate(() -> "{x='1000+t',y=0,radius=" + RADIUS + "}").limit(PEOPLE + CHAIRS).collect(Collectors.joining(",", "sim.obstacle=[", "]"));
+  static final String SETTING =
+      Stream.generate(() -> "{x='1000+t',y=0,radius=" + RADIUS + "}")
+          .limit(PEOPLE + CHAIRS)
+          .collect(Collectors.joining(",", "sim.obstacle=[", "]"));
 
   private final class Person {
     Transform at = floor.anywhere(random, pose -> pose.distance(charger) > 2);
+
+    /**
+     * The last node that it headed for. It cuts corners, and so may itself be off the floor's
+     * nodes.
+     */
+    Transform to = at;
+
     Deque<Integer> way = new ArrayDeque<>();
     double speed;
     double standsUntil;
 
     void walk(double seconds, double elapsed, Transform robot) {
       if (way.isEmpty() && seconds > standsUntil) {
-        way = floor.way(at, spot(robot));
+        way = floor.way(to, spot(robot));
         speed = random.nextDouble(0.4, 1.2);
       }
       // Heading for a node some way on rounds the grid's corners.
@@ -40,9 +50,13 @@ final class Household {
         way.remove();
       }
       if (!way.isEmpty()) {
-        Transform to = node(way.element());
-        Transform next = new Transform(at.x(), at.y(), Math.atan2(to.y() - at.y(), to.x() - at.x())).then(Math.min(speed * elapsed, at.distance(to)), 0, 0);
-        boolean barred = next.distance(robot) < RADIUS + Shift.RADIUS + 0.1 && next.distance(robot) < at.distance(robot);
+        to = node(way.element());
+        Transform next =
+            new Transform(at.x(), at.y(), Math.atan2(to.y() - at.y(), to.x() - at.x()))
+                .then(Math.min(speed * elapsed, at.distance(to)), 0, 0);
+        boolean barred =
+            next.distance(robot) < RADIUS + Shift.RADIUS + 0.1
+                && next.distance(robot) < at.distance(robot);
         at = barred ? at : next;
         if (barred || at.distance(to) < 1e-6) {
           way.clear();
@@ -73,7 +87,12 @@ final class Household {
   }
 
   private Transform spot(Transform robot) {
-    return floor.anywhere(random, pose -> floor.roomAt(pose) > CHAIR_ROOM && pose.distance(robot) > 1 && pose.distance(charger) > 1);
+    return floor.anywhere(
+        random,
+        pose ->
+            floor.roomAt(pose) > CHAIR_ROOM
+                && pose.distance(robot) > 1
+                && pose.distance(charger) > 1);
   }
 
   /** The x, y and z of each at a time. */

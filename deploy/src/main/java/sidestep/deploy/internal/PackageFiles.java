@@ -60,7 +60,9 @@ public final class PackageFiles {
 
   private PackageFiles() {}
 
-  /** Takes the folder, the version, the maintainer, the build's timestamp and the service's unit. */
+  /**
+   * Takes the folder, the version, the maintainer, the build's timestamp and the service's unit.
+   */
   public static void main(String[] args) throws IOException {
     Path folder = Files.createDirectories(Path.of(args[0]));
     OffsetDateTime date = OffsetDateTime.parse(args[3]);
@@ -69,7 +71,8 @@ public final class PackageFiles {
     Files.writeString(
         folder.resolve("completion"),
         AutoComplete.bash("sidestep", commands).replaceFirst("#!.*\n", ""));
-    Files.writeString(folder.resolve("sidestep-standby.service"), standby(Files.readString(Path.of(args[4]))));
+    Files.writeString(
+        folder.resolve("sidestep-standby.service"), standby(Files.readString(Path.of(args[4]))));
     compress(folder.resolve("sidestep.1.gz"), manual(commands, args[1], date));
     compress(
         folder.resolve("changelog.gz"),
@@ -84,7 +87,10 @@ public final class PackageFiles {
   /** The unit that starts at boot has the other's user, limits and sandbox. */
   private static String standby(String unit) {
     String service = unit.substring(unit.indexOf("[Service]"), unit.indexOf("[Install]"));
-    return STANDBY.formatted(service.replace("sidestep run ", "sidestep run --standby ").replace("Restart=no\n", RESTARTS));
+    return STANDBY.formatted(
+        service
+            .replace("sidestep run ", "sidestep run --standby ")
+            .replace("Restart=no\n", RESTARTS));
   }
 
   private static String manual(CommandLine commands, String version, OffsetDateTime date) {

@@ -1,16 +1,10 @@
 package sidestep.app.internal.area;
 
-import sidestep.app.internal.settings.Dimension;
-import sidestep.app.internal.terms.RobotTerms;
-import sidestep.app.internal.settings.Value;
-import java.util.stream.DoubleStream;
-import java.util.List;
-import java.util.stream.IntStream;
-import sidestep.controller.internal.perception.world.Transform;
-import sidestep.controller.internal.perception.world.Footprint;
-import java.util.stream.Stream;
 import java.util.ArrayList;
-import sidestep.controller.internal.perception.zone.Region;
+import java.util.List;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.locationtech.jts.algorithm.Orientation;
 import org.locationtech.jts.geom.Coordinate;
 import org.locationtech.jts.geom.Geometry;
@@ -20,6 +14,12 @@ import org.locationtech.jts.geom.Polygon;
 import org.locationtech.jts.geom.util.PolygonExtracter;
 import org.locationtech.jts.operation.valid.IsValidOp;
 import org.locationtech.jts.operation.valid.TopologyValidationError;
+import sidestep.app.internal.settings.Dimension;
+import sidestep.app.internal.settings.Value;
+import sidestep.app.internal.terms.RobotTerms;
+import sidestep.controller.internal.perception.world.Footprint;
+import sidestep.controller.internal.perception.world.Transform;
+import sidestep.controller.internal.perception.zone.Region;
 
 /** Reads polygons, and passes them between JTS and the controller's {@link Region}s. */
 public final class Polygons {
@@ -30,7 +30,9 @@ public final class Polygons {
 
   private Polygons() {}
 
-  /** A list of corners, either way round. {@code of} goes into each complaint, as in " in the zone". */
+  /**
+   * A list of corners, either way round. {@code of} goes into each complaint, as in " in the zone".
+   */
   public static Region read(Value value, RobotTerms robot, String of) {
     String example = "give three corners or more, as in [[0, 0], [2, 0], [2, 1]]";
     if (!value.isList() || value.list().size() < 3) {
@@ -47,14 +49,19 @@ public final class Polygons {
     }
     TopologyValidationError fault = new IsValidOp(polygon).getValidationError();
     if (fault != null) {
-      throw value.error(String.format("crosses itself%s, near x = %s, y = %s; give the corners in their order round it",
-          of, Value.plain(fault.getCoordinate().x), Value.plain(fault.getCoordinate().y)));
+      throw value.error(
+          String.format(
+              "crosses itself%s, near x = %s, y = %s; give the corners in their order round it",
+              of, Value.plain(fault.getCoordinate().x), Value.plain(fault.getCoordinate().y)));
     }
     return region(polygon, false);
   }
 
   private static Coordinate corner(Value corner, RobotTerms robot) {
-    double[] at = corner.list(2, "each corner as [x, y]").stream().mapToDouble(each -> robot.units().read(Dimension.LENGTH, each)).toArray();
+    double[] at =
+        corner.list(2, "each corner as [x, y]").stream()
+            .mapToDouble(each -> robot.units().read(Dimension.LENGTH, each))
+            .toArray();
     if (Math.abs(at[0]) > FURTHEST || Math.abs(at[1]) > FURTHEST) {
       throw corner.error("is too far away; check its unit");
     }
@@ -63,10 +70,20 @@ public final class Polygons {
 
   /** All that is within a distance of a body at a pose. */
   public static Region around(Footprint body, Transform pose, double distance) {
-    return region(SHAPES.buildGeometry(body.parts().stream().map(part -> {
-      Transform centre = pose.then(part.x(), part.y(), 0);
-      return SHAPES.createPoint(new Coordinate(centre.x(), centre.y())).buffer(part.radius() + distance);
-    }).toList()).union(), false);
+    return region(
+        SHAPES
+            .buildGeometry(
+                body.parts().stream()
+                    .map(
+                        part -> {
+                          Transform centre = pose.then(part.x(), part.y(), 0);
+                          return SHAPES
+                              .createPoint(new Coordinate(centre.x(), centre.y()))
+                              .buffer(part.radius() + distance);
+                        })
+                    .toList())
+            .union(),
+        false);
   }
 
   /** Each shell goes clockwise, and is followed by its holes, which go the other way. */
@@ -74,9 +91,17 @@ public final class Polygons {
     List<double[]> rings = new ArrayList<>();
     for (Object each : PolygonExtracter.getPolygons(shape.norm())) {
       Polygon polygon = (Polygon) each;
-      Stream.concat(Stream.of(polygon.getExteriorRing()), IntStream.range(0, polygon.getNumInteriorRing()).mapToObj(polygon::getInteriorRingN))
+      Stream.concat(
+              Stream.of(polygon.getExteriorRing()),
+              IntStream.range(0, polygon.getNumInteriorRing()).mapToObj(polygon::getInteriorRingN))
           .filter(ring -> !ring.isEmpty())
-          .forEach(ring -> rings.add(Stream.of(ring.getCoordinates()).skip(1).flatMapToDouble(at -> DoubleStream.of(at.x, at.y)).toArray()));
+          .forEach(
+              ring ->
+                  rings.add(
+                      Stream.of(ring.getCoordinates())
+                          .skip(1)
+                          .flatMapToDouble(at -> DoubleStream.of(at.x, at.y))
+                          .toArray()));
     }
     return new Region(rings, outside);
   }
@@ -85,19 +110,33 @@ public final class Polygons {
   static Geometry shape(Region region) {
     List<List<LinearRing>> parts = new ArrayList<>();
     for (double[] ring : region.rings()) {
-      Coordinate[] corners = IntStream.rangeClosed(0, ring.length / 2)
-          .mapToObj(i -> new Coordinate(ring[2 * i % ring.length], ring[(2 * i + 1) % ring.length])).toArray(Coordinate[]::new);
+      Coordinate[] corners =
+          IntStream.rangeClosed(0, ring.length / 2)
+              .mapToObj(
+                  i -> new Coordinate(ring[2 * i % ring.length], ring[(2 * i + 1) % ring.length]))
+              .toArray(Coordinate[]::new);
       if (parts.isEmpty() || !Orientation.isCCW(corners)) {
         parts.add(new ArrayList<>());
       }
       parts.get(parts.size() - 1).add(SHAPES.createLinearRing(corners));
     }
-    return SHAPES.createMultiPolygon(parts.stream()
-        .map(rings -> SHAPES.createPolygon(rings.get(0), rings.stream().skip(1).toArray(LinearRing[]::new))).toArray(Polygon[]::new));
+    return SHAPES.createMultiPolygon(
+        parts.stream()
+            .map(
+                rings ->
+                    SHAPES.createPolygon(
+                        rings.get(0), rings.stream().skip(1).toArray(LinearRing[]::new)))
+            .toArray(Polygon[]::new));
   }
 
   /** The corners of each of a region's rings, as lists of x and y. */
   public static List<List<List<Double>>> corners(Region region) {
-    return region.rings().stream().map(ring -> IntStream.range(0, ring.length / 2).mapToObj(i -> List.of(ring[2 * i], ring[2 * i + 1])).toList()).toList();
+    return region.rings().stream()
+        .map(
+            ring ->
+                IntStream.range(0, ring.length / 2)
+                    .mapToObj(i -> List.of(ring[2 * i], ring[2 * i + 1]))
+                    .toList())
+        .toList();
   }
 }

@@ -1,22 +1,22 @@
 package sidestep.app.internal.area;
 
 import com.google.gson.JsonArray;
-import sidestep.app.internal.terms.RobotTerms;
-import java.util.LinkedHashMap;
-import sidestep.app.internal.settings.Table;
-import sidestep.app.internal.settings.Value;
 import com.google.gson.JsonObject;
 import java.util.ArrayList;
-import sidestep.controller.internal.perception.zone.Zone;
-import sidestep.app.internal.settings.Dimension;
-import sidestep.controller.internal.perception.zone.Zones;
+import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.stream.Stream;
 import java.util.Map;
-import sidestep.controller.internal.perception.zone.Region;
+import java.util.stream.Stream;
 import org.locationtech.jts.geom.Geometry;
 import org.locationtech.jts.operation.overlayng.OverlayNG;
 import org.locationtech.jts.operation.overlayng.OverlayNGRobust;
+import sidestep.app.internal.settings.Dimension;
+import sidestep.app.internal.settings.Table;
+import sidestep.app.internal.settings.Value;
+import sidestep.app.internal.terms.RobotTerms;
+import sidestep.controller.internal.perception.zone.Region;
+import sidestep.controller.internal.perception.zone.Zone;
+import sidestep.controller.internal.perception.zone.Zones;
 
 /** Reads {@code [[zone]]} and {@code [mask]}, and joins zones into the region that they forbid. */
 public final class ZoneTables {
@@ -48,13 +48,20 @@ public final class ZoneTables {
     String name = table.find("name").map(v -> v.text().replaceAll("\\p{Cntrl}", " ")).orElse("");
     requireFit(table, kind, robot);
     if (kind != Zone.Kind.SLOW && table.find("speed").isPresent()) {
-      throw table.require("speed", "").error("is for a zone of kind = \"slow\"; remove one of the two");
+      throw table
+          .require("speed", "")
+          .error("is for a zone of kind = \"slow\"; remove one of the two");
     }
     return new Zone(
         name,
         kind,
-        Polygons.read(table.require("polygon", "[[0, 0], [2, 0], [2, 1]]"), robot, name.isEmpty() ? "" : " in the zone \"" + name + "\""),
-        kind == Zone.Kind.SLOW ? speed(table.require("speed", "\"0.1 m/s\""), robot) : Double.POSITIVE_INFINITY);
+        Polygons.read(
+            table.require("polygon", "[[0, 0], [2, 0], [2, 1]]"),
+            robot,
+            name.isEmpty() ? "" : " in the zone \"" + name + "\""),
+        kind == Zone.Kind.SLOW
+            ? speed(table.require("speed", "\"0.1 m/s\""), robot)
+            : Double.POSITIVE_INFINITY);
   }
 
   static double speed(Value value, RobotTerms robot) {
@@ -66,7 +73,9 @@ public final class ZoneTables {
     if (robot.pose().position().size() < 2) {
       throw table.error("has no states to apply to; add position = [\"x\", \"y\"] to [robot]");
     } else if (kind == Zone.Kind.SLOW && robot.vehicle().brake().isEmpty()) {
-      throw table.error("is slow, and it is not known how these equations brake; write the limit under [constraints]");
+      throw table.error(
+          "is slow, and it is not known how these equations brake; write the limit under"
+              + " [constraints]");
     }
   }
 
@@ -78,12 +87,18 @@ public final class ZoneTables {
     Geometry in = union(all, Zone.Kind.KEEP_IN);
     return new Zones(
         List.copyOf(all),
-        in.isEmpty() ? Polygons.region(out, false) : Polygons.region(OverlayNGRobust.overlay(in, out, OverlayNG.DIFFERENCE), true),
+        in.isEmpty()
+            ? Polygons.region(out, false)
+            : Polygons.region(OverlayNGRobust.overlay(in, out, OverlayNG.DIFFERENCE), true),
         Region.NOWHERE);
   }
 
   private static Geometry union(List<Zone> all, Zone.Kind kind) {
-    List<Geometry> shapes = all.stream().filter(zone -> zone.kind() == kind).map(zone -> Polygons.shape(zone.region())).toList();
+    List<Geometry> shapes =
+        all.stream()
+            .filter(zone -> zone.kind() == kind)
+            .map(zone -> Polygons.shape(zone.region()))
+            .toList();
     return shapes.isEmpty() ? Polygons.SHAPES.createPolygon() : OverlayNGRobust.union(shapes);
   }
 

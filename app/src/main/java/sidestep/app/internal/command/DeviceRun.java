@@ -1,6 +1,5 @@
 package sidestep.app.internal.command;
 
-import sidestep.bridge.internal.io.board.Board;
 import com.google.gson.JsonObject;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -26,6 +25,7 @@ import sidestep.app.internal.platform.Hardware;
 import sidestep.app.internal.realtime.LiveRun;
 import sidestep.app.internal.scenario.Scenario;
 import sidestep.bridge.internal.device.StopLatch;
+import sidestep.bridge.internal.io.board.Board;
 import sidestep.controller.internal.navigation.navigator.Outcome;
 import sidestep.controller.internal.navigation.navigator.Result;
 
@@ -75,7 +75,8 @@ final class DeviceRun {
       try (WarmUp warmUp = WarmUp.forDevices(mission, scenario.starts().rehearsed(), latch);
           Session session = new Session(console, sessionOptions, mission, true, latch);
           Devices devices = open(session, outputs, setting, latch, status)) {
-        session.connect(devices, body); status.show("Waiting for the devices...");
+        session.connect(devices, body);
+        status.show("Waiting for the devices...");
         // The warm-up goes on while the devices wake.
         Runnable arm =
             () -> {
@@ -97,15 +98,34 @@ final class DeviceRun {
     return print(result);
   }
 
-  /** A device that is missing ends the run before it is served or logged, unless it is on standby. */
-  private Devices open(Session session, Outputs outputs, BoardOptions.Setting setting, StopLatch latch, StatusLine status) {
-    Runnable serve = () -> {
-      status.show("");
-      session.open(options.title(), outputs, () -> setting.emulated().flatMap(EmulatedBody::pose).map(pose -> Json.state(scenario.model(), pose)));
-    };
+  /**
+   * A device that is missing ends the run before it is served or logged, unless it is on standby.
+   */
+  private Devices open(
+      Session session,
+      Outputs outputs,
+      BoardOptions.Setting setting,
+      StopLatch latch,
+      StatusLine status) {
+    Runnable serve =
+        () -> {
+          status.show("");
+          session.open(
+              options.title(),
+              outputs,
+              () ->
+                  setting
+                      .emulated()
+                      .flatMap(EmulatedBody::pose)
+                      .map(pose -> Json.state(scenario.model(), pose)));
+        };
     if (sessionOptions.standby) {
       serve.run();
-      return Devices.awaited(() -> setting.emulated().isPresent() ? setting.board() : Board.attached(), scenario.hardware().specs(), latch, session::awaitDevice);
+      return Devices.awaited(
+          () -> setting.emulated().isPresent() ? setting.board() : Board.attached(),
+          scenario.hardware().specs(),
+          latch,
+          session::awaitDevice);
     }
     Devices devices = new Devices(setting.board(), scenario.hardware().specs(), latch);
     try {
@@ -127,7 +147,8 @@ final class DeviceRun {
           new Session(console, sessionOptions, Mission.of(scenario), true, latch)) {
         EmulatedRun run = new EmulatedRun(session.mission(), start, latch);
         Optional<EmulatedBody> body = Optional.of(run.body());
-        session.open(options.title(), outputs, Optional::empty); session.connect(run.devices(), body);
+        session.open(options.title(), outputs, Optional::empty);
+        session.connect(run.devices(), body);
         Recorder rows = outputs.observer(0, () -> {}).rowsOf(body).and(sources);
         TickMetrics metrics = new TickMetrics();
         result = run.run(session::obeying, rows.and(session.patientRows()), metrics);

@@ -26,12 +26,13 @@ final class RunCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
-    Preload.begin(); sessionOptions.realRobot = !boardOptions.emulate;
+    Preload.begin();
+    sessionOptions.realRobot = !boardOptions.emulate;
     Scenario scenario = options.loadTask(sessionOptions);
     if (boardOptions.emulate) {
       Preflight.checkEmulated(scenario);
     }
-    
+
     return new DeviceRun(console, options, outputOptions, sessionOptions, scenario)
         .inRealTime(boardOptions);
   }

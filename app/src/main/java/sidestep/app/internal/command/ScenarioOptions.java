@@ -1,9 +1,5 @@
 package sidestep.app.internal.command;
 
-import sidestep.app.internal.store.Store;
-import sidestep.app.internal.store.StoreException;
-import java.util.stream.Stream;
-import sidestep.app.internal.settings.BadInput;
 import com.google.gson.JsonObject;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -11,6 +7,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Parameters;
@@ -18,8 +15,11 @@ import picocli.CommandLine.Spec;
 import sidestep.app.internal.output.Console;
 import sidestep.app.internal.scenario.Preflight;
 import sidestep.app.internal.scenario.Scenario;
+import sidestep.app.internal.settings.BadInput;
 import sidestep.app.internal.settings.Settings;
 import sidestep.app.internal.settings.Table;
+import sidestep.app.internal.store.Store;
+import sidestep.app.internal.store.disk.StoreException;
 
 /** The arguments of a command that reads scenario files. */
 final class ScenarioOptions extends CommonOptions {
@@ -49,22 +49,31 @@ final class ScenarioOptions extends CommonOptions {
   Scenario loadTask(SessionOptions session) {
     Table settings = session.applyTo(settings());
     Scenario scenario = Scenario.of(settings, session.takesOrders(), this::note).withTask();
-    return Preflight.check(scenario.isServed() || scenario.task().room().isEmpty() ? scenario : withSavedZones(scenario, session));
+    return Preflight.check(
+        scenario.isServed() || scenario.task().room().isEmpty()
+            ? scenario
+            : withSavedZones(scenario, session));
   }
 
-  /** A run that takes orders hears of them as it goes. Any other takes them as more of its files. */
+  /**
+   * A run that takes orders hears of them as it goes. Any other takes them as more of its files.
+   */
   private Scenario withSavedZones(Scenario scenario, SessionOptions session) {
     List<Path> zones;
     try {
       zones = new Store(scenario, title(), session.realRobot).zoneFiles();
     } catch (StoreException e) {
-      throw new BadInput("the zones that are saved for this map cannot be read: " + e.getMessage(), e);
+      throw new BadInput(
+          "the zones that are saved for this map cannot be read: " + e.getMessage(), e);
     }
     if (zones.isEmpty()) {
       return scenario;
     }
     note("The zones in " + zones.get(0).getParent() + " hold too.");
-    return Scenario.of(Settings.load(Stream.concat(files.stream(), zones.stream()).toList(), overrides), false, this::note);
+    return Scenario.of(
+        Settings.load(Stream.concat(files.stream(), zones.stream()).toList(), overrides),
+        false,
+        this::note);
   }
 
   Table settings() {

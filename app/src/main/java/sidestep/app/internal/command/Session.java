@@ -1,11 +1,5 @@
 package sidestep.app.internal.command;
 
-import sidestep.app.internal.hardware.Devices;
-import sidestep.app.internal.output.JobSummary;
-import sidestep.app.internal.job.Jobs;
-import sidestep.app.internal.job.JobThread;
-import sidestep.app.internal.mission.EmulatedBody;
-import sidestep.bridge.internal.device.Driver;
 import com.google.gson.JsonObject;
 import java.nio.file.Path;
 import java.util.List;
@@ -13,16 +7,19 @@ import java.util.Locale;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CompletionException;
-import java.util.concurrent.Executor;
 import java.util.function.Supplier;
-import sidestep.app.internal.job.Dispatcher;
+import sidestep.app.internal.hardware.Devices;
+import sidestep.app.internal.job.JobThread;
+import sidestep.app.internal.job.Jobs;
 import sidestep.app.internal.log.FlightLog;
 import sidestep.app.internal.log.LogHeader;
 import sidestep.app.internal.log.LogPlace;
 import sidestep.app.internal.loop.Recorder;
 import sidestep.app.internal.loop.RobotIo;
+import sidestep.app.internal.mission.EmulatedBody;
 import sidestep.app.internal.mission.Mission;
 import sidestep.app.internal.output.Console;
+import sidestep.app.internal.output.JobSummary;
 import sidestep.app.internal.output.Json;
 import sidestep.app.internal.output.Outputs;
 import sidestep.app.internal.output.StatusLine;
@@ -34,7 +31,8 @@ import sidestep.app.internal.serve.Server;
 import sidestep.app.internal.settings.BadInput;
 import sidestep.app.internal.store.SavedMap;
 import sidestep.app.internal.store.Store;
-import sidestep.app.internal.store.StoreException;
+import sidestep.app.internal.store.disk.StoreException;
+import sidestep.bridge.internal.device.Driver;
 import sidestep.bridge.internal.device.StopLatch;
 import sidestep.controller.internal.navigation.navigator.Result;
 
@@ -98,7 +96,8 @@ final class Session implements AutoCloseable {
     Optional<ScanResults> scans = scenario.lidar().map(unused -> scanResults);
     if (options.savedMap != null || scenario.isServed()) {
       boolean keeps = onDevices && (options.serve != null || scenario.jobs().namePlaces());
-      store = Optional.of(new Store(scenario, title, options.realRobot, scans.filter(unused -> keeps)));
+      store =
+          Optional.of(new Store(scenario, title, options.realRobot, scans.filter(unused -> keeps)));
     }
     if (scanResults.keepsMap()) {
       scenario.lidarMap().ifPresent(map -> scanResults.extend(map, !scenario.hasFixedWalls()));
@@ -139,11 +138,20 @@ final class Session implements AutoCloseable {
   private Jobs takeOrders(Store files, Optional<ScanResults> scans) {
     // Simulated time waits for a job's work, and real time must not.
     boolean waits = options.serve == null && (options.simulatedTime || !onDevices);
-    Jobs all = new Jobs(mission.scenario(), files, scans, log, latch, waits ? Runnable::run : JobThread.of(latch), this::tell);
+    Jobs all =
+        new Jobs(
+            mission.scenario(),
+            files,
+            scans,
+            log,
+            latch,
+            waits ? Runnable::run : JobThread.of(latch),
+            this::tell);
     all.refresh();
     if (options.explore) {
       all.explore(options.serve == null);
-    } else if (!options.standby) { all.checkFiles();
+    } else if (!options.standby) {
+      all.checkFiles();
       all.beginFiles(options.serve == null);
     }
     return all;
@@ -159,15 +167,18 @@ final class Session implements AutoCloseable {
   /** Says, on the page too, why a device cannot be opened yet. */
   void awaitDevice(String why) {
     console.err().println("Waiting for a device: " + why);
-    server.ifPresent(open -> open.watch(List.of(), () -> Optional.of("it is waiting for a device: " + why)));
+    server.ifPresent(
+        open -> open.watch(List.of(), () -> Optional.of("it is waiting for a device: " + why)));
   }
 
   /** Call it once the devices are open. */
   void connect(Devices devices, Optional<EmulatedBody> body) {
-    jobs.map(Jobs::charger).ifPresent(charger -> {
-      charger.watch(devices.drivers().stream().map(Driver::exchange).toList());
-      body.ifPresent(each -> charger.whenBeside(each::supposeCharger));
-    });
+    jobs.map(Jobs::charger)
+        .ifPresent(
+            charger -> {
+              charger.watch(devices.drivers().stream().map(Driver::exchange).toList());
+              body.ifPresent(each -> charger.whenBeside(each::supposeCharger));
+            });
   }
 
   /** For a run in simulated time, which takes its job's orders. */
@@ -176,7 +187,8 @@ final class Session implements AutoCloseable {
   }
 
   private Recorder job() {
-    return jobs.map(all -> options.serve == null ? all.tending().and(all.runner()) : all.runner()).orElse(Recorder.NONE);
+    return jobs.map(all -> options.serve == null ? all.tending().and(all.runner()) : all.runner())
+        .orElse(Recorder.NONE);
   }
 
   /** Runs in real time, and returns once the motors have been stopped. */
@@ -252,7 +264,8 @@ final class Session implements AutoCloseable {
           }
         });
     server.ifPresent(open -> open.finish(result));
-    jobs.flatMap(all -> all.runner().report()).ifPresent(report -> JobSummary.add(report, json, words));
+    jobs.flatMap(all -> all.runner().report())
+        .ifPresent(report -> JobSummary.add(report, json, words));
     store.filter(unused -> server.isEmpty()).ifPresent(Store::keepMap);
     keepRecording()
         .ifPresent(

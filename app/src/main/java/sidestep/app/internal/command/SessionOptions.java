@@ -1,8 +1,5 @@
 package sidestep.app.internal.command;
 
-import sidestep.app.internal.settings.Settings;
-import sidestep.app.internal.settings.Table;
-import sidestep.app.internal.job.Jobs;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -14,6 +11,7 @@ import picocli.CommandLine.IParameterConsumer;
 import picocli.CommandLine.Model.ArgSpec;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
+import sidestep.app.internal.job.Jobs;
 import sidestep.app.internal.maps.RosMap;
 import sidestep.app.internal.maps.RosMapWriter;
 import sidestep.app.internal.output.OutputFile;
@@ -21,6 +19,8 @@ import sidestep.app.internal.scenario.Bundle;
 import sidestep.app.internal.scenario.Scenario;
 import sidestep.app.internal.serve.Address;
 import sidestep.app.internal.settings.BadInput;
+import sidestep.app.internal.settings.Settings;
+import sidestep.app.internal.settings.Table;
 import sidestep.app.internal.settings.Value;
 
 /** The log and the server of a single run. */
@@ -56,7 +56,11 @@ final class SessionOptions {
       description = "Map all the floor that the robot can reach, and return to the start.")
   boolean explore;
 
-  @Option(names = "--standby", description = "For starting at boot: serve, leave out the files' task, and wait for devices that come late. Nothing moves until it is told to.")
+  @Option(
+      names = "--standby",
+      description =
+          "For starting at boot: serve, leave out the files' task, and wait for devices that come"
+              + " late. Nothing moves until it is told to.")
   void standBy(boolean given) {
     standby = given;
     serve = given && serve == null ? Address.USUAL : serve;
@@ -70,9 +74,14 @@ final class SessionOptions {
   /** A run in simulated time writes a log only if it is asked to. */
   boolean simulatedTime;
 
+  boolean areGiven() {
+    return log != null || savedMap != null || takesOrders();
+  }
+
   /** Whether the robot is to take goals while it runs, and so needs none in its files. */
   boolean takesOrders() {
-    return serve != null || explore; }
+    return serve != null || explore;
+  }
 
   /**
    * The settings as these options have them. With no page, nobody could re-arm the robot. After a
@@ -80,12 +89,20 @@ final class SessionOptions {
    */
   Table applyTo(Table settings) {
     if (!standby) {
-      return Settings.overridden(settings, explore && serve == null ? List.of("safety.on_stop=exit") : List.of());
+      return Settings.overridden(
+          settings, explore && serve == null ? List.of("safety.on_stop=exit") : List.of());
     } else if (explore) {
       throw new BadInput("--standby waits to be told what to do; leave out --explore");
     }
-    Table idle = settings.without(List.of("goal", "waypoint", "reference", settings.find("lidar").isPresent() ? "start" : ""))
-        .with("path", settings.table("path").without(List.of("file", "repeat")));
+    Table idle =
+        settings
+            .without(
+                List.of(
+                    "goal",
+                    "waypoint",
+                    "reference",
+                    settings.find("lidar").isPresent() ? "start" : ""))
+            .with("path", settings.table("path").without(List.of("file", "repeat")));
     return Settings.overridden(idle, List.of("safety.on_stop=wait"));
   }
 

@@ -92,17 +92,16 @@ final class SimCommand implements Callable<Integer> {
       throw new BadInput("--threads " + threads + ": give 1 to " + MAX_THREADS);
     }
     boolean single = trials == null && startsFile == null;
-    if (!single
-        && (sessionOptions.log != null
-            || sessionOptions.takesOrders()
-            || sessionOptions.savedMap != null)) {
+    if (!single && sessionOptions.areGiven()) {
       throw new BadInput(
           "--log, --serve, --explore and --save-map are for one run; leave out --trials and"
               + " --starts, and give the start with --set start.x=…");
     }
     Scenario scenario = options.loadTask(sessionOptions);
     if (!single && scenario.jobs().giveJob()) {
-      throw new BadInput("a route with a place, a wait or a repeat, [cover] and [charger] are for one run; leave out --trials and --starts");
+      throw new BadInput(
+          "a route with a place, a wait or a repeat, [cover] and [charger] are for one run; leave"
+              + " out --trials and --starts");
     }
     emulate = Preflight.emulates(scenario, emulate);
     if (single && emulate) {

@@ -1,15 +1,15 @@
 package sidestep.app.internal.hardware;
 
-import java.util.function.Supplier;
-import sidestep.bridge.internal.device.DeviceException;
-import java.util.function.Consumer;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import sidestep.app.internal.loop.Clock;
+import sidestep.bridge.internal.device.DeviceException;
 import sidestep.bridge.internal.device.Driver;
 import sidestep.bridge.internal.device.DriverRunner;
 import sidestep.bridge.internal.device.Motors;
@@ -27,7 +27,7 @@ public final class Devices implements AutoCloseable {
 
   private static final long RETRY_NANOS = 500_000_000;
 
-private final Board board;
+  private final Board board;
   private final List<DeviceSpec> specs;
   private final StopLatch latch;
   private final List<Driver> drivers = new ArrayList<>();
@@ -57,8 +57,12 @@ private final Board board;
     }
   }
 
-  /** Tries again and again until all are there, or the latch stops. {@code missing} hears of each new reason. */
-  public static Devices awaited(Supplier<Board> boards, List<DeviceSpec> specs, StopLatch latch, Consumer<String> missing) {
+  /**
+   * Tries again and again until all are there, or the latch stops. {@code missing} hears of each
+   * new reason.
+   */
+  public static Devices awaited(
+      Supplier<Board> boards, List<DeviceSpec> specs, StopLatch latch, Consumer<String> missing) {
     for (String last = ""; ; LockSupport.parkNanos(RETRY_NANOS)) {
       try {
         return new Devices(boards.get(), specs, latch);

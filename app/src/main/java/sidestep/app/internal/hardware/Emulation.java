@@ -1,17 +1,17 @@
 package sidestep.app.internal.hardware;
 
-import java.util.function.BooleanSupplier;
-import sidestep.bridge.internal.emulation.EmulatedBattery;
-import java.util.function.Function;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.BooleanSupplier;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import sidestep.app.internal.settings.Dimension;
 import sidestep.app.internal.settings.Table;
 import sidestep.app.internal.settings.Value;
 import sidestep.app.internal.world.TrueWorld;
+import sidestep.bridge.internal.emulation.EmulatedBattery;
 import sidestep.controller.internal.navigation.vehicle.Robot;
 
 /**
@@ -29,7 +29,8 @@ public record Emulation(
     EmulatedWheels wheels,
     double massFactor,
     double dragFactor,
-    Optional<List<Double>> current, Function<BooleanSupplier, EmulatedBattery> battery) {
+    Optional<List<Double>> current,
+    Function<BooleanSupplier, EmulatedBattery> battery) {
   private static final double EMULATED_LAG_SECONDS = 0.12;
 
   /** The keys that a robot on wheels with encoders can honour. */
@@ -52,13 +53,16 @@ public record Emulation(
         new EmulatedWheels(table),
         1 + table.number("mass_error", Dimension.NUMBER, -0.9, 9, 0.0),
         1 + table.number("drag_error", Dimension.NUMBER, -0.9, 9, 0.0),
-        table.find("current").map(v -> v.vector(Dimension.SPEED)), battery(table)); }
+        table.find("current").map(v -> v.vector(Dimension.SPEED)),
+        battery(table));
+  }
 
   private static Function<BooleanSupplier, EmulatedBattery> battery(Table sim) {
     Table table = sim.table("battery").allowing("charge", "run_time", "charge_time");
     double charge = table.number("charge", Dimension.SHARE, 0, 1, EmulatedBattery.USUAL_CHARGE);
     double run = table.number("run_time", Dimension.TIME, 1, 1e7, EmulatedBattery.USUAL_SECONDS);
-    double fill = table.number("charge_time", Dimension.TIME, 1, 1e7, EmulatedBattery.USUAL_SECONDS);
+    double fill =
+        table.number("charge_time", Dimension.TIME, 1, 1e7, EmulatedBattery.USUAL_SECONDS);
     long seed = sim.whole("seed", 0, Integer.MAX_VALUE, 1);
     return onCharger -> new EmulatedBattery(onCharger, charge, run, fill, seed);
   }

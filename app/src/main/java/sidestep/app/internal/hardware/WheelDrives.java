@@ -106,7 +106,9 @@ public record WheelDrives(
         board -> new RoombaDriver(serial.open(board), spec, serial.baud()),
         (board, body) ->
             board.plug(
-                serial.port(), new RoombaEmulator(body, wheels.wheelRadius(), 65_500.3, 32_740.6).poweredBy(board.battery())));
+                serial.port(),
+                new RoombaEmulator(body, wheels.wheelRadius(), 65_500.3, 32_740.6)
+                    .poweredBy(board.battery())));
   }
 
   private DeviceSpec roboClaw() {
@@ -119,8 +121,8 @@ public record WheelDrives(
         (board, body) ->
             board.plug(
                 serial.port(),
-                new RoboClawEmulator(
-                    body, address, spec.metersPerCount(), Integer.MAX_VALUE - 100).poweredBy(board.battery())));
+                new RoboClawEmulator(body, address, spec.metersPerCount(), Integer.MAX_VALUE - 100)
+                    .poweredBy(board.battery())));
   }
 
   private DeviceSpec arduino() {

@@ -1,22 +1,22 @@
 package sidestep.app.internal.job;
 
-import sidestep.app.internal.store.Store;
-import sidestep.controller.internal.navigation.planner.Tracking;
-import sidestep.controller.internal.navigation.vehicle.Handling;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.BiConsumer;
 import sidestep.app.internal.scenario.JobTables;
 import sidestep.app.internal.scenario.Scenario;
-import sidestep.controller.internal.navigation.task.Pace;
-import java.util.Objects;
-import java.util.function.BiConsumer;
-import sidestep.bridge.internal.device.Exchange;
-import sidestep.app.internal.store.StoreException;
-import java.util.List;
-import java.util.Optional;
-import sidestep.controller.internal.perception.world.Transform;
 import sidestep.app.internal.settings.BadInput;
-import java.util.Map;
-import sidestep.controller.internal.navigation.task.Waypoint;
+import sidestep.app.internal.store.Store;
 import sidestep.app.internal.store.TiedPlaces;
+import sidestep.app.internal.store.disk.StoreException;
+import sidestep.bridge.internal.device.Exchange;
+import sidestep.controller.internal.navigation.planner.Tracking;
+import sidestep.controller.internal.navigation.task.Pace;
+import sidestep.controller.internal.navigation.task.Waypoint;
+import sidestep.controller.internal.navigation.vehicle.Handling;
+import sidestep.controller.internal.perception.world.Transform;
 
 /** Where a robot's charger is, and what its battery says. Any thread but the control thread. */
 public final class Charger {
@@ -80,13 +80,26 @@ public final class Charger {
     try {
       place = store.places().get(settings.place());
     } catch (StoreException e) {
-      throw new BadInput("the charger's place cannot be found: " + e.getMessage() + ". Put the robot on its charger, and save that place as \"" + settings.place() + '"', e);
+      throw new BadInput(
+          "the charger's place cannot be found: "
+              + e.getMessage()
+              + ". Put the robot on its charger, and save that place as \""
+              + settings.place()
+              + '"',
+          e);
     }
     if (!place.containsKey("heading")) {
-      throw new BadInput("the place \"" + settings.place() + "\" has no heading to dock with; put the robot on its charger, and save the place again");
+      throw new BadInput(
+          "the place \""
+              + settings.place()
+              + "\" has no heading to dock with; put the robot on its charger, and save the place"
+              + " again");
     }
     Transform found = TiedPlaces.pose(place);
-    correction = pose.filter(old -> old.distance(found) < NEAR_METERS / 10).isPresent() ? correction : Transform.IDENTITY;
+    correction =
+        pose.filter(old -> old.distance(found) < NEAR_METERS / 10).isPresent()
+            ? correction
+            : Transform.IDENTITY;
     pose = Optional.of(found);
     return found;
   }
@@ -102,12 +115,20 @@ public final class Charger {
   }
 
   double volts() {
-    return devices.stream().mapToDouble(Exchange::volts).filter(Double::isFinite).min().orElse(Double.NaN);
+    return devices.stream()
+        .mapToDouble(Exchange::volts)
+        .filter(Double::isFinite)
+        .min()
+        .orElse(Double.NaN);
   }
 
   /** The share of a full charge; NaN if the drive does not say. */
   public double charge() {
-    return devices.stream().mapToDouble(Exchange::charge).filter(Double::isFinite).min().orElse(Double.NaN);
+    return devices.stream()
+        .mapToDouble(Exchange::charge)
+        .filter(Double::isFinite)
+        .min()
+        .orElse(Double.NaN);
   }
 
   /** In the units of {@code low} and {@code full}. */
@@ -134,18 +155,34 @@ public final class Charger {
   }
 
   boolean holds(Transform robot) {
-    return reportedContact().orElse(false) || pose.filter(at -> at.distance(robot) < NEAR_METERS && Math.abs(at.to(robot).heading()) < NEAR_RADIANS).isPresent();
+    return reportedContact().orElse(false)
+        || pose.filter(
+                at ->
+                    at.distance(robot) < NEAR_METERS
+                        && Math.abs(at.to(robot).heading()) < NEAR_RADIANS)
+            .isPresent();
   }
 
   /** Where a robot in a state must drive first, if it is on its charger. */
   Optional<Waypoint> wayOff(double[] state) {
-    Optional<Handling> handling = scenario.course().tracking().map(Tracking::handling).filter(each -> each.reverseSpeed() > 0);
+    Optional<Handling> handling =
+        scenario
+            .course()
+            .tracking()
+            .map(Tracking::handling)
+            .filter(each -> each.reverseSpeed() > 0);
     if (handling.isEmpty() || scenario.robot().pose().position().size() != 2) {
       return Optional.empty();
     }
     Transform robot = Situation.poseOf(scenario.robot(), state);
     Transform off = robot.then(-gear() * handling.get().length(), 0, 0);
-    return Optional.of(new Waypoint(List.of(off.x(), off.y()), List.of(), handling.get().length() / 4, new Pace(handling.get().speed() / 2, !settings.reverse()), false))
+    return Optional.of(
+            new Waypoint(
+                List.of(off.x(), off.y()),
+                List.of(),
+                handling.get().length() / 4,
+                new Pace(handling.get().speed() / 2, !settings.reverse()),
+                false))
         .filter(unused -> holds(robot));
   }
 }

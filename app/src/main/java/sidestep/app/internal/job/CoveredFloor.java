@@ -1,15 +1,17 @@
 package sidestep.app.internal.job;
 
-import sidestep.controller.internal.navigation.cover.Point;
-import java.util.stream.DoubleStream;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.DoubleStream;
+import sidestep.controller.internal.navigation.cover.Point;
 
 /** Where a tool has passed in the last job that covered a floor, for drawing. Any thread. */
 public final class CoveredFloor {
   private static final int MOST_POINTS = 50_000;
 
-  /** A point that is within this share of the width of the line between its neighbours is left out. */
+  /**
+   * A point that is within this share of the width of the line between its neighbours is left out.
+   */
   private static final double STRAIGHT = 0.03;
 
   private final List<List<Point>> lines = new ArrayList<>();
@@ -60,6 +62,12 @@ public final class CoveredFloor {
 
   /** The x and y of each line's points, in turn. */
   public synchronized List<double[]> lines() {
-    return lines.stream().map(line -> line.stream().flatMapToDouble(each -> DoubleStream.of(each.x(), each.y())).toArray()).toList();
+    return lines.stream()
+        .map(
+            line ->
+                line.stream()
+                    .flatMapToDouble(each -> DoubleStream.of(each.x(), each.y()))
+                    .toArray())
+        .toList();
   }
 }

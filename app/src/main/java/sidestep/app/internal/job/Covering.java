@@ -1,30 +1,30 @@
 package sidestep.app.internal.job;
 
-import sidestep.controller.internal.perception.world.CellDistances;
-import java.util.function.Predicate;
-import sidestep.app.internal.scenario.Scenario;
-import sidestep.controller.internal.perception.world.Touch;
-import sidestep.controller.internal.navigation.cover.Coverage;
-import java.util.stream.Collectors;
 import com.google.gson.JsonObject;
-import org.jspecify.annotations.Nullable;
-import sidestep.controller.internal.navigation.cover.Swath;
-import sidestep.controller.internal.perception.zone.Zones;
-import sidestep.controller.internal.navigation.cover.Point;
-import sidestep.controller.internal.perception.world.World;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import sidestep.controller.internal.perception.world.Footprint;
-import sidestep.controller.internal.law.model.Limits;
+import org.jspecify.annotations.Nullable;
+import sidestep.app.internal.scenario.Scenario;
 import sidestep.app.internal.settings.BadInput;
-import sidestep.controller.internal.perception.world.OccupancyMap;
+import sidestep.controller.internal.law.model.Limits;
+import sidestep.controller.internal.navigation.cover.Coverage;
+import sidestep.controller.internal.navigation.cover.Point;
+import sidestep.controller.internal.navigation.cover.Swath;
 import sidestep.controller.internal.navigation.task.Waypoint;
+import sidestep.controller.internal.perception.world.CellDistances;
+import sidestep.controller.internal.perception.world.Footprint;
+import sidestep.controller.internal.perception.world.OccupancyMap;
+import sidestep.controller.internal.perception.world.Touch;
+import sidestep.controller.internal.perception.world.World;
 import sidestep.controller.internal.perception.zone.Region;
+import sidestep.controller.internal.perception.zone.Zones;
 
 /**
- * Passes a tool over an area. It drives the planned strokes, plans again for what is truly left, and
- * goes to look at what was blocked, until no stroke is worth driving.
+ * Passes a tool over an area. It drives the planned strokes, plans again for what is truly left,
+ * and goes to look at what was blocked, until no stroke is worth driving.
  */
 final class Covering implements Job {
   /** Each goal is a line of about so many body lengths. A longer one is slow to plan again. */
@@ -47,7 +47,9 @@ final class Covering implements Job {
   private Point target = new Point(0, 0);
   private boolean sent;
   private boolean looking;
-  private double coveredAtPlan; private double metersAtPlan; private boolean edging;
+  private double coveredAtPlan;
+  private double metersAtPlan;
+  private boolean edging;
   private double meters;
   private int failures;
 
@@ -56,7 +58,8 @@ final class Covering implements Job {
     this.swath = swath;
     this.shown = shown;
     scenario = site.scenario();
-    length = scenario.course().tracking().orElseThrow().handling().length(); edging = site.scans().isEmpty();
+    length = scenario.course().tracking().orElseThrow().handling().length();
+    edging = site.scans().isEmpty();
   }
 
   @Override
@@ -82,15 +85,22 @@ final class Covering implements Job {
         giveUp(floor, line.get(Math.min(Situation.cause(refusal).place(), line.size() - 1)));
       }
     }
-    return Optional.of(Ending.stalled("it cannot get on with covering, near " + Touch.where(now.pose().x(), now.pose().y()) + "; clear its way"));
+    return Optional.of(
+        Ending.stalled(
+            "it cannot get on with covering, near "
+                + Touch.where(now.pose().x(), now.pose().y())
+                + "; clear its way"));
   }
 
   private Coverage begin(Situation now) {
     Extent extent = Extent.of(site, swath);
-    Coverage floor = new Coverage(scenario.course(), swath, extent.low(), extent.high(), this::roomInFence);
+    Coverage floor =
+        new Coverage(scenario.course(), swath, extent.low(), extent.high(), this::roomInFence);
     floor.expect(scenario.hasFixedWalls() ? site.mapped() : roughWorld(), known(), now.position());
     if (floor.area() == 0) {
-      throw new BadInput("there is no floor to cover that the robot can reach; check the polygon, the zones and the map");
+      throw new BadInput(
+          "there is no floor to cover that the robot can reach; check the polygon, the zones and"
+              + " the map");
     }
     shown.begin(swath.width());
     coverage = floor;
@@ -99,7 +109,8 @@ final class Covering implements Job {
 
   private double roomInFence(Point point) {
     Footprint body = scenario.robot().footprint();
-    return Math.min(roomInFence("x", point.x()), roomInFence("y", point.y())) - (body.reach() - body.radius());
+    return Math.min(roomInFence("x", point.x()), roomInFence("y", point.y()))
+        - (body.reach() - body.radius());
   }
 
   private double roomInFence(String axis, double value) {
@@ -107,16 +118,21 @@ final class Covering implements Job {
     return range == null ? Region.FAR : Math.min(value - range.lower(), range.upper() - value);
   }
 
-  /** A polygon says that there is floor, and so does a map's file. Otherwise it must have been seen. */
+  /**
+   * A polygon says that there is floor, and so does a map's file. Otherwise it must have been seen.
+   */
   private Predicate<Point> known() {
-    Optional<OccupancyMap> built = site.scans().filter(unused -> swath.area().isEmpty() && !scenario.hasFixedWalls())
-        .flatMap(scans -> scans.map(Exploration.CELL_METERS, Exploration.MOST_CELLS));
+    Optional<OccupancyMap> built =
+        site.scans()
+            .filter(unused -> swath.area().isEmpty() && !scenario.hasFixedWalls())
+            .flatMap(scans -> scans.map(Exploration.CELL_METERS, Exploration.MOST_CELLS));
     return point -> built.map(map -> map.isKnown(point.x(), point.y())).orElse(true);
   }
 
   private void follow(Coverage floor, List<Point> trail) {
     for (Point point : trail) {
-      Point from = last != null && last.distance(point) < Math.max(length, swath.width()) ? last : point;
+      Point from =
+          last != null && last.distance(point) < Math.max(length, swath.width()) ? last : point;
       floor.drove(List.of(from, point));
       shown.add(point, from.equals(last));
       meters += from.distance(point);
@@ -150,10 +166,14 @@ final class Covering implements Job {
     }
     line = floor.next(now.position(), now.pose().heading(), LINE_LENGTHS * length);
     if (line.isEmpty() && !(fresh && edging)) {
-      boolean gained = !edging || floor.covered() - coveredAtPlan > LEAST_GAIN * swath.width() * (meters - metersAtPlan);
+      boolean gained =
+          !edging
+              || floor.covered() - coveredAtPlan
+                  > LEAST_GAIN * swath.width() * (meters - metersAtPlan);
       edging = true;
       plan(floor, now);
-      line = gained ? floor.next(now.position(), now.pose().heading(), LINE_LENGTHS * length) : line;
+      line =
+          gained ? floor.next(now.position(), now.pose().heading(), LINE_LENGTHS * length) : line;
     }
     if (line.isEmpty()) {
       line = floor.lookout(now.position()).stream().toList();
@@ -171,15 +191,22 @@ final class Covering implements Job {
   }
 
   /**
-   * From afar a lidar's noise makes every wall look thicker, and a map that it has built does not. So
-   * the stripes are laid by that map, and the edges wait until the robot has been close to them.
+   * From afar a lidar's noise makes every wall look thicker, and a map that it has built does not.
+   * So the stripes are laid by that map, and the edges wait until the robot has been close to them.
    */
   private World roughWorld() {
     World seen = site.world();
-    return site.scans().filter(unused -> !scenario.hasFixedWalls())
+    return site.scans()
+        .filter(unused -> !scenario.hasFixedWalls())
         .flatMap(scans -> scans.map(OccupancyMap.FINE_CELL, Exploration.MOST_CELLS))
         .filter(unused -> swath.area().isEmpty())
-        .map(map -> CellDistances.of(map.corners(), map.occupied(), 1, seen.touches().stream().map(Touch::place).toList()))
+        .map(
+            map ->
+                CellDistances.of(
+                    map.corners(),
+                    map.occupied(),
+                    1,
+                    seen.touches().stream().map(Touch::place).toList()))
         .map(walls -> World.of(seen.obstacles(), Optional.of(walls)).under(seen.zones()))
         .orElse(seen);
   }
@@ -187,16 +214,30 @@ final class Covering implements Job {
   /** Loose points let the robot go round what stands on its line, and come back to that. */
   private List<Waypoint> waypoints() {
     double radius = Math.max(swath.width() / 8, 2 * scenario.task().tolerance().position());
-    return IntStream.range(0, line.size()).mapToObj(i -> {
-      boolean loose = i + 1 < line.size();
-      return new Waypoint(List.of(line.get(i).x(), line.get(i).y()), List.of(), loose ? radius : 0, scenario.task().driving().usual(), loose);
-    }).toList();
+    return IntStream.range(0, line.size())
+        .mapToObj(
+            i -> {
+              boolean loose = i + 1 < line.size();
+              return new Waypoint(
+                  List.of(line.get(i).x(), line.get(i).y()),
+                  List.of(),
+                  loose ? radius : 0,
+                  scenario.task().driving().usual(),
+                  loose);
+            })
+        .toList();
   }
 
   private Ending ending(Coverage floor) {
     List<Point> blocked = floor.blocked();
     if (!blocked.isEmpty()) {
-      site.news().accept("something kept it off the floor near " + blocked.stream().limit(5).map(each -> Touch.where(each.x(), each.y())).collect(Collectors.joining(", and near ")));
+      site.news()
+          .accept(
+              "something kept it off the floor near "
+                  + blocked.stream()
+                      .limit(5)
+                      .map(each -> Touch.where(each.x(), each.y()))
+                      .collect(Collectors.joining(", and near ")));
     }
     return Ending.DONE;
   }

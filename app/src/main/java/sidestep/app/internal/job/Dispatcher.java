@@ -1,19 +1,19 @@
 package sidestep.app.internal.job;
 
-import sidestep.controller.internal.perception.zone.Zones;
 import com.google.gson.JsonArray;
-import sidestep.app.internal.log.Orders;
-import sidestep.controller.internal.navigation.task.Waypoint;
 import com.google.gson.JsonElement;
-import java.util.function.Function;
 import com.google.gson.JsonObject;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Function;
 import sidestep.app.internal.log.FlightLog;
+import sidestep.app.internal.log.Orders;
 import sidestep.app.internal.realtime.Mailbox;
 import sidestep.app.internal.scenario.OrderReader;
 import sidestep.app.internal.scenario.Scenario;
 import sidestep.controller.internal.navigation.navigator.Order;
+import sidestep.controller.internal.navigation.task.Waypoint;
+import sidestep.controller.internal.perception.zone.Zones;
 
 /**
  * Numbers a run's orders, plans them, logs them and posts them, whoever they are from. Any thread
@@ -24,11 +24,17 @@ public final class Dispatcher {
   private final Mailbox mailbox;
   private final Optional<FlightLog> log;
   private final AtomicLong ids = new AtomicLong();
-  private final Function<double[], Optional<Waypoint>> wayOff; private volatile Zones zones; private long rezonings; private volatile long postedId;
+  private final Function<double[], Optional<Waypoint>> wayOff;
+  private volatile Zones zones;
+  private long rezonings;
+  private volatile long postedId;
   private long overtakenId;
 
   /** {@code wayOff} gives where a robot in a state must drive first, if it is on its charger. */
-  Dispatcher(Scenario scenario, Optional<FlightLog> log, Function<double[], Optional<Waypoint>> wayOff) { this.wayOff = wayOff; zones = scenario.task().world().zones();
+  Dispatcher(
+      Scenario scenario, Optional<FlightLog> log, Function<double[], Optional<Waypoint>> wayOff) {
+    this.wayOff = wayOff;
+    zones = scenario.task().world().zones();
     this.scenario = scenario;
     this.log = log;
     mailbox = new Mailbox(scenario.robot());
@@ -60,7 +66,8 @@ public final class Dispatcher {
   public boolean post(JsonObject event, Runnable check) {
     boolean isGoal = event.has("from");
     if (event.get("from") instanceof JsonArray from && !event.has("bay")) {
-      wayOff.apply(from.asList().stream().mapToDouble(JsonElement::getAsDouble).toArray())
+      wayOff
+          .apply(from.asList().stream().mapToDouble(JsonElement::getAsDouble).toArray())
           .ifPresent(first -> event.add("leave", Orders.waypoint(first)));
     }
     while (true) {
@@ -85,11 +92,14 @@ public final class Dispatcher {
     return zones;
   }
 
-  /** Puts some zones in force beside the files' own. Each is an object with the keys of its table. */
+  /**
+   * Puts some zones in force beside the files' own. Each is an object with the keys of its table.
+   */
   synchronized void rezone(JsonArray drawn) {
     JsonObject event = Orders.zones(++rezonings, drawn);
     Order.Rezone change = (Order.Rezone) OrderReader.read(event, scenario, zones);
     zones = change.zones();
     log.ifPresent(open -> open.event(event));
     mailbox.post(change);
-  } }
+  }
+}

@@ -1,13 +1,13 @@
 package sidestep.app.internal.job;
 
-import sidestep.app.internal.scenario.Scenario;
-import sidestep.controller.internal.perception.world.Touch;
-import sidestep.controller.internal.navigation.task.Pace;
 import com.google.gson.JsonObject;
-import java.util.Optional;
 import java.util.List;
-import sidestep.controller.internal.perception.world.Transform;
+import java.util.Optional;
+import sidestep.app.internal.scenario.Scenario;
+import sidestep.controller.internal.navigation.task.Pace;
 import sidestep.controller.internal.navigation.task.Waypoint;
+import sidestep.controller.internal.perception.world.Touch;
+import sidestep.controller.internal.perception.world.Transform;
 
 /**
  * Drives onto the charger. The robot lines up in front of it, goes straight in, and listens to its
@@ -22,7 +22,9 @@ final class Docking implements Job {
   /** How far to the side each try is, in metres. A dirty contact is likelier than a wrong place. */
   private static final double[] ASIDE = {0, 0, 0, 0.02, -0.02, 0.04, -0.04};
 
-  /** From this try on, it also goes on in steps until it has contact or meets the charger's back. */
+  /**
+   * From this try on, it also goes on in steps until it has contact or meets the charger's back.
+   */
   private static final int FIRST_DEEPER = 2;
 
   private static final double DEEPER_METERS = 0.015;
@@ -32,7 +34,11 @@ final class Docking implements Job {
   private static final double SETTLE_SECONDS = 3;
 
   private enum Phase {
-    AWAY, LINING_UP, RESTING, ENTERING, LISTENING
+    AWAY,
+    LINING_UP,
+    RESTING,
+    ENTERING,
+    LISTENING
   }
 
   private final Site site;
@@ -50,8 +56,10 @@ final class Docking implements Job {
 
   @Override
   public Optional<Ending> step(Situation now) {
-    Transform place = phase == Phase.AWAY ? charger.require() : charger.pose().orElseGet(charger::require);
-    Transform offset = charger.correction.then(charger.gear() * deeper * DEEPER_METERS, ASIDE[tries], 0);
+    Transform place =
+        phase == Phase.AWAY ? charger.require() : charger.pose().orElseGet(charger::require);
+    Transform offset =
+        charger.correction.then(charger.gear() * deeper * DEEPER_METERS, ASIDE[tries], 0);
     Transform dock = place.then(offset);
     switch (phase) {
       case AWAY -> {
@@ -62,13 +70,16 @@ final class Docking implements Job {
       }
       case LINING_UP -> {
         if (!now.isUnderWay() && !now.hasArrived()) {
-          return Optional.of(Ending.stalled("something covers the floor in front of its charger, or blocks every way there"));
+          return Optional.of(
+              Ending.stalled(
+                  "something covers the floor in front of its charger, or blocks every way there"));
         } else if (!now.isUnderWay()) {
           enter(Phase.RESTING, now);
         }
       }
       case RESTING -> {
-        if (charger.reportedContact().isPresent() || now.seconds() - sinceSeconds >= SETTLE_SECONDS) {
+        if (charger.reportedContact().isPresent()
+            || now.seconds() - sinceSeconds >= SETTLE_SECONDS) {
           charger.noteResting();
           charger.isBeside(now.pose());
           driveIn(now, dock);
@@ -103,7 +114,12 @@ final class Docking implements Job {
   private void lineUp(Situation now, Transform dock) {
     Waypoint staging = staging(now, site.scenario(), charger, dock);
     if (charger.holds(now.pose())) {
-      now.go(new Waypoint(staging.position(), staging.attitude(), new Pace(2 * ENTRY_METERS_A_SECOND, !charger.settings.reverse())), dock);
+      now.go(
+          new Waypoint(
+              staging.position(),
+              staging.attitude(),
+              new Pace(2 * ENTRY_METERS_A_SECOND, !charger.settings.reverse())),
+          dock);
     } else {
       now.go(List.of(staging));
     }
@@ -113,7 +129,12 @@ final class Docking implements Job {
   private void driveIn(Situation now, Transform dock) {
     Waypoint stop = now.stop(dock);
     touches = touchCount();
-    now.go(new Waypoint(stop.position(), stop.attitude(), new Pace(ENTRY_METERS_A_SECOND, charger.settings.reverse())), dock);
+    now.go(
+        new Waypoint(
+            stop.position(),
+            stop.attitude(),
+            new Pace(ENTRY_METERS_A_SECOND, charger.settings.reverse())),
+        dock);
     enter(Phase.ENTERING, now);
   }
 
@@ -142,7 +163,12 @@ final class Docking implements Job {
     }
     forgetBumps();
     if (tries + 1 == ASIDE.length) {
-      return Optional.of(Ending.stalled("it has tried its charger " + ASIDE.length + " times, and gets no contact; see that the charger has power, clean the contacts, and save its place again"));
+      return Optional.of(
+          Ending.stalled(
+              "it has tried its charger "
+                  + ASIDE.length
+                  + " times, and gets no contact; see that the charger has power, clean the"
+                  + " contacts, and save its place again"));
     }
     tries++;
     deeper = 0;
@@ -164,7 +190,9 @@ final class Docking implements Job {
   @Override
   public void report(JsonObject json) {
     json.addProperty("kind", "charge");
-    json.addProperty("doing", tries == 0 && phase.compareTo(Phase.RESTING) < 0 ? "going to its charger" : "docking");
+    json.addProperty(
+        "doing",
+        tries == 0 && phase.compareTo(Phase.RESTING) < 0 ? "going to its charger" : "docking");
     json.addProperty("tries", tries + 1);
   }
 }

@@ -1,19 +1,20 @@
 package sidestep.app.internal.job;
 
-import sidestep.controller.internal.perception.mapping.Mapper;
-import sidestep.app.internal.scenario.Scenario;
-import sidestep.app.internal.perception.ScanResults;
+import static java.util.Objects.requireNonNull;
+
 import com.google.gson.JsonObject;
 import java.util.ArrayList;
-import org.jspecify.annotations.Nullable;
 import java.util.List;
-import sidestep.controller.internal.perception.world.Circle;
 import java.util.Optional;
-import sidestep.controller.internal.navigation.explore.Frontiers;
-import sidestep.controller.internal.perception.world.Transform;
+import org.jspecify.annotations.Nullable;
+import sidestep.app.internal.perception.ScanResults;
+import sidestep.app.internal.scenario.Scenario;
 import sidestep.app.internal.settings.BadInput;
+import sidestep.controller.internal.navigation.explore.Frontiers;
+import sidestep.controller.internal.perception.mapping.Mapper;
+import sidestep.controller.internal.perception.world.Circle;
 import sidestep.controller.internal.perception.world.OccupancyMap;
-import static java.util.Objects.requireNonNull;
+import sidestep.controller.internal.perception.world.Transform;
 
 /** Maps all the floor that can be reached, from frontier to frontier. */
 final class Exploration implements Job {
@@ -44,7 +45,10 @@ final class Exploration implements Job {
   @Override
   public Optional<Ending> step(Situation now) {
     if (returning) {
-      return Optional.of(now.hasArrived() ? Ending.DONE : Ending.stalled("it has explored, and could not get back to where it began"))
+      return Optional.of(
+              now.hasArrived()
+                  ? Ending.DONE
+                  : Ending.stalled("it has explored, and could not get back to where it began"))
           .filter(unused -> !now.isUnderWay());
     } else if (now.seconds() < dueSeconds) {
       return Optional.empty();
@@ -62,9 +66,16 @@ final class Exploration implements Job {
       frontiers = frontiers(map);
     }
     boolean seesAllRound = scenario.lidar().orElseThrow().mount().fieldOfView() >= 2 * Math.PI;
-    for (Optional<Transform> next = frontiers.nearest(now.pose()); next.isPresent(); next = frontiers.nearest(now.pose())) {
+    for (Optional<Transform> next = frontiers.nearest(now.pose());
+        next.isPresent();
+        next = frontiers.nearest(now.pose())) {
       try {
-        now.go(List.of(now.stop(seesAllRound ? new Transform(next.get().x(), next.get().y(), Double.NaN) : next.get())));
+        now.go(
+            List.of(
+                now.stop(
+                    seesAllRound
+                        ? new Transform(next.get().x(), next.get().y(), Double.NaN)
+                        : next.get())));
         lookout = next.get();
         return Optional.empty();
       } catch (BadInput refused) {
@@ -75,17 +86,25 @@ final class Exploration implements Job {
     return returns ? goHome(now, frontiers) : Optional.of(Ending.DONE);
   }
 
-  /** A robot that began closer to a wall than a goal may be ends by it, as near as there is room. */
+  /**
+   * A robot that began closer to a wall than a goal may be ends by it, as near as there is room.
+   */
   private Optional<Ending> goHome(Situation now, Frontiers frontiers) {
     Mapper.Anchor anchor = requireNonNull(home);
-    now.go(List.of(now.stop(frontiers.roomNear(scans.withMap(map -> map.locate(anchor)).orElseThrow()))));
+    now.go(
+        List.of(
+            now.stop(frontiers.roomNear(scans.withMap(map -> map.locate(anchor)).orElseThrow()))));
     returning = true;
     return Optional.empty();
   }
 
   private Frontiers frontiers(OccupancyMap map) {
-    return new Frontiers(map, site.world().room().orElseThrow(), scenario.robot().footprint(),
-        (x, y) -> !scenario.safety().admits("x", x) || !scenario.safety().admits("y", y), spent);
+    return new Frontiers(
+        map,
+        site.world().room().orElseThrow(),
+        scenario.robot().footprint(),
+        (x, y) -> !scenario.safety().admits("x", x) || !scenario.safety().admits("y", y),
+        spent);
   }
 
   @Override

@@ -1,12 +1,12 @@
 package sidestep.app.internal.job;
 
+import com.google.gson.JsonObject;
 import java.util.Optional;
 import sidestep.controller.internal.navigation.navigator.Outcome;
-import com.google.gson.JsonObject;
 
 /**
- * A source of ordinary goals, above the navigator. Its methods are called on one thread, which is not
- * the control thread and may take its time.
+ * A source of ordinary goals, above the navigator. Its methods are called on one thread, which is
+ * not the control thread and may take its time.
  */
 interface Job {
   /** How a job has ended. */
@@ -19,8 +19,9 @@ interface Job {
   }
 
   /**
-   * Called twice a second and whenever its goal ends, unless the robot is paused. It gives one order
-   * at most. That may be overtaken, which ends the step there, so the next must find it still to give.
+   * Called twice a second and whenever its goal ends, unless the robot is paused. It gives one
+   * order at most. That may be overtaken, which ends the step there, so the next must find it still
+   * to give.
    *
    * @return empty while it goes on
    */

@@ -1,36 +1,36 @@
 package sidestep.app.internal.job;
 
-import sidestep.app.internal.perception.ScanResults;
 import com.google.gson.JsonObject;
-import java.util.function.Supplier;
+import java.util.ArrayList;
 import java.util.Arrays;
-import sidestep.controller.internal.navigation.navigator.LookingAround;
-import sidestep.controller.internal.navigation.cover.Point;
 import java.util.List;
 import java.util.Optional;
-import sidestep.controller.internal.law.kernel.Formula;
-import sidestep.app.internal.loop.Mode;
-import sidestep.app.internal.scenario.Scenario;
-import java.util.ArrayList;
-import org.jspecify.annotations.Nullable;
-import sidestep.controller.internal.navigation.task.Task;
-import sidestep.app.internal.store.StoreException;
-import sidestep.controller.internal.perception.world.Transform;
-import sidestep.app.internal.loop.Row;
-import sidestep.controller.internal.navigation.navigator.Outcome;
-import sidestep.app.internal.settings.BadInput;
-import sidestep.app.internal.loop.Recorder;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import sidestep.app.internal.loop.Mode;
+import sidestep.app.internal.loop.Recorder;
+import sidestep.app.internal.loop.Row;
 import sidestep.app.internal.loop.Row.Column;
+import sidestep.app.internal.perception.ScanResults;
+import sidestep.app.internal.scenario.Scenario;
+import sidestep.app.internal.settings.BadInput;
+import sidestep.app.internal.store.disk.StoreException;
+import sidestep.controller.internal.law.kernel.Formula;
+import sidestep.controller.internal.navigation.cover.Point;
+import sidestep.controller.internal.navigation.navigator.LookingAround;
+import sidestep.controller.internal.navigation.navigator.Outcome;
+import sidestep.controller.internal.navigation.task.Task;
+import sidestep.controller.internal.perception.world.Transform;
 
 /**
- * Steps one job at a time. A person's goal or cancel ends it, and a pause, a stop or driving by hand
- * holds it until they resume. It watches the run's rows on one thread, and its other methods are for
- * any but the control thread.
+ * Steps one job at a time. A person's goal or cancel ends it, and a pause, a stop or driving by
+ * hand holds it until they resume. It watches the run's rows on one thread, and its other methods
+ * are for any but the control thread.
  */
 public final class JobRunner implements Recorder {
   private static final double STEP_SECONDS = 0.5;
@@ -42,12 +42,14 @@ public final class JobRunner implements Recorder {
     final boolean endsRun;
     final CompletableFuture<Boolean> begun = new CompletableFuture<>();
     final List<Point> trail = new ArrayList<>();
-    Runnable prepare; double dueSeconds;
+    Runnable prepare;
+    double dueSeconds;
     long seenId = -1;
     volatile boolean looksAround;
     volatile long orderId;
 
-    Assignment(Job job, Runnable prepare, boolean endsRun) { this.prepare = prepare;
+    Assignment(Job job, Runnable prepare, boolean endsRun) {
+      this.prepare = prepare;
       this.job = job;
       this.endsRun = endsRun;
     }
@@ -66,13 +68,19 @@ public final class JobRunner implements Recorder {
   private volatile Optional<JsonObject> report = Optional.empty();
 
   /** {@code worker} runs the steps. */
-  JobRunner(Scenario scenario, Optional<ScanResults> scans, Dispatcher dispatcher, Executor worker) {
+  JobRunner(
+      Scenario scenario, Optional<ScanResults> scans, Dispatcher dispatcher, Executor worker) {
     this.scenario = scenario;
     this.scans = scans;
     this.dispatcher = dispatcher;
     this.worker = worker;
     layout = Row.of(scenario.model());
-    condition = scenario.task().when().map(when -> Formula.compile(scenario.model().states(), List.of(), List.of(when)).get());
+    condition =
+        scenario
+            .task()
+            .when()
+            .map(
+                when -> Formula.compile(scenario.model().states(), List.of(), List.of(when)).get());
   }
 
   /**
@@ -80,7 +88,8 @@ public final class JobRunner implements Recorder {
    *
    * @param prepare runs before that step, once the robot knows which map it is on
    */
-  CompletableFuture<Boolean> begin(Job job, Runnable prepare, boolean endsRun) { Assignment next = new Assignment(job, prepare, endsRun);
+  CompletableFuture<Boolean> begin(Job job, Runnable prepare, boolean endsRun) {
+    Assignment next = new Assignment(job, prepare, endsRun);
     dispatcher.overtake();
     report = Optional.of(reportOf(job));
     held = false;
@@ -100,7 +109,9 @@ public final class JobRunner implements Recorder {
     }
   }
 
-  /** Call it before overtaking the dispatcher's orders, so that none slips through between the two. */
+  /**
+   * Call it before overtaking the dispatcher's orders, so that none slips through between the two.
+   */
   public void hold() {
     held = true;
     retire(current.get());
@@ -124,7 +135,10 @@ public final class JobRunner implements Recorder {
     return held && isActive();
   }
 
-  /** Of the job that is under way, or of the last if no other order has come since. Do not change it. */
+  /**
+   * Of the job that is under way, or of the last if no other order has come since. Do not change
+   * it.
+   */
   public Optional<JsonObject> report() {
     return report;
   }
@@ -148,7 +162,9 @@ public final class JobRunner implements Recorder {
       now.dueSeconds = row[Row.TIME] + STEP_SECONDS;
       now.seenId = justEnded ? now.orderId : now.seenId;
       long id = dispatcher.nextId();
-      Situation situation = new Situation(scenario, row.clone(), List.copyOf(now.trail), id, event -> post(now, id, event));
+      Situation situation =
+          new Situation(
+              scenario, row.clone(), List.copyOf(now.trail), id, event -> post(now, id, event));
       now.trail.clear();
       stepping.set(true);
       worker.execute(() -> step(now, situation));
@@ -156,24 +172,31 @@ public final class JobRunner implements Recorder {
   }
 
   private void follow(Assignment now, double[] row) {
-    Transform pose = Situation.poseOf(scenario.robot(), Arrays.copyOfRange(row, Row.FIRST_STATE, layout.firstInput()));
+    Transform pose =
+        Situation.poseOf(
+            scenario.robot(), Arrays.copyOfRange(row, Row.FIRST_STATE, layout.firstInput()));
     Point here = new Point(pose.x(), pose.y());
-    if (Double.isFinite(get(row, Column.DOUBT)) && (now.trail.isEmpty() || now.trail.get(now.trail.size() - 1).distance(here) > TRAIL_METERS)) {
+    if (Double.isFinite(get(row, Column.DOUBT))
+        && (now.trail.isEmpty()
+            || now.trail.get(now.trail.size() - 1).distance(here) > TRAIL_METERS)) {
       now.trail.add(here);
     }
   }
 
   /** Whether an order is on its way, of which a row does not show the effect yet. */
   private boolean isBusy(double[] row) {
-    return stepping.get() || yielding.get() > 0 || get(row, Column.ORDER) < (double) dispatcher.postedId();
+    return stepping.get()
+        || yielding.get() > 0
+        || get(row, Column.ORDER) < (double) dispatcher.postedId();
   }
 
   private void post(Assignment now, long id, JsonObject event) {
-    Runnable check = () -> {
-      if (held || !now.equals(current.get())) {
-        throw new Situation.Overtaken();
-      }
-    };
+    Runnable check =
+        () -> {
+          if (held || !now.equals(current.get())) {
+            throw new Situation.Overtaken();
+          }
+        };
     check.run();
     if (!dispatcher.post(event, check)) {
       throw new Situation.Overtaken();
@@ -205,7 +228,8 @@ public final class JobRunner implements Recorder {
 
   private Optional<Job.Ending> attempt(Assignment now, Situation situation) {
     try {
-      return overall(now, situation).or(() -> situation.isPlaced() ? stepPlaced(now, situation) : lookAround(now, situation));
+      return overall(now, situation)
+          .or(() -> situation.isPlaced() ? stepPlaced(now, situation) : lookAround(now, situation));
     } catch (BadInput | StoreException e) {
       now.begun.completeExceptionally(e);
       return Optional.of(Job.Ending.stalled(String.valueOf(e.getMessage())));
@@ -214,22 +238,35 @@ public final class JobRunner implements Recorder {
 
   /** The files' {@code [arrival]} is about their whole job. */
   private Optional<Job.Ending> overall(Assignment now, Situation situation) {
-    if (now.endsRun && condition.filter(when -> when.at(situation.seconds(), situation.state())[0] > 0).isPresent()) {
+    if (now.endsRun
+        && condition
+            .filter(when -> when.at(situation.seconds(), situation.state())[0] > 0)
+            .isPresent()) {
       return Optional.of(Job.Ending.DONE);
     }
     Task task = scenario.task();
-    return Optional.of(new Job.Ending(Outcome.TIMEOUT, "its time ran out; to give it longer, set timeout in [arrival]"))
-        .filter(unused -> now.endsRun && task.timeoutIsGiven() && situation.seconds() >= task.timeout());
+    return Optional.of(
+            new Job.Ending(
+                Outcome.TIMEOUT, "its time ran out; to give it longer, set timeout in [arrival]"))
+        .filter(
+            unused ->
+                now.endsRun && task.timeoutIsGiven() && situation.seconds() >= task.timeout());
   }
 
   private static Optional<Job.Ending> stepPlaced(Assignment now, Situation situation) {
-    now.looksAround = false; now.prepare.run(); now.prepare = () -> {};
+    now.looksAround = false;
+    now.prepare.run();
+    now.prepare = () -> {};
     return now.job.step(situation);
   }
 
-  /** Any goal makes a robot look around until it knows where it is, and the job's next replaces that. */
+  /**
+   * Any goal makes a robot look around until it knows where it is, and the job's next replaces
+   * that.
+   */
   private Optional<Job.Ending> lookAround(Assignment now, Situation situation) {
-    if ((situation.isUnderWay() && now.orderId > 0) || !scans.map(ScanResults::isAmbiguous).orElse(false)) {
+    if ((situation.isUnderWay() && now.orderId > 0)
+        || !scans.map(ScanResults::isAmbiguous).orElse(false)) {
       return Optional.empty();
     } else if (now.looksAround) {
       return Optional.of(Job.Ending.stalled(LookingAround.IN_VAIN));

@@ -1,18 +1,18 @@
 package sidestep.app.internal.job;
 
-import sidestep.app.internal.store.Store;
-import sidestep.app.internal.scenario.JobTables;
-import sidestep.bridge.internal.device.StopLatch;
-import sidestep.app.internal.scenario.Scenario;
-import sidestep.app.internal.perception.ScanResults;
-import sidestep.controller.internal.navigation.cover.Swath;
-import sidestep.app.internal.log.FlightLog;
 import java.util.Optional;
-import sidestep.app.internal.loop.Row;
-import sidestep.app.internal.loop.Recorder;
-import java.util.function.Consumer;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
+import java.util.function.Consumer;
+import sidestep.app.internal.log.FlightLog;
+import sidestep.app.internal.loop.Recorder;
+import sidestep.app.internal.loop.Row;
+import sidestep.app.internal.perception.ScanResults;
+import sidestep.app.internal.scenario.JobTables;
+import sidestep.app.internal.scenario.Scenario;
+import sidestep.app.internal.store.Store;
+import sidestep.bridge.internal.device.StopLatch;
+import sidestep.controller.internal.navigation.cover.Swath;
 
 /**
  * All that one run can be set to do, beyond going to a goal. Each job's answer comes once it has
@@ -37,7 +37,14 @@ public final class Jobs {
    * @param worker one thread, on which the jobs think
    * @param news hears what the robot's owner should read, as the end of a sentence
    */
-  public Jobs(Scenario scenario, Store store, Optional<ScanResults> scans, Optional<FlightLog> log, StopLatch latch, Executor worker, Consumer<String> news) {
+  public Jobs(
+      Scenario scenario,
+      Store store,
+      Optional<ScanResults> scans,
+      Optional<FlightLog> log,
+      StopLatch latch,
+      Executor worker,
+      Consumer<String> news) {
     this.scenario = scenario;
     this.worker = worker;
     charger = new Charger(scenario, store);
@@ -75,17 +82,20 @@ public final class Jobs {
     return row -> {
       if (row[Row.TIME] - tendedSeconds >= TEND_SECONDS) {
         tendedSeconds = row[Row.TIME];
-        worker.execute(() -> {
-          site.store().tend();
-          refresh();
-        });
+        worker.execute(
+            () -> {
+              site.store().tend();
+              refresh();
+            });
       }
     };
   }
 
   /** Why a robot cannot explore, if it cannot. */
   public static Optional<String> whyNotExplore(Scenario scenario) {
-    return scenario.lidar().isEmpty() ? Optional.of("needs a lidar to see with; add a [lidar] table") : JobTables.refusal(scenario.terms(), scenario.course());
+    return scenario.lidar().isEmpty()
+        ? Optional.of("needs a lidar to see with; add a [lidar] table")
+        : JobTables.refusal(scenario.terms(), scenario.course());
   }
 
   public CompletableFuture<Boolean> explore(boolean endsRun) {
@@ -96,9 +106,12 @@ public final class Jobs {
     return begin(new Rounds(site, round), endsRun);
   }
 
-  /** A robot that makes its own map explores before it covers all the floor. It ends on its charger. */
+  /**
+   * A robot that makes its own map explores before it covers all the floor. It ends on its charger.
+   */
   public CompletableFuture<Boolean> cover(Swath swath, boolean endsRun) {
-    boolean explores = swath.area().isEmpty() && site.scans().isPresent() && !scenario.hasFixedWalls();
+    boolean explores =
+        swath.area().isEmpty() && site.scans().isPresent() && !scenario.hasFixedWalls();
     return begin(
         new Sequence(
             explores ? Optional.of(new Exploration(site, false)) : Optional.empty(),
@@ -112,19 +125,24 @@ public final class Jobs {
   }
 
   private CompletableFuture<Boolean> begin(Job job, boolean endsRun) {
-    Runnable prepare = () -> {
-      refresh();
-      if (charger.settings.isGiven()) {
-        charger.require();
-      }
-    };
+    Runnable prepare =
+        () -> {
+          refresh();
+          if (charger.settings.isGiven()) {
+            charger.require();
+          }
+        };
     return runner.begin(new Recharging(site, charger, job), prepare, endsRun);
   }
 
   /** Refuses a round that names a place which does not exist. */
- public void check(JobTables.Round round) { Rounds.check(round, site.store()); }
+  public void check(JobTables.Round round) {
+    Rounds.check(round, site.store());
+  }
 
-/** Refuses the files' job if it names a place that does not exist, where that is known already. */
+  /**
+   * Refuses the files' job if it names a place that does not exist, where that is known already.
+   */
   public void checkFiles() {
     if (site.store().knowsItsMap() && scenario.jobs().giveJob()) {
       scenario.jobs().round().ifPresent(this::check);

@@ -2,16 +2,18 @@ package sidestep.app.internal.job;
 
 import com.google.gson.JsonObject;
 import java.util.Optional;
-import sidestep.controller.internal.perception.world.Transform;
 import sidestep.app.internal.settings.BadInput;
 import sidestep.controller.internal.navigation.navigator.Outcome;
+import sidestep.controller.internal.perception.world.Transform;
 
 /** Leaves another job when the battery is low, charges, and takes that job up again. */
 final class Recharging implements Job {
   /** The level is averaged over this long, since a voltage dips whenever the motors pull. */
   private static final double SMOOTH_SECONDS = 5;
 
-  /** How often the way back is planned, and how long it takes to learn how fast the battery drains. */
+  /**
+   * How often the way back is planned, and how long it takes to learn how fast the battery drains.
+   */
   private static final double LOOK_SECONDS = 30;
 
   private static final double DOCKING_SECONDS = 30;
@@ -31,7 +33,9 @@ final class Recharging implements Job {
   private static final int MOST_FAILURES = 10;
 
   private enum Phase {
-    WORKING, DOCKING, CHARGING
+    WORKING,
+    DOCKING,
+    CHARGING
   }
 
   private final Site site;
@@ -68,7 +72,10 @@ final class Recharging implements Job {
     }
     return switch (phase) {
       case WORKING -> job.step(now);
-      case DOCKING -> now.seconds() < dueSeconds ? Optional.empty() : attempt(now).flatMap(ending -> docked(ending, now));
+      case DOCKING ->
+          now.seconds() < dueSeconds
+              ? Optional.empty()
+              : attempt(now).flatMap(ending -> docked(ending, now));
       case CHARGING -> charge(now);
     };
   }
@@ -94,7 +101,9 @@ final class Recharging implements Job {
       markSeconds = now.seconds();
     }
     dueSeconds = now.seconds() + LOOK_SECONDS;
-    waySeconds = now.secondsTo(Docking.staging(now, site.scenario(), charger, dock), site.world()).orElse(waySeconds);
+    waySeconds =
+        now.secondsTo(Docking.staging(now, site.scenario(), charger, dock), site.world())
+            .orElse(waySeconds);
   }
 
   private void dock(double seconds) {
@@ -134,7 +143,8 @@ final class Recharging implements Job {
     if (!charger.hasContact()) {
       dock(now.seconds());
     } else if (levelled && level <= charger.settings.low()) {
-      return Optional.of(Ending.stalled("it is on its charger, and its battery does not charge; check both"));
+      return Optional.of(
+          Ending.stalled("it is on its charger, and its battery does not charge; check both"));
     } else if (levelled || level >= charger.settings.full()) {
       phase = Phase.WORKING;
       markLevel = Double.NaN;

@@ -1,27 +1,29 @@
 package sidestep.app.internal.job;
 
-import java.util.Deque;
-import java.util.BitSet;
 import com.google.gson.JsonArray;
-import sidestep.app.internal.store.Store;
-import sidestep.app.internal.scenario.JobTables;
 import com.google.gson.JsonObject;
 import java.util.ArrayDeque;
-import sidestep.controller.internal.navigation.path.NoWay;
-import sidestep.app.internal.output.Json;
-import sidestep.app.internal.store.StoreException;
-import sidestep.controller.internal.navigation.cover.Point;
+import java.util.BitSet;
+import java.util.Deque;
 import java.util.List;
-import java.util.Optional;
-import sidestep.app.internal.store.Places;
-import java.util.TreeMap;
-import sidestep.app.internal.settings.BadInput;
 import java.util.Map;
-import sidestep.controller.internal.navigation.task.Waypoint;
 import java.util.NavigableMap;
+import java.util.Optional;
+import java.util.TreeMap;
+import sidestep.app.internal.output.Json;
+import sidestep.app.internal.scenario.JobTables;
 import sidestep.app.internal.scenario.JobTables.Call;
+import sidestep.app.internal.settings.BadInput;
+import sidestep.app.internal.store.Places;
+import sidestep.app.internal.store.Store;
+import sidestep.app.internal.store.disk.StoreException;
+import sidestep.controller.internal.navigation.cover.Point;
+import sidestep.controller.internal.navigation.path.NoWay;
+import sidestep.controller.internal.navigation.task.Waypoint;
 
-/** Drives a route, lap after lap, and waits where it says. A place that is blocked is passed over. */
+/**
+ * Drives a route, lap after lap, and waits where it says. A place that is blocked is passed over.
+ */
 final class Rounds implements Job {
   /** After a lap in which it got nowhere. */
   private static final double RETRY_SECONDS = 10;
@@ -82,9 +84,11 @@ final class Rounds implements Job {
       if (missed.nextClearBit(next) < calls.size()) {
         send(now);
       } else if ((double) lap >= round.laps()) {
-        return Optional.of(missed.get(calls.size() - 1) ? Ending.stalled(words(misses.getLast())) : Ending.DONE);
+        return Optional.of(
+            missed.get(calls.size() - 1) ? Ending.stalled(words(misses.getLast())) : Ending.DONE);
       } else {
-        waitsUntil = missed.cardinality() == calls.size() ? now.seconds() + RETRY_SECONDS : waitsUntil;
+        waitsUntil =
+            missed.cardinality() == calls.size() ? now.seconds() + RETRY_SECONDS : waitsUntil;
         missed.clear();
         next = 0;
         lap++;
@@ -95,7 +99,12 @@ final class Rounds implements Job {
 
   private void noteProgress(Point target) {
     sent.tailMap(next, true).entrySet().stream()
-        .filter(each -> each.getValue().position().get(0) == target.x() && each.getValue().coordinate(each.getValue().position().size() > 1 ? 1 : 0, target.y()) == target.y())
+        .filter(
+            each ->
+                each.getValue().position().get(0) == target.x()
+                    && each.getValue()
+                            .coordinate(each.getValue().position().size() > 1 ? 1 : 0, target.y())
+                        == target.y())
         .findFirst()
         .ifPresent(each -> next = each.getKey());
   }
@@ -114,9 +123,21 @@ final class Rounds implements Job {
   /** Sends the robot on to the next stop, or passes over a call that it cannot be sent to. */
   private void send(Situation now) {
     NavigableMap<Integer, Waypoint> leg = new TreeMap<>();
-    for (int i = missed.nextClearBit(next); i < calls.size() && (leg.isEmpty() || !leg.lastEntry().getValue().isStop()); i = missed.nextClearBit(i + 1)) {
+    for (int i = missed.nextClearBit(next);
+        i < calls.size() && (leg.isEmpty() || !leg.lastEntry().getValue().isStop());
+        i = missed.nextClearBit(i + 1)) {
       try {
-        leg.put(i, calls.get(i).waypoint().apply(calls.get(i).place().map(name -> site.store().places().get(Places.name(name))).orElse(Map.of())));
+        leg.put(
+            i,
+            calls
+                .get(i)
+                .waypoint()
+                .apply(
+                    calls
+                        .get(i)
+                        .place()
+                        .map(name -> site.store().places().get(Places.name(name)))
+                        .orElse(Map.of())));
       } catch (StoreException e) {
         passOver(i, String.valueOf(e.getMessage()));
         return;
@@ -129,7 +150,9 @@ final class Rounds implements Job {
       sent = leg;
     } catch (BadInput refusal) {
       NoWay why = Situation.cause(refusal);
-      passOver(List.copyOf(leg.keySet()).get(Math.min(why.place(), leg.size() - 1)), "it " + why.getMessage());
+      passOver(
+          List.copyOf(leg.keySet()).get(Math.min(why.place(), leg.size() - 1)),
+          "it " + why.getMessage());
     }
   }
 
@@ -137,7 +160,9 @@ final class Rounds implements Job {
   private void passOver(int call, String reason) {
     String name = calls.get(call).name();
     missed.set(call);
-    for (int i = call; i < calls.size() && calls.get(i).place().isEmpty() && calls.get(i).name().equals(name); i++) {
+    for (int i = call;
+        i < calls.size() && calls.get(i).place().isEmpty() && calls.get(i).name().equals(name);
+        i++) {
       missed.set(i);
     }
     missCount++;
@@ -149,7 +174,11 @@ final class Rounds implements Job {
   }
 
   private String words(Miss miss) {
-    return "it passed over " + miss.place + (round.laps() > 1 ? " in lap " + miss.lap : "") + ", since " + miss.reason;
+    return "it passed over "
+        + miss.place
+        + (round.laps() > 1 ? " in lap " + miss.lap : "")
+        + ", since "
+        + miss.reason;
   }
 
   @Override
@@ -160,7 +189,8 @@ final class Rounds implements Job {
   @Override
   public void report(JsonObject json) {
     json.addProperty("kind", "round");
-    json.addProperty("doing", sent.isEmpty() ? "waiting" : "going to " + calls.get(sent.lastKey()).name());
+    json.addProperty(
+        "doing", sent.isEmpty() ? "waiting" : "going to " + calls.get(sent.lastKey()).name());
     json.addProperty("lap", lap);
     json.addProperty("visits", visits);
     json.addProperty("misses", missCount);

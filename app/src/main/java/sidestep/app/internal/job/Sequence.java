@@ -1,11 +1,13 @@
 package sidestep.app.internal.job;
 
-import java.util.Optional;
-import sidestep.controller.internal.navigation.navigator.Outcome;
 import com.google.gson.JsonObject;
+import java.util.Optional;
 import java.util.function.Supplier;
+import sidestep.controller.internal.navigation.navigator.Outcome;
 
-/** A job with a lesser one before it and another after, each of which is there only if it is needed. */
+/**
+ * A job with a lesser one before it and another after, each of which is there only if it is needed.
+ */
 final class Sequence implements Job {
   private final Job main;
   private final Supplier<Optional<Job>> after;

@@ -1,28 +1,29 @@
 package sidestep.app.internal.job;
 
-import sidestep.controller.internal.navigation.vehicle.Robot;
-import java.util.stream.DoubleStream;
-import java.util.OptionalDouble;
-import sidestep.app.internal.scenario.Scenario;
-import sidestep.controller.internal.perception.estimate.PoseEstimator;
 import com.google.gson.JsonObject;
 import java.util.Arrays;
-import sidestep.controller.internal.perception.estimate.Doubt;
-import sidestep.controller.internal.navigation.path.NoWay;
+import java.util.List;
+import java.util.OptionalDouble;
+import java.util.function.Consumer;
+import java.util.stream.DoubleStream;
+import sidestep.app.internal.log.Orders;
+import sidestep.app.internal.loop.Row;
+import sidestep.app.internal.loop.Row.Column;
 import sidestep.app.internal.output.Json;
+import sidestep.app.internal.scenario.Scenario;
+import sidestep.app.internal.settings.BadInput;
 import sidestep.controller.internal.law.expression.Elementary;
 import sidestep.controller.internal.navigation.cover.Point;
-import sidestep.controller.internal.perception.world.World;
-import java.util.List;
-import sidestep.app.internal.log.Orders;
-import sidestep.controller.internal.perception.world.Transform;
-import sidestep.app.internal.loop.Row;
 import sidestep.controller.internal.navigation.navigator.Outcome;
-import sidestep.app.internal.settings.BadInput;
-import sidestep.controller.internal.navigation.task.Waypoint;
-import java.util.function.Consumer;
-import sidestep.app.internal.loop.Row.Column;
+import sidestep.controller.internal.navigation.path.NoWay;
 import sidestep.controller.internal.navigation.task.Command;
+import sidestep.controller.internal.navigation.task.Waypoint;
+import sidestep.controller.internal.navigation.vehicle.Robot;
+import sidestep.controller.internal.perception.estimate.Doubt;
+import sidestep.controller.internal.perception.estimate.PoseEstimator;
+import sidestep.controller.internal.perception.world.Transform;
+import sidestep.controller.internal.perception.world.World;
+
 /** The robot as a job finds it at one step, and the orders that the job may give. */
 final class Situation {
   /** A person's order or pause has come first. */
@@ -42,7 +43,8 @@ final class Situation {
   private final Consumer<JsonObject> post;
 
   /** {@code post} plans an event and posts it, or throws. */
-  Situation(Scenario scenario, double[] row, List<Point> trail, long id, Consumer<JsonObject> post) {
+  Situation(
+      Scenario scenario, double[] row, List<Point> trail, long id, Consumer<JsonObject> post) {
     this.scenario = scenario;
     this.row = row;
     this.trail = trail;
@@ -61,7 +63,10 @@ final class Situation {
 
   static Transform poseOf(Robot robot, double[] state) {
     int[] position = robot.indices(robot.pose().position());
-    return new Transform(state[position[0]], position.length > 1 ? state[position[1]] : 0, PoseEstimator.heading(state, robot.indices(robot.pose().attitude())));
+    return new Transform(
+        state[position[0]],
+        position.length > 1 ? state[position[1]] : 0,
+        PoseEstimator.heading(state, robot.indices(robot.pose().attitude())));
   }
 
   Point position() {
@@ -94,10 +99,15 @@ final class Situation {
 
   /** A stop at the usual pace. A heading of NaN is left free. */
   Waypoint stop(Transform pose) {
-    return new Waypoint(List.of(pose.x(), pose.y()), Double.isNaN(pose.heading()) ? List.of() : List.of(Elementary.wrap(pose.heading())), scenario.task().driving().usual());
+    return new Waypoint(
+        List.of(pose.x(), pose.y()),
+        Double.isNaN(pose.heading()) ? List.of() : List.of(Elementary.wrap(pose.heading())),
+        scenario.task().driving().usual());
   }
 
-  /** @throws BadInput if there is no such way */
+  /**
+   * @throws BadInput if there is no such way
+   */
   void go(List<Waypoint> waypoints) {
     post.accept(Orders.go(id, waypoints, state(), input()));
   }
@@ -120,7 +130,12 @@ final class Situation {
   /** About how long the way to a stop takes in a world; empty if there is none. */
   OptionalDouble secondsTo(Waypoint stop, World world) {
     try {
-      return OptionalDouble.of(scenario.course().planner().plan(world, new Command.Go(List.of(stop)), state(), input(), Doubt.NONE).seconds());
+      return OptionalDouble.of(
+          scenario
+              .course()
+              .planner()
+              .plan(world, new Command.Go(List.of(stop)), state(), input(), Doubt.NONE)
+              .seconds());
     } catch (NoWay e) {
       return OptionalDouble.empty();
     }

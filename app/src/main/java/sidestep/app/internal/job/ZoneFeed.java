@@ -1,12 +1,12 @@
 package sidestep.app.internal.job;
 
 import com.google.gson.JsonArray;
-import sidestep.app.internal.store.Store;
-import sidestep.app.internal.store.StoreException;
-import sidestep.bridge.internal.device.StopLatch;
-import sidestep.bridge.internal.device.Interlock;
 import sidestep.app.internal.area.ZoneTables;
 import sidestep.app.internal.store.SavedZones;
+import sidestep.app.internal.store.Store;
+import sidestep.app.internal.store.disk.StoreException;
+import sidestep.bridge.internal.device.Interlock;
+import sidestep.bridge.internal.device.StopLatch;
 
 /**
  * Keeps the control thread's zones the same as those that are saved for the robot's map. A robot
@@ -28,7 +28,9 @@ final class ZoneFeed {
   synchronized void refresh() {
     JsonArray drawn = new JsonArray();
     try {
-      store.zones().all().stream().filter(SavedZones.Entry::enabled).forEach(each -> drawn.add(ZoneTables.json(each.zone())));
+      store.zones().all().stream()
+          .filter(SavedZones.Entry::enabled)
+          .forEach(each -> drawn.add(ZoneTables.json(each.zone())));
     } catch (StoreException e) {
       unreadable.set(e.getMessage());
       return;

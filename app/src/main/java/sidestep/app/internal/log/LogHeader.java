@@ -72,7 +72,8 @@ public record LogHeader(boolean onDevices, boolean served, Map<String, byte[]> f
     return unpacked(
         log,
         overrides,
-        settings -> Scenario.of(settings.without(List.of("map", "mask", "reference", "path")), true));
+        settings ->
+            Scenario.of(settings.without(List.of("map", "mask", "reference", "path")), true));
   }
 
   private Scenario unpacked(Path log, List<String> overrides, Function<Table, Scenario> read) {

@@ -160,7 +160,11 @@ final class LogParts {
   /** Unless it is {@code whole}, a scan that it names was lost, and it is left out. */
   void row(double[] row, boolean whole) {
     if (!orders.isEmpty()) {
-      orders.removeIf(each -> each.has("id") ? each.get("id").getAsLong() <= get(row, Column.ORDER) : each.get("zones").getAsLong() <= get(row, Column.ZONES));
+      orders.removeIf(
+          each ->
+              each.has("id")
+                  ? each.get("id").getAsLong() <= get(row, Column.ORDER)
+                  : each.get("zones").getAsLong() <= get(row, Column.ZONES));
     }
 
     LogWriter open = writer;

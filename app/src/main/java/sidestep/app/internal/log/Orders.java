@@ -1,14 +1,14 @@
 package sidestep.app.internal.log;
 
-import java.util.List;
-import sidestep.controller.internal.navigation.navigator.Outcome;
-import sidestep.controller.internal.navigation.task.Waypoint;
 import com.google.gson.JsonArray;
 import com.google.gson.JsonElement;
 import com.google.gson.JsonObject;
 import java.util.Arrays;
+import java.util.List;
 import sidestep.app.internal.output.Json;
 import sidestep.app.internal.scenario.OrderReader;
+import sidestep.controller.internal.navigation.navigator.Outcome;
+import sidestep.controller.internal.navigation.task.Waypoint;
 
 /** Writes a request of the API as the log's event, which {@link OrderReader} reads. */
 public final class Orders {

@@ -1,6 +1,5 @@
 package sidestep.app.internal.log;
 
-import sidestep.controller.internal.perception.zone.Zones;
 import com.google.gson.JsonObject;
 import com.google.gson.JsonPrimitive;
 import java.util.ArrayDeque;
@@ -31,6 +30,7 @@ import sidestep.controller.internal.navigation.planner.Route;
 import sidestep.controller.internal.perception.estimate.Channels;
 import sidestep.controller.internal.perception.estimate.PoseFix;
 import sidestep.controller.internal.perception.scan.PlacedScan;
+import sidestep.controller.internal.perception.zone.Zones;
 
 /** A log in the place of the clock, the sensors and the operator. Each wait moves on by a row. */
 final class ReplaySource implements Clock, Sensors, Operator {
@@ -49,8 +49,10 @@ final class ReplaySource implements Clock, Sensors, Operator {
   private boolean gap;
   private boolean ranOut;
   private double checksLeft;
-  private long order; private long rezoned; private Zones zones;
- private final Map<Long, JsonObject> zonings = new HashMap<>();
+  private long order;
+  private long rezoned;
+  private Zones zones;
+  private final Map<Long, JsonObject> zonings = new HashMap<>();
   private long originNanos;
 
   ReplaySource(
@@ -66,7 +68,8 @@ final class ReplaySource implements Clock, Sensors, Operator {
     if (scenario.safety().waits()) {
       latch.allowRearming();
     }
-    layout = Row.of(scenario.model()); zones = scenario.task().world().zones();
+    layout = Row.of(scenario.model());
+    zones = scenario.task().world().zones();
     Channels channels = mission.channels(header.onDevices());
     topics = Topic.of(scenario.model(), channels);
     row = new double[layout.width() + channels.names().size()];
@@ -82,8 +85,10 @@ final class ReplaySource implements Clock, Sensors, Operator {
       return false;
     }
     originNanos = loop.originNanos();
-    order = (long) get(Column.ORDER); rezoned = (long) get(Column.ZONES); zones = loop.zones();
- // The loop was some scans ahead of the costmap.
+    order = (long) get(Column.ORDER);
+    rezoned = (long) get(Column.ZONES);
+    zones = loop.zones();
+    // The loop was some scans ahead of the costmap.
     loop.perception().world(0);
     findGap(get(Column.FRAME) + 1);
     return true;
@@ -140,7 +145,9 @@ final class ReplaySource implements Clock, Sensors, Operator {
   private void note(JsonObject event) {
     if (event.get("id") instanceof JsonPrimitive id && id.isNumber()) {
       orders.put(id.getAsLong(), event);
-    } else if (event.get("zones") instanceof JsonPrimitive number && number.isNumber()) { zonings.put(number.getAsLong(), event); } else if (new JsonPrimitive("safety").equals(event.get("kind"))
+    } else if (event.get("zones") instanceof JsonPrimitive number && number.isNumber()) {
+      zonings.put(number.getAsLong(), event);
+    } else if (new JsonPrimitive("safety").equals(event.get("kind"))
         && event.get("reason") instanceof JsonPrimitive reason) {
       fault = reason.getAsString();
     }
@@ -204,7 +211,8 @@ final class ReplaySource implements Clock, Sensors, Operator {
   }
 
   private Order readOrder(@Nullable JsonObject event) {
-    return OrderReader.read(Optional.ofNullable(event).orElseThrow(reader::damaged), scenario, zones);
+    return OrderReader.read(
+        Optional.ofNullable(event).orElseThrow(reader::damaged), scenario, zones);
   }
 
   /** A log of format 1 does not say when, so the route is taken at once. */

@@ -1,6 +1,5 @@
 package sidestep.app.internal.loop;
 
-import sidestep.controller.internal.perception.zone.Zones;
 import java.util.Arrays;
 import java.util.Objects;
 import java.util.function.BooleanSupplier;
@@ -22,6 +21,7 @@ import sidestep.controller.internal.perception.estimate.PoseFix;
 import sidestep.controller.internal.perception.estimate.PoseVerdict;
 import sidestep.controller.internal.perception.estimate.StateEstimate;
 import sidestep.controller.internal.perception.world.World;
+import sidestep.controller.internal.perception.zone.Zones;
 
 /** One run, in real, simulated or replayed time. Once built it belongs to the control thread. */
 public final class ControlLoop {
@@ -217,9 +217,11 @@ public final class ControlLoop {
   }
 
   /** Those that the last order left in force. Control thread. */
- public Zones zones() { return navigator.world().lastingZones(); }
+  public Zones zones() {
+    return navigator.world().lastingZones();
+  }
 
-public Perception perception() {
+  public Perception perception() {
     return io.perception();
   }
 

@@ -73,8 +73,9 @@ public record Row(int states, int inputs) {
     PLACED_HEADING,
     /** How far the position may be out; infinite while it is unknown. Not in formats 1 and 2. */
     DOUBT,
- /** The number of the last change of the zones, or 0. Not in formats 1 and 2. */
- ZONES }
+    /** The number of the last change of the zones, or 0. Not in formats 1 and 2. */
+    ZONES
+  }
 
   private static final int COLUMNS = Column.values().length;
 

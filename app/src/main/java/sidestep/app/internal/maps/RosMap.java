@@ -138,11 +138,19 @@ public final class RosMap {
                 .set((picture.height() - 1 - row) * (picture.width() + 1) + column);
           }
         });
-    return new OccupancyMap(corners(picture, metre), occupied, unknown); }
+    return new OccupancyMap(corners(picture, metre), occupied, unknown);
+  }
 
   private Grid corners(Picture picture, double metre) {
     List<Double> origin = origin();
-    return new Grid(origin.get(0) * metre, origin.get(1) * metre, StrictMath.cos(origin.get(2)), StrictMath.sin(origin.get(2)), resolution() * metre, picture.width() + 1, picture.height() + 1);
+    return new Grid(
+        origin.get(0) * metre,
+        origin.get(1) * metre,
+        StrictMath.cos(origin.get(2)),
+        StrictMath.sin(origin.get(2)),
+        resolution() * metre,
+        picture.width() + 1,
+        picture.height() + 1);
   }
 
   /** Each cell's value as ROS has it: from 0 to 100, or −1 if it is unknown. */
@@ -159,7 +167,11 @@ public final class RosMap {
     picture.readSize();
     Grid corners = corners(picture, metre);
     byte[] cells = new byte[corners.size()];
-    new Picture(image()).read((column, row, shade, opacity) -> cells[corners.node(column, picture.height() - 1 - row)] = (byte) (opacity < 1 ? -1 : value(shade)));
+    new Picture(image())
+        .read(
+            (column, row, shade, opacity) ->
+                cells[corners.node(column, picture.height() - 1 - row)] =
+                    (byte) (opacity < 1 ? -1 : value(shade)));
     return new Values(corners, cells);
   }
 
@@ -171,7 +183,9 @@ public final class RosMap {
     if (occupancy >= occupiedFrom - ROUNDING || occupancy <= freeUpTo + ROUNDING) {
       return occupancy >= occupiedFrom - ROUNDING ? 100 : 0;
     }
-    return mode.equals("scale") ? Math.round(100 * (occupancy - freeUpTo) / (occupiedFrom - freeUpTo)) : -1;
+    return mode.equals("scale")
+        ? Math.round(100 * (occupancy - freeUpTo) / (occupiedFrom - freeUpTo))
+        : -1;
   }
 
   /**

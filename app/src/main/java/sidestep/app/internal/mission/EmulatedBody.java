@@ -1,6 +1,5 @@
 package sidestep.app.internal.mission;
 
-import sidestep.controller.internal.perception.world.Transform;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.DoubleStream;
@@ -20,6 +19,7 @@ import sidestep.controller.internal.law.expression.Vectors;
 import sidestep.controller.internal.law.model.Goal;
 import sidestep.controller.internal.law.model.PoseStates;
 import sidestep.controller.internal.perception.estimate.PoseEstimator;
+import sidestep.controller.internal.perception.world.Transform;
 
 /** The true robot behind a board of emulators, and what is round it. */
 public record EmulatedBody(
@@ -54,10 +54,12 @@ public record EmulatedBody(
 
   /**
    * Puts the true charger where the robot takes its own to be, unless {@code [sim]} has one. A map
-   * that the robot began with no start has a frame of its own, so there it goes by the robot's pose.
+   * that the robot began with no start has a frame of its own, so there it goes by the robot's
+   * pose.
    */
   public void supposeCharger(Transform charger, Transform robot) {
-    boolean ownFrame = scenario.lidarMap().isEmpty() && scenario.starts().isAnywhere(scenario.starts().nominal());
+    boolean ownFrame =
+        scenario.lidarMap().isEmpty() && scenario.starts().isAnywhere(scenario.starts().nominal());
     surroundings.supposeCharger(truly -> ownFrame ? truly.then(robot.to(charger)) : charger);
   }
 

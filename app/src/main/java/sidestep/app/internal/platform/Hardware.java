@@ -152,7 +152,8 @@ public abstract class Hardware {
   /** Puts the emulators on a board, with their body in surroundings that the caller can follow. */
   public final Body emulate(EmulatedBoard board, Surroundings surroundings) {
     Body body = newBody(board, surroundings.start());
-    board.surround(surroundings); board.power(tables.emulation().battery().apply(surroundings::isOnCharger));
+    board.surround(surroundings);
+    board.power(tables.emulation().battery().apply(surroundings::isOnCharger));
     if (!isConnected()) {
       body.confine(surroundings);
     }

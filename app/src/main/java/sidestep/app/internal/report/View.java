@@ -1,6 +1,5 @@
 package sidestep.app.internal.report;
 
-import sidestep.controller.internal.perception.zone.Zone;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -26,6 +25,7 @@ import sidestep.controller.internal.law.model.Quaternions;
 import sidestep.controller.internal.navigation.task.Waypoint;
 import sidestep.controller.internal.perception.world.Obstacle;
 import sidestep.controller.internal.perception.world.Outline;
+import sidestep.controller.internal.perception.zone.Zone;
 
 /** The world seen along one axis: it draws paths, the robot, the goal and obstacles on a chart. */
 public final class View {
@@ -160,7 +160,10 @@ public final class View {
           Palette.OBSTACLE,
           0.85);
     }
-    if (isSpace()) { drawZones(chart); drawRoute(chart); }
+    if (isSpace()) {
+      drawZones(chart);
+      drawRoute(chart);
+    }
     if (isSpace() && scenario.task().world().isCluttered()) {
       chart.legend("obstacle", Palette.OBSTACLE);
     }
@@ -178,10 +181,18 @@ public final class View {
 
   private void drawZones(Chart chart) {
     for (Zone zone : coordinate(1) == 1 ? scenario.task().world().zones().all() : List.<Zone>of()) {
-      String colour = Palette.series(zone.kind() == Zone.Kind.SLOW ? 4 : zone.kind() == Zone.Kind.KEEP_OUT ? 1 : 5);
+      String colour =
+          Palette.series(
+              zone.kind() == Zone.Kind.SLOW ? 4 : zone.kind() == Zone.Kind.KEEP_OUT ? 1 : 5);
       for (double[] ring : zone.region().rings()) {
-        IntFunction<double[]> along = axis -> IntStream.rangeClosed(0, ring.length / 2).mapToDouble(i -> ring[(2 * i + axis) % ring.length]).toArray();
-        chart.line(along.apply(0), along.apply(1), colour, 2, 0.8).legend(zone.kind().word(), colour);
+        IntFunction<double[]> along =
+            axis ->
+                IntStream.rangeClosed(0, ring.length / 2)
+                    .mapToDouble(i -> ring[(2 * i + axis) % ring.length])
+                    .toArray();
+        chart
+            .line(along.apply(0), along.apply(1), colour, 2, 0.8)
+            .legend(zone.kind().word(), colour);
       }
     }
   }

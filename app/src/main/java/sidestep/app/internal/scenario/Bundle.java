@@ -1,7 +1,7 @@
 package sidestep.app.internal.scenario;
 
-import sidestep.app.internal.settings.Table;
 import static java.util.Objects.requireNonNull;
+
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -14,6 +14,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import sidestep.app.internal.maps.RosMap;
 import sidestep.app.internal.settings.Settings;
+import sidestep.app.internal.settings.Table;
 import sidestep.app.internal.settings.TextFile;
 import sidestep.app.internal.settings.Value;
 
@@ -60,7 +61,9 @@ public final class Bundle {
 
   private static List<Value> settingsOfFiles(Scenario scenario) {
     Table root = scenario.settings();
-    return Stream.concat(Stream.of("map", "reference", "path").map(root::table), Stream.of("keep_out", "speed").map(root.table("mask")::table))
+    return Stream.concat(
+            Stream.of("map", "reference", "path").map(root::table),
+            Stream.of("keep_out", "speed").map(root.table("mask")::table))
         .flatMap(table -> table.find("file").stream())
         .toList();
   }

@@ -1,7 +1,5 @@
 package sidestep.app.internal.scenario;
 
-import sidestep.controller.internal.perception.world.TiledField;
-import sidestep.controller.internal.perception.zone.Region;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -25,6 +23,8 @@ import sidestep.controller.internal.perception.world.Footprint;
 import sidestep.controller.internal.perception.world.Grid;
 import sidestep.controller.internal.perception.world.Obstacle;
 import sidestep.controller.internal.perception.world.OccupancyMap;
+import sidestep.controller.internal.perception.world.TiledField;
+import sidestep.controller.internal.perception.zone.Region;
 
 /** Reads {@code [map]} and its file. */
 final class MapTable {
@@ -37,9 +37,9 @@ final class MapTable {
   private static final double FINENESS = 8;
 
   /** The least spacing of an open floor, in metres, which then reaches over 300 m each way. */
- private static final double FINEST_OPEN = 0.02;
+  private static final double FINEST_OPEN = 0.02;
 
-private MapTable() {}
+  private MapTable() {}
 
   /** The fixed obstacles go into it too, so that a route leads round them. */
   static Optional<DistanceField> read(
@@ -122,15 +122,28 @@ private MapTable() {}
   }
 
   /** The floor that zones lie on, for a robot with no lidar. Only a ROS map has an end. */
-  static DistanceField forZones(Table root, RobotTerms robot, Optional<DistanceField> map, List<Obstacle> obstacles, Value cause) {
+  static DistanceField forZones(
+      Table root,
+      RobotTerms robot,
+      Optional<DistanceField> map,
+      List<Obstacle> obstacles,
+      Value cause) {
     if (map.isPresent() && RosMap.isOne(root.table("map").require("file", "").path())) {
       return map.get();
     }
     List<Circle> pillars = obstacles.stream().flatMap(each -> each.pillar().stream()).toList();
-    double spacing = Math.max(FINEST_OPEN * robot.robot().meter(), robot.vehicle().radius() / FINENESS);
-    return map.or(() -> Optional.of(pillars).filter(all -> !all.isEmpty()).map(all -> field(all, robot, cause)))
+    double spacing =
+        Math.max(FINEST_OPEN * robot.robot().meter(), robot.vehicle().radius() / FINENESS);
+    return map.or(
+            () ->
+                Optional.of(pillars)
+                    .filter(all -> !all.isEmpty())
+                    .map(all -> field(all, robot, cause)))
         .<DistanceField>map(field -> TiledField.amid(field, Region.FAR))
-        .orElseGet(() -> TiledField.open(start(root, "x", robot), start(root, "y", robot), spacing, Region.FAR));
+        .orElseGet(
+            () ->
+                TiledField.open(
+                    start(root, "x", robot), start(root, "y", robot), spacing, Region.FAR));
   }
 
   private static double middle(Grid grid, IntToDoubleFunction coordinate) {

@@ -1,14 +1,5 @@
 package sidestep.app.internal.scenario;
 
-import sidestep.controller.internal.perception.zone.Zones;
-import sidestep.controller.internal.perception.world.Transform;
-import java.util.stream.Stream;
-import sidestep.controller.internal.navigation.task.Pace;
-import sidestep.app.internal.area.ZoneTables;
-import sidestep.app.internal.area.Polygons;
-import sidestep.controller.internal.navigation.navigator.Outcome;
-import sidestep.controller.internal.perception.zone.Zone;
-import sidestep.controller.internal.perception.zone.Region;
 import com.google.gson.JsonArray;
 import com.google.gson.JsonElement;
 import com.google.gson.JsonObject;
@@ -17,6 +8,9 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.stream.Stream;
+import sidestep.app.internal.area.Polygons;
+import sidestep.app.internal.area.ZoneTables;
 import sidestep.app.internal.settings.BadInput;
 import sidestep.app.internal.settings.Settings;
 import sidestep.app.internal.settings.Table;
@@ -26,10 +20,16 @@ import sidestep.controller.internal.law.model.Goal;
 import sidestep.controller.internal.law.model.Limits;
 import sidestep.controller.internal.navigation.design.LawSettings;
 import sidestep.controller.internal.navigation.navigator.Order;
+import sidestep.controller.internal.navigation.navigator.Outcome;
 import sidestep.controller.internal.navigation.path.NoWay;
 import sidestep.controller.internal.navigation.task.Command;
+import sidestep.controller.internal.navigation.task.Pace;
 import sidestep.controller.internal.navigation.task.Task;
 import sidestep.controller.internal.navigation.task.Waypoint;
+import sidestep.controller.internal.perception.world.Transform;
+import sidestep.controller.internal.perception.zone.Region;
+import sidestep.controller.internal.perception.zone.Zone;
+import sidestep.controller.internal.perception.zone.Zones;
 
 /** Makes an {@link Order} from the event that the API logs, for the API and for a replay alike. */
 public final class OrderReader {
@@ -41,8 +41,8 @@ public final class OrderReader {
   private OrderReader() {}
 
   /**
-   * Checks a goal or a route and plans the way, which on a large map takes seconds. If it is refused
-   * for one of its waypoints, the cause is a {@link NoWay}.
+   * Checks a goal or a route and plans the way, which on a large map takes seconds. If it is
+   * refused for one of its waypoints, the cause is a {@link NoWay}.
    *
    * @param zones those in force
    */
@@ -52,28 +52,51 @@ public final class OrderReader {
     }
     long id = event.get("id").getAsLong();
     if (!event.has("from")) {
-      return event.has("ending") ? new Order.End(id, Outcome.valueOf(event.get("ending").getAsString()), event.get("why").getAsString(), event.get("last").getAsBoolean()) : Order.cancel(id);
+      return event.has("ending")
+          ? new Order.End(
+              id,
+              Outcome.valueOf(event.get("ending").getAsString()),
+              event.get("why").getAsString(),
+              event.get("last").getAsBoolean())
+          : Order.cancel(id);
     }
     double[] from = numbers(event.getAsJsonArray("from"));
-    double[] input = event.get("input") instanceof JsonArray given ? numbers(given) : new double[scenario.model().inputs().size()];
-    Zones opened = event.get("bay") instanceof JsonArray pose ? zones.opening(bay(numbers(pose), scenario)) : zones;
-    Function<List<Waypoint>, Order> plan = route -> Order.of(id, new Command.Go(route), scenario.course(), opened, from, input);
+    double[] input =
+        event.get("input") instanceof JsonArray given
+            ? numbers(given)
+            : new double[scenario.model().inputs().size()];
+    Zones opened =
+        event.get("bay") instanceof JsonArray pose
+            ? zones.opening(bay(numbers(pose), scenario))
+            : zones;
+    Function<List<Waypoint>, Order> plan =
+        route -> Order.of(id, new Command.Go(route), scenario.course(), opened, from, input);
     try {
       List<Waypoint> route = route(event, scenario);
       return leaving(event, route, plan).orElseGet(() -> plan.apply(route));
     } catch (NoWay e) {
-      throw new BadInput(String.valueOf(table(event, e.place(), new JsonObject()).error(String.valueOf(e.getMessage())).getMessage()), e);
+      throw new BadInput(
+          String.valueOf(
+              table(event, e.place(), new JsonObject())
+                  .error(String.valueOf(e.getMessage()))
+                  .getMessage()),
+          e);
     }
   }
 
   private static Region bay(double[] pose, Scenario scenario) {
-    return Polygons.around(scenario.robot().footprint(), new Transform(pose[0], pose[1], pose[2]), BAY_METERS);
+    return Polygons.around(
+        scenario.robot().footprint(), new Transform(pose[0], pose[1], pose[2]), BAY_METERS);
   }
 
   /** A robot on its charger first backs off that, if it has the room. */
-  private static Optional<Order> leaving(JsonObject event, List<Waypoint> route, Function<List<Waypoint>, Order> plan) {
+  private static Optional<Order> leaving(
+      JsonObject event, List<Waypoint> route, Function<List<Waypoint>, Order> plan) {
     try {
-      return event.get("leave") instanceof JsonArray first ? Optional.of(plan.apply(Stream.concat(Stream.of(waypoint(first)), route.stream()).toList())) : Optional.empty();
+      return event.get("leave") instanceof JsonArray first
+          ? Optional.of(
+              plan.apply(Stream.concat(Stream.of(waypoint(first)), route.stream()).toList()))
+          : Optional.empty();
     } catch (NoWay e) {
       return Optional.empty();
     }
@@ -81,25 +104,41 @@ public final class OrderReader {
 
   /** The files' zones stay in force beside those that were drawn. */
   private static Order rezone(JsonObject event, Scenario scenario) {
-    Stream<Zone> drawn = event.getAsJsonArray("drawn").asList().stream()
-        .map(each -> ZoneTables.zone(Settings.ofJson("request", "zone", each.getAsJsonObject()), scenario.terms()));
-    return new Order.Rezone(event.get("zones").getAsLong(), ZoneTables.joined(Stream.concat(scenario.task().world().zones().all().stream(), drawn).toList()));
+    Stream<Zone> drawn =
+        event.getAsJsonArray("drawn").asList().stream()
+            .map(
+                each ->
+                    ZoneTables.zone(
+                        Settings.ofJson("request", "zone", each.getAsJsonObject()),
+                        scenario.terms()));
+    return new Order.Rezone(
+        event.get("zones").getAsLong(),
+        ZoneTables.joined(
+            Stream.concat(scenario.task().world().zones().all().stream(), drawn).toList()));
   }
 
   private static List<Waypoint> route(JsonObject event, Scenario scenario) {
     if (scenario.control().source() == LawSettings.Source.GOAL) {
-      throw table(event, 0, new JsonObject()).error("cannot change, since the cost was derived for the file's goal; write a [cost]");
+      throw table(event, 0, new JsonObject())
+          .error("cannot change, since the cost was derived for the file's goal; write a [cost]");
     }
-    List<Waypoint> route = event.get("go") instanceof JsonArray exact
-        ? exact.asList().stream().map(each -> waypoint(each.getAsJsonArray())).toList()
-        : event.get("path") instanceof JsonArray points ? line(points, scenario) : waypoints(event, scenario);
+    List<Waypoint> route =
+        event.get("go") instanceof JsonArray exact
+            ? exact.asList().stream().map(each -> waypoint(each.getAsJsonArray())).toList()
+            : event.get("path") instanceof JsonArray points
+                ? line(points, scenario)
+                : waypoints(event, scenario);
     for (int i = 0; i < route.size(); i++) {
       int index = i;
       Function<String, NoWay> error = why -> new NoWay(index, why);
       requireInFence(route.get(i).position(), scenario, error);
       Goal place = route.get(i).goal(scenario.robot().pose());
       for (Expr axis : scenario.robot().pose().position()) {
-        Optional<String> refusal = Optional.of(axis).filter(place::has).flatMap(each -> scenario.safety().refusal(each.name(), place.target(each).value()));
+        Optional<String> refusal =
+            Optional.of(axis)
+                .filter(place::has)
+                .flatMap(
+                    each -> scenario.safety().refusal(each.name(), place.target(each).value()));
         if (refusal.isPresent()) {
           throw error.apply(refusal.get());
         }
@@ -115,13 +154,17 @@ public final class OrderReader {
         Arrays.stream(numbers(parts.get(0).getAsJsonArray())).boxed().toList(),
         Arrays.stream(numbers(parts.get(1).getAsJsonArray())).boxed().toList(),
         parts.get(2).getAsDouble(),
-        new Pace(parts.get(3).isJsonNull() ? Double.POSITIVE_INFINITY : parts.get(3).getAsDouble(), parts.get(4).getAsBoolean()),
+        new Pace(
+            parts.get(3).isJsonNull() ? Double.POSITIVE_INFINITY : parts.get(3).getAsDouble(),
+            parts.get(4).getAsBoolean()),
         parts.get(5).getAsBoolean());
   }
 
   /** {@code error} is given the complaint if a coordinate is outside the fence. */
   public static void requireInFence(
-      List<Double> position, Scenario scenario, Function<String, ? extends RuntimeException> error) {
+      List<Double> position,
+      Scenario scenario,
+      Function<String, ? extends RuntimeException> error) {
     for (int axis = 0; axis < position.size(); axis++) {
       String name = scenario.robot().pose().position().get(axis).name();
       Limits fence = scenario.safety().fence().getOrDefault(name, Limits.symmetric(FURTHEST));

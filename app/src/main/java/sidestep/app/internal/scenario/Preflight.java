@@ -142,7 +142,8 @@ public final class Preflight {
   }
 
   /** Refuses a place at which the robot would break a constraint, or stand out of its fence. */
-  static void refuseBroken(Task task, Goal place, Function<String, ? extends RuntimeException> error) {
+  static void refuseBroken(
+      Task task, Goal place, Function<String, ? extends RuntimeException> error) {
     Optional<String> broken = task.brokenAt(place);
     if (broken.isPresent()) {
       throw error.apply(

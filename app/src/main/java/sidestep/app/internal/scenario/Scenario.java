@@ -45,7 +45,9 @@ public record Scenario(
     Table settings,
     Platform platform,
     Optional<ReferenceTable> reference,
-    Optional<BadInput> taskGap, JobTables jobs, Course course,
+    Optional<BadInput> taskGap,
+    JobTables jobs,
+    Course course,
     Starts starts,
     LawSettings control,
     GoalDesign.Request request,
@@ -62,8 +64,11 @@ public record Scenario(
           "start goal arrival cost constraints controller trials waypoint path reference obstacle map zone mask cover charger avoidance log serve safety realtime sim"
               .split(" "));
 
-  /** A job gives orders as a page does, but only a robot that is {@code attended} can be re-armed. */
- private static Scenario read(Table root, boolean attended, boolean served, Consumer<String> notes) {
+  /**
+   * A job gives orders as a page does, but only a robot that is {@code attended} can be re-armed.
+   */
+  private static Scenario read(
+      Table root, boolean attended, boolean served, Consumer<String> notes) {
     root.allowing(
         Stream.of(List.of("robot"), DeviceTables.NAMES, TABLES).flatMap(List::stream).toList());
     if (root.find("robot").isEmpty()) {
@@ -95,7 +100,11 @@ public record Scenario(
         root,
         platform,
         taskTables.reference(),
-        taskGap, JobTables.read(root, terms, course, notes), course, starts, control,
+        taskGap,
+        JobTables.read(root, terms, course, notes),
+        course,
+        starts,
+        control,
         controlTables.request(),
         emulation,
         truth(root, platform),
@@ -147,7 +156,9 @@ public record Scenario(
         settings,
         platform,
         reference,
-        taskGap, jobs, patient,
+        taskGap,
+        jobs,
+        patient,
         starts,
         design.settings(),
         request,
@@ -184,7 +195,19 @@ public record Scenario(
    * For what only opens or stops the devices: a map that is slow or missing must not hold that up.
    */
   public static Scenario ofDevices(Table root) {
-    return of(root.without(List.of("map", "reference", "waypoint", "path", "obstacle", "zone", "mask", "cover", "charger", "goal")));
+    return of(
+        root.without(
+            List.of(
+                "map",
+                "reference",
+                "waypoint",
+                "path",
+                "obstacle",
+                "zone",
+                "mask",
+                "cover",
+                "charger",
+                "goal")));
   }
 
   /** A {@code served} one takes new goals while it runs, and needs none to start. */

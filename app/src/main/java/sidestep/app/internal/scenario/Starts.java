@@ -1,8 +1,5 @@
 package sidestep.app.internal.scenario;
 
-import sidestep.controller.internal.perception.zone.Zones;
-import sidestep.controller.internal.perception.world.Transform;
-import sidestep.controller.internal.perception.estimate.PoseEstimator;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -37,7 +34,10 @@ import sidestep.controller.internal.navigation.planner.RoutePlanner;
 import sidestep.controller.internal.navigation.task.Constraint;
 import sidestep.controller.internal.navigation.task.Task;
 import sidestep.controller.internal.perception.estimate.Doubt;
+import sidestep.controller.internal.perception.estimate.PoseEstimator;
 import sidestep.controller.internal.perception.world.DistanceField;
+import sidestep.controller.internal.perception.world.Transform;
+import sidestep.controller.internal.perception.zone.Zones;
 
 /**
  * Where runs begin: {@code [start]}, random draws from {@code [trials]}, or the rows of a CSV file.
@@ -53,7 +53,8 @@ public final class Starts {
   private final TrueWorld world;
   private final RoutePlanner planner;
   private final BiFunction<Integer, String, BadInput> refusal;
-  private final double overlap; private final Zones zones;
+  private final double overlap;
+  private final Zones zones;
   private final boolean unplaced;
   private final boolean searches;
   private final Optional<DistanceField> map;
@@ -80,7 +81,7 @@ public final class Starts {
     this.planner = planner;
     this.refusal = refusal;
     zones = task.world().zones();
-overlap = TrueWorld.OVERLAP * robot.vehicle().radius();
+    overlap = TrueWorld.OVERLAP * robot.vehicle().radius();
     this.robot = robot;
     keys =
         Stream.concat(robot.model().stateNames().stream(), Attitudes.angleKeys(robot).stream())
@@ -292,9 +293,17 @@ overlap = TrueWorld.OVERLAP * robot.vehicle().radius();
       return Optional.empty();
     }
     int[] position = robot.robot().indices(robot.pose().position());
-    Transform pose = new Transform(start[position[0]], start[position[1]], PoseEstimator.heading(start, robot.robot().indices(robot.pose().attitude())));
-    return Optional.of(zones.brokenBy(region -> robot.robot().footprint().gap(region, pose)).map(where -> "puts a part of the robot " + where)
-        .orElse("is inside an obstacle, or too near one for the robot to fit") + "; move one of the two");
+    Transform pose =
+        new Transform(
+            start[position[0]],
+            start[position[1]],
+            PoseEstimator.heading(start, robot.robot().indices(robot.pose().attitude())));
+    return Optional.of(
+        zones
+                .brokenBy(region -> robot.robot().footprint().gap(region, pose))
+                .map(where -> "puts a part of the robot " + where)
+                .orElse("is inside an obstacle, or too near one for the robot to fit")
+            + "; move one of the two");
   }
 
   private Optional<NoWay> noWay(double[] start) {

@@ -1,7 +1,5 @@
 package sidestep.app.internal.scenario;
 
-import sidestep.controller.internal.perception.zone.Zones;
-import sidestep.app.internal.area.ZoneTables;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -11,6 +9,7 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import sidestep.app.internal.area.ZoneTables;
 import sidestep.app.internal.settings.BadInput;
 import sidestep.app.internal.settings.Dimension;
 import sidestep.app.internal.settings.Table;
@@ -36,6 +35,7 @@ import sidestep.controller.internal.perception.costmap.LiveMap;
 import sidestep.controller.internal.perception.world.DistanceField;
 import sidestep.controller.internal.perception.world.Obstacle;
 import sidestep.controller.internal.perception.world.World;
+import sidestep.controller.internal.perception.zone.Zones;
 
 /** Reads the tables that say where the robot is to go, and what it must keep clear of. */
 final class TaskTables {
@@ -112,9 +112,14 @@ final class TaskTables {
     Optional<DistanceField> map = MapTable.read(root.table("map"), robot, obstacles, notes);
     Optional<LiveMap> live = MapTable.live(root, robot, map, obstacles);
     Zones zones = ZoneTables.read(root, robot);
-    Optional<DistanceField> floor = live.<DistanceField>map(LiveMap::unseen)
-        .or(() -> root.find("zone").or(() -> root.find("mask")).map(cause -> MapTable.forZones(root, robot, map, obstacles, cause)))
-        .or(() -> map);
+    Optional<DistanceField> floor =
+        live.<DistanceField>map(LiveMap::unseen)
+            .or(
+                () ->
+                    root.find("zone")
+                        .or(() -> root.find("mask"))
+                        .map(cause -> MapTable.forZones(root, robot, map, obstacles, cause)))
+            .or(() -> map);
     return new Task(
         robot.robot(),
         goal,

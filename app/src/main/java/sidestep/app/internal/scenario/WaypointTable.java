@@ -1,12 +1,12 @@
 package sidestep.app.internal.scenario;
 
-import sidestep.app.internal.settings.Settings;
 import com.google.gson.JsonObject;
-import java.util.Map;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 import sidestep.app.internal.settings.Dimension;
+import sidestep.app.internal.settings.Settings;
 import sidestep.app.internal.settings.Table;
 import sidestep.app.internal.settings.Value;
 import sidestep.app.internal.terms.RobotTerms;
@@ -27,7 +27,8 @@ public final class WaypointTable {
     List<String> axes = axes(table, robot, tolerance);
     List<String> more =
         robot.vehicle().derivesCost()
-            ? List.of("heading", "stop", "radius", "speed", "reverse", "wait", "place") : List.of("stop", "radius", "wait", "place");
+            ? List.of("heading", "stop", "radius", "speed", "reverse", "wait", "place")
+            : List.of("stop", "radius", "wait", "place");
     table.allowing(Stream.concat(axes.stream(), more.stream()).toList());
     axes.stream().limit(2).forEach(axis -> table.require(axis, "1"));
     List<Double> position =
@@ -36,7 +37,8 @@ public final class WaypointTable {
             .toList();
     Optional<Double> heading = table.find("heading").map(v -> robot.constant("heading", v));
     Optional<Value> radius = table.find("radius");
-    Optional<String> halting = Stream.of("heading", "wait").filter(key -> table.find(key).isPresent()).findFirst();
+    Optional<String> halting =
+        Stream.of("heading", "wait").filter(key -> table.find(key).isPresent()).findFirst();
     boolean stop = last || table.find("stop").map(Value::flag).orElse(halting.isPresent());
     if (!stop && halting.isPresent()) {
       throw table.error("has a " + halting.get() + " and no stop; remove one of the two");
@@ -59,7 +61,9 @@ public final class WaypointTable {
         false);
   }
 
-  /** A waypoint with a place's coordinates for its name. One that is only passed is not turned at. */
+  /**
+   * A waypoint with a place's coordinates for its name. One that is only passed is not turned at.
+   */
   public static Table located(Table table, Map<String, Double> place) {
     JsonObject coordinates = new JsonObject();
     place.forEach(coordinates::addProperty);
@@ -68,7 +72,9 @@ public final class WaypointTable {
     } else if (!table.find("stop").map(Value::flag).orElse(true)) {
       coordinates.remove("heading");
     }
-    return table.without(List.of("place")).inheriting(Settings.ofJson("the place", table.name(), coordinates));
+    return table
+        .without(List.of("place"))
+        .inheriting(Settings.ofJson("the place", table.name(), coordinates));
   }
 
   /** The names of the coordinates, for a robot that can be sent to a place. */

@@ -27,8 +27,7 @@ import sidestep.app.internal.store.Shelf;
 import sidestep.app.internal.store.Store;
 
 /**
- * The orders: goal, route and cancel. No method blocks; a way is planned on a thread of
- * its own.
+ * The orders: goal, route and cancel. No method blocks; a way is planned on a thread of its own.
  */
 final class Api {
   private static final long TURN_MILLIS = 1000;
@@ -66,7 +65,10 @@ final class Api {
     return takenId >= dispatcher.postedId();
   }
 
-  /** Holds any job, and refuses the goals that are still being planned, which must not undo what came after them. */
+  /**
+   * Holds any job, and refuses the goals that are still being planned, which must not undo what
+   * came after them.
+   */
   void overtake() {
     run.jobs().runner().hold();
     dispatcher.overtake();

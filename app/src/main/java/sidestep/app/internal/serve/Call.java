@@ -15,7 +15,7 @@ import org.eclipse.jetty.util.Callback;
 import org.eclipse.jetty.util.Promise;
 import sidestep.app.internal.output.Json;
 import sidestep.app.internal.settings.BadInput;
-import sidestep.app.internal.store.StoreException;
+import sidestep.app.internal.store.disk.StoreException;
 
 /** One request and its answer. No method waits for the client. */
 record Call(Request request, Response response, Callback done) {
@@ -58,7 +58,8 @@ record Call(Request request, Response response, Callback done) {
 
   /** A request with no body at all asks for the defaults. */
   CompletableFuture<JsonObject> bodyOrNone() {
-    boolean none = request.getLength() <= 0 && !request.getHeaders().contains(HttpHeader.TRANSFER_ENCODING);
+    boolean none =
+        request.getLength() <= 0 && !request.getHeaders().contains(HttpHeader.TRANSFER_ENCODING);
     return none ? CompletableFuture.completedFuture(new JsonObject()) : body();
   }
 

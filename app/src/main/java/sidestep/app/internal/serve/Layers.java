@@ -1,6 +1,5 @@
 package sidestep.app.internal.serve;
 
-import sidestep.app.internal.job.CoveredFloor;
 import com.google.gson.JsonObject;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
@@ -13,6 +12,7 @@ import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.LongSupplier;
 import java.util.function.Supplier;
+import sidestep.app.internal.job.CoveredFloor;
 import sidestep.app.internal.perception.ScanResults;
 import sidestep.controller.internal.navigation.planner.Route;
 import sidestep.controller.internal.navigation.search.Pose;

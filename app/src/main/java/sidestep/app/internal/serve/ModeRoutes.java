@@ -113,7 +113,9 @@ final class ModeRoutes {
   }
 
   CompletableFuture<JsonObject> resume() {
-    run.requireArmed(); mailbox.resume(); run.jobs().runner().release();
+    run.requireArmed();
+    mailbox.resume();
+    run.jobs().runner().release();
     return statusOnce(unused -> telemetry.mode() == Mode.AUTOMATIC);
   }
 

@@ -1,10 +1,10 @@
 package sidestep.app.internal.serve;
 
-import sidestep.app.internal.job.Jobs;
 import com.google.gson.JsonObject;
 import java.util.Optional;
 import java.util.function.Supplier;
 import sidestep.app.internal.job.Dispatcher;
+import sidestep.app.internal.job.Jobs;
 import sidestep.app.internal.log.FlightLog;
 import sidestep.app.internal.perception.ScanResults;
 import sidestep.app.internal.scenario.Scenario;
@@ -17,7 +17,6 @@ import sidestep.bridge.internal.device.StopLatch;
  * @param onDevices if not, the state is known exactly and outside poses are not needed
  * @param truth the pose of an emulated robot at this moment
  * @param scanResults present if the robot has a lidar
- 
  */
 public record Served(
     Scenario scenario,
@@ -29,8 +28,9 @@ public record Served(
     Optional<ScanResults> scanResults,
     Store store,
     Jobs jobs) {
- Dispatcher dispatcher() { return jobs.dispatcher(); }
-
+  Dispatcher dispatcher() {
+    return jobs.dispatcher();
+  }
 
   void requireRunning() {
     if (latch.isStopped()) {

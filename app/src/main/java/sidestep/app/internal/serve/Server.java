@@ -1,8 +1,5 @@
 package sidestep.app.internal.serve;
 
-import java.util.function.UnaryOperator;
-import java.util.function.BiFunction;
-import sidestep.app.internal.job.Jobs;
 import com.google.gson.JsonObject;
 import java.net.InetAddress;
 import java.nio.charset.StandardCharsets;
@@ -20,15 +17,17 @@ import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.BiConsumer;
+import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.IntSupplier;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import org.eclipse.jetty.server.Request;
+import sidestep.app.internal.job.Jobs;
 import sidestep.app.internal.loop.Clock;
 import sidestep.app.internal.loop.Recorder;
-import sidestep.app.internal.perception.ScanResults;
 import sidestep.app.internal.realtime.Mailbox;
 import sidestep.app.internal.settings.Resource;
 import sidestep.app.internal.store.Store;
@@ -77,7 +76,9 @@ public final class Server implements AutoCloseable {
   private final Api api;
   private final ModeRoutes modes;
 
-  private final StoreRoutes saving; private final WorkRoutes work; private final Jobs jobs;
+  private final StoreRoutes saving;
+  private final WorkRoutes work;
+  private final Jobs jobs;
   private final Store store;
   private final boolean searches;
   private final InetAddress host;
@@ -98,12 +99,15 @@ public final class Server implements AutoCloseable {
     }
     store = run.store();
     // Finding itself on a map counts as one, since it says which zones hold.
- closures = () -> run.scanResults().map(each -> each.closures() + Long.signum(each.scans())).orElse(0);
+    closures =
+        () -> run.scanResults().map(each -> each.closures() + Long.signum(each.scans())).orElse(0);
     searches = run.scenario().starts().isAnywhere(run.scenario().starts().nominal());
     api = new Api(run, telemetry, waits);
     modes = new ModeRoutes(run, mailbox, telemetry, waits, api);
     saving = new StoreRoutes(run, telemetry);
-    jobs = run.jobs(); work = new WorkRoutes(run, api, waits, saving); addViews(run);
+    jobs = run.jobs();
+    work = new WorkRoutes(run, api, waits, saving);
+    addViews(run);
     addOrders(new PoseRoute(run, mailbox, telemetry, waits));
     addStore();
     host = address.socket().getAddress();
@@ -173,7 +177,12 @@ public final class Server implements AutoCloseable {
   }
 
   private void addStore() {
-    List.of(saving.lists(), work.lists()).forEach(lists -> lists.forEach((name, list) -> json("GET", name, 20, call -> CompletableFuture.supplyAsync(list, disk))));
+    List.of(saving.lists(), work.lists())
+        .forEach(
+            lists ->
+                lists.forEach(
+                    (name, list) ->
+                        json("GET", name, 20, call -> CompletableFuture.supplyAsync(list, disk))));
     List.of(saving.changes(), work.changes()).forEach(changes -> changes.forEach(this::addChange));
     Map.<String, Supplier<JsonObject>>of(
             "recording/start", saving::startRecording,
@@ -188,11 +197,12 @@ public final class Server implements AutoCloseable {
   }
 
   private void addChange(String name, UnaryOperator<JsonObject> action) {
-    BiFunction<JsonObject, Boolean, JsonObject> change = (body, begun) -> {
-      JsonObject answer = action.apply(body);
-      jobs.refresh();
-      return answer;
-    };
+    BiFunction<JsonObject, Boolean, JsonObject> change =
+        (body, begun) -> {
+          JsonObject answer = action.apply(body);
+          jobs.refresh();
+          return answer;
+        };
     json("POST", name, 5, call -> call.body().thenCombineAsync(started(), change, disk));
   }
 
@@ -280,7 +290,8 @@ public final class Server implements AutoCloseable {
       draftedNanos = System.nanoTime();
       tendedClosures = closed;
       CompletableFuture.completedFuture(store)
-          .thenAcceptAsync(Store::tend, disk).thenRun(jobs::refresh)
+          .thenAcceptAsync(Store::tend, disk)
+          .thenRun(jobs::refresh)
           .thenCompose(
               tended ->
                   bent

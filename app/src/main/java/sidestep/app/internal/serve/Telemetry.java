@@ -1,6 +1,5 @@
 package sidestep.app.internal.serve;
 
-import sidestep.app.internal.job.JobRunner;
 import com.google.gson.JsonArray;
 import com.google.gson.JsonObject;
 import java.util.Arrays;
@@ -11,6 +10,7 @@ import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import sidestep.app.internal.job.JobRunner;
 import sidestep.app.internal.log.FlightLog;
 import sidestep.app.internal.loop.Mode;
 import sidestep.app.internal.loop.Row;

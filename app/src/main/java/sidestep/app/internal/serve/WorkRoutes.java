@@ -1,33 +1,33 @@
 package sidestep.app.internal.serve;
 
 import com.google.gson.JsonArray;
-import sidestep.app.internal.store.Store;
-import sidestep.app.internal.settings.Table;
-import sidestep.app.internal.scenario.JobTables;
-import com.google.gson.JsonObject;
-import sidestep.controller.internal.perception.zone.Zone;
-import java.util.function.Supplier;
-import sidestep.app.internal.store.SavedZones;
 import com.google.gson.JsonElement;
-import sidestep.controller.internal.navigation.cover.Swath;
-import sidestep.app.internal.store.Change;
-import java.util.List;
-import java.util.Optional;
-import sidestep.app.internal.settings.TomlText;
-import sidestep.app.internal.area.Polygons;
-import java.util.Map;
-import sidestep.app.internal.settings.Settings;
-import sidestep.app.internal.scenario.Scenario;
-import sidestep.app.internal.area.ZoneTables;
-import java.util.function.UnaryOperator;
-import sidestep.app.internal.output.Json;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
-import sidestep.app.internal.store.Shelf;
-import sidestep.app.internal.job.Jobs;
+import com.google.gson.JsonObject;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
+import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import sidestep.app.internal.area.Polygons;
+import sidestep.app.internal.area.ZoneTables;
+import sidestep.app.internal.job.Jobs;
+import sidestep.app.internal.output.Json;
+import sidestep.app.internal.scenario.JobTables;
+import sidestep.app.internal.scenario.Scenario;
+import sidestep.app.internal.settings.Settings;
+import sidestep.app.internal.settings.Table;
+import sidestep.app.internal.settings.TomlText;
+import sidestep.app.internal.store.Change;
+import sidestep.app.internal.store.SavedZones;
+import sidestep.app.internal.store.Shelf;
+import sidestep.app.internal.store.Store;
+import sidestep.controller.internal.navigation.cover.Swath;
+import sidestep.controller.internal.perception.zone.Zone;
 
 /** The routes that start a job, and those that save zones and rounds. */
 final class WorkRoutes {
@@ -49,7 +49,9 @@ final class WorkRoutes {
     store = run.store();
   }
 
-  /** Adds what the robot can be set to do, and the files' zones, to the description of the world. */
+  /**
+   * Adds what the robot can be set to do, and the files' zones, to the description of the world.
+   */
   void describe(JsonObject world) {
     world.addProperty("explores", Jobs.whyNotExplore(scenario).isEmpty());
     world.addProperty("works", JobTables.refusal(scenario.terms(), scenario.course()).isEmpty());
@@ -77,18 +79,23 @@ final class WorkRoutes {
 
   /** What the request leaves out is as the files' {@code [cover]} has it. */
   CompletableFuture<JsonObject> cover(JsonObject body) {
-    Table table = Settings.ofJson("request", "cover", body).inheriting(scenario.settings().table("cover"));
+    Table table =
+        Settings.ofJson("request", "cover", body).inheriting(scenario.settings().table("cover"));
     Swath swath = JobTables.cover(table, scenario.terms(), scenario.course());
     return begun(() -> jobs.cover(swath, false));
   }
 
   /** A route with a wait or a repeat is a round, and so is one that was saved. */
   CompletableFuture<JsonObject> route(JsonObject body, Executor planner) {
-    boolean hasWait = body.get("waypoints") instanceof JsonArray list && list.asList().stream().anyMatch(each -> each instanceof JsonObject object && object.has("wait"));
+    boolean hasWait =
+        body.get("waypoints") instanceof JsonArray list
+            && list.asList().stream()
+                .anyMatch(each -> each instanceof JsonObject object && object.has("wait"));
     if (!hasWait && !body.has("repeat") && !body.has("round")) {
       return api.route(body, planner);
     }
-    return CompletableFuture.supplyAsync(() -> round(body), planner).thenCompose(round -> begun(() -> jobs.round(round, false)));
+    return CompletableFuture.supplyAsync(() -> round(body), planner)
+        .thenCompose(round -> begun(() -> jobs.round(round, false)));
   }
 
   private JobTables.Round round(JsonObject body) {
@@ -98,18 +105,24 @@ final class WorkRoutes {
     }
     Table path = table.without(List.of("round", "path"));
     if (body.has("round")) {
-      Table saved = Settings.load(List.of(store.rounds().file(Shelf.name(table.require("round", "")))), List.of()).allowing("waypoint", "path");
+      Table saved =
+          Settings.load(
+                  List.of(store.rounds().file(Shelf.name(table.require("round", "")))), List.of())
+              .allowing("waypoint", "path");
       return read(path.inheriting(saved.table("path")), saved.tables("waypoint"));
     } else if (body.has("path")) {
       Path file = store.paths().file(Shelf.name(table.require("path", "")));
-      return read(path.inheriting(Settings.ofJson("request", "path", Json.object("file", file.toString()))), List.of());
+      return read(
+          path.inheriting(Settings.ofJson("request", "path", Json.object("file", file.toString()))),
+          List.of());
     }
     return read(path, waypoints(body, table));
   }
 
   private JobTables.Round read(Table path, List<Table> waypoints) {
     Table usual = scenario.settings().table("path").without(List.of("file", "repeat"));
-    return JobTables.round(path.inheriting(usual), waypoints, scenario.terms(), scenario.course(), note -> {});
+    return JobTables.round(
+        path.inheriting(usual), waypoints, scenario.terms(), scenario.course(), note -> {});
   }
 
   private static Table withoutWaypoints(JsonObject body, String name) {
@@ -119,10 +132,15 @@ final class WorkRoutes {
   }
 
   private static List<Table> waypoints(JsonObject body, Table request) {
-    if (!(body.get("waypoints") instanceof JsonArray list) || list.isEmpty() || !list.asList().stream().allMatch(JsonElement::isJsonObject)) {
+    if (!(body.get("waypoints") instanceof JsonArray list)
+        || list.isEmpty()
+        || !list.asList().stream().allMatch(JsonElement::isJsonObject)) {
       throw request.error("needs waypoints, such as [{\"place\": \"hall\", \"wait\": 10}]");
     }
-    return IntStream.range(0, list.size()).mapToObj(i -> Settings.ofJson("request", "waypoint " + (i + 1), list.get(i).getAsJsonObject())).toList();
+    return IntStream.range(0, list.size())
+        .mapToObj(
+            i -> Settings.ofJson("request", "waypoint " + (i + 1), list.get(i).getAsJsonObject()))
+        .toList();
   }
 
   private static void require(Optional<String> refusal) {
@@ -135,20 +153,25 @@ final class WorkRoutes {
   private CompletableFuture<JsonObject> begun(Supplier<CompletableFuture<Boolean>> job) {
     run.requireArmed();
     CompletableFuture<Boolean> first = job.get();
-    return waits.eventually(() -> first.isDone() && api.areTaken())
+    return waits
+        .eventually(() -> first.isDone() && api.areTaken())
         .thenCompose(unused -> first.isDone() ? first : CompletableFuture.completedFuture(false))
-        .thenApply(unused -> {
-          run.requireRunning();
-          JsonObject answer = Json.object("id", jobs.dispatcher().postedId());
-          jobs.runner().report().ifPresent(report -> answer.add("job", report));
-          return answer;
-        });
+        .thenApply(
+            unused -> {
+              run.requireRunning();
+              JsonObject answer = Json.object("id", jobs.dispatcher().postedId());
+              jobs.runner().report().ifPresent(report -> answer.add("job", report));
+              return answer;
+            });
   }
 
   /** The routes that list something, by name. They wait for the disk. */
   Map<String, Supplier<JsonObject>> lists() {
     return Map.of(
-        "zones", () -> Json.object("zones", store.zones().all().stream().map(SavedZones.Entry::json).toList()),
+        "zones",
+            () ->
+                Json.object(
+                    "zones", store.zones().all().stream().map(SavedZones.Entry::json).toList()),
         "rounds", () -> Json.object("rounds", store.rounds().names()));
   }
 
@@ -168,9 +191,14 @@ final class WorkRoutes {
     String name = table.find("name").map(Shelf::name).orElseGet(zones.shelf()::freshName);
     Zone zone = ZoneTables.zone(table.without(List.of("replace")), scenario.terms());
     if (scenario.task().room().isEmpty()) {
-      throw new Refusal(409, "zones need a map or a lidar; without either, put a first [[zone]] into the robot's files");
+      throw new Refusal(
+          409,
+          "zones need a map or a lidar; without either, put a first [[zone]] into the robot's"
+              + " files");
     }
-    SavedZones.Entry entry = new SavedZones.Entry(new Zone(name, zone.kind(), zone.region(), zone.speed()), ZoneTables.isEnabled(table));
+    SavedZones.Entry entry =
+        new SavedZones.Entry(
+            new Zone(name, zone.kind(), zone.region(), zone.speed()), ZoneTables.isEnabled(table));
     return changed(zones.shelf(), zones.put(entry, table.flag("replace")), false);
   }
 
@@ -179,7 +207,8 @@ final class WorkRoutes {
     String name = Shelf.name(table.require("name", "\"stairs\""));
     boolean enabled = table.require("enabled", "false").flag();
     SavedZones zones = store.zones();
-    return changed(zones.shelf(), zones.rewrite(new SavedZones.Entry(zones.get(name).zone(), enabled)), false);
+    return changed(
+        zones.shelf(), zones.rewrite(new SavedZones.Entry(zones.get(name).zone(), enabled)), false);
   }
 
   private JsonObject saveRound(JsonObject body) {
@@ -189,7 +218,9 @@ final class WorkRoutes {
     Table path = table.without(List.of("name", "replace"));
     List<Table> waypoints = waypoints(body, table);
     jobs.check(read(path, waypoints));
-    String text = (path.isEmpty() ? "" : TomlText.of(path.without(List.of("repeat")).with("path", path))) + TomlText.ofList("waypoint", waypoints);
+    String text =
+        (path.isEmpty() ? "" : TomlText.of(path.without(List.of("repeat")).with("path", path)))
+            + TomlText.ofList("waypoint", waypoints);
     return changed(rounds, rounds.write(name, table.flag("replace"), text), false);
   }
 

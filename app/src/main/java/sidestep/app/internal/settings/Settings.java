@@ -1,8 +1,9 @@
 package sidestep.app.internal.settings;
 
+import static java.util.Objects.requireNonNull;
+
 import com.google.gson.JsonArray;
 import com.google.gson.JsonElement;
-import static java.util.Objects.requireNonNull;
 import com.google.gson.JsonObject;
 import com.google.gson.JsonPrimitive;
 import java.nio.file.Path;
@@ -51,20 +52,27 @@ public final class Settings {
   public static Table ofJson(String where, String name, JsonObject json) {
     Origin origin = new Origin(where, Path.of(""));
     Table table = new Table(origin, name);
-    json.asMap().forEach((key, element) -> {
-      if (!element.isJsonNull()) {
-        table.merge(key, ofJson(table, origin, key, element, 0));
-      }
-    });
+    json.asMap()
+        .forEach(
+            (key, element) -> {
+              if (!element.isJsonNull()) {
+                table.merge(key, ofJson(table, origin, key, element, 0));
+              }
+            });
     return table;
   }
 
-  private static Value ofJson(Table table, Origin origin, String key, JsonElement element, int depth) {
+  private static Value ofJson(
+      Table table, Origin origin, String key, JsonElement element, int depth) {
     Object raw;
     if (element instanceof JsonPrimitive plain) {
-      raw = plain.isNumber() ? plain.getAsDouble() : plain.isBoolean() ? plain.getAsBoolean() : plain.getAsString();
+      raw =
+          plain.isNumber()
+              ? plain.getAsDouble()
+              : plain.isBoolean() ? plain.getAsBoolean() : plain.getAsString();
     } else if (element instanceof JsonArray list && depth < MAX_DEPTH) {
-      raw = list.asList().stream().map(each -> ofJson(table, origin, key, each, depth + 1)).toList();
+      raw =
+          list.asList().stream().map(each -> ofJson(table, origin, key, each, depth + 1)).toList();
     } else {
       throw table.error("has an object or a null in its " + key + "; give a number");
     }

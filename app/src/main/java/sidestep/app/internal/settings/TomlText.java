@@ -27,7 +27,11 @@ public final class TomlText {
 
   /** Some tables, each headed as one of a list. */
   public static String ofList(String name, List<Table> tables) {
-    return tables.stream().map(table -> pairs(table).collect(Collectors.joining("\n", "[[" + key(name) + "]]\n", "\n"))).collect(Collectors.joining("\n"));
+    return tables.stream()
+        .map(
+            table ->
+                pairs(table).collect(Collectors.joining("\n", "[[" + key(name) + "]]\n", "\n")))
+        .collect(Collectors.joining("\n"));
   }
 
   private static Stream<String> pairs(Table table) {

@@ -1,7 +1,9 @@
 package sidestep.app.internal.store;
 
-import java.util.List;
 import java.nio.file.Path;
+import java.util.List;
+import sidestep.app.internal.store.disk.DurableFile;
+
 /**
  * The zones and the rounds that go with one file of places, and so with one map. Each is a scenario
  * file of its own, in a folder that is named for that file.
@@ -10,7 +12,10 @@ record Annexes(Trash trash, Path places) {
   static final List<Trash.Kind> KINDS = List.of(Trash.Kind.ZONE, Trash.Kind.ROUND);
 
   Path folder(Trash.Kind kind) {
-    return trash.store().resolve(kind.word() + "s").resolve(String.valueOf(places.getFileName()).replaceFirst("\\.toml$", ""));
+    return trash
+        .store()
+        .resolve(kind.word() + "s")
+        .resolve(String.valueOf(places.getFileName()).replaceFirst("\\.toml$", ""));
   }
 
   Shelf shelf(Trash.Kind kind) {

@@ -22,6 +22,7 @@ import java.util.stream.LongStream;
 import java.util.zip.GZIPInputStream;
 import java.util.zip.GZIPOutputStream;
 import org.ejml.data.DMatrixRMaj;
+import sidestep.app.internal.store.disk.StoreException;
 import sidestep.controller.internal.perception.mapping.Edge;
 import sidestep.controller.internal.perception.mapping.FreeSpace;
 import sidestep.controller.internal.perception.mapping.Keyframe;

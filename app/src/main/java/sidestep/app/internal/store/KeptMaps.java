@@ -12,6 +12,8 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
+import sidestep.app.internal.store.disk.DurableFile;
+import sidestep.app.internal.store.disk.StoreException;
 import sidestep.controller.internal.perception.mapping.MapState;
 import sidestep.controller.internal.perception.mapping.Mapper;
 
@@ -36,12 +38,14 @@ final class KeptMaps {
   /** Fewer surfels than this come and go by noise, and are not worth the wear on an SD card. */
   private static final int SOME_SURFELS = 10;
 
-  private final Path folder; private final Trash trash;
+  private final Path folder;
+  private final Trash trash;
   private final Map<Mapper, String> names = new LinkedHashMap<>();
   private long savedNanos;
   private List<Integer> saved = List.of();
 
-  KeptMaps(Path folder, Trash trash) { this.trash = trash;
+  KeptMaps(Path folder, Trash trash) {
+    this.trash = trash;
     this.folder = folder;
   }
 
@@ -77,7 +81,10 @@ final class KeptMaps {
       if (Files.exists(placesOf(name))) {
         DurableFile.copy(placesOf(name), placesOf(lasting));
       }
-      new Annexes(trash, placesOf(name)).copyTo(placesOf(lasting)); DurableFile.move(folder.resolve(name + ENDING), folder.resolve(lasting + ENDING)); dropPlaces(name); }
+      new Annexes(trash, placesOf(name)).copyTo(placesOf(lasting));
+      DurableFile.move(folder.resolve(name + ENDING), folder.resolve(lasting + ENDING));
+      dropPlaces(name);
+    }
     return lasting;
   }
 
@@ -126,7 +133,12 @@ final class KeptMaps {
     started.stream()
         .skip(MOST_STARTED)
         .filter(file -> !largest.equals(Optional.of(file)) && !nameOf(file).equals(name))
-        .forEach(file -> { DurableFile.delete(file); dropPlaces(nameOf(file)); }); }
+        .forEach(
+            file -> {
+              DurableFile.delete(file);
+              dropPlaces(nameOf(file));
+            });
+  }
 
   private void dropPlaces(String name) {
     DurableFile.delete(placesOf(name));

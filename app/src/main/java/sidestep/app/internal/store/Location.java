@@ -1,19 +1,19 @@
 package sidestep.app.internal.store;
 
-import java.util.stream.Stream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
-import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
 import sidestep.app.internal.scenario.Logging;
 import sidestep.app.internal.settings.BadInput;
 import sidestep.app.internal.settings.Table;
 import sidestep.app.internal.settings.TextFile;
 import sidestep.app.internal.settings.Value;
+import sidestep.app.internal.store.disk.DurableFile;
 
 /**
  * Where a run saves. A simulated robot never writes where a real one does, though the two are given
@@ -58,7 +58,11 @@ final class Location {
       return;
     }
     Map<Path, Path> originals = new LinkedHashMap<>();
-    Stream<String> ofMaps = Stream.of("zones", "rounds").flatMap(kind -> DurableFile.list(given.resolve(kind)).stream().map(map -> kind + "/" + map));
+    Stream<String> ofMaps =
+        Stream.of("zones", "rounds")
+            .flatMap(
+                kind ->
+                    DurableFile.list(given.resolve(kind)).stream().map(map -> kind + "/" + map));
     for (String kind : Stream.concat(Stream.of("places", "paths"), ofMaps).toList()) {
       DurableFile.list(given.resolve(kind)).stream()
           .filter(name -> !name.startsWith("."))

@@ -9,6 +9,7 @@ import java.util.stream.Stream;
 import sidestep.app.internal.maps.RosMap;
 import sidestep.app.internal.maps.RosMapWriter;
 import sidestep.app.internal.settings.BadInput;
+import sidestep.app.internal.store.disk.DurableFile;
 
 /**
  * A ROS map's two files.

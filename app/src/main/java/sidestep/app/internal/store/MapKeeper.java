@@ -32,7 +32,8 @@ final class MapKeeper {
   private final AtomicInteger changes = new AtomicInteger();
   private @Nullable Places cliffs;
   private List<TiedPlaces> tied = List.of();
-  private Optional<TiedZones> tiedZones = Optional.empty(); private String name = "";
+  private Optional<TiedZones> tiedZones = Optional.empty();
+  private String name = "";
   private boolean resumed;
   private int cliffsKept;
 
@@ -73,9 +74,11 @@ final class MapKeeper {
   }
 
   /** Whether the places are known before the robot has found itself. */
- boolean knowsItsMap() { return maps.isEmpty() || started; }
+  boolean knowsItsMap() {
+    return maps.isEmpty() || started;
+  }
 
-/** How often the places have changed by themselves. */
+  /** How often the places have changed by themselves. */
   int changes() {
     return changes.get();
   }
@@ -90,7 +93,8 @@ final class MapKeeper {
         maps.isEmpty()
             ? List.of()
             : List.of(new TiedPlaces(places, fresh), new TiedPlaces(drops, fresh));
-    tiedZones = maps.map(unused -> new TiedZones(places.zones(), fresh)); cliffs = drops;
+    tiedZones = maps.map(unused -> new TiedZones(places.zones(), fresh));
+    cliffs = drops;
     changes.incrementAndGet();
   }
 
@@ -164,7 +168,8 @@ final class MapKeeper {
       boolean wanted =
           resumed
               || Files.exists(kept.placesOf(name))
-              || cliffsKept > 0 || !places.zones().shelf().names().isEmpty()
+              || cliffsKept > 0
+              || !places.zones().shelf().names().isEmpty()
               || (pinned && Files.exists(places.file()));
       scans
           .withMap(

@@ -6,6 +6,7 @@ import java.util.Collection;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.zip.CRC32;
+import sidestep.app.internal.store.disk.StoreException;
 
 /**
  * Compares names as people do, without regard to case. A file may still hold two that differ only

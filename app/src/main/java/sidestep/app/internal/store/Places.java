@@ -17,7 +17,9 @@ import sidestep.app.internal.settings.Spelling;
 import sidestep.app.internal.settings.Table;
 import sidestep.app.internal.settings.TextFile;
 import sidestep.app.internal.settings.Value;
-import sidestep.app.internal.store.StoreException.Kind;
+import sidestep.app.internal.store.disk.DurableFile;
+import sidestep.app.internal.store.disk.StoreException;
+import sidestep.app.internal.store.disk.StoreException.Kind;
 import sidestep.app.internal.terms.RobotTerms;
 import sidestep.controller.internal.law.expression.Expr;
 
@@ -166,7 +168,8 @@ public final class Places {
     if (exists() && !copy.exists()) {
       DurableFile.copy(file, other);
     }
-    annexes().copyTo(other); Map<String, Map<String, Double>> there = copy.all();
+    annexes().copyTo(other);
+    Map<String, Map<String, Double>> there = copy.all();
     places.forEach(
         (name, place) -> {
           if (!place.equals(there.get(name))) {

@@ -7,7 +7,10 @@ import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
-import sidestep.app.internal.store.StoreException.Kind;
+import sidestep.app.internal.store.disk.Claim;
+import sidestep.app.internal.store.disk.DurableFile;
+import sidestep.app.internal.store.disk.StoreException;
+import sidestep.app.internal.store.disk.StoreException.Kind;
 
 /**
  * The drive that is being recorded. A draft of it is kept on the disk, since a robot is often just

@@ -8,6 +8,7 @@ import java.util.function.Consumer;
 import sidestep.app.internal.maps.RosMap;
 import sidestep.app.internal.maps.RosMapWriter;
 import sidestep.app.internal.settings.BadInput;
+import sidestep.app.internal.store.disk.StoreException;
 import sidestep.controller.internal.perception.world.OccupancyMap;
 
 /** Carries out {@code --save-map}, and adds what became of the map to the command's output. */

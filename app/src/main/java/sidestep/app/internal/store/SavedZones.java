@@ -1,17 +1,22 @@
 package sidestep.app.internal.store;
 
-import sidestep.app.internal.settings.Settings;
-import sidestep.app.internal.terms.RobotTerms;
-import sidestep.app.internal.settings.Table;
-import sidestep.app.internal.area.ZoneTables;
 import com.google.gson.JsonObject;
-import sidestep.controller.internal.perception.zone.Zone;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
-import sidestep.app.internal.settings.TomlText;
+import sidestep.app.internal.area.ZoneTables;
 import sidestep.app.internal.settings.BadInput;
-import java.nio.file.Path;
-/** The zones that have been drawn on one map. People may edit their files, so each use reads them. */
+import sidestep.app.internal.settings.Settings;
+import sidestep.app.internal.settings.Table;
+import sidestep.app.internal.settings.TomlText;
+import sidestep.app.internal.store.disk.DurableFile;
+import sidestep.app.internal.store.disk.StoreException;
+import sidestep.app.internal.terms.RobotTerms;
+import sidestep.controller.internal.perception.zone.Zone;
+
+/**
+ * The zones that have been drawn on one map. People may edit their files, so each use reads them.
+ */
 public record SavedZones(Shelf shelf, RobotTerms robot) {
   /** One zone, which is named as its file is. */
   public record Entry(Zone zone, boolean enabled) {
@@ -36,9 +41,12 @@ public record SavedZones(Shelf shelf, RobotTerms robot) {
         throw root.error("has no [[zone]]; delete the file if the zone is to go");
       }
       Zone zone = ZoneTables.zone(tables.get(0), robot);
-      return new Entry(new Zone(shelf.stored(name), zone.kind(), zone.region(), zone.speed()), ZoneTables.isEnabled(tables.get(0)));
+      return new Entry(
+          new Zone(shelf.stored(name), zone.kind(), zone.region(), zone.speed()),
+          ZoneTables.isEnabled(tables.get(0)));
     } catch (BadInput e) {
-      throw new StoreException(StoreException.Kind.CONFLICT, "a saved zone cannot be read: " + e.getMessage());
+      throw new StoreException(
+          StoreException.Kind.CONFLICT, "a saved zone cannot be read: " + e.getMessage());
     }
   }
 

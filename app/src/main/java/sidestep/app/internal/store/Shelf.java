@@ -11,9 +11,14 @@ import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import sidestep.app.internal.output.OutputFile;
 import sidestep.app.internal.settings.Value;
-import sidestep.app.internal.store.StoreException.Kind;
+import sidestep.app.internal.store.disk.DurableFile;
+import sidestep.app.internal.store.disk.StoreException;
+import sidestep.app.internal.store.disk.StoreException.Kind;
 
-/** The recorded paths, the saved maps, or the zones or rounds of one map: a folder of named files, none of which is ever lost. */
+/**
+ * The recorded paths, the saved maps, or the zones or rounds of one map: a folder of named files,
+ * none of which is ever lost.
+ */
 public final class Shelf {
   private static final Pattern NAME = Pattern.compile("[A-Za-z0-9][A-Za-z0-9_-]{0,39}");
   private static final DateTimeFormatter STAMP = DateTimeFormatter.ofPattern("uuuuMMdd-HHmmss");

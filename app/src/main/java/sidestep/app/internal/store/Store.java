@@ -16,7 +16,9 @@ import sidestep.app.internal.scenario.Scenario;
 import sidestep.app.internal.settings.BadInput;
 import sidestep.app.internal.settings.Table;
 import sidestep.app.internal.settings.Value;
-import sidestep.app.internal.store.StoreException.Kind;
+import sidestep.app.internal.store.disk.DurableFile;
+import sidestep.app.internal.store.disk.StoreException;
+import sidestep.app.internal.store.disk.StoreException.Kind;
 import sidestep.controller.internal.perception.world.OccupancyMap;
 
 /**
@@ -107,7 +109,9 @@ public final class Store {
     return places().annexes().shelf(Trash.Kind.ROUND);
   }
 
-  /** Call it after a zone or a round has been saved or {@code deleted}, for the maps that share it. */
+  /**
+   * Call it after a zone or a round has been saved or {@code deleted}, for the maps that share it.
+   */
   public void annexChanged(Trash.Kind kind, Optional<String> deleted) {
     places().mirrorAnnexes(kind, deleted);
     keepMap();
@@ -195,7 +199,10 @@ public final class Store {
   public List<Trash.Entry> trash() {
     return trash.all().stream()
         .filter(each -> each.kind() != Trash.Kind.PLACE || each.home().equals(places().file()))
-        .filter(each -> !Annexes.KINDS.contains(each.kind()) || each.home().startsWith(places().annexes().folder(each.kind())))
+        .filter(
+            each ->
+                !Annexes.KINDS.contains(each.kind())
+                    || each.home().startsWith(places().annexes().folder(each.kind())))
         .toList();
   }
 
@@ -215,8 +222,10 @@ public final class Store {
               places().put(name.map(Places::name).orElse(entry.name()), entry.place(), replace);
           case PATH -> paths.restore(entry, name.map(Shelf::name), replace);
           case MAP -> maps.restore(entry, name.map(Shelf::name), replace);
- case ZONE, ROUND -> places().annexes().shelf(entry.kind()).restore(entry, name.map(Shelf::name), replace); };
- places().mirrorAnnexes(entry.kind(), Optional.empty());
+          case ZONE, ROUND ->
+              places().annexes().shelf(entry.kind()).restore(entry, name.map(Shelf::name), replace);
+        };
+    places().mirrorAnnexes(entry.kind(), Optional.empty());
     trash.remove(entry);
     return change;
   }

@@ -1,17 +1,17 @@
 package sidestep.app.internal.store;
 
-import sidestep.controller.internal.perception.mapping.Mapper;
-import java.util.stream.DoubleStream;
-import sidestep.app.internal.perception.ScanResults;
-import sidestep.controller.internal.perception.zone.Zone;
-import org.jspecify.annotations.Nullable;
 import com.google.gson.JsonElement;
-import java.util.List;
-import sidestep.controller.internal.perception.world.Transform;
 import java.util.HashMap;
-import sidestep.app.internal.area.Polygons;
+import java.util.List;
 import java.util.Map;
+import java.util.stream.DoubleStream;
+import org.jspecify.annotations.Nullable;
+import sidestep.app.internal.area.Polygons;
+import sidestep.app.internal.perception.ScanResults;
+import sidestep.controller.internal.perception.mapping.Mapper;
+import sidestep.controller.internal.perception.world.Transform;
 import sidestep.controller.internal.perception.zone.Region;
+import sidestep.controller.internal.perception.zone.Zone;
 
 /** Moves the saved zones with the map when closing a loop bends that. Each moves as a whole. */
 final class TiedZones {
@@ -28,7 +28,11 @@ final class TiedZones {
   TiedZones(SavedZones zones, boolean fresh) {
     this.zones = zones;
     if (fresh) {
-      zones.all().forEach(each -> ties.put(each.zone().name(), new Tie(polygon(each), Transform.IDENTITY, null)));
+      zones
+          .all()
+          .forEach(
+              each ->
+                  ties.put(each.zone().name(), new Tie(polygon(each), Transform.IDENTITY, null)));
     }
   }
 
@@ -44,8 +48,14 @@ final class TiedZones {
       Tie tie = ties.get(zone.name());
       if (tie == null || !tie.polygon.equals(polygon(entry))) {
         Region region = zone.region();
-        Transform middle = new Transform((region.lowest(0) + region.highest(0)) / 2, (region.lowest(1) + region.highest(1)) / 2, 0);
-        scans.withMap(map -> map.anchor(middle)).ifPresent(anchor -> ties.put(zone.name(), new Tie(polygon(entry), middle, anchor)));
+        Transform middle =
+            new Transform(
+                (region.lowest(0) + region.highest(0)) / 2,
+                (region.lowest(1) + region.highest(1)) / 2,
+                0);
+        scans
+            .withMap(map -> map.anchor(middle))
+            .ifPresent(anchor -> ties.put(zone.name(), new Tie(polygon(entry), middle, anchor)));
       } else {
         moved |= move(entry, tie, scans);
       }
@@ -55,17 +65,25 @@ final class TiedZones {
 
   private boolean move(SavedZones.Entry entry, Tie tie, ScanResults scans) {
     Mapper.Anchor anchor = tie.anchor;
-    Transform middle = anchor == null ? tie.middle : scans.withMap(map -> map.locate(anchor)).orElse(tie.middle);
-    if (middle.distance(tie.middle) < SLIGHT && Math.abs(tie.middle.to(middle).heading()) < SLIGHT) {
+    Transform middle =
+        anchor == null ? tie.middle : scans.withMap(map -> map.locate(anchor)).orElse(tie.middle);
+    if (middle.distance(tie.middle) < SLIGHT
+        && Math.abs(tie.middle.to(middle).heading()) < SLIGHT) {
       return false;
     }
     Zone zone = entry.zone();
-    double[] ring = Polygons.corners(zone.region()).get(0).stream()
-        .map(corner -> middle.then(tie.middle.to(new Transform(corner.get(0), corner.get(1), 0))))
-        .flatMapToDouble(corner -> DoubleStream.of(corner.x(), corner.y()))
-        .map(value -> Double.parseDouble(PlacesText.plain(value)))
-        .toArray();
-    zones.rewrite(new SavedZones.Entry(new Zone(zone.name(), zone.kind(), new Region(List.of(ring), false), zone.speed()), entry.enabled()));
+    double[] ring =
+        Polygons.corners(zone.region()).get(0).stream()
+            .map(
+                corner ->
+                    middle.then(tie.middle.to(new Transform(corner.get(0), corner.get(1), 0))))
+            .flatMapToDouble(corner -> DoubleStream.of(corner.x(), corner.y()))
+            .map(value -> Double.parseDouble(PlacesText.plain(value)))
+            .toArray();
+    zones.rewrite(
+        new SavedZones.Entry(
+            new Zone(zone.name(), zone.kind(), new Region(List.of(ring), false), zone.speed()),
+            entry.enabled()));
     ties.put(zone.name(), new Tie(polygon(zones.get(zone.name())), middle, anchor));
     return true;
   }

@@ -12,6 +12,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import sidestep.app.internal.output.Json;
+import sidestep.app.internal.store.disk.DurableFile;
 
 /**
  * What has been replaced or deleted, until it is restored. Each entry is a folder, with a copy of
@@ -24,7 +25,9 @@ public final class Trash {
   public enum Kind {
     PLACE(1000),
     PATH(200),
-    MAP(100), ZONE(200), ROUND(200);
+    MAP(100),
+    ZONE(200),
+    ROUND(200);
 
     /** The oldest beyond so many are dropped, so that no client can fill the disk. */
     private final int most;
@@ -63,9 +66,11 @@ public final class Trash {
   }
 
   /** The folder that it is in. */
- Path store() { return store; }
+  Path store() {
+    return store;
+  }
 
-/** Keeps a place, and then makes the change that loses it. */
+  /** Keeps a place, and then makes the change that loses it. */
   Entry keepPlace(String name, Path home, Map<String, Double> place, Runnable change) {
     return keep(newEntry(Kind.PLACE, name, home, place), List.of(), change);
   }

@@ -1,15 +1,15 @@
 package sidestep.app.internal.world;
 
-import org.jspecify.annotations.Nullable;
 import java.util.Optional;
-import sidestep.controller.internal.perception.world.Transform;
 import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 import sidestep.bridge.internal.emulation.Collider;
 import sidestep.bridge.internal.emulation.Scenery;
 import sidestep.controller.internal.law.kernel.Formula;
 import sidestep.controller.internal.law.kernel.Kernel;
 import sidestep.controller.internal.navigation.vehicle.Robot;
 import sidestep.controller.internal.perception.estimate.PoseFix;
+import sidestep.controller.internal.perception.world.Transform;
 
 /**
  * A true world around one robot for one run: what its lidar sees, and how near its body comes. Rays
@@ -50,12 +50,22 @@ public final class Surroundings implements Scenery, Collider {
   private double excused;
 
   private double least = Double.POSITIVE_INFINITY;
-  private boolean fallen; private double @Nullable [] arranged; private final boolean hasOwnCharger; private Optional<ChargerContacts> charger;
+  private boolean fallen;
+  private double @Nullable [] arranged;
+  private final boolean hasOwnCharger;
+  private Optional<ChargerContacts> charger;
   private boolean touching;
   private int contacts;
   private double firstContactSeconds = Double.NaN;
 
-  Surroundings(Layout layout, Robot robot, double[] start, double mostOverlap, Optional<ChargerContacts> charger) { this.charger = charger; hasOwnCharger = charger.isPresent();
+  Surroundings(
+      Layout layout,
+      Robot robot,
+      double[] start,
+      double mostOverlap,
+      Optional<ChargerContacts> charger) {
+    this.charger = charger;
+    hasOwnCharger = charger.isPresent();
     this.layout = layout;
 
     this.start = start.clone();

@@ -1,18 +1,18 @@
 package sidestep.app.internal.world;
 
-import sidestep.controller.internal.perception.world.Transform;
-import java.util.function.ToDoubleFunction;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 import sidestep.app.internal.settings.Table;
 import sidestep.app.internal.terms.RobotTerms;
 import sidestep.controller.internal.law.expression.Expr;
 import sidestep.controller.internal.navigation.task.Task;
+import sidestep.controller.internal.perception.world.Transform;
 
 /**
  * What is truly around a simulated or emulated robot. The controller never reads it. Its file is
@@ -20,7 +20,8 @@ import sidestep.controller.internal.navigation.task.Task;
  */
 public final class TrueWorld {
   /** Its keys in {@code [sim]}. */
-  public static final List<String> KEYS = List.of("world", "obstacle", "start", "charger", "battery");
+  public static final List<String> KEYS =
+      List.of("world", "obstacle", "start", "charger", "battery");
 
   /**
    * A robot that stands against a wall may overlap it on the map by this share of its radius. It is
@@ -39,7 +40,7 @@ public final class TrueWorld {
   private final boolean unknownIsFree;
   private final List<Layout.Thing> things = new ArrayList<>();
   private final Optional<ChargerContacts> charger;
-private final boolean beyondFiles;
+  private final boolean beyondFiles;
   private final boolean needsRoom;
 
   /** The states that {@code [sim.start]} sets, by their index. */
@@ -68,8 +69,14 @@ private final boolean beyondFiles;
         hasLidar && file.isEmpty() && things.isEmpty() && robot.pose().position().size() >= 2;
     List<Layout.Thing> hidden = ObstacleTables.readHidden(sim, robot);
     things.addAll(hidden);
-    charger = sim.find("charger").map(given -> contacts(given.table().allowing("x", "y", "heading"), robot));
-    boolean behind = root.table("charger").find("approach").filter(v -> !v.text().strip().equalsIgnoreCase("forward")).isPresent();
+    charger =
+        sim.find("charger")
+            .map(given -> contacts(given.table().allowing("x", "y", "heading"), robot));
+    boolean behind =
+        root.table("charger")
+            .find("approach")
+            .filter(v -> !v.text().strip().equalsIgnoreCase("forward"))
+            .isPresent();
     charger.ifPresent(contacts -> things.addAll(contacts.body(robot.robot().footprint(), behind)));
     beyondFiles = own || hasLidar || !hidden.isEmpty();
     List<Expr> placing =
@@ -85,7 +92,9 @@ private final boolean beyondFiles;
 
   private static ChargerContacts contacts(Table table, RobotTerms robot) {
     ToDoubleFunction<String> value = key -> robot.constant(key, table.require(key, "0"));
-    return new ChargerContacts(new Transform(value.applyAsDouble("x"), value.applyAsDouble("y"), value.applyAsDouble("heading")));
+    return new ChargerContacts(
+        new Transform(
+            value.applyAsDouble("x"), value.applyAsDouble("y"), value.applyAsDouble("heading")));
   }
 
   /** A copy with only what the controller is told of, which needs no file of its own. */
@@ -117,7 +126,8 @@ private final boolean beyondFiles;
         needsRoom ? Layout.of(Room.around(task, List.of(start, believed)), things) : layout(),
         robot.robot(),
         start,
-        OVERLAP * robot.vehicle().radius(), charger);
+        OVERLAP * robot.vehicle().radius(),
+        charger);
   }
 
   private synchronized Layout layout() {

@@ -146,6 +146,25 @@ paths:
                   occupied: {$ref: "#/components/schemas/Runs"}
                   unknown: {$ref: "#/components/schemas/Runs"}
         default: {$ref: "#/components/responses/Refusal"}
+  /api/layers/covered:
+    get:
+      operationId: getCovered
+      summary: Where the tool has passed in the last job of covering
+      x-per-second: 100
+      responses:
+        "200":
+          description: The lines that the robot has driven, and the tool's width
+          content:
+            application/json:
+              schema:
+                type: object
+                additionalProperties: false
+                required: [version, width, lines]
+                properties:
+                  version: {type: integer}
+                  width: {type: number}
+                  lines: {type: array, items: {$ref: "#/components/schemas/Numbers"}, description: x and y in turn}
+        default: {$ref: "#/components/responses/Refusal"}
   /api/goal:
     post:
       operationId: sendGoal
@@ -163,7 +182,8 @@ paths:
   /api/route:
     post:
       operationId: sendRoute
-      summary: Follows waypoints or a recorded path, in place of the goal or route
+      summary: Follows waypoints, a recorded path or a saved round, in place of the goal or route
+      description: With a wait or a repeat it is a round, which passes over a place that is blocked.
       x-per-second: 20
       requestBody:
         required: true
@@ -172,7 +192,7 @@ paths:
             schema:
               type: object
               additionalProperties: false
-              oneOf: [{required: [waypoints]}, {required: [path]}]
+              oneOf: [{required: [waypoints]}, {required: [path]}, {required: [round]}]
               properties:
                 waypoints:
                   description: The last is the goal
@@ -180,6 +200,8 @@ paths:
                   minItems: 1
                   items: {$ref: "#/components/schemas/Waypoint"}
                 path: {$ref: "#/components/schemas/FileName"}
+                round: {$ref: "#/components/schemas/FileName"}
+                repeat: {$ref: "#/components/schemas/Repeat"}
             example: {waypoints: [{x: 0.5, y: 0}, {x: 0.5, y: 0.5, heading: 90 deg}]}
       responses:
         "200": {$ref: "#/components/responses/Order"}
@@ -251,14 +273,149 @@ paths:
       description: Any goal, route or cancel ends it, and a pause holds it. It needs a lidar.
       x-per-second: 20
       responses:
+        "200": {$ref: "#/components/responses/Order"}
+        default: {$ref: "#/components/responses/Refusal"}
+  /api/cover:
+    post:
+      operationId: cover
+      summary: Passes a tool over a polygon, or over all the floor that it can reach
+      x-per-second: 20
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              additionalProperties: false
+              properties:
+                width: {$ref: "#/components/schemas/Quantity", description: "The tool's, or else the robot's"}
+                polygon: {$ref: "#/components/schemas/Polygon"}
+                heading: {$ref: "#/components/schemas/Quantity", description: Of the stripes}
+            example: {width: 30 cm, polygon: [[0, 0], [2, 0], [2, 1], [0, 1]]}
+      responses:
+        "200": {$ref: "#/components/responses/Order"}
+        default: {$ref: "#/components/responses/Refusal"}
+  /api/charge:
+    post:
+      operationId: charge
+      summary: Docks at the charger
+      x-per-second: 20
+      responses:
+        "200": {$ref: "#/components/responses/Order"}
+        default: {$ref: "#/components/responses/Refusal"}
+  /api/zones:
+    get:
+      operationId: listZones
+      summary: The zones that are saved with the map
+      x-per-second: 20
+      responses:
         "200":
-          description: The robot has its first goal
+          description: In alphabetical order
           content:
             application/json:
               schema:
                 type: object
                 additionalProperties: false
-                properties: {exploring: {type: boolean}}
+                required: [zones]
+                properties: {zones: {type: array, items: {$ref: "#/components/schemas/Zone"}}}
+        default: {$ref: "#/components/responses/Refusal"}
+    post:
+      operationId: saveZone
+      summary: Saves a zone, which holds at once
+      x-per-second: 5
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              additionalProperties: false
+              required: [kind, polygon]
+              properties:
+                name: {$ref: "#/components/schemas/FileName", description: The date and time if left out}
+                kind: {$ref: "#/components/schemas/ZoneKind"}
+                polygon: {$ref: "#/components/schemas/Polygon"}
+                speed: {$ref: "#/components/schemas/Quantity", description: For a slow zone}
+                enabled: {type: boolean}
+                replace: {$ref: "#/components/schemas/Replace"}
+            example: {name: stairs, kind: keep-out, polygon: [[3, 0], [4, 0], [4, 1], [3, 1]]}
+      responses:
+        "200": {$ref: "#/components/responses/Saved"}
+        default: {$ref: "#/components/responses/Refusal"}
+  /api/zones/switch:
+    post:
+      operationId: switchZone
+      summary: Switches a saved zone on or off
+      x-per-second: 5
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              additionalProperties: false
+              required: [name, enabled]
+              properties:
+                name: {$ref: "#/components/schemas/FileName"}
+                enabled: {type: boolean}
+            example: {name: stairs, enabled: false}
+      responses:
+        "200": {$ref: "#/components/responses/Saved"}
+        default: {$ref: "#/components/responses/Refusal"}
+  /api/zones/delete:
+    post:
+      operationId: deleteZone
+      summary: Puts a zone in the trash
+      x-per-second: 5
+      requestBody: {$ref: "#/components/requestBodies/Delete"}
+      responses:
+        "200": {$ref: "#/components/responses/Saved"}
+        default: {$ref: "#/components/responses/Refusal"}
+  /api/rounds:
+    get:
+      operationId: listRounds
+      summary: The names of the rounds that are saved with the map
+      x-per-second: 20
+      responses:
+        "200":
+          description: In alphabetical order
+          content:
+            application/json:
+              schema:
+                type: object
+                additionalProperties: false
+                required: [rounds]
+                properties: {rounds: {type: array, items: {$ref: "#/components/schemas/FileName"}}}
+        default: {$ref: "#/components/responses/Refusal"}
+    post:
+      operationId: saveRound
+      summary: Saves a round, and does not start it
+      x-per-second: 5
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              additionalProperties: false
+              required: [waypoints]
+              properties:
+                name: {$ref: "#/components/schemas/FileName", description: The date and time if left out}
+                waypoints: {type: array, minItems: 1, items: {$ref: "#/components/schemas/Waypoint"}}
+                repeat: {$ref: "#/components/schemas/Repeat"}
+                replace: {$ref: "#/components/schemas/Replace"}
+            example: {name: night, waypoints: [{place: hall, wait: 10}, {place: kitchen}], repeat: 3}
+      responses:
+        "200": {$ref: "#/components/responses/Saved"}
+        default: {$ref: "#/components/responses/Refusal"}
+  /api/rounds/delete:
+    post:
+      operationId: deleteRound
+      summary: Puts a round in the trash
+      x-per-second: 5
+      requestBody: {$ref: "#/components/requestBodies/Delete"}
+      responses:
+        "200": {$ref: "#/components/responses/Saved"}
         default: {$ref: "#/components/responses/Refusal"}
   /api/clear-bumps:
     post:
@@ -515,7 +672,7 @@ paths:
   /api/trash:
     get:
       operationId: listTrash
-      summary: The paths, the maps and this map's places that were replaced or deleted
+      summary: The paths, the maps and this map's places, zones and rounds that were replaced or deleted
       x-per-second: 20
       responses:
         "200":
@@ -535,7 +692,7 @@ paths:
                       required: [id, kind, name, time, file]
                       properties:
                         id: {type: integer}
-                        kind: {enum: [place, path, map]}
+                        kind: {enum: [place, path, map, zone, round]}
                         name: {type: string}
                         time: {type: string, format: date-time}
                         file: {type: string, description: Where it was}
@@ -633,7 +790,7 @@ components:
             type: object
             additionalProperties: false
             required: [id]
-            properties: {id: {type: integer}}
+            properties: {id: {type: integer}, job: {$ref: "#/components/schemas/Job"}}
     Status:
       description: The status once the loop has acted
       content:
@@ -730,6 +887,45 @@ components:
         radius: {$ref: "#/components/schemas/Quantity"}
         reverse: {type: boolean}
         stop: {type: boolean}
+        wait: {$ref: "#/components/schemas/Quantity", description: How long a route stays there}
+    Repeat: {oneOf: [{type: integer, minimum: 1}, {const: forever}], description: The number of laps}
+    Polygon: {type: array, minItems: 3, items: {type: array, items: {$ref: "#/components/schemas/Quantity"}}}
+    ZoneKind: {enum: [keep-out, keep-in, slow]}
+    Zone:
+      type: object
+      additionalProperties: false
+      required: [name, kind, polygon, enabled]
+      properties:
+        name: {$ref: "#/components/schemas/FileName"}
+        kind: {$ref: "#/components/schemas/ZoneKind"}
+        polygon: {$ref: "#/components/schemas/Polygon"}
+        speed: {type: number}
+        enabled: {type: boolean}
+    Job:
+      description: The job that is under way, or the last if no other order has come since
+      type: object
+      additionalProperties: false
+      required: [kind]
+      properties:
+        kind: {enum: [explore, round, cover, charge]}
+        doing: {type: string, description: "For people, while it is under way"}
+        outcome: {type: string, description: Once it has ended}
+        reason: {type: string}
+        charges: {type: integer, description: How often it has broken off to charge}
+        tries: {type: integer, description: At docking}
+        area: {type: number, description: The floor that the tool can reach}
+        covered: {type: number, description: The part of that which it has passed over}
+        driven: {type: number}
+        lap: {type: integer}
+        visits: {type: integer}
+        misses: {type: integer}
+        passed_over:
+          description: The last 20
+          type: array
+          items:
+            type: object
+            additionalProperties: false
+            properties: {place: {type: string}, lap: {type: integer}, reason: {type: string}}
     Status:
       description: The last three say how the last goal ended
       enum: [starting, idle, moving, manual, paused, disarmed, stopped, arrived, stalled, timeout]
@@ -748,7 +944,7 @@ components:
           additionalProperties: false
           properties: {points: {type: integer}, length: {type: number}}
         started: {type: string, format: date-time, description: As in the world}
-        saves: {type: integer, description: "It rises when a client changes the places, paths or maps"}
+        saves: {type: integer, description: "It rises when a client changes anything that is saved"}
         time: {$ref: "#/components/schemas/Measured"}
         state: {$ref: "#/components/schemas/Named"}
         true_state: {$ref: "#/components/schemas/Named", description: The emulator's own pose}
@@ -756,7 +952,8 @@ components:
         command: {$ref: "#/components/schemas/Named"}
         goal: {$ref: "#/components/schemas/Named", description: "id, the target, distance and angle"}
         doubt: {$ref: "#/components/schemas/Measured", description: How far the position may be out; null while it is unknown}
-        exploring: {type: boolean, description: Whether its goals come from exploring}
+        job: {$ref: "#/components/schemas/Job"}
+        charging: {type: boolean, description: Whether it has contact with its charger}
         has_goal: {type: boolean, description: "False before the first goal, and after a cancel"}
         layers: {$ref: "#/components/schemas/Named", description: "Each layer's version; 0 while it is empty"}
         plan: {$ref: "#/components/schemas/Numbers", description: x and y in turn}
@@ -775,6 +972,19 @@ components:
       properties:
         rearms: {type: boolean, description: Whether it waits after a stop}
         explores: {type: boolean, description: Whether it can explore}
+        works: {type: boolean, description: Whether it can cover a floor and dock}
+        takes_zones: {type: boolean, description: Whether zones can be saved while it runs}
+        charger: {type: string, description: The name of the place at which it charges}
+        tool_width: {type: number, description: If the files give one}
+        zones:
+          description: Those of the files. The saved ones are at /api/zones
+          type: array
+          items:
+            type: object
+            additionalProperties: false
+            properties:
+              kind: {$ref: "#/components/schemas/ZoneKind"}
+              rings: {type: array, items: {$ref: "#/components/schemas/Polygon"}, description: Outlines and holes}
         saves_map: {type: boolean, description: Whether it has a lidar's map to save}
         drive:
           description: The range of each way in which it can be driven by hand; absent if there is none

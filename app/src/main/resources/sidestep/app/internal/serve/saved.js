@@ -132,7 +132,11 @@ function savedRow(kind, name, ...more) {
 function plainRow(kind, name, detail, last) {
   const label = element('span', name);
   label.append(element('small', detail));
-  return row(label, button('Delete', () => remove(kind, name)), last);
+  return row(
+    label,
+    button('Delete', () => remove(kind, name)),
+    last,
+  );
 }
 
 function zoneRow({ name, kind, speed, enabled }) {

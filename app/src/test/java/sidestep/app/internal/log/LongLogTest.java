@@ -1,8 +1,8 @@
 package sidestep.app.internal.log;
 
-import sidestep.controller.internal.perception.zone.Zones;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+
 import com.google.gson.JsonObject;
 import java.io.File;
 import java.nio.file.Files;
@@ -31,6 +31,7 @@ import sidestep.app.internal.scenario.Scenario;
 import sidestep.app.internal.settings.Settings;
 import sidestep.app.internal.sim.EmulatedRobot;
 import sidestep.bridge.internal.device.StopLatch;
+import sidestep.controller.internal.perception.zone.Zones;
 
 /** A log that outgrows its room keeps its newest parts, and each replays exactly by itself. */
 class LongLogTest {

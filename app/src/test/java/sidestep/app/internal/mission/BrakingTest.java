@@ -21,7 +21,6 @@ import sidestep.app.internal.scenario.Scenario;
 import sidestep.bridge.internal.device.StopLatch;
 import sidestep.controller.internal.navigation.navigator.Order;
 import sidestep.controller.internal.navigation.navigator.Outcome;
-import sidestep.controller.internal.navigation.planner.Route;
 
 /** The braking check, judged by where the robot truly goes between its ticks. */
 class BrakingTest {

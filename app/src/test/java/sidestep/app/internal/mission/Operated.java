@@ -108,7 +108,9 @@ final class Operated {
                 ++orders,
                 Json.parse(goal.replace('\'', '"')).orElseThrow(),
                 Arrays.copyOfRange(row, Row.FIRST_STATE, layout.firstInput()),
-                loop.guard().inForce()), scenario, loop.zones());
+                loop.guard().inForce()),
+            scenario,
+            loop.zones());
     mailbox.post(order);
     pass(0.1);
   }

@@ -84,9 +84,7 @@ class OpenApiTest {
       teachAndBump(api);
       comeBack(robot, api);
       tidyUp(api);
-      assertThat(api.ok("explore", "").get("exploring").getAsBoolean()).isTrue();
-      api.ok("cancel", "");
-      assertThat(api.get("state").json().get("exploring").getAsBoolean()).isFalse();
+      work(api);
       for (Operation each : api.operations()) {
         if (each.method().equals("GET") && !route(each).equals("stream")) {
           api.get(route(each));
@@ -158,6 +156,36 @@ class OpenApiTest {
     assertThat(text(api.ok("set-pose", "{'place': 'dock'}"), "verdict")).isEqualTo("placed");
     assertThat(api.ok("places/delete", "{'name': 'dock'}").getAsJsonArray("places")).isEmpty();
     api.ok("recording/discard", "");
+  }
+
+  private static void work(Contract api) {
+    api.ok("places", "{'name': 'charger', 'x': -0.5, 'y': 0, 'heading': 3}");
+    api.ok(
+        "rounds",
+        "{'name': 'night', 'waypoints': [{'place': 'couch', 'wait': '2 s'}], 'repeat': 'forever'}");
+    api.ok(
+        "zones",
+        "{'name': 'rug', 'kind': 'slow', 'speed': 0.1, 'polygon': [[-1, -1], [1, -1], [0, 1]]}");
+    String[][] jobs = {
+      {"explore", "explore", ""},
+      {"round", "route", "{'round': 'night'}"},
+      {"charge", "charge", ""},
+      {"cover", "cover", "{'polygon': [[-2, -2], [-1, -2], [-1, -1], [-2, -1]]}"}
+    };
+    for (String[] job : jobs) {
+      assertThat(text(api.ok(job[1], job[2]).getAsJsonObject("job"), "kind")).isEqualTo(job[0]);
+      api.get("state");
+      api.ok("cancel", "");
+      assertThat(api.get("state").json().has("job")).isFalse();
+    }
+    api.ok("zones/switch", "{'name': 'rug', 'enabled': false}");
+    assertThat(api.get("zones").json().toString()).contains("\"enabled\":false");
+    for (String[] saved : new String[][] {{"zones", "rug"}, {"rounds", "night"}}) {
+      JsonObject deleted = api.ok(saved[0] + "/delete", "{'name': '%s'}".formatted(saved[1]));
+      assertThat(api.get(saved[0]).json().getAsJsonArray(saved[0])).isEmpty();
+      api.ok("trash/restore", "{'id': %s}".formatted(deleted.get("trash")));
+      assertThat(api.get(saved[0]).json().getAsJsonArray(saved[0])).hasSize(1);
+    }
   }
 
   private static void tidyUp(Contract api) {
@@ -265,6 +293,12 @@ class OpenApiTest {
               Map.entry("recording/save {}", "nothing has been recorded"),
               Map.entry("map/save {'name': '/x'}", "no name for a file"),
               Map.entry("explore {}", "needs a lidar"),
+              Map.entry("charge {}", "save that place as"),
+              Map.entry("cover {'width': 0, 'polygon': [[0, 0], [1, 0], [1, 1]]}", "width"),
+              Map.entry("cover {'polygon': [[0, 0], [1, 1], [1, 0], [0, 1]]}", "crosses itself"),
+              Map.entry("rounds {'waypoints': [{'place': 'attic'}]}", "attic"),
+              Map.entry("route {'round': '../x'}", "no name for a file"),
+              Map.entry("zones {'name': '../x'}", "no name for a file"),
               Map.entry("map/save {}", "no lidar"));
       complaints.forEach(
           (request, complaint) -> {

@@ -1,8 +1,8 @@
 package sidestep.app.internal.serve;
 
-import sidestep.app.internal.job.Jobs;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+
 import com.google.gson.JsonObject;
 import java.io.IOException;
 import java.net.InetSocketAddress;
@@ -16,7 +16,7 @@ import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
-import sidestep.app.internal.job.Dispatcher;
+import sidestep.app.internal.job.Jobs;
 import sidestep.app.internal.scenario.Scenario;
 import sidestep.app.internal.settings.Settings;
 import sidestep.app.internal.store.Store;
@@ -49,7 +49,14 @@ class ProtocolTest {
               },
               Optional.empty(),
               new Store(scenario, "test", false),
-              new Jobs(scenario, new Store(scenario, "test", false), Optional.empty(), Optional.empty(), latch, Runnable::run, news -> {})));
+              new Jobs(
+                  scenario,
+                  new Store(scenario, "test", false),
+                  Optional.empty(),
+                  Optional.empty(),
+                  latch,
+                  Runnable::run,
+                  news -> {})));
 
   private Socket send(String text) throws IOException {
     Socket socket = new Socket("127.0.0.1", URI.create(server.url()).getPort());

@@ -17,6 +17,8 @@ import sidestep.app.internal.loop.Row;
 import sidestep.app.internal.maps.RosMap;
 import sidestep.app.internal.scenario.Logging;
 import sidestep.app.internal.scenario.Scenario;
+import sidestep.app.internal.store.disk.DurableFile;
+import sidestep.app.internal.store.disk.StoreException;
 import sidestep.controller.internal.perception.world.OccupancyMap;
 
 /** Names that are in use, the trash, and a simulation's own folder. */

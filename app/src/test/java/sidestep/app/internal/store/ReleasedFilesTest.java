@@ -16,6 +16,7 @@ import org.junit.jupiter.api.io.TempDir;
 import sidestep.app.internal.maps.RosMap;
 import sidestep.app.internal.scenario.PathTable;
 import sidestep.app.internal.scenario.Scenario;
+import sidestep.app.internal.store.disk.DurableFile;
 import sidestep.controller.internal.navigation.task.Waypoint;
 import sidestep.controller.internal.perception.world.Grid;
 import sidestep.controller.internal.perception.world.OccupancyMap;

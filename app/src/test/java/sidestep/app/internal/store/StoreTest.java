@@ -16,6 +16,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import sidestep.app.internal.maps.RosMap;
 import sidestep.app.internal.scenario.Scenario;
+import sidestep.app.internal.store.disk.StoreException;
 import sidestep.controller.internal.perception.world.OccupancyMap;
 
 class StoreTest {

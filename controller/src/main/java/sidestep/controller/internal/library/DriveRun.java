@@ -10,7 +10,6 @@ import sidestep.controller.internal.navigation.navigator.Navigator;
 import sidestep.controller.internal.navigation.navigator.Order;
 import sidestep.controller.internal.navigation.navigator.Outcome;
 import sidestep.controller.internal.navigation.navigator.RouteRequest;
-import sidestep.controller.internal.navigation.planner.Route;
 import sidestep.controller.internal.navigation.vehicle.Robot;
 import sidestep.controller.internal.perception.estimate.Estimator;
 import sidestep.controller.internal.perception.estimate.StateEstimate;
@@ -152,7 +151,10 @@ public final class DriveRun {
     Frames.copy(destination.goal(), stop);
     Frames.copy(stop, anchor);
     sense(seconds);
-    Order.Go order = (Order.Go) Order.of(planned, destination.command(), design.course(), estimate.predicted(), command);
+    Order.Go order =
+        (Order.Go)
+            Order.of(
+                planned, destination.command(), design.course(), estimate.predicted(), command);
     direct = new Order.Go(planned, order.route().toLastStop(), order.zones());
     setOut(order, seconds);
   }

@@ -12,7 +12,9 @@ public final class Exchange implements Sensors, Motors {
   private final AtomicLong glitches = new AtomicLong();
   private volatile @Nullable String found;
   private volatile @Nullable String notice;
-  private volatile double volts = Double.NaN; private volatile double charge = Double.NaN; private volatile @Nullable Boolean docked;
+  private volatile double volts = Double.NaN;
+  private volatile double charge = Double.NaN;
+  private volatile @Nullable Boolean docked;
   private Arming arming = new Arming(new StopLatch(), "");
 
   public Exchange(int readingCount, int commandCount) {

@@ -29,9 +29,11 @@ public interface Collider {
   }
 
   /** Whether its contacts are over those of a charger. */
- default boolean isOnCharger() { return false; }
+  default boolean isOnCharger() {
+    return false;
+  }
 
-/** Whether a wheel has gone over a drop. The body then moves no more. */
+  /** Whether a wheel has gone over a drop. The body then moves no more. */
   default boolean hasFallen() {
     return false;
   }

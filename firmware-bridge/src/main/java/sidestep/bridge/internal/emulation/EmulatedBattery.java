@@ -1,11 +1,11 @@
 package sidestep.bridge.internal.emulation;
 
-import java.util.function.BooleanSupplier;
 import java.util.SplittableRandom;
+import java.util.function.BooleanSupplier;
 
 /**
- * A battery and its charger. Its voltage falls with its charge, sags under load and takes seconds to
- * recover. The charger takes a moment to start, and now and then a dirty contact fails until the
+ * A battery and its charger. Its voltage falls with its charge, sags under load and takes seconds
+ * to recover. The charger takes a moment to start, and now and then a dirty contact fails until the
  * robot has left it and come back. Any thread.
  */
 public final class EmulatedBattery {
@@ -41,8 +41,15 @@ public final class EmulatedBattery {
   private boolean started;
   private long nanos;
 
-  /** {@code runSeconds} of driving empty a full one, and about {@code chargeSeconds} fill it again. */
-  public EmulatedBattery(BooleanSupplier onCharger, double charge, double runSeconds, double chargeSeconds, long seed) {
+  /**
+   * {@code runSeconds} of driving empty a full one, and about {@code chargeSeconds} fill it again.
+   */
+  public EmulatedBattery(
+      BooleanSupplier onCharger,
+      double charge,
+      double runSeconds,
+      double chargeSeconds,
+      long seed) {
     this.onCharger = onCharger;
     this.charge = charge;
     this.runSeconds = runSeconds;
@@ -67,10 +74,14 @@ public final class EmulatedBattery {
       if (!onCharger.getAsBoolean()) {
         contactSeconds = 0;
       } else {
-        contactSeconds += contactSeconds == 0 && random.nextDouble() < DIRTY ? Double.NEGATIVE_INFINITY : step;
+        contactSeconds +=
+            contactSeconds == 0 && random.nextDouble() < DIRTY ? Double.NEGATIVE_INFINITY : step;
       }
       boolean charging = accepts && hasContact();
-      double rate = charging ? Math.min(1, (1 - charge) / (1 - TAPER)) / chargeSeconds : -(driven ? 1 : IDLE) / runSeconds;
+      double rate =
+          charging
+              ? Math.min(1, (1 - charge) / (1 - TAPER)) / chargeSeconds
+              : -(driven ? 1 : IDLE) / runSeconds;
       charge = Math.max(0, charge + rate * step);
       offset += ((charging ? LIFT : driven ? -SAG : 0) - offset) * step / RECOVERY_SECONDS;
     }
@@ -86,6 +97,7 @@ public final class EmulatedBattery {
   }
 
   public synchronized double volts(double nominal) {
-    return nominal * (1 + SLOPE * (charge - USUAL_CHARGE) - SLOPE * Math.max(0, 1 - charge / KNEE) + offset);
+    return nominal
+        * (1 + SLOPE * (charge - USUAL_CHARGE) - SLOPE * Math.max(0, 1 - charge / KNEE) + offset);
   }
 }

@@ -31,7 +31,8 @@ public final class EmulatedBoard extends Driver implements Board {
   private final List<LongConsumer> clocked = new CopyOnWriteArrayList<>();
   private final EmulatedPins gpio = new EmulatedPins();
   private final Pins pins;
-  private volatile Scenery scenery = Scenery.EMPTY; private volatile EmulatedBattery battery = new EmulatedBattery();
+  private volatile Scenery scenery = Scenery.EMPTY;
+  private volatile EmulatedBattery battery = new EmulatedBattery();
 
   public EmulatedBoard(LongSupplier clockNanos) {
     super("the emulated board", 0, 0);

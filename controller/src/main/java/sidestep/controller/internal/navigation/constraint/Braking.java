@@ -1,9 +1,9 @@
 package sidestep.controller.internal.navigation.constraint;
 
-import java.util.function.BooleanSupplier;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import sidestep.controller.internal.law.kernel.Formula;
@@ -114,17 +114,22 @@ public final class Braking extends LawFilter {
   private double sinceCommand;
 
   /** The parameters are the run's, by which it finds what a lidar has seen. */
-  public Braking(Law law, Code code, Plant plant, double[] parameters, Alarm alarm) { this(law, code, plant, parameters, alarm, () -> true); }
+  public Braking(Law law, Code code, Plant plant, double[] parameters, Alarm alarm) {
+    this(law, code, plant, parameters, alarm, () -> true);
+  }
 
   /** One that lets everything through, and costs nothing, unless it {@code applies}. */
-  public Braking(Law law, Code code, Plant plant, double[] parameters, Alarm alarm, BooleanSupplier applies) { super(law); this.applies = applies;
+  public Braking(
+      Law law, Code code, Plant plant, double[] parameters, Alarm alarm, BooleanSupplier applies) {
+    super(law);
+    this.applies = applies;
     this.plant = plant;
     this.alarm = alarm;
     brake = code.brake().get();
     turning = code.turning().map(Supplier::get).orElse(null);
     rounding = ROUNDING * code.reach();
     period = code.timing().period();
-    
+
     for (int i = 0; i < LAGS; i++) {
       paths[i] = new StoppingPath(code, plant, parameters);
     }
@@ -145,8 +150,7 @@ public final class Braking extends LawFilter {
     lastSeconds = seconds;
 
     Schedule wanted = law.update(state, seconds);
-    Schedule safe =
-        applies.getAsBoolean() ? nearestSafe(wanted, seconds) : wanted;
+    Schedule safe = applies.getAsBoolean() ? nearestSafe(wanted, seconds) : wanted;
     sinceCommand = period - safe.offset(safe.segments() - 1);
     return safe;
   }

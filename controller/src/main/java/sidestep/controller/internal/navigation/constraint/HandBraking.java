@@ -40,7 +40,7 @@ public final class HandBraking {
    */
   public record Check(Braking.Code code, boolean onInputs) {
     public Law around(Law law, Plant plant, double[] parameters, Braking.Alarm alarm) {
-      
+
       return new Braking(law, code, onInputs ? plant.prompt() : plant, parameters, alarm);
     }
   }
@@ -100,7 +100,10 @@ public final class HandBraking {
   /** The inputs that bring a robot to rest over the ground, and not only in the water. */
   static Supplier<Formula> overGround(Model model, HandControl control) {
     List<Expr> still = Collections.nCopies(HandControl.TWIST.size(), Expr.ZERO);
-    return Formula.compile(model.states(), model.inputs(), Graph.substitute(control.inputs(), HandControl.TWIST, still));
+    return Formula.compile(
+        model.states(),
+        model.inputs(),
+        Graph.substitute(control.inputs(), HandControl.TWIST, still));
   }
 
   /** What a constraint limits, in the order of the checks. The later has the last word. */

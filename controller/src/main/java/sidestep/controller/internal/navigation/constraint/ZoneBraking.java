@@ -1,25 +1,25 @@
 package sidestep.controller.internal.navigation.constraint;
 
-import java.util.function.BooleanSupplier;
-import sidestep.controller.internal.navigation.vehicle.Robot;
-import sidestep.controller.internal.perception.world.LiveField;
-import sidestep.controller.internal.law.expression.Calculus;
-import sidestep.controller.internal.navigation.follower.Setpoint;
-import sidestep.controller.internal.perception.zone.Zone;
-import java.util.function.Supplier;
-import sidestep.controller.internal.law.model.Model;
-import sidestep.controller.internal.navigation.task.Task;
-import sidestep.controller.internal.perception.zone.Zones;
-import sidestep.controller.internal.law.expression.Expr;
 import java.util.List;
-import sidestep.controller.internal.law.expression.Vectors;
-import sidestep.controller.internal.perception.world.Disc;
-import sidestep.controller.internal.law.plan.Timing;
-import sidestep.controller.internal.perception.world.Footprint;
-import sidestep.controller.internal.law.kernel.Formula;
+import java.util.function.BooleanSupplier;
+import java.util.function.Supplier;
+import sidestep.controller.internal.law.expression.Calculus;
+import sidestep.controller.internal.law.expression.Expr;
 import sidestep.controller.internal.law.expression.Surface;
+import sidestep.controller.internal.law.expression.Vectors;
+import sidestep.controller.internal.law.kernel.Formula;
+import sidestep.controller.internal.law.model.Model;
 import sidestep.controller.internal.law.plan.Law;
+import sidestep.controller.internal.law.plan.Timing;
+import sidestep.controller.internal.navigation.follower.Setpoint;
+import sidestep.controller.internal.navigation.task.Task;
+import sidestep.controller.internal.navigation.vehicle.Robot;
+import sidestep.controller.internal.perception.world.Disc;
+import sidestep.controller.internal.perception.world.Footprint;
+import sidestep.controller.internal.perception.world.LiveField;
 import sidestep.controller.internal.perception.zone.Region;
+import sidestep.controller.internal.perception.zone.Zone;
+import sidestep.controller.internal.perception.zone.Zones;
 
 /**
  * The braking checks for zones. A lidar sees an obstacle where it truly is, and nothing stops a
@@ -33,33 +33,52 @@ public record ZoneBraking(LiveField room, Braking.Code bounds, Braking.Code spee
   private static final double SPEED_SECONDS = 1;
 
   /** The task must have a floor. {@code brake} is the vehicle's own. */
-  public static ZoneBraking compile(Task task, double kept, Supplier<Formula> brake, Timing timing) {
+  public static ZoneBraking compile(
+      Task task, double kept, Supplier<Formula> brake, Timing timing) {
     Robot robot = task.robot();
     Footprint body = robot.footprint();
     LiveField room = task.room().orElseThrow();
     Zones first = task.world().zones();
-    Supplier<Formula> overGround = robot.vehicle().handControl(task.maxTilt())
-        .filter(unused -> !robot.vehicle().current().isEmpty())
-        .map(control -> HandBraking.overGround(robot.model(), control))
-        .orElse(brake);
+    Supplier<Formula> overGround =
+        robot
+            .vehicle()
+            .handControl(task.maxTilt())
+            .filter(unused -> !robot.vehicle().current().isEmpty())
+            .map(control -> HandBraking.overGround(robot.model(), control))
+            .orElse(brake);
     Surface forbidden = new Forbidden(room, () -> first);
-    Expr gap = body.discs().stream().map(part -> part.lookup(forbidden).minus(part.radius())).reduce(Expr::min).orElseThrow();
+    Expr gap =
+        body.discs().stream()
+            .map(part -> part.lookup(forbidden).minus(part.radius()))
+            .reduce(Expr::min)
+            .orElseThrow();
     List<Expr> position = robot.pose().position();
-    Expr spare = Expr.lookup(new SpareSpeed(room, () -> first, body.reach()), 0, List.of(position.get(0), position.get(1), fastestPoint(robot)));
+    Expr spare =
+        Expr.lookup(
+            new SpareSpeed(room, () -> first, body.reach()),
+            0,
+            List.of(position.get(0), position.get(1), fastestPoint(robot)));
     List<List<Expr>> parts = body.discs().stream().map(Disc::centre).toList();
     double size = task.world().floor().orElseThrow().contact(body.radius());
     return new ZoneBraking(
         room,
-        Braking.Code.compile(task, new Surroundings(gap.minus(Setpoint.DOUBT.variable()), kept, parts, List.of(), size), overGround, timing),
-        Braking.Code.compile(task, new Surroundings(spare, 0, parts, List.of(), size), overGround, timing));
+        Braking.Code.compile(
+            task,
+            new Surroundings(gap.minus(Setpoint.DOUBT.variable()), kept, parts, List.of(), size),
+            overGround,
+            timing),
+        Braking.Code.compile(
+            task, new Surroundings(spare, 0, parts, List.of(), size), overGround, timing));
   }
 
   /** A bound on the speed of any point of the body, over the ground. */
   private static Expr fastestPoint(Robot robot) {
     Calculus calculus = new Calculus();
     Model model = robot.model();
-    return Vectors.norm(robot.pose().position().stream().map(axis -> model.rateOf(axis, calculus)).toList())
-        .plus(model.rateOf(robot.pose().heading(), calculus).abs().times(robot.footprint().reach()));
+    return Vectors.norm(
+            robot.pose().position().stream().map(axis -> model.rateOf(axis, calculus)).toList())
+        .plus(
+            model.rateOf(robot.pose().heading(), calculus).abs().times(robot.footprint().reach()));
   }
 
   /** Staying out has the last word. */
@@ -67,8 +86,16 @@ public record ZoneBraking(LiveField room, Braking.Code bounds, Braking.Code spee
     LiveField.Slot slot = room.reading(parameters);
     BooleanSupplier slows = () -> slot.zones().limitSpeed();
     // Motors that lag are slow to brake, and ones that do not are quick to speed up.
-    Law slowed = new Braking(new Braking(law, speeds, plant, parameters, alarm, slows), speeds, plant.prompt(), parameters, alarm, slows);
-    return new Braking(slowed, bounds, plant, parameters, alarm, () -> !slot.zones().forbidden().isEmpty());
+    Law slowed =
+        new Braking(
+            new Braking(law, speeds, plant, parameters, alarm, slows),
+            speeds,
+            plant.prompt(),
+            parameters,
+            alarm,
+            slows);
+    return new Braking(
+        slowed, bounds, plant, parameters, alarm, () -> !slot.zones().forbidden().isEmpty());
   }
 
   private record Forbidden(LiveField room, Supplier<Zones> zones) implements Surface {
@@ -84,7 +111,8 @@ public record ZoneBraking(LiveField room, Braking.Code bounds, Braking.Code spee
   }
 
   /** Above zero while a body is outside each slow zone, or under its speed. */
-  private record SpareSpeed(LiveField room, Supplier<Zones> zones, double reach) implements Surface {
+  private record SpareSpeed(LiveField room, Supplier<Zones> zones, double reach)
+      implements Surface {
     @Override
     public void sample(double x, double y, double[] parts) {
       sample(x, y, 0, parts);

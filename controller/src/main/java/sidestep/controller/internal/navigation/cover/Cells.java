@@ -1,12 +1,12 @@
 package sidestep.controller.internal.navigation.cover;
 
-import java.util.function.IntConsumer;
-import java.util.BitSet;
-import sidestep.controller.internal.perception.world.CellDistances;
-import java.util.List;
-import java.util.stream.IntStream;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.function.IntConsumer;
+import java.util.stream.IntStream;
+import sidestep.controller.internal.perception.world.CellDistances;
 import sidestep.controller.internal.perception.world.Grid;
 
 /** Sets of a grid's nodes. The grid's rows lie along x. */
@@ -26,12 +26,16 @@ record Cells(Grid grid) {
   /** To the left, to the right, below and above. At an edge it is the node itself. */
   int beside(int node, int way) {
     int step = way % 2 == 0 ? -1 : 1;
-    return grid.node(node % grid.columns() + (way < 2 ? step : 0), node / grid.columns() + (way < 2 ? 0 : step));
+    return grid.node(
+        node % grid.columns() + (way < 2 ? step : 0), node / grid.columns() + (way < 2 ? 0 : step));
   }
 
   boolean isOnEdge(int node) {
     int column = node % grid.columns();
-    return column == 0 || column == grid.columns() - 1 || node < grid.columns() || node >= grid.size() - grid.columns();
+    return column == 0
+        || column == grid.columns() - 1
+        || node < grid.columns()
+        || node >= grid.size() - grid.columns();
   }
 
   /** Takes the nodes that are joined to one out of a set. */
@@ -73,12 +77,16 @@ record Cells(Grid grid) {
 
   /** Visits the nodes within a distance of the line between two points. */
   void near(Point from, Point to, double radius, IntConsumer visit) {
-    int low = grid.nearest(Math.min(from.x(), to.x()) - radius, Math.min(from.y(), to.y()) - radius);
-    int high = grid.nearest(Math.max(from.x(), to.x()) + radius, Math.max(from.y(), to.y()) + radius);
+    int low =
+        grid.nearest(Math.min(from.x(), to.x()) - radius, Math.min(from.y(), to.y()) - radius);
+    int high =
+        grid.nearest(Math.max(from.x(), to.x()) + radius, Math.max(from.y(), to.y()) + radius);
     int columns = grid.columns();
     for (int row = low / columns; row <= high / columns; row++) {
       for (int column = low % columns; column <= high % columns; column++) {
-        if (new Point(grid.x() + column * grid.spacing(), grid.y() + row * grid.spacing()).distance(from, to) <= radius) {
+        if (new Point(grid.x() + column * grid.spacing(), grid.y() + row * grid.spacing())
+                .distance(from, to)
+            <= radius) {
           visit.accept(row * columns + column);
         }
       }
@@ -89,12 +97,16 @@ record Cells(Grid grid) {
   int[] near(List<Point> line, double radius, BitSet set) {
     IntStream.Builder found = IntStream.builder();
     for (int i = Math.min(1, line.size() - 1); i < line.size(); i++) {
-      near(line.get(Math.max(0, i - 1)), line.get(i), radius, node -> {
-        if (set.get(node)) {
-          set.clear(node);
-          found.add(node);
-        }
-      });
+      near(
+          line.get(Math.max(0, i - 1)),
+          line.get(i),
+          radius,
+          node -> {
+            if (set.get(node)) {
+              set.clear(node);
+              found.add(node);
+            }
+          });
     }
     // Each was taken out, so as to be found only once.
     int[] nodes = found.build().toArray();

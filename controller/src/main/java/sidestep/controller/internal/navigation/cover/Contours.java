@@ -1,11 +1,11 @@
 package sidestep.controller.internal.navigation.cover;
 
-import sidestep.controller.internal.law.expression.Elementary;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.stream.IntStream;
-import java.util.ArrayList;
 import java.util.Map;
+import java.util.stream.IntStream;
+import sidestep.controller.internal.law.expression.Elementary;
 
 /** The edges of the reachable floor as closed strokes, by marching squares. */
 final class Contours {
@@ -30,7 +30,9 @@ final class Contours {
     List<Stroke> loops = new ArrayList<>();
     for (int first : List.copyOf(contours.next.keySet())) {
       List<Point> loop = new ArrayList<>();
-      for (Integer side = contours.next.remove(first); side != null; side = contours.next.remove(side)) {
+      for (Integer side = contours.next.remove(first);
+          side != null;
+          side = contours.next.remove(side)) {
         loop.add(contours.crossing(side));
       }
       if (!loop.isEmpty()) {
@@ -45,9 +47,14 @@ final class Contours {
     return space.depths[node] >= 0;
   }
 
-  /** Going anticlockwise round a cell, joins each side that leaves the inside to the next that enters. */
+  /**
+   * Going anticlockwise round a cell, joins each side that leaves the inside to the next that
+   * enters.
+   */
   private void cross(int node) {
-    if (isInside(node) == isInside(node + 1) && isInside(node) == isInside(node + columns) && isInside(node) == isInside(node + columns + 1)) {
+    if (isInside(node) == isInside(node + 1)
+        && isInside(node) == isInside(node + columns)
+        && isInside(node) == isInside(node + columns + 1)) {
       return;
     }
     int[] corners = {node, node + 1, node + columns + 1, node + columns};
@@ -66,7 +73,11 @@ final class Contours {
   private Point crossing(int side) {
     int from = side / 2;
     int to = from + (side % 2 == 0 ? 1 : columns);
-    return space.cells.point(from).toward(space.cells.point(to), space.depths[from] / (space.depths[from] - space.depths[to]));
+    return space
+        .cells
+        .point(from)
+        .toward(
+            space.cells.point(to), space.depths[from] / (space.depths[from] - space.depths[to]));
   }
 
   private static Stroke resampled(Stroke loop, double step) {
@@ -101,12 +112,20 @@ final class Contours {
     return refined(strokes, span, refined(strokes, span, mean, 0.2), 0.03);
   }
 
-  /** The mean of the headings that are within some radians of a guess, which leaves out the corners. */
+  /**
+   * The mean of the headings that are within some radians of a guess, which leaves out the corners.
+   */
   private static double refined(List<Stroke> strokes, int span, double guess, double within) {
-    return guess + strokes.stream().map(Stroke::points)
-        .flatMapToDouble(points -> IntStream.range(span, points.size()).mapToDouble(i -> points.get(i - span).bearing(points.get(i))))
-        .map(angle -> Elementary.wrap(4 * (angle - guess)) / 4)
-        .filter(off -> Math.abs(off) < within)
-        .average().orElse(0);
+    return guess
+        + strokes.stream()
+            .map(Stroke::points)
+            .flatMapToDouble(
+                points ->
+                    IntStream.range(span, points.size())
+                        .mapToDouble(i -> points.get(i - span).bearing(points.get(i))))
+            .map(angle -> Elementary.wrap(4 * (angle - guess)) / 4)
+            .filter(off -> Math.abs(off) < within)
+            .average()
+            .orElse(0);
   }
 }

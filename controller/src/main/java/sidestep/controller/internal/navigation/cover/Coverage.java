@@ -1,25 +1,27 @@
 package sidestep.controller.internal.navigation.cover;
 
-import java.util.BitSet;
-import sidestep.controller.internal.perception.world.CircleTree;
-import sidestep.controller.internal.perception.world.DistanceField;
-import java.util.function.Predicate;
-import sidestep.controller.internal.navigation.vehicle.Handling;
-import java.util.stream.DoubleStream;
-import java.util.Comparator;
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
-import java.util.function.ToDoubleFunction;
-import org.jspecify.annotations.Nullable;
-import sidestep.controller.internal.perception.world.Grid;
-import sidestep.controller.internal.navigation.constraint.Avoidance;
-import sidestep.controller.internal.perception.world.World;
+import java.util.BitSet;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Predicate;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import sidestep.controller.internal.perception.world.Footprint;
+import org.jspecify.annotations.Nullable;
+import sidestep.controller.internal.navigation.constraint.Avoidance;
 import sidestep.controller.internal.navigation.planner.Course;
+import sidestep.controller.internal.navigation.vehicle.Handling;
+import sidestep.controller.internal.perception.world.CircleTree;
+import sidestep.controller.internal.perception.world.DistanceField;
+import sidestep.controller.internal.perception.world.Footprint;
+import sidestep.controller.internal.perception.world.Grid;
+import sidestep.controller.internal.perception.world.World;
 import sidestep.controller.internal.perception.zone.Region;
-import static java.util.Objects.requireNonNull;
+
 /**
  * What a tool has covered of a floor, and the strokes that cover the rest: round the edges, and in
  * stripes between them. Each {@link #plan} looks at what is truly left, so it also mends what was
@@ -42,12 +44,13 @@ public final class Coverage {
   private static final double DETOUR_WIDTHS = 2;
 
   /** A patch of some size is worth going back for, however far it is. */
- private static final double FURTHEST_WIDTHS = 4;
+  private static final double FURTHEST_WIDTHS = 4;
 
-private final Swath swath;
+  private final Swath swath;
   private final Cells cells;
   private final Footprint body;
-  private final double gap; private final ToDoubleFunction<Point> fenced;
+  private final double gap;
+  private final ToDoubleFunction<Point> fenced;
   private final double turnRadius;
   private final double step;
   private final BitSet undone = new BitSet();
@@ -55,17 +58,23 @@ private final Swath swath;
   /** All that the tool could reach in any plan. */
   private final BitSet wanted = new BitSet();
 
-  private final BitSet lookedAt = new BitSet(); private final BitSet givenUp = new BitSet();
+  private final BitSet lookedAt = new BitSet();
+  private final BitSet givenUp = new BitSet();
   private @Nullable ReachableFloor space;
   private @Nullable Tour tour;
   private List<Point> rest = List.of();
 
- /** Whether only scraps are left, for which it drives no long way. */
- private boolean mops;
+  /** Whether only scraps are left, for which it drives no long way. */
+  private boolean mops;
 
-  /** The box from {@code low} to {@code high} holds the floor. It must {@link #fits fit}.
- * {@code fenced} gives the room that the robot has inside its fence. */
-  public Coverage(Course course, Swath swath, Point low, Point high, ToDoubleFunction<Point> fenced) { this.swath = swath; this.fenced = fenced;
+  /**
+   * The box from {@code low} to {@code high} holds the floor. It must {@link #fits fit}. {@code
+   * fenced} gives the room that the robot has inside its fence.
+   */
+  public Coverage(
+      Course course, Swath swath, Point low, Point high, ToDoubleFunction<Point> fenced) {
+    this.swath = swath;
+    this.fenced = fenced;
     body = course.task().robot().footprint();
     Handling handling = course.tracking().orElseThrow().handling();
     Avoidance avoidance = course.avoidance();
@@ -74,19 +83,31 @@ private final Swath swath;
     turnRadius = handling.isSteered() ? handling.arcRadius() : 0;
     double cell = cell(swath, low, high);
     double rim = 2 * cell;
-    cells = new Cells(new Grid(low.x() - rim, low.y() - rim, 1, 0, cell, (int) ((high.x() - low.x() + 2 * rim) / cell) + 2, (int) ((high.y() - low.y() + 2 * rim) / cell) + 2));
+    cells =
+        new Cells(
+            new Grid(
+                low.x() - rim,
+                low.y() - rim,
+                1,
+                0,
+                cell,
+                (int) ((high.x() - low.x() + 2 * rim) / cell) + 2,
+                (int) ((high.y() - low.y() + 2 * rim) / cell) + 2));
     step = Math.max(2 * cell, Math.min(swath.width(), handling.length()) / 3);
     undone.set(0, cells.grid().size());
   }
 
   private static double cell(Swath swath, Point low, Point high) {
-    return Math.max(swath.width() / CELLS_IN_WIDTH, Math.sqrt((high.x() - low.x()) * (high.y() - low.y()) / MOST_CELLS));
+    return Math.max(
+        swath.width() / CELLS_IN_WIDTH,
+        Math.sqrt((high.x() - low.x()) * (high.y() - low.y()) / MOST_CELLS));
   }
 
   /** Whether a box is small enough to be covered with a tool. */
   public static boolean fits(Swath swath, Point low, Point high) {
     double longest = Math.max(high.x() - low.x(), high.y() - low.y());
-    return cell(swath, low, high) <= COARSEST * swath.width() && longest / swath.width() < Math.sqrt(MOST_CELLS) * COARSEST * 10;
+    return cell(swath, low, high) <= COARSEST * swath.width()
+        && longest / swath.width() < Math.sqrt(MOST_CELLS) * COARSEST * 10;
   }
 
   /** Hears that the tool has moved along a line. */
@@ -105,8 +126,13 @@ private final Swath swath;
     CircleTree pillars = world.pillars();
     Optional<DistanceField> floor = world.room();
     return point -> {
-      double toFloor = floor.isEmpty() ? Region.FAR : floor.get().at(point.x(), point.y()) - floor.get().contact(body.reach());
-      return Math.min(Math.min(toFloor, pillars.distance(point.x(), point.y()) - body.reach()) - gap, fenced.applyAsDouble(point) - gap);
+      double toFloor =
+          floor.isEmpty()
+              ? Region.FAR
+              : floor.get().at(point.x(), point.y()) - floor.get().contact(body.reach());
+      return Math.min(
+          Math.min(toFloor, pillars.distance(point.x(), point.y()) - body.reach()) - gap,
+          fenced.applyAsDouble(point) - gap);
     };
   }
 
@@ -122,11 +148,14 @@ private final Swath swath;
     Tour strokes = new Tour(now, turnRadius);
     BitSet left = left();
     List<Stroke> edges = Contours.of(now, step);
-    BitSet unplanned = (BitSet) left.clone(); mops = left.cardinality() < WORTHWHILE * now.target.cardinality();
+    BitSet unplanned = (BitSet) left.clone();
+    mops = left.cardinality() < WORTHWHILE * now.target.cardinality();
     for (Stroke edge : edges) {
       for (Stroke part : edge.trimmed(point -> isNew(left, point), gapPoints())) {
         if (isWorthwhile(part, left, DETOUR_WIDTHS * swath.width(), WORTHWHILE)) {
-          if (withEdges) { strokes.add(part); }
+          if (withEdges) {
+            strokes.add(part);
+          }
           cells.sweep(unplanned, part.from(0), swath.pitch() / 2);
         }
       }
@@ -135,19 +164,29 @@ private final Swath swath;
     unplanned.stream().filter(node -> now.depths[node] < 0).forEach(unplanned::clear);
     double grain = Contours.grain(edges, gapPoints());
     for (int[] patch : cells.parts(unplanned)) {
-      stripes(now, patch, grain).stream().filter(each -> isWorthwhile(each, unplanned, DETOUR_WIDTHS * swath.width(), WORTHWHILE)).forEach(strokes::add);
+      stripes(now, patch, grain).stream()
+          .filter(each -> isWorthwhile(each, unplanned, DETOUR_WIDTHS * swath.width(), WORTHWHILE))
+          .forEach(strokes::add);
     }
     tour = strokes;
     rest = List.of();
   }
 
-  
-
   /** Unless it is given, their heading is the one along the walls that takes less driving. */
   private List<Stroke> stripes(ReachableFloor now, int[] patch, double grain) {
-    DoubleStream headings = swath.heading().isPresent() ? swath.heading().stream() : DoubleStream.of(grain, grain + Math.PI / 2);
-    return headings.mapToObj(heading -> new Stripes(now, patch, heading).laid(swath, step))
-        .min(Comparator.comparingDouble(all -> all.stream().mapToDouble(each -> each.length() + 2 * swath.width() + Math.PI * turnRadius).sum()))
+    DoubleStream headings =
+        swath.heading().isPresent()
+            ? swath.heading().stream()
+            : DoubleStream.of(grain, grain + Math.PI / 2);
+    return headings
+        .mapToObj(heading -> new Stripes(now, patch, heading).laid(swath, step))
+        .min(
+            Comparator.comparingDouble(
+                all ->
+                    all.stream()
+                        .mapToDouble(
+                            each -> each.length() + 2 * swath.width() + Math.PI * turnRadius)
+                        .sum()))
         .orElseThrow();
   }
 
@@ -157,14 +196,17 @@ private final Swath swath;
 
   private BitSet left() {
     BitSet left = (BitSet) requireNonNull(space).target.clone();
-    left.and(undone); left.andNot(givenUp); return left;
+    left.and(undone);
+    left.andNot(givenUp);
+    return left;
   }
 
   /** Whether more than a sliver of a set is under the tool at a point. */
   private boolean isNew(BitSet set, Point point) {
     double radius = swath.width() / 2;
     double cell = cells.grid().spacing();
-    return cells.near(List.of(point), radius, set).length * cell * cell > WORTHWHILE / 2 * Math.PI * radius * radius;
+    return cells.near(List.of(point), radius, set).length * cell * cell
+        > WORTHWHILE / 2 * Math.PI * radius * radius;
   }
 
   private boolean isWorthwhile(Stroke stroke, BitSet set, double detour, double share) {
@@ -174,8 +216,8 @@ private final Swath swath;
   }
 
   /**
-   * The next strokes of the plan, joined into a line of about some length; none once it is done. The
-   * robot's own planner finds the way from each to the next.
+   * The next strokes of the plan, joined into a line of about some length; none once it is done.
+   * The robot's own planner finds the way from each to the next.
    */
   public List<Point> next(Point robot, double heading, double length) {
     List<Point> line = new ArrayList<>();
@@ -189,7 +231,13 @@ private final Swath swath;
           break;
         }
         rest = ends(stroke.get(), left);
-        if (mops && !rest.isEmpty() && !isWorthwhile(new Stroke(rest, false), left, Math.min(FURTHEST_WIDTHS * swath.width(), end.distance(rest.get(0))), 2 * WORTHWHILE)) {
+        if (mops
+            && !rest.isEmpty()
+            && !isWorthwhile(
+                new Stroke(rest, false),
+                left,
+                Math.min(FURTHEST_WIDTHS * swath.width(), end.distance(rest.get(0))),
+                2 * WORTHWHILE)) {
           rest = List.of();
         }
       }
@@ -208,21 +256,32 @@ private final Swath swath;
 
   /** A stroke without the ends that have been covered since it was planned. */
   private List<Point> ends(List<Point> stroke, BitSet left) {
-    List<Stroke> parts = new Stroke(stroke, false).trimmed(point -> isNew(left, point), stroke.size());
+    List<Stroke> parts =
+        new Stroke(stroke, false).trimmed(point -> isNew(left, point), stroke.size());
     return parts.isEmpty() ? List.of() : parts.get(0).points();
   }
 
-  /** Leaves out the floor round a point that the robot could not get to, or all that is cut off with it. */
+  /**
+   * Leaves out the floor round a point that the robot could not get to, or all that is cut off with
+   * it.
+   */
   public void giveUp(Point at) {
     ReachableFloor now = requireNonNull(space);
     cells.near(at, at, swath.width() + body.reach(), givenUp::set);
-    now.cutOffWith(at).ifPresent(part -> {
-      float[] away = cells.distances(part);
-      IntStream.range(0, away.length).filter(node -> away[node] <= swath.width()).forEach(givenUp::set);
-    });
+    now.cutOffWith(at)
+        .ifPresent(
+            part -> {
+              float[] away = cells.distances(part);
+              IntStream.range(0, away.length)
+                  .filter(node -> away[node] <= swath.width())
+                  .forEach(givenUp::set);
+            });
   }
 
-  /** The middles of the patches that are wanted, and that something kept the tool off in the last plan. */
+  /**
+   * The middles of the patches that are wanted, and that something kept the tool off in the last
+   * plan.
+   */
   public List<Point> blocked() {
     return blockedPatches().stream().map(this::middle).toList();
   }
@@ -233,7 +292,9 @@ private final Swath swath;
     blocked.andNot(requireNonNull(space).target);
     // Noise moves a wall a little from one plan to the next, and that blocks nothing.
     float[] away = cells.distances(space.target);
-    return cells.parts(blocked).stream().filter(patch -> IntStream.of(patch).anyMatch(node -> away[node] > swath.width() / 3)).toList();
+    return cells.parts(blocked).stream()
+        .filter(patch -> IntStream.of(patch).anyMatch(node -> away[node] > swath.width() / 3))
+        .toList();
   }
 
   private Point middle(int[] patch) {
@@ -244,17 +305,23 @@ private final Swath swath;
 
   /** A place from which to see whether a blocked patch has come free. It gives each patch once. */
   public Optional<Point> lookout(Point robot) {
-    Optional<int[]> patch = blockedPatches().stream()
-        .filter(each -> IntStream.of(each).filter(lookedAt::get).count() < each.length / 2)
-        .min(Comparator.comparingDouble(each -> middle(each).distance(robot)));
+    Optional<int[]> patch =
+        blockedPatches().stream()
+            .filter(each -> IntStream.of(each).filter(lookedAt::get).count() < each.length / 2)
+            .min(Comparator.comparingDouble(each -> middle(each).distance(robot)));
     patch.ifPresent(each -> IntStream.of(each).forEach(lookedAt::set));
     ReachableFloor now = requireNonNull(space);
-    return patch.flatMap(each -> {
-      BitSet nodes = new BitSet();
-      IntStream.of(each).forEach(nodes::set);
-      float[] away = cells.distances(nodes);
-      return now.reached.stream().filter(node -> now.depths[node] > gap).boxed().min(Comparator.comparingDouble(node -> away[node])).map(cells::point);
-    });
+    return patch.flatMap(
+        each -> {
+          BitSet nodes = new BitSet();
+          IntStream.of(each).forEach(nodes::set);
+          float[] away = cells.distances(nodes);
+          return now.reached.stream()
+              .filter(node -> now.depths[node] > gap)
+              .boxed()
+              .min(Comparator.comparingDouble(node -> away[node]))
+              .map(cells::point);
+        });
   }
 
   /** The area that the tool could reach in the last plan, or has covered. */

@@ -1,13 +1,13 @@
 package sidestep.controller.internal.navigation.cover;
 
-import java.util.Comparator;
-import java.util.BitSet;
-import java.util.function.Predicate;
-import java.util.List;
-import java.util.stream.IntStream;
-import java.util.Optional;
 import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
 import sidestep.controller.internal.perception.world.Grid;
 import sidestep.controller.internal.perception.zone.Region;
 
@@ -28,16 +28,17 @@ final class ReachableFloor {
   final float[] depths;
 
   /** The parts of the reached floor that are not joined to the robot within the grid. */
- private final List<BitSet> apart = new ArrayList<>();
+  private final List<BitSet> apart = new ArrayList<>();
 
-/**
+  /**
    * Floods the floor from the robot. Floor at the grid's edge counts too, since there may be a way
    * round to it.
    *
    * @param room the gap that the robot has to spare at a point
    * @param known whether there is any floor there
    */
-  ReachableFloor(Cells cells, Swath swath, ToDoubleFunction<Point> room, Predicate<Point> known, Point robot) {
+  ReachableFloor(
+      Cells cells, Swath swath, ToDoubleFunction<Point> room, Predicate<Point> known, Point robot) {
     this.cells = cells;
     Grid grid = cells.grid();
     depths = new float[grid.size()];
@@ -47,7 +48,13 @@ final class ReachableFloor {
       depths[node] = (float) room.applyAsDouble(point);
       free.set(node, depths[node] >= 0 && known.test(point));
     }
-    int own = free.get(cells.node(robot)) ? cells.node(robot) : free.stream().boxed().min(Comparator.comparingDouble(node -> cells.point(node).distance(robot))).orElse(-1);
+    int own =
+        free.get(cells.node(robot))
+            ? cells.node(robot)
+            : free.stream()
+                .boxed()
+                .min(Comparator.comparingDouble(node -> cells.point(node).distance(robot)))
+                .orElse(-1);
     for (int[] part : cells.parts(free)) {
       if (IntStream.of(part).anyMatch(node -> node == own)) {
         IntStream.of(part).forEach(reached::set);
@@ -67,7 +74,9 @@ final class ReachableFloor {
       depths[node] = middles.get(node) || depths[node] < 0 ? depths[node] : (float) -grid.spacing();
     }
     float[] away = cells.distances(middles);
-    inside.stream().filter(node -> away[node] <= swath.width() / 2 + ROUGHNESS * grid.spacing()).forEach(target::set);
+    inside.stream()
+        .filter(node -> away[node] <= swath.width() / 2 + ROUGHNESS * grid.spacing())
+        .forEach(target::set);
   }
 
   /** An area that is narrower than the tool is driven down its middle. */
@@ -90,8 +99,10 @@ final class ReachableFloor {
     return depths[cells.node(point)] >= 0;
   }
 
-/** The floor that a point is on, unless the robot is on that too. */
+  /** The floor that a point is on, unless the robot is on that too. */
   Optional<BitSet> cutOffWith(Point point) {
-    return apart.stream().filter(part -> cells.near(List.of(point), 2 * cells.grid().spacing(), part).length > 0).findFirst();
+    return apart.stream()
+        .filter(part -> cells.near(List.of(point), 2 * cells.grid().spacing(), part).length > 0)
+        .findFirst();
   }
 }

@@ -1,15 +1,18 @@
 package sidestep.controller.internal.navigation.cover;
 
-import java.util.BitSet;
-import sidestep.controller.internal.law.expression.Elementary;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.util.stream.Stream;
 import java.util.ArrayList;
-import java.util.stream.Collectors;
-import java.util.Set;
+import java.util.BitSet;
 import java.util.DoubleSummaryStatistics;
-/** Lays parallel strokes over one patch of floor, evenly and no further apart than the tool allows. */
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import sidestep.controller.internal.law.expression.Elementary;
+
+/**
+ * Lays parallel strokes over one patch of floor, evenly and no further apart than the tool allows.
+ */
 final class Stripes {
   private final ReachableFloor space;
   private final int[] patch;
@@ -37,7 +40,9 @@ final class Stripes {
     return point.y() * cos - point.x() * sin;
   }
 
-  /** Their points are a {@code step} apart. A gap that is no longer than a turn is driven through. */
+  /**
+   * Their points are a {@code step} apart. A gap that is no longer than a turn is driven through.
+   */
   List<Stroke> laid(Swath swath, double step) {
     double cell = space.cells.grid().spacing();
     double breadth = across.getMax() - across.getMin() + cell;
@@ -52,10 +57,11 @@ final class Stripes {
     List<Stroke> strokes = new ArrayList<>();
     for (int stripe = 0; stripe < count; stripe++) {
       double side = across.getMin() - cell / 2 + (stripe + 0.5) * breadth / count;
-      List<Point> line = IntStream.rangeClosed(0, steps)
-          .mapToDouble(i -> along.getMin() + i * stride)
-          .mapToObj(ahead -> new Point(ahead * cos - side * sin, ahead * sin + side * cos))
-          .toList();
+      List<Point> line =
+          IntStream.rangeClosed(0, steps)
+              .mapToDouble(i -> along.getMin() + i * stride)
+              .mapToObj(ahead -> new Point(ahead * cos - side * sin, ahead * sin + side * cos))
+              .toList();
       Set<Point> needed = wanted[stripe].stream().mapToObj(line::get).collect(Collectors.toSet());
       for (Stroke free : new Stroke(line, false).trimmed(space::allows, 1)) {
         strokes.addAll(free.trimmed(needed::contains, (int) Math.ceil(2 * swath.width() / stride)));

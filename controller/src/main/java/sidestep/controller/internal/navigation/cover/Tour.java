@@ -1,18 +1,20 @@
 package sidestep.controller.internal.navigation.cover;
 
-import java.util.BitSet;
-import java.util.LinkedHashMap;
-import java.util.function.Predicate;
-import java.util.Comparator;
 import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.stream.IntStream;
+import java.util.Map;
 import java.util.Optional;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import sidestep.controller.internal.perception.world.Transform;
-import java.util.Map;
 
-/** Hands out strokes in turn: each is the one that is the shortest drive from the end of the last. */
+/**
+ * Hands out strokes in turn: each is the one that is the shortest drive from the end of the last.
+ */
 final class Tour {
   /** A point at which a stroke may be begun. */
   private record Entry(Stroke stroke, int first) {
@@ -34,31 +36,54 @@ final class Tour {
   }
 
   void add(Stroke stroke) {
-    entriesOf(stroke).forEach(entry -> entries.computeIfAbsent(nodeOf(entry.point()), unused -> new ArrayList<>()).add(entry));
+    entriesOf(stroke)
+        .forEach(
+            entry ->
+                entries
+                    .computeIfAbsent(nodeOf(entry.point()), unused -> new ArrayList<>())
+                    .add(entry));
   }
 
   private static Stream<Entry> entriesOf(Stroke stroke) {
     int last = stroke.points().size() - 1;
-    return (stroke.closed() ? IntStream.rangeClosed(0, last) : IntStream.of(0, last)).mapToObj(first -> new Entry(stroke, first));
+    return (stroke.closed() ? IntStream.rangeClosed(0, last) : IntStream.of(0, last))
+        .mapToObj(first -> new Entry(stroke, first));
   }
 
   /** A point on the floor's edge may be nearest to a node that is just outside. */
   private int nodeOf(Point point) {
-    return IntStream.of(space.cells.near(List.of(point), 1.5 * space.cells.grid().spacing(), space.reached)).findFirst().orElse(space.cells.node(point));
+    return IntStream.of(
+            space.cells.near(List.of(point), 1.5 * space.cells.grid().spacing(), space.reached))
+        .findFirst()
+        .orElse(space.cells.node(point));
   }
 
   /** Takes out the next stroke for a robot at a point, and gives its points in their order. */
   Optional<List<Point>> take(Point from, double heading) {
-    Optional<Entry> next = nearest(from, entry -> isEasy(from, heading, entry.point()))
-        .or(() -> entries.values().stream().flatMap(List::stream).min(Comparator.comparingDouble(entry -> entry.point().distance(from))));
-    next.ifPresent(taken -> entriesOf(taken.stroke).forEach(entry -> entries.computeIfPresent(nodeOf(entry.point()), (node, all) -> {
-      all.removeIf(each -> each.stroke.equals(taken.stroke));
-      return all.isEmpty() ? null : all;
-    })));
+    Optional<Entry> next =
+        nearest(from, entry -> isEasy(from, heading, entry.point()))
+            .or(
+                () ->
+                    entries.values().stream()
+                        .flatMap(List::stream)
+                        .min(Comparator.comparingDouble(entry -> entry.point().distance(from))));
+    next.ifPresent(
+        taken ->
+            entriesOf(taken.stroke)
+                .forEach(
+                    entry ->
+                        entries.computeIfPresent(
+                            nodeOf(entry.point()),
+                            (node, all) -> {
+                              all.removeIf(each -> each.stroke.equals(taken.stroke));
+                              return all.isEmpty() ? null : all;
+                            })));
     return next.map(entry -> entry.stroke.from(entry.first));
   }
 
-  /** A car cannot drive straight to a point inside its turning circles, so it skips some stripes. */
+  /**
+   * A car cannot drive straight to a point inside its turning circles, so it skips some stripes.
+   */
   private boolean isEasy(Point from, double heading, Point to) {
     Transform off = new Transform(from.x(), from.y(), heading).to(new Transform(to.x(), to.y(), 0));
     double aside = Math.abs(off.y()) - turnRadius;

@@ -39,7 +39,8 @@ final class MapPenalty implements Surface {
   }
 
   /**
-   * The share of the margin that is kept is one of the run's parameters, and a lidar or a new zone renews the field.
+   * The share of the margin that is kept is one of the run's parameters, and a lidar or a new zone
+   * renews the field.
    */
   @Override
   public Surface reading(double[] runParameters) {

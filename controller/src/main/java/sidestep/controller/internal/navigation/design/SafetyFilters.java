@@ -1,7 +1,5 @@
 package sidestep.controller.internal.navigation.design;
 
-import sidestep.controller.internal.navigation.constraint.ZoneBraking;
-import sidestep.controller.internal.perception.world.LiveMovers;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -20,6 +18,7 @@ import sidestep.controller.internal.law.plan.Timing;
 import sidestep.controller.internal.navigation.constraint.Braking;
 import sidestep.controller.internal.navigation.constraint.HandBraking;
 import sidestep.controller.internal.navigation.constraint.Plant;
+import sidestep.controller.internal.navigation.constraint.ZoneBraking;
 import sidestep.controller.internal.navigation.navigator.GoalCapture;
 import sidestep.controller.internal.navigation.navigator.Navigator;
 import sidestep.controller.internal.navigation.navigator.NavigatorCode;
@@ -28,6 +27,7 @@ import sidestep.controller.internal.navigation.task.Task;
 import sidestep.controller.internal.navigation.vehicle.HandControl;
 import sidestep.controller.internal.navigation.vehicle.Vehicle;
 import sidestep.controller.internal.perception.estimate.WheelKinematics;
+import sidestep.controller.internal.perception.world.LiveMovers;
 
 /**
  * What every law is wrapped in: a watch on its numbers, the limit on reversing, rest at the goal, a
@@ -46,7 +46,8 @@ public final class SafetyFilters {
   private final Optional<Supplier<Formula>> brake;
   private final Optional<Supplier<Formula>> restingErrors;
   private final Optional<Braking.Code> braking;
-  private final Optional<Braking.Code> forTracks; private final Optional<ZoneBraking> forZones;
+  private final Optional<Braking.Code> forTracks;
+  private final Optional<ZoneBraking> forZones;
   private final Optional<Supplier<Formula>> byHand;
   private final List<HandBraking.Check> handBraking;
 
@@ -83,8 +84,13 @@ public final class SafetyFilters {
         brake
             .filter(unused -> task.live().isPresent())
             .map(inputs -> Braking.Code.ofTracks(task, course.avoidance().kept(), inputs, timing));
-    forZones = brake.filter(unused -> task.room().isPresent() && (course.served() || !task.world().zones().all().isEmpty()))
-        .map(inputs -> ZoneBraking.compile(task, course.avoidance().kept(), inputs, timing));
+    forZones =
+        brake
+            .filter(
+                unused ->
+                    task.room().isPresent()
+                        && (course.served() || !task.world().zones().all().isEmpty()))
+            .map(inputs -> ZoneBraking.compile(task, course.avoidance().kept(), inputs, timing));
     Optional<HandControl> hand =
         course.served() ? vehicle.handControl(task.maxTilt()) : Optional.empty();
     byHand = hand.map(control -> HandOverride.compile(model, control));
@@ -130,7 +136,10 @@ public final class SafetyFilters {
     // them.
     if (forTracks.isPresent()) {
       LiveMovers.Slot tracks = forTracks.get().tracks().orElseThrow().of(parameters);
-      law = new Braking(law, forTracks.get(), plant, parameters, alarm, () -> !tracks.get().isEmpty()); }
+      law =
+          new Braking(
+              law, forTracks.get(), plant, parameters, alarm, () -> !tracks.get().isEmpty());
+    }
     if (forZones.isPresent()) {
       law = forZones.get().around(law, plant, parameters, alarm);
     }

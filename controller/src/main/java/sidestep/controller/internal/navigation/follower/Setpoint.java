@@ -69,8 +69,8 @@ public enum Setpoint implements Parameter {
   SURFACE_RISE,
   /** The part of the {@link #SLACK} that is for passing an obstacle. */
   DODGING,
- /** How far the position may be out. */
- DOUBT;
+  /** How far the position may be out. */
+  DOUBT;
 
   @Override
   @SuppressWarnings("EnumOrdinal") // The order is the array's layout.

@@ -6,6 +6,7 @@ import sidestep.controller.internal.navigation.planner.Course;
 import sidestep.controller.internal.navigation.task.Waypoint;
 import sidestep.controller.internal.navigation.vehicle.Robot;
 import sidestep.controller.internal.perception.estimate.FrameChange;
+import sidestep.controller.internal.perception.estimate.StateEstimate;
 
 /** Writes a run's {@link Setpoint}s into its parameters. Control thread only; allocates nothing. */
 public final class Setpoints {
@@ -133,5 +134,11 @@ public final class Setpoints {
   public void carry(FrameChange correction) {
     correction.applyToPoint(parameters, AIM);
     correction.applyToPoint(parameters, TARGET);
+  }
+
+  /** Takes the motors' lag and the position's doubt. */
+  public void allowFor(StateEstimate estimate) {
+    parameters[Setpoint.LEAD.index()] = estimate.lagSeconds();
+    parameters[Setpoint.DOUBT.index()] = estimate.doubt().meters();
   }
 }

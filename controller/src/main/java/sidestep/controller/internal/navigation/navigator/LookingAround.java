@@ -1,10 +1,10 @@
 package sidestep.controller.internal.navigation.navigator;
 
-import sidestep.controller.internal.navigation.planner.LiveWorld;
 import org.jspecify.annotations.Nullable;
 import sidestep.controller.internal.law.expression.Elementary;
 import sidestep.controller.internal.navigation.follower.Setpoints;
 import sidestep.controller.internal.navigation.planner.Course;
+import sidestep.controller.internal.navigation.planner.LiveWorld;
 import sidestep.controller.internal.navigation.planner.PoseStatus;
 import sidestep.controller.internal.perception.estimate.FrameChange;
 import sidestep.controller.internal.perception.world.Transform;
@@ -13,7 +13,8 @@ import sidestep.controller.internal.perception.world.Transform;
  * Leads a robot from one lookout to the next, while its scans fit more than one place. It makes for
  * no goal meanwhile. Control thread only; allocates nothing.
  */
-public final class LookingAround { public static final String IN_VAIN =
+public final class LookingAround {
+  public static final String IN_VAIN =
       "what the lidar sees fits more than one place on the map, so it will not guess; set the pose,"
           + " or give a [start]";
 
@@ -26,7 +27,7 @@ public final class LookingAround { public static final String IN_VAIN =
   /** A fence is drawn in a frame that is not known yet, and a car could not turn to a lookout. */
   private final boolean isAble;
 
- private final LiveWorld world;
+  private final LiveWorld world;
 
   private final PoseStatus pose;
   private final RouteFollower follower;
@@ -36,11 +37,18 @@ public final class LookingAround { public static final String IN_VAIN =
   private double aimedSeconds;
 
   /** The robot's states begin with its pose, as those of any with a lidar do. */
-  LookingAround(Course course, LiveWorld world, PoseStatus pose, RouteFollower follower, Setpoints setpoints) { this.world = world;
+  LookingAround(
+      Course course,
+      LiveWorld world,
+      PoseStatus pose,
+      RouteFollower follower,
+      Setpoints setpoints) {
+    this.world = world;
     this.pose = pose;
     this.follower = follower;
     this.setpoints = setpoints;
-    isAble = course.tracking().isPresent()
+    isAble =
+        course.tracking().isPresent()
             && course.task().constraints().isEmpty()
             && course.task().robot().vehicle().turnsOnTheSpot();
     aim = new double[pose.estimate().state().length];

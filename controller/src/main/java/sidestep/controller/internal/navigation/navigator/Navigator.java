@@ -1,17 +1,17 @@
 package sidestep.controller.internal.navigation.navigator;
 
-import sidestep.controller.internal.navigation.planner.LiveWorld;
 import static java.util.Objects.requireNonNull;
+
 import org.jspecify.annotations.Nullable;
 import sidestep.controller.internal.navigation.constraint.CollisionMonitor;
 import sidestep.controller.internal.navigation.constraint.Plant;
 import sidestep.controller.internal.navigation.follower.Setpoint;
 import sidestep.controller.internal.navigation.follower.Setpoints;
+import sidestep.controller.internal.navigation.navigator.Recoveries.Recovery;
 import sidestep.controller.internal.navigation.planner.Course;
-import sidestep.controller.internal.navigation.planner.PathValidator;
+import sidestep.controller.internal.navigation.planner.LiveWorld;
 import sidestep.controller.internal.navigation.planner.PoseStatus;
 import sidestep.controller.internal.navigation.planner.Route;
-import sidestep.controller.internal.navigation.task.Task;
 import sidestep.controller.internal.perception.estimate.FrameChange;
 import sidestep.controller.internal.perception.estimate.StateEstimate;
 import sidestep.controller.internal.perception.world.World;
@@ -40,14 +40,9 @@ public final class Navigator {
   private final HandDriving hand;
   private State state = State.DRIVING;
   private boolean motorsOff;
-
-  
   private double now;
 
-  /** The order that has ended the run, if one has. */
- private Order.@Nullable End ending;
-
-/** How the last goal ended; null unless it is idle. */
+  /** How the last goal ended; null unless it is idle. */
   private @Nullable Outcome lastGoal;
 
   /**
@@ -65,17 +60,18 @@ public final class Navigator {
     estimate = plant.estimate();
     course = code.course();
     setpoints = new Setpoints(course);
-    Task task = course.task();
-    world = new LiveWorld(course, parameters()); pose = new PoseStatus(estimate, world.validator());
+
+    world = new LiveWorld(course, parameters());
+    pose = new PoseStatus(estimate, world.validator());
     follower = new RouteFollower(code, setpoints, world, sensed);
     paths = new PathRequester(course, plant, follower, world);
     goal = new GoalChecker(code, parameters(), sensed);
     progress = new ProgressChecker(course.range() / 4, !code.planned());
-    recoveries = new Recoveries(course, follower);
     backing = new BackingOff(start.length);
+    recoveries = new Recoveries(course, follower, progress, backing, estimate);
     looking = new LookingAround(course, world, pose, follower, setpoints);
     monitor = new RunMonitor(collisions, code.constraints().get(), plant, sensed);
-    hand = new HandDriving(task.robot(), code.rates().get(), code.brake());
+    hand = new HandDriving(course.task().robot(), code.rates().get(), code.brake());
     follower.follow(paths.first(start), 0);
     goal.allow(follower.route(), 0);
   }
@@ -96,11 +92,10 @@ public final class Navigator {
         paths.allowForDoubt();
       }
     } else if (order instanceof Order.End end) {
-      ending = end.last() ? end : null;
+      monitor.hear(end);
       // A job may succeed though its last goal was dropped, and the robot must not go back to that.
       if (end.outcome() == Outcome.ARRIVED && lastGoal != Outcome.ARRIVED) {
-        follower.leavePath();
-        follower.follow(Route.NONE, 0);
+        follower.dropRoute();
       }
       conclude(end.outcome());
     } else if (order instanceof Order.Rezone change) {
@@ -130,7 +125,9 @@ public final class Navigator {
 
   /** Ends the present goal. A robot that must work to stay put holds that, if it has reached it. */
   public void conclude(Outcome outcome) {
-    lastGoal = outcome; world.closeBay(); follower.leavePath();
+    lastGoal = outcome;
+    world.closeBay();
+    follower.leavePath();
     if (!holdsGoal()) {
       setpoints.stayAt(estimate.state());
     }
@@ -209,11 +206,10 @@ public final class Navigator {
     enter(State.DRIVING);
   }
 
-  /**
-   * Takes what the lidar has seen. Says whether the robot has run into something, and must stop
-   * pushing.
-   */
-  public boolean see(World seen) { requireNonNull(world.validator()).see(seen); boolean felt = backing.feels(seen, estimate.state(), state == State.BACKING);
+  /** Takes what the lidar has seen. Says whether the robot has hit something, and must stop. */
+  public boolean see(World seen) {
+    requireNonNull(world.validator()).see(seen);
+    boolean felt = backing.feels(seen, estimate.state(), state == State.BACKING);
     if (felt && state.isUnderWay() && follower.hasRoute() && course.tracking().isPresent()) {
       follower.leavePath();
       setpoints.returnTo(backing.begin(estimate.state(), now));
@@ -225,7 +221,7 @@ public final class Navigator {
   /** With its motors off a robot may be pushed or drift. That pauses its goal, and is no fault. */
   public void setMotorsOff(boolean off) {
     motorsOff = off;
-    if (motorsOff) {
+    if (off) {
       hand.end();
     }
   }
@@ -258,7 +254,7 @@ public final class Navigator {
 
   /** Sets the cost's parameters for a tick, and measures the robot. */
   public void update(double seconds) {
-    parameters()[Setpoint.LEAD.index()] = estimate.lagSeconds(); parameters()[Setpoint.DOUBT.index()] = estimate.doubt().meters();
+    setpoints.allowFor(estimate);
     hand.update(estimate.state(), plant.inForce(), seconds);
     if (motorsOff || hand.isActive() || (state == State.IDLE && !setpoints.isSet(Setpoint.IDLE))) {
       standHere();
@@ -282,7 +278,7 @@ public final class Navigator {
     follower.observe(estimate.state());
     goal.measure(seconds, estimate.state());
     boolean driven = !pose.isUnsure() && !motorsOff;
-    monitor.observe(seconds, goal.errors()[GoalErrors.DISTANCE], driven && world.zones().bay().isEmpty());
+    monitor.observe(seconds, goal.errors()[GoalErrors.DISTANCE], driven, world.zones());
     if (!driven) {
       progress.restart(seconds);
       goal.restart(seconds);
@@ -304,8 +300,10 @@ public final class Navigator {
    * concluded from a state in doubt.
    */
   public @Nullable Outcome judge(double cost) {
-    Outcome failure = monitor.failure();
-    if (failure != null || !state.isUnderWay()) { return failure == null && ending != null ? ending.outcome() : failure; }
+    Outcome ending = monitor.ending();
+    if (ending != null || !state.isUnderWay()) {
+      return ending;
+    }
     Outcome outcome =
         pose.isUnsure() && state != State.BACKING ? looking.judge(state, now) : checkGoal(cost);
     outcome = outcome == null && goal.isOverdue(now) ? Outcome.TIMEOUT : outcome;
@@ -333,33 +331,24 @@ public final class Navigator {
   /** Tries a recovery if one is due, and says whether the robot has any patience left. */
   private boolean checkProgress(double cost) {
     boolean chasing = now < course.task().goalRestsAt() && !setpoints.isSet(Setpoint.OTHER_TARGET);
-    if (chasing || state != State.DRIVING) {
-      progress.restart(now);
-    }
-    Recoveries.Recovery due =
-        switch (state) {
-          case BACKING -> backing.due(estimate.state(), now);
-          case DRIVING ->
-              chasing
-                  ? null
-                  : recoveries.due(progress, now, cost, goal.errors()[GoalErrors.DISTANCE]);
-          default -> null;
-        };
-    if (due == Recoveries.Recovery.REPLAN) {
+    Recovery due = recoveries.due(state, chasing, now, cost, goal.errors()[GoalErrors.DISTANCE]);
+    if (due == Recovery.REPLAN) {
       replan();
-    } else if (due == Recoveries.Recovery.LEAVE_PATH) {
+    } else if (due == Recovery.LEAVE_PATH) {
       follower.leavePath();
     }
-    return due != Recoveries.Recovery.GIVE_UP;
+    return due != Recovery.GIVE_UP;
   }
 
   public PoseStatus pose() {
     return pose;
   }
 
-  public LiveWorld world() { return world; }
+  public LiveWorld world() {
+    return world;
+  }
 
-public boolean isPaused() {
+  public boolean isPaused() {
     return state == State.PAUSED;
   }
 
@@ -398,7 +387,7 @@ public boolean isPaused() {
         new Diagnosis(code, follower, pose, backing, plant, parameters(), seconds, goal.errors());
     return monitor.result(
         fault == null ? outcome : Outcome.FAULT,
-        fault != null ? fault : ending != null ? ending.reason() : diagnosis.of(outcome),
+        fault != null ? fault : monitor.reason().orElseGet(() -> diagnosis.of(outcome)),
         seconds,
         goal.errors(),
         follower,

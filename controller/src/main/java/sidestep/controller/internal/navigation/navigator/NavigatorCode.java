@@ -1,6 +1,5 @@
 package sidestep.controller.internal.navigation.navigator;
 
-import sidestep.controller.internal.navigation.planner.LiveWorld;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -11,6 +10,7 @@ import sidestep.controller.internal.navigation.constraint.ConstraintMonitor;
 import sidestep.controller.internal.navigation.follower.Setpoints;
 import sidestep.controller.internal.navigation.follower.UnplannedObstacles;
 import sidestep.controller.internal.navigation.planner.Course;
+import sidestep.controller.internal.navigation.planner.LiveWorld;
 import sidestep.controller.internal.navigation.vehicle.Robot;
 import sidestep.controller.internal.perception.estimate.Doubt;
 
@@ -47,7 +47,8 @@ public record NavigatorCode(
    */
   public double[] aimFrom(double[] state, double[] input) {
     Setpoints setpoints = new Setpoints(course);
-    RouteFollower follower = new RouteFollower(this, setpoints, new LiveWorld(course, setpoints.parameters()), false);
+    RouteFollower follower =
+        new RouteFollower(this, setpoints, new LiveWorld(course, setpoints.parameters()), false);
     follower.follow(course.planner().orDirect(state, Doubt.NONE), 0);
     follower.leavePath();
     follower.steer(state, state, input, 0);

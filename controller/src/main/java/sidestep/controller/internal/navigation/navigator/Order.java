@@ -1,10 +1,10 @@
 package sidestep.controller.internal.navigation.navigator;
 
-import sidestep.controller.internal.perception.zone.Zones;
+import sidestep.controller.internal.navigation.planner.Course;
 import sidestep.controller.internal.navigation.planner.Route;
 import sidestep.controller.internal.navigation.task.Command;
 import sidestep.controller.internal.perception.estimate.Doubt;
-import sidestep.controller.internal.navigation.planner.Course;
+import sidestep.controller.internal.perception.zone.Zones;
 
 /** What another thread asks of the control thread, with all the slow work done. */
 public sealed interface Order {
@@ -39,9 +39,13 @@ public sealed interface Order {
   }
 
   /** Plans a command under other zones than the task's own. */
-  static Order of(long id, Command command, Course course, Zones zones, double[] state, double[] input) {
+  static Order of(
+      long id, Command command, Course course, Zones zones, double[] state, double[] input) {
     return command instanceof Command.Go go
-        ? new Go(id, course.planner().plan(course.task().world().under(zones), go, state, input, Doubt.NONE), zones)
+        ? new Go(
+            id,
+            course.planner().plan(course.task().world().under(zones), go, state, input, Doubt.NONE),
+            zones)
         : cancel(id);
   }
 }

@@ -1,16 +1,16 @@
 package sidestep.controller.internal.navigation.navigator;
 
-import sidestep.controller.internal.law.plan.FiniteCheck;
-import sidestep.controller.internal.navigation.planner.LiveWorld;
 import static java.util.Objects.requireNonNull;
+
 import org.jspecify.annotations.Nullable;
+import sidestep.controller.internal.law.plan.FiniteCheck;
 import sidestep.controller.internal.navigation.constraint.Plant;
 import sidestep.controller.internal.navigation.path.Path;
 import sidestep.controller.internal.navigation.path.Progress;
 import sidestep.controller.internal.navigation.planner.Course;
+import sidestep.controller.internal.navigation.planner.LiveWorld;
 import sidestep.controller.internal.navigation.planner.PathValidator;
 import sidestep.controller.internal.navigation.planner.Route;
-import sidestep.controller.internal.perception.world.World;
 
 /** Makes a running robot's calls for a new path. Control thread only; allocates nothing. */
 final class PathRequester {
@@ -19,15 +19,15 @@ final class PathRequester {
   private final RouteFollower follower;
   private final @Nullable PathValidator validator;
   private final LiveWorld world;
-private final RouteRequest request;
+  private final RouteRequest request;
   private boolean forShortcut;
 
-  PathRequester(
-      Course course, Plant plant, RouteFollower follower, LiveWorld world) {
+  PathRequester(Course course, Plant plant, RouteFollower follower, LiveWorld world) {
     this.course = course;
     this.plant = plant;
     this.follower = follower;
-    this.world = world; validator = world.validator();
+    this.world = world;
+    validator = world.validator();
     request = new RouteRequest(course);
   }
 
@@ -40,9 +40,11 @@ private final RouteRequest request;
   /** Asks for the rest of the route. For a {@code detour}, the robot drives on meanwhile. */
   void ask(boolean detour) {
     forShortcut = false;
-    
+
     request.allowFor(plant.estimate().doubt());
-    request.under(world.zones()); request.ask(world.world(),
+    request.under(world.zones());
+    request.ask(
+        world.world(),
         follower.route(),
         follower.next(),
         plant.estimate().predicted(),
@@ -72,7 +74,11 @@ private final RouteRequest request;
   }
 
   @Nullable RouteRequest pending() {
-    return request.isPending() && !plant.estimate().isInDoubt() && FiniteCheck.isFinite(plant.estimate().predicted()) ? request : null;
+    return request.isPending()
+            && !plant.estimate().isInDoubt()
+            && FiniteCheck.isFinite(plant.estimate().predicted())
+        ? request
+        : null;
   }
 
   void withdraw() {

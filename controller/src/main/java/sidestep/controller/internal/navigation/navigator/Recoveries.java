@@ -3,6 +3,7 @@ package sidestep.controller.internal.navigation.navigator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import sidestep.controller.internal.navigation.planner.Course;
+import sidestep.controller.internal.perception.estimate.StateEstimate;
 
 /**
  * Chooses what to try for a robot that is lost or getting nowhere. Control thread only; allocates
@@ -23,6 +24,9 @@ final class Recoveries {
       List.of(Recovery.REPLAN, Recovery.REPLAN, Recovery.REPLAN, Recovery.LEAVE_PATH);
 
   private final RouteFollower follower;
+  private final ProgressChecker progress;
+  private final BackingOff backing;
+  private final StateEstimate estimate;
   private final double range;
   private final double patience;
   private final double afterSeconds;
@@ -36,7 +40,15 @@ final class Recoveries {
    * One is due half-way through the robot's patience. Where things move that has no end, as waiting
    * may be right, but a reference that is held back is never waited for.
    */
-  Recoveries(Course course, RouteFollower follower) {
+  Recoveries(
+      Course course,
+      RouteFollower follower,
+      ProgressChecker progress,
+      BackingOff backing,
+      StateEstimate estimate) {
+    this.progress = progress;
+    this.backing = backing;
+    this.estimate = estimate;
     this.follower = follower;
     range = course.range();
     patience = course.patience();
@@ -56,11 +68,16 @@ final class Recoveries {
   }
 
   /**
-   * Takes a tick of driving at a distance from the next waypoint, and returns the recovery that is
-   * due. A robot that has got somewhere since the last has the whole list again, and goes back to a
-   * path.
+   * Takes a tick at a distance from the next waypoint, and returns the recovery that is due. A
+   * robot that has got somewhere since the last has the whole list again, and goes back to a path.
+   * One that is {@code chasing} a goal that moves need make no progress.
    */
-  @Nullable Recovery due(ProgressChecker progress, double seconds, double cost, double distance) {
+  @Nullable Recovery due(
+      State state, boolean chasing, double seconds, double cost, double distance) {
+    if (chasing || state != State.DRIVING) {
+      progress.restart(seconds);
+      return state == State.BACKING ? backing.due(estimate.state(), seconds) : null;
+    }
     follower.report(progress, seconds);
     // The cost of a robot that waits at a barrier falls for ever as it settles there.
     double stuck =

@@ -1,9 +1,7 @@
 package sidestep.controller.internal.navigation.navigator;
 
-import sidestep.controller.internal.navigation.planner.LiveWorld;
 import static java.util.Objects.requireNonNull;
-import java.util.Optional;
-import java.util.function.Supplier;
+
 import org.jspecify.annotations.Nullable;
 import sidestep.controller.internal.law.kernel.Formula;
 import sidestep.controller.internal.navigation.follower.Lookahead;
@@ -14,12 +12,12 @@ import sidestep.controller.internal.navigation.path.Progress;
 import sidestep.controller.internal.navigation.path.Trackable;
 import sidestep.controller.internal.navigation.planner.Course;
 import sidestep.controller.internal.navigation.planner.Leg;
+import sidestep.controller.internal.navigation.planner.LiveWorld;
 import sidestep.controller.internal.navigation.planner.PathValidator;
 import sidestep.controller.internal.navigation.planner.Route;
 import sidestep.controller.internal.navigation.task.Task;
 import sidestep.controller.internal.navigation.task.Waypoint;
 import sidestep.controller.internal.perception.estimate.FrameChange;
-import sidestep.controller.internal.perception.world.DistanceField;
 
 /**
  * Leads a robot along a route, by the parameters of its cost. On a path with speeds, a {@link
@@ -60,8 +58,9 @@ final class RouteFollower {
   /** The follower of the present leg's path, while the robot has a reference on it. */
   private @Nullable PathFollower onPath;
 
-  RouteFollower(
-      NavigatorCode code, Setpoints setpoints, LiveWorld world, boolean onDevices) { this.setpoints = setpoints; validator = world.validator();
+  RouteFollower(NavigatorCode code, Setpoints setpoints, LiveWorld world, boolean onDevices) {
+    this.setpoints = setpoints;
+    validator = world.validator();
     this.onDevices = onDevices;
     Course course = code.course();
     Task task = course.task();
@@ -304,5 +303,10 @@ final class RouteFollower {
     } else if (hasRoute() && !lookahead.isApproaching()) {
       checker.mark(setpoints.parameters(), Setpoint.AIM_X.index(), aimStride, seconds);
     }
+  }
+
+  void dropRoute() {
+    leavePath();
+    follow(Route.NONE, 0);
   }
 }

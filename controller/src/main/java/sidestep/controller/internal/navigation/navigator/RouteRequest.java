@@ -1,6 +1,5 @@
 package sidestep.controller.internal.navigation.navigator;
 
-import sidestep.controller.internal.perception.zone.Zones;
 import java.util.List;
 import sidestep.controller.internal.navigation.path.NoWay;
 import sidestep.controller.internal.navigation.planner.Course;
@@ -10,6 +9,7 @@ import sidestep.controller.internal.navigation.task.Waypoint;
 import sidestep.controller.internal.perception.estimate.Doubt;
 import sidestep.controller.internal.perception.estimate.DoubtTracker;
 import sidestep.controller.internal.perception.world.World;
+import sidestep.controller.internal.perception.zone.Zones;
 
 /**
  * A running robot's call for a new path. The control thread fills it in without allocating, and
@@ -21,7 +21,7 @@ public final class RouteRequest {
   private final double[] input;
   private Route route = Route.NONE;
   private World world = World.EMPTY;
-private Zones zones = Zones.NONE;
+  private Zones zones = Zones.NONE;
 
   /** The parts of a {@link Doubt}. */
   private final double[] doubt = new double[3];
@@ -90,7 +90,8 @@ private Zones zones = Zones.NONE;
   public void copy(RouteRequest other) {
     ask(other.world, other.route, other.next, other.state, other.input, other.detour);
     System.arraycopy(other.doubt, 0, doubt, 0, doubt.length);
-    zones = other.zones; number = other.number;
+    zones = other.zones;
+    number = other.number;
   }
 
   public boolean isCopyOf(RouteRequest other) {
@@ -114,7 +115,12 @@ private Zones zones = Zones.NONE;
     try {
       return course
           .planner()
-          .plan(known.under(zones), new Command.Go(rest, route.needsGuideTo(next)), state, input, doubt());
+          .plan(
+              known.under(zones),
+              new Command.Go(rest, route.needsGuideTo(next)),
+              state,
+              input,
+              doubt());
     } catch (NoWay e) {
       return course.planner().direct(rest, e);
     }

@@ -2,11 +2,13 @@ package sidestep.controller.internal.navigation.navigator;
 
 import java.util.Arrays;
 import java.util.Objects;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import sidestep.controller.internal.navigation.constraint.CollisionMonitor;
 import sidestep.controller.internal.navigation.constraint.ConstraintMonitor;
 import sidestep.controller.internal.navigation.constraint.Plant;
 import sidestep.controller.internal.perception.estimate.FrameChange;
+import sidestep.controller.internal.perception.zone.Zones;
 
 /**
  * Watches a whole run for collisions and broken constraints, and keeps its figures. Control thread
@@ -23,6 +25,9 @@ public final class RunMonitor {
   private double maxDistance;
   private long ticks;
 
+  /** The order that has ended the run, if one has. */
+  private Order.@Nullable End last;
+
   /** {@code sensed} says that states are estimates, and not a simulation's truth. */
   RunMonitor(
       CollisionMonitor collisions, ConstraintMonitor constraints, Plant plant, boolean sensed) {
@@ -35,13 +40,13 @@ public final class RunMonitor {
 
   /**
    * Takes a tick at a distance from the target. Unless the robot is {@code driven} there, nothing
-   * counts.
+   * counts. Nor does it in a charger's bay, which it is meant to touch.
    */
-  void observe(double seconds, double distance, boolean driven) {
+  void observe(double seconds, double distance, boolean driven, Zones zones) {
     double[] state = plant.estimate().state();
     System.arraycopy(state, 0, lastState, 0, lastState.length);
     lastSeconds = seconds;
-    if (!driven) {
+    if (!driven || !zones.bay().isEmpty()) {
       collisions.relocate(seconds, state);
       return;
     }
@@ -60,12 +65,23 @@ public final class RunMonitor {
     }
   }
 
-  /** The outcome if something has gone wrong, or else null. */
-  @Nullable Outcome failure() {
+  void hear(Order.End end) {
+    last = end.last() ? end : null;
+  }
+
+  /** That of the order that has ended the run. */
+  Optional<String> reason() {
+    return Optional.ofNullable(last).map(Order.End::reason);
+  }
+
+  /** The outcome if something has gone wrong or an order has ended the run, or else null. */
+  @Nullable Outcome ending() {
     if (collisions.least() < 0) {
       return Outcome.COLLIDED;
     }
-    return constraints.violation() == null ? null : Outcome.VIOLATED;
+    return constraints.violation() != null
+        ? Outcome.VIOLATED
+        : last == null ? null : last.outcome();
   }
 
   /** Lets the run go on after a collision, unless that is a simulation's truth. Says if it does. */

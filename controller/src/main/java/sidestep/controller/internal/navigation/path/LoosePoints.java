@@ -1,11 +1,11 @@
 package sidestep.controller.internal.navigation.path;
 
-import sidestep.controller.internal.navigation.search.Clearance;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import sidestep.controller.internal.law.expression.Elementary;
+import sidestep.controller.internal.navigation.search.Clearance;
 import sidestep.controller.internal.navigation.search.Detours;
 import sidestep.controller.internal.navigation.search.Pose;
 import sidestep.controller.internal.navigation.search.Terrain;
@@ -63,13 +63,23 @@ final class LoosePoints {
     return withCorners(kept, terrain.handling().arcRadius()).subList(1, kept.size());
   }
 
-  /** Moves the points that graze an obstacle off it. Each would otherwise be reached by a detour. */
+  /**
+   * Moves the points that graze an obstacle off it. Each would otherwise be reached by a detour.
+   */
   private static List<Place> eased(List<Place> places, Terrain terrain) {
     Clearance clearance = terrain.clearance();
     return places.stream()
-        .map(place -> !place.loose() || clearance.ofDisc(place.at()) >= terrain.spare() ? place
-            : clearance.nearest(place.at(), terrain.spare(), clearance.body().radius() / 3)
-                .map(at -> new Place(at, place.radius(), place.pace(), place.number(), false, true)).orElse(place))
+        .map(
+            place ->
+                !place.loose() || clearance.ofDisc(place.at()) >= terrain.spare()
+                    ? place
+                    : clearance
+                        .nearest(place.at(), terrain.spare(), clearance.body().radius() / 3)
+                        .map(
+                            at ->
+                                new Place(
+                                    at, place.radius(), place.pace(), place.number(), false, true))
+                        .orElse(place))
         .toList();
   }
 

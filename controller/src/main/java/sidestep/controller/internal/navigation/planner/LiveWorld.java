@@ -1,13 +1,13 @@
 package sidestep.controller.internal.navigation.planner;
 
-import sidestep.controller.internal.navigation.task.Task;
-import sidestep.controller.internal.perception.zone.Zones;
-import org.jspecify.annotations.Nullable;
-import sidestep.controller.internal.perception.world.DistanceField;
-import sidestep.controller.internal.perception.world.World;
-import sidestep.controller.internal.perception.world.LiveField;
 import java.util.Optional;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import sidestep.controller.internal.navigation.task.Task;
+import sidestep.controller.internal.perception.world.DistanceField;
+import sidestep.controller.internal.perception.world.LiveField;
+import sidestep.controller.internal.perception.world.World;
+import sidestep.controller.internal.perception.zone.Zones;
 
 /** One run's newest world and its zones. Control thread only; allocates nothing. */
 public final class LiveWorld {
@@ -22,7 +22,8 @@ public final class LiveWorld {
     first = task.world();
     lasting = first.zones();
     room = task.room().map(field -> field.reading(parameters)).orElse(null);
-    validator = task.live().isEmpty() ? null : new PathValidator(task, course.avoidance(), parameters);
+    validator =
+        task.live().isEmpty() ? null : new PathValidator(task, course.avoidance(), parameters);
   }
 
   /** Null for a robot with no lidar. */

@@ -1,7 +1,7 @@
 package sidestep.controller.internal.navigation.planner;
 
-import sidestep.controller.internal.perception.zone.Zones;
 import static java.util.Objects.requireNonNull;
+
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import sidestep.controller.internal.law.expression.Surface;
@@ -18,6 +18,7 @@ import sidestep.controller.internal.perception.world.LiveField;
 import sidestep.controller.internal.perception.world.LiveMovers;
 import sidestep.controller.internal.perception.world.Touch;
 import sidestep.controller.internal.perception.world.World;
+import sidestep.controller.internal.perception.zone.Zones;
 
 /**
  * Holds a path against what the lidar sees. It says how far along the robot may go, and when a path
@@ -37,8 +38,8 @@ public final class PathValidator {
   private static final double SAME_METERS = 0.001;
 
   /**
-   * Noise moves an obstacle's edge by this share of its distance, up to a limit. That is no reason for
-   * a new path until the robot is near enough to see better.
+   * Noise moves an obstacle's edge by this share of its distance, up to a limit. That is no reason
+   * for a new path until the robot is near enough to see better.
    */
   private static final double NOISE_SHARE = 0.03;
 
@@ -133,7 +134,8 @@ public final class PathValidator {
       double room = room(obstacles.get(), path, knot);
       if (room < ROOM_LOST * margin) {
         double given = room(planned, path, knot);
-        if (given - room < Math.min(MOST_NOISE_METERS, NOISE_SHARE * (path.measure(knot) - progress.sigma()))) {
+        if (given - room
+            < Math.min(MOST_NOISE_METERS, NOISE_SHARE * (path.measure(knot) - progress.sigma()))) {
           continue;
         }
         boolean blocked = room < Math.min(0, given) - SAME_METERS;

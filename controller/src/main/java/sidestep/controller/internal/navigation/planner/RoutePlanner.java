@@ -139,7 +139,8 @@ public final class RoutePlanner {
    */
   public Route plan(World world, Command.Go command, double[] state, double[] input, Doubt doubt) {
     if (!world.zones().equals(task.world().zones())) {
-      return new RoutePlanner(this, task.world().under(world.zones())).plan(world, command, state, input, doubt);
+      return new RoutePlanner(this, task.world().under(world.zones()))
+          .plan(world, command, state, input, doubt);
     }
     RoutePlanner first = world.scan() == 0 ? this : new RoutePlanner(this, world);
     List<Waypoint> stops = new ArrayList<>();

@@ -1,6 +1,5 @@
 package sidestep.controller.internal.navigation.planner;
 
-import sidestep.controller.internal.perception.world.Transform;
 import java.util.Optional;
 import sidestep.controller.internal.navigation.constraint.Avoidance;
 import sidestep.controller.internal.navigation.path.NoWay;
@@ -8,6 +7,7 @@ import sidestep.controller.internal.navigation.search.Clearance;
 import sidestep.controller.internal.navigation.search.Pose;
 import sidestep.controller.internal.navigation.task.Task;
 import sidestep.controller.internal.navigation.task.Waypoint;
+import sidestep.controller.internal.perception.world.Transform;
 
 /** Checks that a robot fits at its waypoints, and moves those that may be moved. One thread. */
 final class WaypointFit {
@@ -54,7 +54,8 @@ final class WaypointFit {
             () ->
                 new NoWay(
                     number,
-                    whyNot(given) + "; move it"
+                    whyNot(given)
+                        + "; move it"
                         + (given.isStop() || mayMove
                             ? ""
                             : ", or set blocked = \"nearest\" in [path]")));
@@ -63,10 +64,14 @@ final class WaypointFit {
   private String whyNot(Waypoint waypoint) {
     Pose at = Route.pose(waypoint, ORIGIN);
     Transform pose = new Transform(at.x(), at.y(), at.heading());
-    return task.world().zones()
+    return task.world()
+        .zones()
         .brokenBy(region -> task.robot().footprint().gap(region, pose) - 2 * avoidance.kept())
         .map(where -> "would put a part of the robot " + where)
-        .orElse("is inside an obstacle" + (task.map().isPresent() ? " or off the map" : "") + ", or too near one for the robot to fit");
+        .orElse(
+            "is inside an obstacle"
+                + (task.map().isPresent() ? " or off the map" : "")
+                + ", or too near one for the robot to fit");
   }
 
   private boolean fits(Waypoint waypoint) {

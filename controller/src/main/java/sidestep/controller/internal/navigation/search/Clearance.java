@@ -1,11 +1,10 @@
 package sidestep.controller.internal.navigation.search;
 
-import sidestep.controller.internal.perception.zone.Zones;
-import java.util.function.DoubleUnaryOperator;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.DoubleUnaryOperator;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -22,6 +21,7 @@ import sidestep.controller.internal.perception.world.Circle;
 import sidestep.controller.internal.perception.world.CircleTree;
 import sidestep.controller.internal.perception.world.DistanceField;
 import sidestep.controller.internal.perception.world.Footprint;
+import sidestep.controller.internal.perception.zone.Zones;
 
 /**
  * The room that a body has among the things that a path is planned round: the map, the pillars that
@@ -37,7 +37,7 @@ public final class Clearance {
   private final double kept;
   private final @Nullable DistanceField map;
   private final Zones zones;
-private final CircleTree circles;
+  private final CircleTree circles;
   private final @Nullable Formula allowed;
   private final @Nullable Formula turnedAllowed;
   private final double[] place = new double[3];
@@ -51,7 +51,7 @@ private final CircleTree circles;
     reach = body.reach();
     map = task.world().room().orElse(null);
     zones = task.world().zones();
-circles = avoidance.steers() ? task.world().pillars() : new CircleTree(List.of());
+    circles = avoidance.steers() ? task.world().pillars() : new CircleTree(List.of());
   }
 
   /** A workspace with the same constraints for another task, which takes over from this one. */

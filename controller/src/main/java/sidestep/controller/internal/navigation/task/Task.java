@@ -1,6 +1,5 @@
 package sidestep.controller.internal.navigation.task;
 
-import sidestep.controller.internal.perception.world.LiveField;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -17,6 +16,7 @@ import sidestep.controller.internal.perception.costmap.LiveMap;
 import sidestep.controller.internal.perception.world.CircleTree;
 import sidestep.controller.internal.perception.world.DistanceField;
 import sidestep.controller.internal.perception.world.Footprint;
+import sidestep.controller.internal.perception.world.LiveField;
 import sidestep.controller.internal.perception.world.World;
 
 /**
@@ -45,16 +45,50 @@ public record Task(
     Driving driving,
     World world,
     Optional<DistanceField> map,
-    Optional<LiveField> room, Optional<LiveMap> live, List<Constraint> constraints) {
+    Optional<LiveField> room,
+    Optional<LiveMap> live,
+    List<Constraint> constraints) {
 
   private static final int GOAL_SAMPLES = 10_007;
 
   /** One whose runs begin with the room that its world has. */
-  public Task(Robot robot, Goal goal, Tolerance tolerance, Optional<Expr> when, double hold, double timeout, boolean timeoutIsGiven, double goalRestsAt, List<Waypoint> waypoints, Driving driving, World world, Optional<DistanceField> map, Optional<LiveMap> live, List<Constraint> constraints) {
-    this(robot, goal, tolerance, when, hold, timeout, timeoutIsGiven, goalRestsAt, waypoints, driving, world, map, world.floor().map(floor -> new LiveField(floor, world.zones())), live, constraints);
+  public Task(
+      Robot robot,
+      Goal goal,
+      Tolerance tolerance,
+      Optional<Expr> when,
+      double hold,
+      double timeout,
+      boolean timeoutIsGiven,
+      double goalRestsAt,
+      List<Waypoint> waypoints,
+      Driving driving,
+      World world,
+      Optional<DistanceField> map,
+      Optional<LiveMap> live,
+      List<Constraint> constraints) {
+    this(
+        robot,
+        goal,
+        tolerance,
+        when,
+        hold,
+        timeout,
+        timeoutIsGiven,
+        goalRestsAt,
+        waypoints,
+        driving,
+        world,
+        map,
+        world.floor().map(floor -> new LiveField(floor, world.zones())),
+        live,
+        constraints);
   }
 
-  /** The gap to the map and the zones for each part of the robot; during a run, to what it has seen too. */
+  /**
+   * The gap to the map and the zones for each part of the robot; during a run, to what it has seen
+   * too.
+   */
   public List<Expr> floorClearances() {
     return room.map(field -> field.clearances(robot.footprint())).orElse(List.of());
   }

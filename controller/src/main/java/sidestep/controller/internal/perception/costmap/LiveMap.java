@@ -1,6 +1,5 @@
 package sidestep.controller.internal.perception.costmap;
 
-import sidestep.controller.internal.perception.zone.Zones;
 import java.util.function.DoubleFunction;
 import sidestep.controller.internal.perception.scan.Beams;
 import sidestep.controller.internal.perception.world.Circle;
@@ -10,6 +9,7 @@ import sidestep.controller.internal.perception.world.Grid;
 import sidestep.controller.internal.perception.world.LiveField;
 import sidestep.controller.internal.perception.world.LiveMovers;
 import sidestep.controller.internal.perception.world.TiledField;
+import sidestep.controller.internal.perception.zone.Zones;
 
 /**
  * How a task with a lidar knows its surroundings, in metres. Runs share it, and each fills it in
@@ -68,12 +68,7 @@ public record LiveMap(
     DistanceField nothing =
         DistanceField.of(new Grid(0, 0, 1, 0, SEEN_SPACING, 1, 1), new float[1]);
     return new LiveMap(
-        unseen,
-        new LiveField(nothing, Zones.NONE),
-        new LiveMovers(),
-        body,
-        speed,
-        stopping);
+        unseen, new LiveField(nothing, Zones.NONE), new LiveMovers(), body, speed, stopping);
   }
 
   /** A workspace that leaves out what the lidar sees of the robot itself. */

@@ -1,11 +1,11 @@
 package sidestep.controller.internal.perception.world;
 
-import sidestep.controller.internal.perception.zone.Zones;
 import java.util.Arrays;
 import java.util.List;
 import sidestep.controller.internal.law.expression.Elementary;
 import sidestep.controller.internal.law.expression.Expr;
 import sidestep.controller.internal.law.expression.Surface;
+import sidestep.controller.internal.perception.zone.Zones;
 
 /**
  * The distance to the nearest obstacle, as a cubic B-spline over a grid. It has two continuous

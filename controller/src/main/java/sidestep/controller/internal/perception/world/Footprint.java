@@ -1,12 +1,13 @@
 package sidestep.controller.internal.perception.world;
 
-import sidestep.controller.internal.perception.zone.Region;
 import static sidestep.controller.internal.law.model.PoseStates.HEADING;
 import static sidestep.controller.internal.law.model.PoseStates.X;
 import static sidestep.controller.internal.law.model.PoseStates.Y;
+
 import java.util.List;
 import java.util.Optional;
 import sidestep.controller.internal.law.expression.Expr;
+import sidestep.controller.internal.perception.zone.Region;
 
 /**
  * The room that a robot's body takes up.
@@ -61,10 +62,14 @@ public record Footprint(
     if (Double.isNaN(pose.heading())) {
       return region.distance(pose.x(), pose.y()) - radius;
     }
-    return parts.stream().mapToDouble(part -> {
-      Transform centre = pose.then(part.x(), part.y(), 0);
-      return region.distance(centre.x(), centre.y()) - part.radius();
-    }).min().orElseThrow();
+    return parts.stream()
+        .mapToDouble(
+            part -> {
+              Transform centre = pose.then(part.x(), part.y(), 0);
+              return region.distance(centre.x(), centre.y()) - part.radius();
+            })
+        .min()
+        .orElseThrow();
   }
 
   /** From its back to its front. */

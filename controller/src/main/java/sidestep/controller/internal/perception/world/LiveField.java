@@ -1,11 +1,12 @@
 package sidestep.controller.internal.perception.world;
 
-import sidestep.controller.internal.perception.zone.Zones;
-import sidestep.controller.internal.law.expression.Expr;
 import java.util.List;
 import java.util.Map;
-import sidestep.controller.internal.law.expression.Surface;
 import java.util.WeakHashMap;
+import sidestep.controller.internal.law.expression.Expr;
+import sidestep.controller.internal.law.expression.Surface;
+import sidestep.controller.internal.perception.zone.Zones;
+
 /**
  * A distance field and its zones, which each run replaces as it goes, with nothing compiled again.
  * Outside a run, and at the start of each, they are the first ones.

@@ -21,7 +21,11 @@ public record OccupancyMap(Grid corners, BitSet occupied, BitSet unknown) {
   public boolean isKnown(double x, double y) {
     int column = (int) Math.floor(corners.column(x, y));
     int row = (int) Math.floor(corners.row(x, y));
-    return column >= 0 && row >= 0 && column + 1 < corners.columns() && row + 1 < corners.rows() && !unknown.get(corners.node(column, row));
+    return column >= 0
+        && row >= 0
+        && column + 1 < corners.columns()
+        && row + 1 < corners.rows()
+        && !unknown.get(corners.node(column, row));
   }
 
   /** The area of its free cells. */

@@ -1,8 +1,8 @@
 package sidestep.controller.internal.perception.world;
 
-import sidestep.controller.internal.perception.zone.Zones;
 import java.util.List;
 import java.util.Optional;
+import sidestep.controller.internal.perception.zone.Zones;
 
 /**
  * All that a robot knows to be around it, at one moment. The files give the first, and each scan of
@@ -12,7 +12,8 @@ import java.util.Optional;
  * @param obstacles the discs and balls of the files, each with its path in time
  * @param floor the distance to the map's obstacles and to those that the lidar has seen. With a
  *     lidar and no map it begins as an open floor.
- * @param zones where the robot may go, and how fast. They are not in the {@code floor}; see {@link #room}.
+ * @param zones where the robot may go, and how fast. They are not in the {@code floor}; see {@link
+ *     #room}.
  * @param sighted that distance without the walls of a map that may change, where the lidar has not
  *     come close to check them
  * @param seen the distance to the nearest floor that the lidar has not seen
@@ -24,7 +25,9 @@ import java.util.Optional;
 public record World(
     long scan,
     List<Obstacle> obstacles,
-    Optional<DistanceField> floor, Zones zones, Optional<DistanceField> sighted,
+    Optional<DistanceField> floor,
+    Zones zones,
+    Optional<DistanceField> sighted,
     Optional<DistanceField> seen,
     List<Mover> movers,
     List<Touch> touches,
@@ -35,7 +38,16 @@ public record World(
   /** As the files have it. */
   public static World of(List<Obstacle> obstacles, Optional<DistanceField> floor) {
     return new World(
-        0, obstacles, floor, Zones.NONE, floor, Optional.empty(), List.of(), List.of(), Optional.empty(), 0);
+        0,
+        obstacles,
+        floor,
+        Zones.NONE,
+        floor,
+        Optional.empty(),
+        List.of(),
+        List.of(),
+        Optional.empty(),
+        0);
   }
 
   /** As it is after a scan. */
@@ -51,7 +63,8 @@ public record World(
     return new World(
         number,
         obstacles,
-        Optional.of(floorNow), zones,
+        Optional.of(floorNow),
+        zones,
         Optional.of(sightedNow),
         Optional.of(seenNow),
         moving,
@@ -62,7 +75,10 @@ public record World(
 
   /** With other zones. It must have a floor, unless there are none. */
   public World under(Zones others) {
-    return others.equals(zones) ? this : new World(scan, obstacles, floor, others, sighted, seen, movers, touches, lookout, openings);
+    return others.equals(zones)
+        ? this
+        : new World(
+            scan, obstacles, floor, others, sighted, seen, movers, touches, lookout, openings);
   }
 
   /** The distance to all that a robot must keep off: the floor's obstacles, and the zones. */
@@ -73,7 +89,8 @@ public record World(
   /** Without the walls that may have gone; empty if there are none. */
   public Optional<World> hopeful() {
     return Optional.of(
-            new World(scan, obstacles, sighted, zones, sighted, seen, movers, touches, lookout, openings))
+            new World(
+                scan, obstacles, sighted, zones, sighted, seen, movers, touches, lookout, openings))
         .filter(unused -> !sighted.equals(floor));
   }
 

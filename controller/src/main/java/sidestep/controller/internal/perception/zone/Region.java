@@ -1,10 +1,11 @@
 package sidestep.controller.internal.perception.zone;
 
-import java.util.stream.IntStream;
-import java.util.List;
 import java.util.Arrays;
-import sidestep.controller.internal.law.expression.Surface;
 import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.stream.IntStream;
+import sidestep.controller.internal.law.expression.Surface;
+
 /**
  * A part of the plane that is bounded by polygons, as the signed distance from it: below zero
  * inside. Immutable, and a query allocates nothing.
@@ -32,14 +33,19 @@ public final class Region implements Surface {
   private final double[] boxes;
 
   /**
-   * The rings must not cross. A point is inside if an odd number of them enclose it or, for a region
-   * that is {@code unbounded}, an even number.
+   * The rings must not cross. A point is inside if an odd number of them enclose it or, for a
+   * region that is {@code unbounded}, an even number.
    */
   public Region(List<double[]> rings, boolean unbounded) {
     this.rings = List.copyOf(rings);
     this.unbounded = unbounded;
-    edges = rings.stream().flatMapToDouble(ring -> IntStream.range(0, 2 * ring.length)
-        .mapToDouble(i -> ring[(i / 4 * 2 + i % 4) % ring.length])).toArray();
+    edges =
+        rings.stream()
+            .flatMapToDouble(
+                ring ->
+                    IntStream.range(0, 2 * ring.length)
+                        .mapToDouble(i -> ring[(i / 4 * 2 + i % 4) % ring.length]))
+            .toArray();
     boxes = new double[4 * Math.max(2, count())];
     box(1, 0, count());
   }
@@ -51,7 +57,10 @@ public final class Region implements Surface {
   private void box(int node, int from, int to) {
     for (int axis = 0; axis < 2; axis++) {
       int own = axis;
-      DoubleSummaryStatistics range = IntStream.range(2 * from, 2 * to).mapToDouble(end -> edges[2 * end + own]).summaryStatistics();
+      DoubleSummaryStatistics range =
+          IntStream.range(2 * from, 2 * to)
+              .mapToDouble(end -> edges[2 * end + own])
+              .summaryStatistics();
       boxes[4 * node + axis] = range.getMin();
       boxes[4 * node + 2 + axis] = range.getMax();
     }
@@ -116,7 +125,9 @@ public final class Region implements Surface {
     for (int i = 0; i < 2; i++) {
       int half = i ^ nearer;
       if (squaredToBox(2 * node + half, x, y) < least) {
-        least = leastSquared(2 * node + half, half == 0 ? from : middle, half == 0 ? middle : to, x, y, least);
+        least =
+            leastSquared(
+                2 * node + half, half == 0 ? from : middle, half == 0 ? middle : to, x, y, least);
       }
     }
     return least;
@@ -146,7 +157,8 @@ public final class Region implements Surface {
       return false;
     }
     if (to - from > EDGES_IN_LEAF) {
-      return crossesOddly(2 * node, from, (from + to) / 2, x, y) != crossesOddly(2 * node + 1, (from + to) / 2, to, x, y);
+      return crossesOddly(2 * node, from, (from + to) / 2, x, y)
+          != crossesOddly(2 * node + 1, (from + to) / 2, to, x, y);
     }
     boolean odd = false;
     for (int edge = from; edge < to; edge++) {

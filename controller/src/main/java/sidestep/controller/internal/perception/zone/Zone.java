@@ -11,7 +11,9 @@ import java.util.Locale;
 public record Zone(String name, Kind kind, Region region, double speed) {
   /** What it asks. With several to keep in, the robot may be in any of them. */
   public enum Kind {
-    KEEP_OUT, KEEP_IN, SLOW;
+    KEEP_OUT,
+    KEEP_IN,
+    SLOW;
 
     public String word() {
       return name().toLowerCase(Locale.ROOT).replace('_', '-');
@@ -20,6 +22,8 @@ public record Zone(String name, Kind kind, Region region, double speed) {
 
   /** Such as: the keep-out zone "stairs". */
   public String called() {
-    return name.isEmpty() ? "a " + kind.word() + " zone" : "the " + kind.word() + " zone \"" + name + "\"";
+    return name.isEmpty()
+        ? "a " + kind.word() + " zone"
+        : "the " + kind.word() + " zone \"" + name + "\"";
   }
 }

@@ -1,9 +1,9 @@
 package sidestep.controller.internal.perception.zone;
 
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
-import java.util.Comparator;
 import java.util.function.ToDoubleFunction;
 
 /**
@@ -62,8 +62,11 @@ public record Zones(List<Zone> all, Region forbidden, Region bay) {
         .filter(zone -> zone.kind() == Zone.Kind.KEEP_OUT && gap.applyAsDouble(zone.region()) < 0)
         .findFirst()
         .map(zone -> "inside " + zone.called())
-        .or(() -> all.stream().filter(zone -> zone.kind() == Zone.Kind.KEEP_IN)
-            .min(Comparator.comparingDouble(zone -> gap.applyAsDouble(zone.region())))
-            .map(zone -> "outside " + zone.called()));
+        .or(
+            () ->
+                all.stream()
+                    .filter(zone -> zone.kind() == Zone.Kind.KEEP_IN)
+                    .min(Comparator.comparingDouble(zone -> gap.applyAsDouble(zone.region())))
+                    .map(zone -> "outside " + zone.called()));
   }
 }

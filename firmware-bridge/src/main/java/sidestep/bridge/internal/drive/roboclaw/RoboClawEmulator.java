@@ -1,10 +1,10 @@
 package sidestep.bridge.internal.drive.roboclaw;
 
-import sidestep.bridge.internal.emulation.EmulatedBattery;
 import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
 import java.util.function.IntConsumer;
 import sidestep.bridge.internal.emulation.Checksums;
+import sidestep.bridge.internal.emulation.EmulatedBattery;
 import sidestep.bridge.internal.emulation.SerialEmulator;
 import sidestep.bridge.internal.emulation.WheeledBody;
 
@@ -40,7 +40,7 @@ public final class RoboClawEmulator implements SerialEmulator {
   private volatile boolean toldToMove;
   private volatile int status;
   private volatile int tenthsOfVolts = -1;
- private EmulatedBattery battery = new EmulatedBattery();
+  private EmulatedBattery battery = new EmulatedBattery();
 
   public RoboClawEmulator(WheeledBody body, int address, double metersPerCount, int firstCount) {
     this.body = body;
@@ -88,7 +88,8 @@ public final class RoboClawEmulator implements SerialEmulator {
       body.setDuties(loops[0].step(), loops[1].step());
     }
     nanos = nowNanos;
-    body.advanceTo(nowNanos); battery.advanceTo(nowNanos, toldToMove, true);
+    body.advanceTo(nowNanos);
+    battery.advanceTo(nowNanos, toldToMove, true);
     for (byte value : answers.toByteArray()) {
       wire.accept(value & 0xFF);
     }
@@ -135,7 +136,9 @@ public final class RoboClawEmulator implements SerialEmulator {
         toldToMove = packet.getLong(2) != 0;
       }
       case 48 -> packet.putShort(loops[0].pwm()).putShort(loops[1].pwm());
-      case 24 -> packet.putShort((short) (tenthsOfVolts < 0 ? Math.round(battery.volts(240)) : tenthsOfVolts));
+      case 24 ->
+          packet.putShort(
+              (short) (tenthsOfVolts < 0 ? Math.round(battery.volts(240)) : tenthsOfVolts));
       case 78 -> packet.putInt(count(0)).putInt(count(1));
       default -> putStatus();
     }

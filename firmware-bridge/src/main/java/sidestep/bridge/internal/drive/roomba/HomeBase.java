@@ -4,10 +4,10 @@ import org.jspecify.annotations.Nullable;
 import sidestep.bridge.internal.device.Stopwatch;
 
 /**
- * Says which mode a Roomba needs on and off its dock. It charges only in passive mode, and a charger
- * takes it out of safe mode, so it leaves in full mode. Owners report that changing modes on the dock
- * can hang its serial port (robotics.stackexchange.com, question 15433), so each change is asked for
- * only when it is needed. Port thread only.
+ * Says which mode a Roomba needs on and off its dock. It charges only in passive mode, and a
+ * charger takes it out of safe mode, so it leaves in full mode. Owners report that changing modes
+ * on the dock can hang its serial port (robotics.stackexchange.com, question 15433), so each change
+ * is asked for only when it is needed. Port thread only.
  */
 final class HomeBase {
   private static final int HOME_BASE_BIT = 0b10;
@@ -24,7 +24,9 @@ final class HomeBase {
 
   /** An opcode of the Open Interface. */
   enum Change {
-    PASSIVE(128), SAFE(131), FULL(132);
+    PASSIVE(128),
+    SAFE(131),
+    FULL(132);
 
     final byte opcode;
 
@@ -70,7 +72,11 @@ final class HomeBase {
   /** Takes the wheels' commands, and says whether they are to be obeyed. */
   boolean allows(double left, double right, long now) {
     boolean ahead = Hazards.isAhead(left, right);
-    leaving = docked && !ahead && (left != 0 || right != 0) && (asked == Change.FULL || sinceChanged.hasRun(now, SETTLE_MILLIS));
+    leaving =
+        docked
+            && !ahead
+            && (left != 0 || right != 0)
+            && (asked == Change.FULL || sinceChanged.hasRun(now, SETTLE_MILLIS));
     if (leaving) {
       sinceLeaving.mark(now);
     }
@@ -89,9 +95,11 @@ final class HomeBase {
   @Nullable Change due(long now) {
     Change wanted;
     if (docked) {
-      wanted = leaving ? Change.FULL : sinceLeaving.hasRun(now, CHANGE_MILLIS) ? Change.PASSIVE : asked;
+      wanted =
+          leaving ? Change.FULL : sinceLeaving.hasRun(now, CHANGE_MILLIS) ? Change.PASSIVE : asked;
     } else {
-      wanted = asked == Change.FULL && !sinceChanged.hasRun(now, CHANGE_MILLIS) ? asked : Change.SAFE;
+      wanted =
+          asked == Change.FULL && !sinceChanged.hasRun(now, CHANGE_MILLIS) ? asked : Change.SAFE;
     }
     // A contact that came and went may have made it passive unasked.
     boolean again = leaving || (!holds() && wanted == Change.SAFE && brushed);

@@ -11,7 +11,10 @@ import sidestep.bridge.internal.drive.wheels.WheelSpec;
 import sidestep.bridge.internal.drive.wheels.Wheels;
 import sidestep.bridge.internal.io.link.Link;
 
-/** An iRobot Create 2 or 600-series Roomba, through its Open Interface. Off its dock it is in safe mode. */
+/**
+ * An iRobot Create 2 or 600-series Roomba, through its Open Interface. Off its dock it is in safe
+ * mode.
+ */
 public final class RoombaDriver extends Driver {
   public static final int BAUD = 115_200;
   public static final double COUNTS_PER_TURN = 508.8;
@@ -33,12 +36,12 @@ public final class RoombaDriver extends Driver {
   private static final double GIVE_UP_SECONDS = 4;
 
   /** A robot that has been silent on its dock for this long has fallen asleep. */
- private static final long ASLEEP_MILLIS = 90;
+  private static final long ASLEEP_MILLIS = 90;
 
- /** It is then woken again and again, with a pulse at one attempt in so many. */
- private static final int ATTEMPTS_TO_A_PULSE = 40;
+  /** It is then woken again and again, with a pulse at one attempt in so many. */
+  private static final int ATTEMPTS_TO_A_PULSE = 40;
 
-private enum Phase {
+  private enum Phase {
     START,
     SAFE,
     REQUEST,
@@ -49,8 +52,9 @@ private enum Phase {
   private final Link link;
   private final Wheels wheels;
   private final SensorStream stream;
-  private final Hazards hazards; private final HomeBase base = new HomeBase();
- private final byte[] modeCommand = new byte[1];
+  private final Hazards hazards;
+  private final HomeBase base = new HomeBase();
+  private final byte[] modeCommand = new byte[1];
   private final RoombaWheel left;
   private final RoombaWheel right;
   private final byte[] received = new byte[512];
@@ -63,12 +67,15 @@ private enum Phase {
   private Phase phase = Phase.START;
   private boolean heardAnything;
   private boolean frameArrived;
-  private boolean driving; private boolean pulsing;
+  private boolean driving;
+  private boolean pulsing;
   private int attempts;
 
-  public RoombaDriver(Link link, WheelSpec spec) { this(link, spec, BAUD); }
+  public RoombaDriver(Link link, WheelSpec spec) {
+    this(link, spec, BAUD);
+  }
 
- public RoombaDriver(Link link, WheelSpec spec, int baud) {
+  public RoombaDriver(Link link, WheelSpec spec, int baud) {
     super("the Roomba on " + link.name(), 2, 2);
     this.link = link;
     wheels = new Wheels(exchange, spec, 16);
@@ -88,7 +95,10 @@ private enum Phase {
         onFrame(now);
       }
     }
-    if (phase == Phase.DRIVE && base.isDocked() && sinceCounts.hasRun(now, ASLEEP_MILLIS) && !driving) {
+    if (phase == Phase.DRIVE
+        && base.isDocked()
+        && sinceCounts.hasRun(now, ASLEEP_MILLIS)
+        && !driving) {
       phase = Phase.START;
       attempts = 0;
       left.rebase();
@@ -117,7 +127,9 @@ private enum Phase {
 
   private void wake(long now) {
     if (sinceOpen.seconds(now) > GIVE_UP_SECONDS) {
-      throw new DeviceException( heardAnything && !base.isDocked() ? "what "
+      throw new DeviceException(
+          heardAnything && !base.isDocked()
+              ? "what "
                   + link.name()
                   + " sends is not a Roomba's sensor stream; check the port and the baud rate"
               : name()
@@ -135,8 +147,11 @@ private enum Phase {
       }
       default -> {
         // A sleeping robot wakes when its BRC pin, which the cable ties to RTS, is pulsed low. The
-        // pulse lasts for the second attempt. Pulses are far apart, since three in a row set the baud rate.
-        pulsing = ++attempts % ATTEMPTS_TO_A_PULSE == 2; link.setRts(pulsing); send(START, base.isDocked() ? Phase.REQUEST : Phase.SAFE);
+        // pulse lasts for the second attempt. Pulses are far apart, since three in a row set the
+        // baud rate.
+        pulsing = ++attempts % ATTEMPTS_TO_A_PULSE == 2;
+        link.setRts(pulsing);
+        send(START, base.isDocked() ? Phase.REQUEST : Phase.SAFE);
       }
     }
   }
@@ -149,7 +164,8 @@ private enum Phase {
     base.observe(stream.value(Packet.CHARGING_SOURCES), now);
     exchange().docked(base.isDocked());
     double capacity = stream.value(Packet.CAPACITY);
-    exchange().charge(capacity > 0 ? Math.min(1, stream.value(Packet.CHARGE) / capacity) : Double.NaN);
+    exchange()
+        .charge(capacity > 0 ? Math.min(1, stream.value(Packet.CHARGE) / capacity) : Double.NaN);
     // Some firmware misreports its mode, so the mode alone stops nothing: it explains idle wheels.
     if (wheels.hasTrackingFault() && stream.value(Packet.MODE) <= PASSIVE_MODE) {
       throw new DeviceException(
@@ -195,7 +211,13 @@ private enum Phase {
       wheels.dropCommand();
     }
     if (base.isPushed(now)) {
-      exchange().arming().disarm(exchange().arming().thenAgain(name() + " is on its charger, and was told to drive into it; back it off"));
+      exchange()
+          .arming()
+          .disarm(
+              exchange()
+                  .arming()
+                  .thenAgain(
+                      name() + " is on its charger, and was told to drive into it; back it off"));
     }
     HomeBase.Change change = base.due(now);
     if (change != null) {
@@ -209,12 +231,15 @@ private enum Phase {
   }
 
   private void drive(long now) {
-    wheels.takeCommand(); tendDock(now);
+    wheels.takeCommand();
+    tendDock(now);
     double share = hazards.forbids(wheels.channelSpeed(0), wheels.channelSpeed(1)) ? 0 : 1;
     double leftSpeed = share * wheels.channelSpeed(0);
     double rightSpeed = share * wheels.channelSpeed(1);
     boolean moving = leftSpeed != 0 || rightSpeed != 0;
-    if (stream.value(Packet.MODE) <= PASSIVE_MODE && !base.holds() && (exchange().arming().waits() || exchange().arming().backsOff())
+    if (stream.value(Packet.MODE) <= PASSIVE_MODE
+        && !base.holds()
+        && (exchange().arming().waits() || exchange().arming().backsOff())
         && sinceSafe.hasRun(now, RETRY_MILLIS)
         && hazards.needsSafeMode(leftSpeed, rightSpeed)) {
       sinceSafe.mark(now);

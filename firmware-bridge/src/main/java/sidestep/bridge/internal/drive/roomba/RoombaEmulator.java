@@ -1,8 +1,8 @@
 package sidestep.bridge.internal.drive.roomba;
 
-import sidestep.bridge.internal.emulation.EmulatedBattery;
 import java.util.Arrays;
 import java.util.function.IntConsumer;
+import sidestep.bridge.internal.emulation.EmulatedBattery;
 import sidestep.bridge.internal.emulation.SerialEmulator;
 import sidestep.bridge.internal.emulation.WheeledBody;
 
@@ -10,7 +10,8 @@ import sidestep.bridge.internal.emulation.WheeledBody;
  * A Create 2 as its Open Interface describes it; it shares no code or constant with the driver.
  * Like the real robot it acts and streams every 15 ms, counts in whole 16-bit steps, obeys only in
  * safe or full mode, and keeps its last speed for ever. Its encoders have no direction, its speeds
- * come in steps, and it falls asleep when it is not being driven. On its dock it leaves safe mode, and charges only while it is passive.
+ * come in steps, and it falls asleep when it is not being driven. On its dock it leaves safe mode,
+ * and charges only while it is passive.
  */
 public final class RoombaEmulator implements SerialEmulator {
   private static final long CYCLE_NANOS = 15_000_000;
@@ -22,9 +23,9 @@ public final class RoombaEmulator implements SerialEmulator {
   private static final double SPEED_STEP = 28.5;
 
   /** In mAh. */
- private static final int CAPACITY = 2696;
+  private static final int CAPACITY = 2696;
 
-private static final double BOTH_BUMPERS = Math.toRadians(20);
+  private static final double BOTH_BUMPERS = Math.toRadians(20);
 
   /** The modes, as packet 35 numbers them. */
   public enum Mode {
@@ -63,7 +64,7 @@ private static final double BOTH_BUMPERS = Math.toRadians(20);
   private volatile int bumpsAndDrops;
   private volatile boolean cliff;
   private volatile int millivolts = -1;
- private EmulatedBattery battery = new EmulatedBattery();
+  private EmulatedBattery battery = new EmulatedBattery();
 
   /** The counts start at the given values; a fraction says how near the next step a wheel is. */
   public RoombaEmulator(

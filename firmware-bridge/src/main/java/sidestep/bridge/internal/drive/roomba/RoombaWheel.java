@@ -58,9 +58,11 @@ final class RoombaWheel {
   }
 
   /** Takes the next raw count for the same place as the last, as after a sleep. */
- void rebase() { started = false; }
+  void rebase() {
+    started = false;
+  }
 
-/** The signed count since the first reading. */
+  /** The signed count since the first reading. */
   long count() {
     return count;
   }

@@ -18,7 +18,10 @@ final class SensorStream {
     MILLIVOLTS(22, 2),
     MODE(35, 1),
     LEFT_COUNT(43, 2),
-    RIGHT_COUNT(44, 2), CHARGING_SOURCES(34, 1), CHARGE(25, 2), CAPACITY(26, 2);
+    RIGHT_COUNT(44, 2),
+    CHARGING_SOURCES(34, 1),
+    CHARGE(25, 2),
+    CAPACITY(26, 2);
 
     final int id;
     final int bytes;
@@ -33,6 +36,7 @@ final class SensorStream {
 
   private static final int STREAM = 148;
   private static final int HEADER = 19;
+
   /** The bytes of a frame beside its packets. */
   private static final int FRAMING = 3;
 

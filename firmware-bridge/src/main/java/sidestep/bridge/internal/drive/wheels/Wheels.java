@@ -56,9 +56,11 @@ public final class Wheels {
   }
 
   /** Takes the command as zero until the next is taken, for a drive that will not obey it. */
- public void dropCommand() { Arrays.fill(speeds, 0); }
+  public void dropCommand() {
+    Arrays.fill(speeds, 0);
+  }
 
-/** Whether both wheels are commanded to stand still. */
+  /** Whether both wheels are commanded to stand still. */
   public boolean isResting() {
     return speeds[0] == 0 && speeds[1] == 0;
   }

@@ -1,7 +1,8 @@
-package sidestep.app.internal.store;
+package sidestep.app.internal.store.disk;
 
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
+import sidestep.app.internal.store.Trash;
 
 /** A saved file cannot be used as asked, and has been left as it was. */
 public final class StoreException extends RuntimeException {
@@ -19,7 +20,7 @@ public final class StoreException extends RuntimeException {
   private final Kind kind;
   private final @Nullable String taken;
 
-  StoreException(Kind kind, String message) {
+  public StoreException(Kind kind, String message) {
     this(kind, message, null);
   }
 
@@ -29,7 +30,7 @@ public final class StoreException extends RuntimeException {
     this.taken = taken;
   }
 
-  static StoreException taken(Trash.Kind what, String name) {
+  public static StoreException taken(Trash.Kind what, String name) {
     return new StoreException(
         Kind.CONFLICT,
         "there is a %s called \"%s\" already; choose another name, or add \"replace\": true"

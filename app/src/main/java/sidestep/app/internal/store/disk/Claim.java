@@ -1,4 +1,4 @@
-package sidestep.app.internal.store;
+package sidestep.app.internal.store.disk;
 
 import java.io.IOException;
 import java.nio.channels.FileChannel;
@@ -11,7 +11,7 @@ import java.util.Optional;
  * Says that a live run is using a file. It is a lock, which ends with its process, on a second
  * file, since each write replaces the first.
  */
-final class Claim {
+public final class Claim {
   private final Path lock;
   private final FileChannel channel;
 
@@ -21,7 +21,7 @@ final class Claim {
   }
 
   /** Empty if another run has it. */
-  static Optional<Claim> on(Path file) {
+  public static Optional<Claim> on(Path file) {
     Path lock = file.resolveSibling(file.getFileName() + ".lock");
     try {
       DurableFile.createFolder(DurableFile.folderOf(lock));
@@ -47,7 +47,7 @@ final class Claim {
     }
   }
 
-  void release() {
+  public void release() {
     try (channel) {
       DurableFile.delete(lock);
     } catch (IOException e) {

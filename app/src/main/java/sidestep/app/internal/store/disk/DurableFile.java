@@ -1,4 +1,4 @@
-package sidestep.app.internal.store;
+package sidestep.app.internal.store.disk;
 
 import java.io.IOException;
 import java.nio.channels.FileChannel;
@@ -13,15 +13,15 @@ import java.util.stream.Stream;
 import sidestep.app.internal.settings.TextFile;
 
 /** Changes files so that a power cut leaves either the old content or the new. */
-final class DurableFile {
+public final class DurableFile {
   private DurableFile() {}
 
   /** A link is followed, and stays a link. */
-  static void write(Path file, String text) {
+  public static void write(Path file, String text) {
     write(file, text.getBytes(StandardCharsets.UTF_8));
   }
 
-  static void copy(Path from, Path to) {
+  public static void copy(Path from, Path to) {
     try {
       write(to, Files.readAllBytes(from));
     } catch (IOException e) {
@@ -30,7 +30,7 @@ final class DurableFile {
     }
   }
 
-  static void move(Path from, Path to) {
+  public static void move(Path from, Path to) {
     try {
       Files.move(from, to, StandardCopyOption.ATOMIC_MOVE);
       sync(folderOf(to));
@@ -39,7 +39,7 @@ final class DurableFile {
     }
   }
 
-  static void delete(Path file) {
+  public static void delete(Path file) {
     try {
       Files.deleteIfExists(file);
     } catch (IOException e) {
@@ -48,7 +48,7 @@ final class DurableFile {
   }
 
   /** The names in a folder, in alphabetical order; none if there is no such folder. */
-  static List<String> list(Path folder) {
+  public static List<String> list(Path folder) {
     if (!Files.isDirectory(folder)) {
       return List.of();
     }
@@ -60,7 +60,7 @@ final class DurableFile {
     }
   }
 
-  static void write(Path file, byte[] bytes) {
+  public static void write(Path file, byte[] bytes) {
     try {
       Path target = Files.exists(file) ? file.toRealPath() : file.toAbsolutePath();
       Path folder = folderOf(target);
@@ -80,7 +80,7 @@ final class DurableFile {
   }
 
   /** A folder's own name is on the disk only once the folder above it has been synced. */
-  static void createFolder(Path folder) throws IOException {
+  public static void createFolder(Path folder) throws IOException {
     if (!Files.isDirectory(folder)) {
       createFolder(folderOf(folder));
       Files.createDirectories(folder);
@@ -88,20 +88,20 @@ final class DurableFile {
     }
   }
 
-  static void sync(Path fileOrFolder) throws IOException {
+  public static void sync(Path fileOrFolder) throws IOException {
     try (FileChannel channel = FileChannel.open(fileOrFolder, StandardOpenOption.READ)) {
       channel.force(true);
     }
   }
 
-  static StoreException unwritable(Path file, IOException failure) {
+  public static StoreException unwritable(Path file, IOException failure) {
     String why = Objects.toString(TextFile.explain(file, failure));
     return new StoreException(
         StoreException.Kind.UNWRITABLE,
         file + " cannot be written: " + (why.equals("null") ? "a file is in the way" : why));
   }
 
-  static Path folderOf(Path path) {
+  public static Path folderOf(Path path) {
     return Objects.requireNonNull(path.toAbsolutePath().getParent());
   }
 }
