@@ -94,8 +94,8 @@ final class Session implements AutoCloseable {
         open -> open.showMap(() -> scanResults.map(LOGGED_CELL_METERS, MOST_LOGGED_CELLS)));
     scanResults.listen(scan -> outputs.scan(scan, scanResults.world()::orElseThrow));
     Optional<ScanResults> scans = scenario.lidar().map(unused -> scanResults);
+    boolean keeps = onDevices && keepsMap(title);
     if (options.savedMap != null || scenario.isServed()) {
-      boolean keeps = onDevices && (options.serve != null || scenario.jobs().namePlaces());
       store =
           Optional.of(new Store(scenario, title, options.realRobot, scans.filter(unused -> keeps)));
     }
@@ -127,11 +127,48 @@ final class Session implements AutoCloseable {
                 .err()
                 .println("Serving on " + open.url() + " until it is ended there, or with Ctrl-C."));
     news.forEach(console.err()::println);
-    // A hull works its thrusters merely to stay where it is.
-    if (options.standby && !scenario.robot().vehicle().model().restsWithoutInput()) {
-      latch.disarm("it was started on standby; re-arm it");
+    if (options.standby) {
+      whyStandbyIsUnsafe().ifPresent(why -> latch.disarm("it was started on standby" + why));
     }
     log.ifPresent(FlightLog::start);
+  }
+
+  /**
+   * Zones on a kept map hold only on that map, so a job with no coordinates of its own takes it up.
+   */
+  private boolean keepsMap(String title) {
+    Scenario scenario = mission.scenario();
+    boolean served = options.serve != null || scenario.jobs().namePlaces();
+    if (scenario.lidar().isEmpty()
+        || scenario.lidarMap().isPresent()
+        || !new Store(scenario, title, options.realRobot).hasZonesOnKeptMaps()) {
+      return served;
+    }
+    boolean keeps =
+        served
+            || options.explore
+            || scenario.jobs().cover().filter(swath -> swath.area().isEmpty()).isPresent();
+    if (!keeps || !scenario.starts().isAnywhere(scenario.starts().nominal())) {
+      console
+          .err()
+          .println(
+              "Beware: this run measures from where it starts, so the zones on the map that the"
+                  + " robot keeps do not hold. To use that map, leave out [start], and name places"
+                  + " or serve the page.");
+    }
+    return keeps;
+  }
+
+  private Optional<String> whyStandbyIsUnsafe() {
+    Scenario scenario = mission.scenario();
+    if (scenario.lidar().isEmpty() && scenario.task().room().isPresent()) {
+      return Optional.of(
+          ", and cannot find itself among its walls and zones; set its pose or put it at its"
+              + " [start], and re-arm it");
+    }
+    // A hull works its thrusters merely to stay where it is.
+    return Optional.of("; re-arm it")
+        .filter(unused -> !scenario.robot().vehicle().model().restsWithoutInput());
   }
 
   @SuppressWarnings("FutureReturnValueIgnored") // A refusal is also how the job ends.

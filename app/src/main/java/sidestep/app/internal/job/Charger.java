@@ -71,7 +71,7 @@ public final class Charger {
   }
 
   /** Reads its place again, and says what is wrong if there is none. */
-  Transform require() {
+  public Transform require() {
     Optional<String> refusal = JobTables.refusal(scenario.terms(), scenario.course());
     if (refusal.isPresent()) {
       throw new BadInput("charging " + refusal.get());

@@ -179,6 +179,10 @@ final class Covering implements Job {
       line = floor.lookout(now.position()).stream().toList();
       looking = true;
     }
+    if (line.isEmpty() && floor.retry()) {
+      plannedUnder = null;
+      return choose(floor, now);
+    }
     return !line.isEmpty();
   }
 

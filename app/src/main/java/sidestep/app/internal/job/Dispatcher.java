@@ -6,6 +6,7 @@ import com.google.gson.JsonObject;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import sidestep.app.internal.log.FlightLog;
 import sidestep.app.internal.log.Orders;
 import sidestep.app.internal.realtime.Mailbox;
@@ -29,6 +30,7 @@ public final class Dispatcher {
   private long rezonings;
   private volatile long postedId;
   private long overtakenId;
+  private volatile long interruptions;
 
   /** {@code wayOff} gives where a robot in a state must drive first, if it is on its charger. */
   Dispatcher(
@@ -57,6 +59,29 @@ public final class Dispatcher {
   /** Refuses the goals that are still being planned, which must not undo what came after them. */
   public synchronized void overtake() {
     overtakenId = ids.get();
+  }
+
+  /**
+   * Overtakes for a person who pauses, cancels or drives, once {@code first} has held or ended the
+   * job.
+   */
+  public synchronized void interrupt(Runnable first) {
+    first.run();
+    overtake();
+    interruptions = interruptions + 1;
+  }
+
+  /** Take it when a request arrives, for {@link #unlessInterrupted}. */
+  public long interruptions() {
+    return interruptions;
+  }
+
+  /**
+   * Begins what was asked for, unless a person has interrupted since there were so many {@link
+   * #interruptions}.
+   */
+  public synchronized <T> Optional<T> unlessInterrupted(long since, Supplier<T> begin) {
+    return since == interruptions ? Optional.of(begin.get()) : Optional.empty();
   }
 
   /**

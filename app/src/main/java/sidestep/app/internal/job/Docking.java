@@ -58,8 +58,11 @@ final class Docking implements Job {
   public Optional<Ending> step(Situation now) {
     Transform place =
         phase == Phase.AWAY ? charger.require() : charger.pose().orElseGet(charger::require);
+    // The search is round the saved place, so that one day's luck does not add to the next's.
     Transform offset =
-        charger.correction.then(charger.gear() * deeper * DEEPER_METERS, ASIDE[tries], 0);
+        tries < FIRST_DEEPER
+            ? charger.correction
+            : new Transform(charger.gear() * deeper * DEEPER_METERS, ASIDE[tries], 0);
     Transform dock = place.then(offset);
     switch (phase) {
       case AWAY -> {

@@ -46,6 +46,7 @@ public final class JobRunner implements Recorder {
     double dueSeconds;
     long seenId = -1;
     volatile boolean looksAround;
+    volatile boolean wasHeld;
     volatile long orderId;
 
     Assignment(Job job, Runnable prepare, boolean endsRun) {
@@ -117,7 +118,12 @@ public final class JobRunner implements Recorder {
     retire(current.get());
   }
 
+  /** The robot may have been moved meanwhile, so the job goes on as if from somewhere else. */
   public void release() {
+    Assignment now = current.get();
+    if (now != null && held) {
+      now.wasHeld = true;
+    }
     held = false;
   }
 
@@ -257,6 +263,10 @@ public final class JobRunner implements Recorder {
     now.looksAround = false;
     now.prepare.run();
     now.prepare = () -> {};
+    if (now.wasHeld) {
+      now.wasHeld = false;
+      now.job.suspend();
+    }
     return now.job.step(situation);
   }
 

@@ -110,14 +110,16 @@ public final class Jobs {
    * A robot that makes its own map explores before it covers all the floor. It ends on its charger.
    */
   public CompletableFuture<Boolean> cover(Swath swath, boolean endsRun) {
-    boolean explores =
-        swath.area().isEmpty() && site.scans().isPresent() && !scenario.hasFixedWalls();
     return begin(
         new Sequence(
-            explores ? Optional.of(new Exploration(site, false)) : Optional.empty(),
+            explores(swath) ? Optional.of(new Exploration(site, false)) : Optional.empty(),
             new Covering(site, swath, covered),
             () -> charger.pose().map(unused -> new Docking(site, charger))),
         endsRun);
+  }
+
+  private boolean explores(Swath swath) {
+    return swath.area().isEmpty() && site.scans().isPresent() && !scenario.hasFixedWalls();
   }
 
   public CompletableFuture<Boolean> charge(boolean endsRun) {
@@ -138,6 +140,13 @@ public final class Jobs {
   /** Refuses a round that names a place which does not exist. */
   public void check(JobTables.Round round) {
     Rounds.check(round, site.store());
+  }
+
+  /** Refuses a floor that has no end, or is too large for its tool. */
+  public void check(Swath swath) {
+    if (!explores(swath)) {
+      Extent.of(site, swath);
+    }
   }
 
   /**

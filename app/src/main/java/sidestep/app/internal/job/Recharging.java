@@ -131,7 +131,12 @@ final class Recharging implements Job {
     }
     site.news().accept(ending.reason());
     dock(now.seconds() + RETRY_SECONDS);
-    return Optional.of(ending).filter(unused -> ++failures == MOST_FAILURES);
+    if (++failures >= MOST_FAILURES) {
+      return Optional.of(ending);
+    } else if (now.isUnderWay()) {
+      now.halt();
+    }
+    return Optional.empty();
   }
 
   private Optional<Ending> charge(Situation now) {

@@ -94,6 +94,9 @@ final class Rounds implements Job {
         lap++;
       }
     }
+    if (sent.isEmpty() && now.isUnderWay()) {
+      now.halt();
+    }
     return Optional.empty();
   }
 

@@ -134,7 +134,8 @@ public final class Mailbox implements Operator {
   @Override
   public void controls(Controls controls) {
     joystick.offer(controls);
-    Boolean pause = pausing.getAndSet(null);
+    // A pause waits its turn, or a goal that came before it would undo it.
+    Boolean pause = orders.isEmpty() ? pausing.getAndSet(null) : null;
     if (pause != null && pause) {
       controls.pause();
     } else if (pause != null) {

@@ -66,7 +66,7 @@ public final class OrderReader {
             ? numbers(given)
             : new double[scenario.model().inputs().size()];
     Zones opened =
-        event.get("bay") instanceof JsonArray pose
+        event.get("bay") instanceof JsonArray pose && scenario.task().world().floor().isPresent()
             ? zones.opening(bay(numbers(pose), scenario))
             : zones;
     Function<List<Waypoint>, Order> plan =

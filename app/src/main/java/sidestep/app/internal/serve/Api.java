@@ -10,6 +10,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.BooleanSupplier;
 import java.util.function.LongFunction;
 import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
@@ -31,6 +32,12 @@ import sidestep.app.internal.store.Store;
  */
 final class Api {
   private static final long TURN_MILLIS = 1000;
+
+  /**
+   * An order that has waited this long for the robot lapses, so that it does not set off hours
+   * later.
+   */
+  private static final long LAPSE_NANOS = 60_000_000_000L;
 
   /** A goal as it was asked for, and with a place's coordinates for its name. */
   private record Sent(long id, JsonObject body, JsonObject goal) {}
@@ -70,8 +77,33 @@ final class Api {
    * came after them.
    */
   void overtake() {
-    run.jobs().runner().hold();
-    dispatcher.overtake();
+    dispatcher.interrupt(run.jobs().runner()::hold);
+  }
+
+  /**
+   * Until its devices are open, and any first search is over, a robot does not know where it is.
+   * One whose pose has just been set takes a moment too.
+   */
+  CompletableFuture<Boolean> started() {
+    long began = System.nanoTime();
+    BooleanSupplier starting = () -> telemetry.status().equals("starting");
+    return waits
+        .eventually(() -> !starting.getAsBoolean() || System.nanoTime() - began > LAPSE_NANOS)
+        .thenCompose(
+            unused -> {
+              if (starting.getAsBoolean()) {
+                throw new Refusal(
+                    409, "the robot has not started: " + telemetry.notice().orElse("try again"));
+              }
+              return waits.until(telemetry::isPlaced);
+            });
+  }
+
+  /** Begins an order, unless a pause or a cancel has come since it was asked for. */
+  <T> T inTurn(long interruptions, Supplier<T> order) {
+    return dispatcher
+        .unlessInterrupted(interruptions, order)
+        .orElseThrow(() -> new Refusal(409, "a later order has replaced this one"));
   }
 
   CompletableFuture<JsonObject> goal(JsonObject body, Executor planner) {
@@ -187,6 +219,7 @@ final class Api {
   }
 
   CompletableFuture<JsonObject> cancel(Executor worker) {
+    dispatcher.interrupt(run.jobs().runner()::end);
     return CompletableFuture.completedFuture(Orders.cancel(dispatcher.nextId()))
         .thenComposeAsync(this::post, worker);
   }
@@ -195,17 +228,16 @@ final class Api {
   private CompletableFuture<JsonObject> post(JsonObject event) {
     long id = event.get("id").getAsLong();
     boolean cancels = !event.has("from");
-    Runnable takeOver = run.jobs().runner()::end;
+
     Runnable check =
         () -> {
           if (run.latch().isDisarmed() && !cancels) {
             run.requireArmed();
           }
-          takeOver.run();
+          if (!cancels) {
+            run.jobs().runner().end();
+          }
         };
-    if (cancels) {
-      takeOver.run();
-    }
     if (!dispatcher.post(event, check) && !cancels) {
       throw new Refusal(409, "a later order has replaced this goal");
     }

@@ -53,8 +53,10 @@ record PoseRoute(Served run, Mailbox mailbox, Telemetry telemetry, TickWaits wai
     return judged(pose);
   }
 
-  /** Takes a person's word for the pose. */
-  CompletableFuture<JsonObject> place(JsonObject body) {
+  /**
+   * Takes a person's word for the pose. {@code accepted} runs just before that pauses the robot.
+   */
+  CompletableFuture<JsonObject> place(JsonObject body, Runnable accepted) {
     run.requireRunning();
     Table table = Settings.ofJson("request", "pose", body).allowing("x", "y", "heading");
     double[] fix = OutsidePose.read(table, run.scenario().terms());
@@ -64,6 +66,7 @@ record PoseRoute(Served run, Mailbox mailbox, Telemetry telemetry, TickWaits wai
       return CompletableFuture.completedFuture(answer(false, "simulated", SIMULATED));
     }
     PostedPose pose = new PostedPose(fix, System.nanoTime());
+    accepted.run();
     mailbox.place(pose);
     return judged(pose)
         .thenApply(

@@ -106,7 +106,7 @@ public final class Server implements AutoCloseable {
     modes = new ModeRoutes(run, mailbox, telemetry, waits, api);
     saving = new StoreRoutes(run, telemetry);
     jobs = run.jobs();
-    work = new WorkRoutes(run, api, waits, saving);
+    work = new WorkRoutes(run, api, waits, saving, telemetry::isPlaced);
     addViews(run);
     addOrders(new PoseRoute(run, mailbox, telemetry, waits));
     addStore();
@@ -138,11 +138,11 @@ public final class Server implements AutoCloseable {
   }
 
   private void addOrders(PoseRoute poses) {
-    json("POST", "goal", 20, call -> placed(call).thenCompose(body -> api.goal(body, planner)));
-    json("POST", "route", 20, call -> placed(call).thenCompose(body -> work.route(body, planner)));
-    json("POST", "explore", 20, call -> work.explore());
-    json("POST", "cover", 20, call -> call.bodyOrNone().thenComposeAsync(work::cover, worker));
-    json("POST", "charge", 20, call -> work.charge());
+    addOrder("goal", Call::body, (body, turn) -> api.inTurn(turn, () -> api.goal(body, planner)));
+    addOrder("route", Call::body, (body, turn) -> work.route(body, turn, planner));
+    addOrder("explore", Call::bodyOrNone, (body, turn) -> work.explore(turn));
+    addOrder("cover", Call::bodyOrNone, (body, turn) -> work.cover(body, turn, planner));
+    addOrder("charge", Call::bodyOrNone, (body, turn) -> work.charge(turn, planner));
     json("POST", "pose", 100, call -> call.body().thenComposeAsync(poses::answer, worker));
     json(
         "POST",
@@ -157,8 +157,7 @@ public final class Server implements AutoCloseable {
                       if (body.has("place")) {
                         pose.remove("z");
                       }
-                      api.overtake();
-                      return poses.place(pose);
+                      return poses.place(pose, api::overtake);
                     },
                     disk));
     json(
@@ -193,7 +192,7 @@ public final class Server implements AutoCloseable {
                     "POST",
                     name,
                     5,
-                    call -> started().thenApplyAsync(begun -> action.get(), disk)));
+                    call -> api.started().thenApplyAsync(begun -> action.get(), disk)));
   }
 
   private void addChange(String name, UnaryOperator<JsonObject> action) {
@@ -203,22 +202,28 @@ public final class Server implements AutoCloseable {
           jobs.refresh();
           return answer;
         };
-    json("POST", name, 5, call -> call.body().thenCombineAsync(started(), change, disk));
+    json("POST", name, 5, call -> call.body().thenCombineAsync(api.started(), change, disk));
   }
 
-  /** A goal is planned from where the robot is, so one with no start must have found itself. */
-  private CompletableFuture<JsonObject> placed(Call call) {
-    return searches ? call.body().thenCombine(started(), (body, begun) -> body) : call.body();
-  }
-
-  /**
-   * Until its first tick, and any first search, a robot does not know where it is. One whose pose
-   * has just been set takes a moment too.
-   */
-  private CompletableFuture<Boolean> started() {
-    return waits
-        .eventually(() -> !telemetry.status().equals("starting"))
-        .thenCompose(begun -> waits.until(telemetry::isPlaced));
+  /** An order is planned from where the robot is, so it waits until that is known. */
+  private void addOrder(
+      String name,
+      Function<Call, CompletableFuture<JsonObject>> read,
+      BiFunction<JsonObject, Long, CompletableFuture<JsonObject>> order) {
+    json(
+        "POST",
+        name,
+        20,
+        call -> {
+          long turn = jobs.dispatcher().interruptions();
+          CompletableFuture<Boolean> ready =
+              searches || telemetry.status().equals("starting")
+                  ? api.started()
+                  : CompletableFuture.completedFuture(true);
+          return read.apply(call)
+              .thenCombine(ready, (body, placed) -> body)
+              .thenCompose(body -> order.apply(body, turn));
+        });
   }
 
   private void json(

@@ -129,14 +129,7 @@ final class Telemetry {
       json.addProperty(
           "reason", Objects.toString(run.latch().disarmedBy(), "it is being re-armed"));
     }
-    devices.stream()
-        .map(Exchange::notice)
-        .filter(Objects::nonNull)
-        .findFirst()
-        .or(() -> obstruction.get().filter(unused -> status().equals("moving") || !started))
-        .or(() -> run.scanResults().flatMap(this::localisation))
-        .or(run.store()::trouble)
-        .ifPresent(notice -> json.addProperty("notice", notice));
+    notice().ifPresent(notice -> json.addProperty("notice", notice));
     json.add("time", Json.number(row[Row.TIME]));
     double[] state = state();
     json.add("state", Json.state(scenario.model(), Arrays.stream(state).boxed().toList()));
@@ -162,6 +155,17 @@ final class Telemetry {
     run.scanResults().flatMap(ScanResults::world).ifPresent(world -> addSeen(world, json));
     json.add("health", health());
     return json;
+  }
+
+  /** What holds the robot up, if anything does. */
+  synchronized Optional<String> notice() {
+    return devices.stream()
+        .map(Exchange::notice)
+        .filter(Objects::nonNull)
+        .findFirst()
+        .or(() -> obstruction.get().filter(unused -> status().equals("moving") || !started))
+        .or(() -> run.scanResults().flatMap(this::localisation))
+        .or(run.store()::trouble);
   }
 
   private Optional<String> localisation(ScanResults scans) {

@@ -9,12 +9,16 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
+import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import sidestep.app.internal.area.Polygons;
 import sidestep.app.internal.area.ZoneTables;
+import sidestep.app.internal.job.Charger;
 import sidestep.app.internal.job.Jobs;
 import sidestep.app.internal.output.Json;
 import sidestep.app.internal.scenario.JobTables;
@@ -26,7 +30,6 @@ import sidestep.app.internal.store.Change;
 import sidestep.app.internal.store.SavedZones;
 import sidestep.app.internal.store.Shelf;
 import sidestep.app.internal.store.Store;
-import sidestep.controller.internal.navigation.cover.Swath;
 import sidestep.controller.internal.perception.zone.Zone;
 
 /** The routes that start a job, and those that save zones and rounds. */
@@ -38,8 +41,10 @@ final class WorkRoutes {
   private final Api api;
   private final TickWaits waits;
   private final StoreRoutes saving;
+  private final BooleanSupplier isPlaced;
 
-  WorkRoutes(Served run, Api api, TickWaits waits, StoreRoutes saving) {
+  WorkRoutes(Served run, Api api, TickWaits waits, StoreRoutes saving, BooleanSupplier isPlaced) {
+    this.isPlaced = isPlaced;
     this.run = run;
     this.api = api;
     this.waits = waits;
@@ -67,35 +72,60 @@ final class WorkRoutes {
     world.add("zones", zones);
   }
 
-  CompletableFuture<JsonObject> explore() {
+  CompletableFuture<JsonObject> explore(long turn) {
     require(Jobs.whyNotExplore(scenario).map(why -> "exploring " + why));
-    return begun(() -> jobs.explore(false));
+    return begun(turn, () -> jobs.explore(false));
   }
 
-  CompletableFuture<JsonObject> charge() {
+  CompletableFuture<JsonObject> charge(long turn, Executor planner) {
     require(JobTables.refusal(scenario.terms(), scenario.course()).map(why -> "charging " + why));
-    return begun(() -> jobs.charge(false));
+    return checked(turn, planner, jobs::charger, Charger::require, charger -> jobs.charge(false));
   }
 
   /** What the request leaves out is as the files' {@code [cover]} has it. */
-  CompletableFuture<JsonObject> cover(JsonObject body) {
+  CompletableFuture<JsonObject> cover(JsonObject body, long turn, Executor planner) {
     Table table =
         Settings.ofJson("request", "cover", body).inheriting(scenario.settings().table("cover"));
-    Swath swath = JobTables.cover(table, scenario.terms(), scenario.course());
-    return begun(() -> jobs.cover(swath, false));
+    return checked(
+        turn,
+        planner,
+        () -> JobTables.cover(table, scenario.terms(), scenario.course()),
+        jobs::check,
+        swath -> jobs.cover(swath, false));
   }
 
   /** A route with a wait or a repeat is a round, and so is one that was saved. */
-  CompletableFuture<JsonObject> route(JsonObject body, Executor planner) {
+  CompletableFuture<JsonObject> route(JsonObject body, long turn, Executor planner) {
     boolean hasWait =
         body.get("waypoints") instanceof JsonArray list
             && list.asList().stream()
                 .anyMatch(each -> each instanceof JsonObject object && object.has("wait"));
     if (!hasWait && !body.has("repeat") && !body.has("round")) {
-      return api.route(body, planner);
+      return api.inTurn(turn, () -> api.route(body, planner));
     }
-    return CompletableFuture.supplyAsync(() -> round(body), planner)
-        .thenCompose(round -> begun(() -> jobs.round(round, false)));
+    return checked(
+        turn, planner, () -> round(body), jobs::check, round -> jobs.round(round, false));
+  }
+
+  /**
+   * A job that is refused must not end the one under way, so it is checked first where the map is
+   * known.
+   */
+  private <T> CompletableFuture<JsonObject> checked(
+      long turn,
+      Executor planner,
+      Supplier<T> read,
+      Consumer<T> check,
+      Function<T, CompletableFuture<Boolean>> begin) {
+    return CompletableFuture.supplyAsync(read, planner)
+        .thenComposeAsync(
+            job -> {
+              if (isPlaced.getAsBoolean()) {
+                check.accept(job);
+              }
+              return begun(turn, () -> begin.apply(job));
+            },
+            planner);
   }
 
   private JobTables.Round round(JsonObject body) {
@@ -150,9 +180,9 @@ final class WorkRoutes {
   }
 
   /** Answers once the loop has the job's first order, so that the next state is about it. */
-  private CompletableFuture<JsonObject> begun(Supplier<CompletableFuture<Boolean>> job) {
+  private CompletableFuture<JsonObject> begun(long turn, Supplier<CompletableFuture<Boolean>> job) {
     run.requireArmed();
-    CompletableFuture<Boolean> first = job.get();
+    CompletableFuture<Boolean> first = api.inTurn(turn, job);
     return waits
         .eventually(() -> first.isDone() && api.areTaken())
         .thenCompose(unused -> first.isDone() ? first : CompletableFuture.completedFuture(false))

@@ -1,5 +1,7 @@
 package sidestep.app.internal.store;
 
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import sidestep.app.internal.store.disk.DurableFile;
@@ -22,12 +24,42 @@ record Annexes(Trash trash, Path places) {
     return new Shelf(kind, folder(kind), ".toml", new Shelf.Format() {}, trash, List.of());
   }
 
-  /** Gives them to another map too. Those that it has under other names stay. */
+  /**
+   * Gives them to another map too. Those that it has under other names stay, and those that are
+   * replaced go to the trash.
+   */
   void copyTo(Path otherPlaces) {
+    copyTo(otherPlaces, (other, name, writer) -> other.change(name, other.fileFor(name), writer));
+  }
+
+  /** Brings up to date what {@link #copyTo} has made. */
+  void mirrorTo(Path otherPlaces) {
+    copyTo(otherPlaces, (other, name, writer) -> writer.run());
+  }
+
+  private interface Replacing {
+    void replace(Shelf other, String name, Runnable writer);
+  }
+
+  private void copyTo(Path otherPlaces, Replacing how) {
     for (Trash.Kind kind : KINDS) {
       Shelf own = shelf(kind);
       Shelf other = new Annexes(trash, otherPlaces).shelf(kind);
-      own.names().forEach(name -> DurableFile.copy(own.fileFor(name), other.fileFor(name)));
+      for (String name : own.names()) {
+        Path from = own.fileFor(name);
+        Path to = other.fileFor(name);
+        if (differ(from, to)) {
+          how.replace(other, name, () -> DurableFile.copy(from, to));
+        }
+      }
+    }
+  }
+
+  private static boolean differ(Path one, Path other) {
+    try {
+      return Files.mismatch(one, other) >= 0;
+    } catch (IOException missing) {
+      return true;
     }
   }
 

@@ -70,6 +70,19 @@ final class KeptMaps {
     return Files.notExists(folder);
   }
 
+  /** One that was begun from a start has only copies of that start's zones. */
+  boolean haveZones() {
+    return newestFirst()
+        .map(KeptMaps::nameOf)
+        .anyMatch(
+            name ->
+                !name.endsWith(STARTED)
+                    && !new Annexes(trash, placesOf(name))
+                        .shelf(Trash.Kind.ZONE)
+                        .names()
+                        .isEmpty());
+  }
+
   Path placesOf(String name) {
     return folder.resolveSibling("places").resolve("kept-" + name + ".toml");
   }

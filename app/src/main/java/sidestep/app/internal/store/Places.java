@@ -115,7 +115,7 @@ public final class Places {
   void mirrorAnnexes(Trash.Kind kind, Optional<String> deleted) {
     for (Places copy : copies) {
       deleted.ifPresent(name -> copy.annexes().drop(kind, name));
-      annexes().copyTo(copy.file);
+      annexes().mirrorTo(copy.file);
     }
   }
 

@@ -117,6 +117,11 @@ public final class Store {
     keepMap();
   }
 
+  /** Whether zones have been drawn on a map that the robot has built and kept. */
+  public boolean hasZonesOnKeptMaps() {
+    return new KeptMaps(location.folder().resolve("kept"), trash).haveZones();
+  }
+
   /** The files of the map's zones, for a run that takes no orders. */
   public List<Path> zoneFiles() {
     location.prepare();

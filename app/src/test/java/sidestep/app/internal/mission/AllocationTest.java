@@ -207,6 +207,8 @@ class AllocationTest {
             example,
             "goal={x=2, y=0}",
             "obstacle=[{x=0, y=2, radius=0.5}]",
+            "zone=[{kind='keep-out', polygon=[[1,-2],[2,-2],[2,-1]]}, {kind='slow', speed=0.2,"
+                + " polygon=[[0.7,-1],[3,-1],[3,1],[0.7,1]]}]",
             "safety={on_stop='wait', fence={x=[-9, 9], y=[-9, 9]}}",
             "controller={sweeps=1, horizon=1}",
             "arrival.timeout=1 h");

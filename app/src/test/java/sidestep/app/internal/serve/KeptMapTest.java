@@ -64,6 +64,33 @@ class KeptMapTest {
   }
 
   @Test
+  void onStandbyItLeavesItsTaskAloneAndItsZonesHoldAgain() throws Exception {
+    try (Serving robot = switchOn(FLAT + "{x=1.2,y=1}")) {
+      robot.await(state -> state.get("time").getAsDouble() > 1);
+      assertThat(
+              robot
+                  .post(
+                      "zones",
+                      "{'name': 'rug', 'kind': 'keep-out', 'polygon': [[0.5, -1], [1, -1], [1, 1],"
+                          + " [0.5, 1]]}")
+                  .status())
+          .isEqualTo(200);
+    }
+    try (Serving robot =
+        switchOn(FLAT + "{x=1.3,y=1} --standby --set goal={x=0,y=0.5} --set start.x=3")) {
+      JsonObject state = robot.await(each -> each.get("time").getAsDouble() > 2);
+      assertThat(state.get("status").getAsString()).isEqualTo("idle");
+      assertThat(truly(state, "y")).isEqualTo(1);
+      assertThat(robot.post("goal", "{'x': 0.7, 'y': 0}").json().toString()).contains("rug");
+      for (int i = 0; i < 60; i++) {
+        robot.post("drive", "{'forward': 0.3}");
+        Thread.sleep(50);
+      }
+      assertThat(truly(robot.get("state").json(), "x") + 0.17).isBetween(1.55, 1.7);
+    }
+  }
+
+  @Test
   void aDamagedMapIsNamedAndLeftAsItIs() throws Exception {
     Path damaged = Files.createDirectories(folder.resolve("simulated/kept")).resolve("old.map");
     Files.writeString(damaged, "not a map");

@@ -11,6 +11,7 @@ import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import sidestep.controller.internal.navigation.constraint.Avoidance;
 import sidestep.controller.internal.navigation.planner.Course;
@@ -66,6 +67,8 @@ public final class Coverage {
 
   /** Whether only scraps are left, for which it drives no long way. */
   private boolean mops;
+
+  private boolean hasRetried;
 
   /**
    * The box from {@code low} to {@code high} holds the floor. It must {@link #fits fit}. {@code
@@ -279,11 +282,32 @@ public final class Coverage {
   }
 
   /**
-   * The middles of the patches that are wanted, and that something kept the tool off in the last
-   * plan.
+   * Takes back, once, what it has given up, since whatever was in the way may have gone. Says if
+   * there was any.
    */
+  public boolean retry() {
+    if (hasRetried || givenUpPatches().isEmpty()) {
+      return false;
+    }
+    hasRetried = true;
+    givenUp.clear();
+    return true;
+  }
+
+  /** Those larger than the tool. */
+  private List<int[]> givenUpPatches() {
+    BitSet missed = (BitSet) givenUp.clone();
+    missed.and(undone);
+    missed.and(requireNonNull(space).target);
+    double side = swath.width() / cells.grid().spacing();
+    return cells.parts(missed).stream().filter(patch -> patch.length > side * side).toList();
+  }
+
+  /** The middles of the patches that are wanted, and that something kept the tool off. */
   public List<Point> blocked() {
-    return blockedPatches().stream().map(this::middle).toList();
+    return Stream.concat(blockedPatches().stream(), givenUpPatches().stream())
+        .map(this::middle)
+        .toList();
   }
 
   private List<int[]> blockedPatches() {

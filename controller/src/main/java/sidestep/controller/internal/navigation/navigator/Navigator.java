@@ -167,6 +167,7 @@ public final class Navigator {
     if (state == State.IDLE) {
       conclude(Outcome.INTERRUPTED);
     } else {
+      world.closeBay();
       follower.leavePath();
       setpoints.holdAt(estimate.state());
       setpoints.setIdle(true);

@@ -96,7 +96,11 @@ public final class Costmap {
     obstacles.clear(passed, pose.x(), pose.y(), CLEARING * range);
     built.lay(scan.walls());
     built.clear(passed, pose.x(), pose.y(), range / CLEARING);
-    List<Mover> moving = movers.update(rays, scan.seconds(), this::isMapped, obstacles::erase);
+    // What stands on the robot's own map is background too.
+    DistanceField own = built.field();
+    List<Mover> moving =
+        movers.update(
+            rays, scan.seconds(), ray -> isMapped(ray) || isOn(own, ray), obstacles::erase);
     DistanceField seen = visibility.update(rays, pose);
     fade(pose, scan.seconds());
     mark();
@@ -177,9 +181,12 @@ public final class Costmap {
   }
 
   private boolean isMapped(int ray) {
+    return isOn(map.unseen(), ray);
+  }
+
+  private boolean isOn(DistanceField field, int ray) {
     double distance = rays.range(ray);
-    return map.unseen().near(rays.x(ray, distance), rays.y(ray, distance))
-        <= explained(distance, 1);
+    return field.near(rays.x(ray, distance), rays.y(ray, distance)) <= explained(distance, 1);
   }
 
   /** How far from the map the mean of some returns may lie, and still be of it. */

@@ -111,7 +111,7 @@ final class KalmanTrack {
     boolean witnessed = blob.intruding() >= WITNESSING || trail.get(0).vacated(image) >= WITNESSING;
     witnesses = Math.max(0, Math.min(2 * WITNESSES, witnesses + (witnessed ? 1 : -1)));
     double speed = Math.sqrt(velocityX * velocityX + velocityY * velocityY);
-    walkedSeconds = speed > STOPS ? seconds : walkedSeconds;
+    walkedSeconds = speed > STOPS && witnessed ? seconds : walkedSeconds;
     moves =
         moves ? seconds - walkedSeconds <= PAUSE_SECONDS : witnesses >= WITNESSES && speed > STARTS;
     trail.add(blob);

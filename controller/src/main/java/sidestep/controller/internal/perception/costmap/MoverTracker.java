@@ -25,6 +25,9 @@ final class MoverTracker {
   /** A walker's returns lie this near to its centre: half a stride, and a leg. */
   private static final double BODY_METERS = 0.42;
 
+  /** Returns from one leg differ in range by less than its width. */
+  private static final double LEG_METERS = 0.12;
+
   /** A return may be this many deviations further from a track's predicted centre. */
   private static final double GATE = 2;
 
@@ -98,7 +101,7 @@ final class MoverTracker {
     List<Blob.Point> points = new ArrayList<>();
     for (int ray = 0; ray < rays.count(); ray++) {
       double range = rays.range(ray);
-      if (range > RANGE_METERS || isMapped.test(ray)) {
+      if (range > RANGE_METERS || isLone(rays, ray) || isMapped.test(ray)) {
         continue;
       }
       double x = rays.x(ray, range);
@@ -124,6 +127,16 @@ final class MoverTracker {
       }
     }
     return points;
+  }
+
+  /**
+   * A thing that only one beam hits, such as a table's leg, slips between the beams of other scans,
+   * and so seems to come and go.
+   */
+  private static boolean isLone(Rays rays, int ray) {
+    return Math.abs(rays.range((ray + 1) % rays.count()) - rays.range(ray)) > LEG_METERS
+        && Math.abs(rays.range(Math.floorMod(ray - 1, rays.count())) - rays.range(ray))
+            > LEG_METERS;
   }
 
   /** −1 if the point is outside every gate. */

@@ -157,6 +157,17 @@ class CostmapTest {
   }
 
   @Test
+  void legsThatSlipBetweenTheBeamsAreNoWalkers() {
+    List<Circle> legs =
+        IntStream.range(0, 60)
+            .mapToObj(i -> new Circle(2 + 0.23 * (i % 4), 0.21 * (i / 4) - 1.5, 0.006))
+            .toList();
+    for (int i = 0; i < 200; i++) {
+      assertThat(scan(0.011 * i, legs).movers()).as("scan %d", i).isEmpty();
+    }
+  }
+
+  @Test
   void twoLegsAreOneTrackThatOutlastsBeingHidden() {
     Circle pillar = new Circle(1, 0, 0.15);
     scans(5, 0, pillar);

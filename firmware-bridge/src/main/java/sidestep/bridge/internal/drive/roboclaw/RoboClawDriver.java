@@ -137,7 +137,7 @@ public final class RoboClawDriver extends Driver {
       write();
     } else if (sinceStatus.isDue(now, STATUS_MILLIS)) {
       ask(READ_STATUS, statusBytes);
-    } else if (wheels.watchesBattery() && sinceBattery.isDue(now, STATUS_MILLIS)) {
+    } else if (sinceBattery.isDue(now, STATUS_MILLIS)) {
       ask(READ_BATTERY, 2);
     } else if (reportsDuties && sinceDuties.isDue(now, DUTIES_MILLIS)) {
       ask(READ_DUTIES, 4);

@@ -127,10 +127,6 @@ public final class Wheels {
     return true;
   }
 
-  public boolean watchesBattery() {
-    return spec.leastVolts() > 0;
-  }
-
   /**
    * Throws if the battery starts low, or stays low for longer than it sags under load. A reading of
    * 0 is none.

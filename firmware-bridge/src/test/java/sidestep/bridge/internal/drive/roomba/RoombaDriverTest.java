@@ -27,11 +27,17 @@ class RoombaDriverTest {
               new WheelSpec(METERS_PER_COUNT, 0.5, Wiring.STRAIGHT, Wiring.STRAIGHT, 12, true)));
   private final StopLatch latch = roomba.latch;
   private final Exchange driver = roomba.exchange;
+  private int commands;
 
   private static int[] frame(int bumps, int cliff, int mode, int left, int right) {
+    return frame(bumps, cliff, mode, left, right, 0);
+  }
+
+  /** The battery holds 1,348 of 2,696 mAh. */
+  private static int[] frame(int bumps, int cliff, int mode, int left, int right, int sources) {
     int[] bytes = {
       19,
-      21,
+      29,
       7,
       bumps,
       9,
@@ -53,9 +59,17 @@ class RoombaDriverTest {
       44,
       right >> 8,
       right & 255,
+      34,
+      sources,
+      25,
+      5,
+      68,
+      26,
+      10,
+      136,
       0
     };
-    bytes[23] = -Arrays.stream(bytes).sum() & 255;
+    bytes[31] = -Arrays.stream(bytes).sum() & 255;
     return bytes;
   }
 
@@ -82,10 +96,33 @@ class RoombaDriverTest {
   void wakesTheRobotInSafeModeAtRestAndAsksForItsStream() {
     pass(100);
     assertThat(link.take())
-        .containsExactly(128, 131, 145, 0, 0, 0, 0, 148, 9, 7, 9, 10, 11, 12, 22, 35, 43, 44);
+        .containsExactly(
+            128, 131, 145, 0, 0, 0, 0, 148, 12, 7, 9, 10, 11, 12, 22, 35, 43, 44, 34, 25, 26);
     assertThat(driver.isReady()).isFalse();
-    hear(19, 21, 7, 0, 9, 0, 10, 0, 11, 0, 12, 0, 22, 60, 240, 35, 2, 43, 0, 1, 44, 0, 2, 230);
+    hear(frame(0, 0, 2, 1, 2));
     assertThat(driver.isReady()).isTrue();
+    assertThat(driver.charge()).isEqualTo(0.5);
+  }
+
+  @Test
+  void onItsDockItIsPassiveNeverDrivesAheadAndBacksOffInFullMode() {
+    connect(0, 0);
+    assertThat(sentOnTheDock(0, 200)).containsOnlyOnce(128).doesNotContain(131, 132);
+    assertThat(driver.docked()).isTrue();
+    assertThat(sentOnTheDock(0.1, 20)).containsOnly(145, 0);
+    assertThat(sentOnTheDock(-0.1, 20)).containsSubsequence(132, 145, 255);
+    sentOnTheDock(0, 1);
+    IntStream.range(0, 100).forEach(i -> hear(frame(0, 0, 3, 0, 0)));
+    assertThat(link.take()).contains(131);
+    assertThat(latch.isStopped()).isFalse();
+  }
+
+  private int[] sentOnTheDock(double speed, int frames) {
+    for (int i = 0; i < frames; i++) {
+      driver.command(new double[] {speed, speed}, ++commands);
+      hear(frame(0, 0, 1, 0, 0, 2));
+    }
+    return link.take();
   }
 
   @Test
