@@ -55,7 +55,7 @@ public record ZoneBraking(LiveField room, Braking.Code bounds, Braking.Code spee
     List<Expr> position = robot.pose().position();
     Expr spare =
         Expr.lookup(
-            new SpareSpeed(room, () -> first, body.reach()),
+            new SpareSpeed(room, () -> first, body.reach(), timing.period()),
             0,
             List.of(position.get(0), position.get(1), fastestPoint(robot)));
     List<List<Expr>> parts = body.discs().stream().map(Disc::centre).toList();
@@ -111,7 +111,7 @@ public record ZoneBraking(LiveField room, Braking.Code bounds, Braking.Code spee
   }
 
   /** Above zero while a body is outside each slow zone, or under its speed. */
-  private record SpareSpeed(LiveField room, Supplier<Zones> zones, double reach)
+  private record SpareSpeed(LiveField room, Supplier<Zones> zones, double reach, double period)
       implements Surface {
     @Override
     public void sample(double x, double y, double[] parts) {
@@ -125,7 +125,8 @@ public record ZoneBraking(LiveField room, Braking.Code bounds, Braking.Code spee
       for (int i = 0; i < all.size(); i++) {
         double spare = (OF_SLOW_ZONE * all.get(i).speed() - speed) * SPEED_SECONDS;
         if (spare < parts[0]) {
-          double away = all.get(i).region().distance(x, y) - reach;
+          // The speed is known only at the end of each period, and the body crosses the edge between two.
+double away = all.get(i).region().distance(x, y) - reach - 2 * period * speed;
           parts[0] = Math.min(parts[0], away > 0 ? Math.max(away, spare) : spare);
         }
       }
@@ -133,7 +134,7 @@ public record ZoneBraking(LiveField room, Braking.Code bounds, Braking.Code spee
 
     @Override
     public Surface reading(double[] parameters) {
-      return new SpareSpeed(room, room.reading(parameters)::zones, reach);
+      return new SpareSpeed(room, room.reading(parameters)::zones, reach, period);
     }
   }
 }
