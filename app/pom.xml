@@ -43,9 +43,9 @@
       <version>2.2.2</version>
     </dependency>
     <dependency>
-      <groupId>com.google.code.gson</groupId>
-      <artifactId>gson</artifactId>
-      <version>2.13.2</version>
+      <groupId>net.sf.geographiclib</groupId>
+      <artifactId>GeographicLib-Java</artifactId>
+      <version>2.1</version>
     </dependency>
     <dependency>
       <groupId>org.apache.commons</groupId>

@@ -33,6 +33,11 @@
         </exclusion>
       </exclusions>
     </dependency>
+    <dependency>
+      <groupId>com.google.code.gson</groupId>
+      <artifactId>gson</artifactId>
+      <version>2.13.2</version>
+    </dependency>
     <!-- Pi4J logs at length; its failures reach the user as our own messages. -->
     <dependency>
       <groupId>org.slf4j</groupId>

@@ -15,6 +15,7 @@ import sidestep.bench.homes.DaysCommand;
 import sidestep.bench.homes.HomesCommand;
 import sidestep.bench.localise.LocaliseCommand;
 import sidestep.bench.localise.MapCommand;
+import sidestep.bench.outdoors.OutdoorsCommand;
 import sidestep.bench.paper.PaperCommand;
 import sidestep.bench.speed.BudgetsCommand;
 import sidestep.bench.speed.ScalingCommand;
@@ -44,6 +45,7 @@ public final class Main {
                 new ZonesCommand(console),
                 new CoverCommand(console),
                 new DaysCommand(console),
+                new OutdoorsCommand(console),
                 new BudgetsCommand(console),
                 new ScalingCommand(console)),
             args));

@@ -118,12 +118,13 @@ class ArchitectureTest {
   @ParameterizedTest
   @CsvSource({
     "settings, ''",
-    "terms, settings",
+    "geo, settings",
+    "terms, settings geo",
     "loop, ''",
-    "hardware, world settings terms loop",
+    "hardware, world settings geo terms loop",
     "check, hardware loop",
-    "platform, world settings terms hardware check loop",
-    "scenario, world settings terms hardware platform maps area",
+    "platform, world settings geo terms hardware check loop",
+    "scenario, world settings geo terms hardware platform maps area",
     "perception, hardware loop",
     "mission, world scenario hardware platform sim loop perception"
   })

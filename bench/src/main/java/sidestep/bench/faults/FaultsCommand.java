@@ -17,6 +17,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import sidestep.app.internal.output.Console;
 import sidestep.app.internal.settings.BadInput;
+import sidestep.bench.outdoors.GnssFaults;
 
 /** {@code sidestep faults}. */
 @Command(
@@ -56,6 +57,13 @@ public final class FaultsCommand implements Callable<Integer> {
               + " May be repeated.")
   List<String> names = new ArrayList<>();
 
+  @Option(
+      names = "--gnss",
+      description =
+          "In place of the others: robots outdoors, whose fixes are lost, fall to float, jump or"
+              + " freeze, or whose gpsd dies.")
+  boolean gnss;
+
   private final Console console;
 
   public FaultsCommand(Console console) {
@@ -72,6 +80,9 @@ public final class FaultsCommand implements Callable<Integer> {
     }
     if (only != null && !names.isEmpty()) {
       throw new BadInput("--only names one run, which has its own fault; leave out --fault");
+    }
+    if (gnss) {
+      return outdoors();
     }
     List<Fault> chosen =
         names.isEmpty() ? Faults.ALL : names.stream().flatMap(FaultsCommand::named).toList();
@@ -93,6 +104,16 @@ public final class FaultsCommand implements Callable<Integer> {
         files.sorted(Comparator.reverseOrder()).forEach(file -> file.toFile().delete());
       }
     }
+  }
+
+  private int outdoors() {
+    if (lidar != null || !names.isEmpty()) {
+      throw new BadInput("--gnss has its own robots and faults; leave out --lidar and --fault");
+    }
+    return new GnssFaults(seed)
+            .report(only == null ? 0 : only, only == null ? count : only + 1, console.out())
+        ? 0
+        : 1;
   }
 
   private static Stream<Fault> named(String text) {

@@ -31,10 +31,11 @@ import sidestep.bridge.internal.device.Driver;
 import sidestep.bridge.internal.device.StopLatch;
 import sidestep.controller.internal.law.expression.Elementary;
 import sidestep.controller.internal.navigation.navigator.Result;
+import sidestep.controller.internal.navigation.planner.Route;
 import sidestep.controller.internal.perception.world.Transform;
 
 /** One run of a robot that takes jobs, in simulated time, with its true body to judge it by. */
-final class Shift {
+public final class Shift {
   static final double RADIUS = 0.17;
   private static final long COAST_NANOS = 1_000_000_000;
 
@@ -53,14 +54,15 @@ final class Shift {
   private final Optional<FlightLog> log;
   private final StopLatch latch = new StopLatch();
   private final Optional<EmulatedRobot> robot;
+  private Route route = Route.NONE;
 
   /**
-   * With a lidar it runs on emulated devices.
+   * With a lidar or a receiver it runs on emulated devices.
    *
    * @param settings as for {@code --set}, on top of one of the example robots
    * @param folder where it keeps its files, and if it is {@code logged} its flight log
    */
-  Shift(String example, List<String> settings, Path folder, boolean logged) {
+  public Shift(String example, List<String> settings, Path folder, boolean logged) {
     List<String> all =
         new ArrayList<>(
             List.of("safety.on_stop=exit", "serve.folder=" + Settings.quoted(folder.toString())));
@@ -96,13 +98,15 @@ final class Shift {
             Runnable::run,
             text -> news.add(String.format(Locale.ROOT, "At %.0f s %s.", seconds(), text)));
     robot =
-        seen.map(
-            unused ->
-                new EmulatedRobot(
-                        scenario.hardware(),
-                        scenario.hardware().surroundings(scenario.starts().onDevices()),
-                        latch)
-                    .ready());
+        Optional.of(scenario)
+            .filter(each -> seen.isPresent() || each.hasGnss())
+            .map(
+                unused ->
+                    new EmulatedRobot(
+                            scenario.hardware(),
+                            scenario.hardware().surroundings(scenario.starts().onDevices()),
+                            latch)
+                        .ready());
     robot.ifPresent(
         each ->
             jobs.charger().watch(each.devices().drivers().stream().map(Driver::exchange).toList()));
@@ -119,9 +123,17 @@ final class Shift {
    */
   Result run(Runnable eachTick) {
     Recorder rows =
-        next -> {
-          System.arraycopy(next, 0, row, 0, row.length);
-          eachTick.run();
+        new Recorder() {
+          @Override
+          public void append(double[] next) {
+            System.arraycopy(next, 0, row, 0, row.length);
+            eachTick.run();
+          }
+
+          @Override
+          public void route(Route inForce) {
+            route = inForce;
+          }
         };
     Recorder all =
         rows.and(log.map(FlightLog::patientRows).orElse(Recorder.NONE))
@@ -145,11 +157,21 @@ final class Shift {
     return loop.result();
   }
 
+  /** Runs the files' job to its end. */
+  public Result work(Runnable eachTick) {
+    jobs.beginFiles(true);
+    return run(eachTick);
+  }
+
+  public Route route() {
+    return route;
+  }
+
   void stop() {
     latch.stop();
   }
 
-  double seconds() {
+  public double seconds() {
     return row[Row.TIME];
   }
 
@@ -162,7 +184,7 @@ final class Shift {
     return new Transform(row[Row.FIRST_STATE], row[Row.FIRST_STATE + 1], row[Row.FIRST_STATE + 2]);
   }
 
-  Transform truePose() {
+  public Transform truePose() {
     return robot
         .map(each -> each.body().motion())
         .map(at -> new Transform(at.position().x(), at.position().y(), at.attitude().heading()))

@@ -2,6 +2,8 @@ package sidestep.app.internal.area;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -12,9 +14,13 @@ import org.locationtech.jts.geom.GeometryFactory;
 import org.locationtech.jts.geom.LinearRing;
 import org.locationtech.jts.geom.Polygon;
 import org.locationtech.jts.geom.util.PolygonExtracter;
+import org.locationtech.jts.operation.overlayng.OverlayNGRobust;
 import org.locationtech.jts.operation.valid.IsValidOp;
 import org.locationtech.jts.operation.valid.TopologyValidationError;
+import sidestep.app.internal.geo.GeoFile;
+import sidestep.app.internal.geo.Geodetic;
 import sidestep.app.internal.settings.Dimension;
+import sidestep.app.internal.settings.Table;
 import sidestep.app.internal.settings.Value;
 import sidestep.app.internal.terms.RobotTerms;
 import sidestep.controller.internal.perception.world.Footprint;
@@ -31,17 +37,56 @@ public final class Polygons {
   private Polygons() {}
 
   /**
+   * A table's {@code polygon}, or the areas in its {@code file}, which may be kept out of or kept
+   * in.
+   */
+  public static Region read(
+      Table table, RobotTerms robot, String of, boolean keptOut, boolean keptIn) {
+    Optional<Value> file = table.find("file");
+    if (file.isEmpty()) {
+      return read(table.require("polygon", "[[0, 0], [2, 0], [2, 1]]"), robot, of);
+    } else if (table.find("polygon").isPresent()) {
+      throw table.error("has both a polygon and a file; give one of the two");
+    }
+    Value name = file.get();
+    Geodetic origin = robot.requireOrigin(name::error);
+    Function<List<Geodetic>, Geometry> ring =
+        corners ->
+            checked(
+                corners.stream()
+                    .map(each -> origin.nearby(each, name::error))
+                    .map(at -> new Coordinate(at[0], at[1]))
+                    .toList(),
+                name,
+                of);
+    List<Geometry> areas =
+        GeoFile.read(name).outlines(keptOut, keptIn).stream()
+            .flatMap(rings -> rings.stream().map(ring).reduce(Geometry::difference).stream())
+            .toList();
+    if (areas.isEmpty()) {
+      throw name.error(
+          "has no area" + (keptOut ? " to keep out of" : "") + "; draw a polygon in it");
+    }
+    return region(OverlayNGRobust.union(areas), false);
+  }
+
+  /**
    * A list of corners, either way round. {@code of} goes into each complaint, as in " in the zone".
    */
-  public static Region read(Value value, RobotTerms robot, String of) {
+  private static Region read(Value value, RobotTerms robot, String of) {
+    List<Value> corners = value.isList() ? value.list() : List.of();
+    return region(
+        checked(corners.stream().map(corner -> corner(corner, robot)).toList(), value, of), false);
+  }
+
+  private static Polygon checked(List<Coordinate> given, Value value, String of) {
     String example = "give three corners or more, as in [[0, 0], [2, 0], [2, 1]]";
-    if (!value.isList() || value.list().size() < 3) {
+    if (given.size() < 3) {
       throw value.error("is no polygon" + of + "; " + example);
-    } else if (value.list().size() > MOST_CORNERS) {
+    } else if (given.size() > MOST_CORNERS) {
       throw value.error("has over " + MOST_CORNERS + " corners" + of + "; keep fewer of them");
     }
-    List<Coordinate> corners = new ArrayList<>();
-    value.list().forEach(corner -> corners.add(corner(corner, robot)));
+    List<Coordinate> corners = new ArrayList<>(given);
     corners.add(corners.get(0));
     Polygon polygon = SHAPES.createPolygon(corners.toArray(Coordinate[]::new));
     if (polygon.convexHull().getArea() == 0) {
@@ -54,10 +99,16 @@ public final class Polygons {
               "crosses itself%s, near x = %s, y = %s; give the corners in their order round it",
               of, Value.plain(fault.getCoordinate().x), Value.plain(fault.getCoordinate().y)));
     }
-    return region(polygon, false);
+    return polygon;
   }
 
   private static Coordinate corner(Value corner, RobotTerms robot) {
+    if (corner.raw() instanceof Table table) {
+      Table local = robot.local(table.allowing(Geodetic.KEYS));
+      return new Coordinate(
+          local.require("x", "1").quantity(Dimension.LENGTH),
+          local.require("y", "1").quantity(Dimension.LENGTH));
+    }
     double[] at =
         corner.list(2, "each corner as [x, y]").stream()
             .mapToDouble(each -> robot.units().read(Dimension.LENGTH, each))

@@ -41,7 +41,7 @@ public final class ZoneTables {
   }
 
   public static Zone zone(Table table, RobotTerms robot) {
-    table.allowing("kind", "polygon", "speed", "name", "enabled");
+    table.allowing("kind", "polygon", "file", "speed", "name", "enabled");
     Map<String, Zone.Kind> kinds = new LinkedHashMap<>();
     Stream.of(Zone.Kind.values()).forEach(kind -> kinds.put(kind.word(), kind));
     Zone.Kind kind = table.require("kind", "\"keep-out\"").choice(kinds);
@@ -56,9 +56,11 @@ public final class ZoneTables {
         name,
         kind,
         Polygons.read(
-            table.require("polygon", "[[0, 0], [2, 0], [2, 1]]"),
+            table,
             robot,
-            name.isEmpty() ? "" : " in the zone \"" + name + "\""),
+            name.isEmpty() ? "" : " in the zone \"" + name + "\"",
+            kind == Zone.Kind.KEEP_OUT,
+            kind == Zone.Kind.KEEP_IN),
         kind == Zone.Kind.SLOW
             ? speed(table.require("speed", "\"0.1 m/s\""), robot)
             : Double.POSITIVE_INFINITY);

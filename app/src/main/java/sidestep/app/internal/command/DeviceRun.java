@@ -23,6 +23,7 @@ import sidestep.app.internal.output.StatusLine;
 import sidestep.app.internal.output.Summary;
 import sidestep.app.internal.platform.Hardware;
 import sidestep.app.internal.realtime.LiveRun;
+import sidestep.app.internal.scenario.Preflight;
 import sidestep.app.internal.scenario.Scenario;
 import sidestep.bridge.internal.device.StopLatch;
 import sidestep.bridge.internal.io.board.Board;
@@ -54,6 +55,13 @@ final class DeviceRun {
     this.sessionOptions = sessionOptions;
     this.scenario = scenario;
     sources = new PoseSources(scenario);
+    scenario
+        .hardware()
+        .gnss()
+        .filter(unused -> !sessionOptions.realRobot)
+        .ifPresent(
+            gnss ->
+                Preflight.checkFixes(scenario, gnss.emulatedError(), sessionOptions.takesOrders()));
     start = scenario.starts().onDevices();
     taken = sessionOptions.check(scenario, options.files);
   }

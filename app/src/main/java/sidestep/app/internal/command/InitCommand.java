@@ -50,8 +50,10 @@ final class InitCommand implements Callable<Integer> {
               List.of("car", "sidestep"),
               "submarine",
               List.of("submarine", "sidestep-underwater"),
+              "mower",
+              List.of("mower", "lawn"),
               "boat",
-              List.of("boat", "hold-station")));
+              List.of("survey-boat", "survey")));
 
   private static final Set<String> AFLOAT = Set.of("submarine", "boat");
 
@@ -71,7 +73,7 @@ final class InitCommand implements Callable<Integer> {
       index = "0",
       paramLabel = "TEMPLATE",
       description =
-          "roomba, roboclaw, ros-arduino-bridge, h-bridge, mecanum, car, submarine or boat.")
+          "roomba, roboclaw, ros-arduino-bridge, h-bridge, mecanum, car, mower, submarine or boat.")
   String template = "";
 
   @Parameters(

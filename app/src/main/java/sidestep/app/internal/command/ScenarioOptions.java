@@ -7,7 +7,6 @@ import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Parameters;
@@ -47,7 +46,10 @@ final class ScenarioOptions extends CommonOptions {
 
   /** One that takes orders needs no task. */
   Scenario loadTask(SessionOptions session) {
-    Table settings = session.applyTo(settings());
+    return loadTask(session, session.applyTo(settings()));
+  }
+
+  Scenario loadTask(SessionOptions session, Table settings) {
     Scenario scenario = Scenario.of(settings, session.takesOrders(), this::note).withTask();
     return Preflight.check(
         scenario.isServed() || scenario.task().room().isEmpty()
@@ -70,10 +72,7 @@ final class ScenarioOptions extends CommonOptions {
       return scenario;
     }
     note("The zones in " + zones.get(0).getParent() + " hold too.");
-    return Scenario.of(
-        Settings.load(Stream.concat(files.stream(), zones.stream()).toList(), overrides),
-        false,
-        this::note);
+    return Scenario.of(Settings.adding(scenario.settings(), zones), false, this::note);
   }
 
   Table settings() {

@@ -138,8 +138,9 @@ final class Session implements AutoCloseable {
    */
   private boolean keepsMap(String title) {
     Scenario scenario = mission.scenario();
-    boolean served = options.serve != null || scenario.jobs().namePlaces();
-    if (scenario.lidar().isEmpty()
+    boolean served = (options.serve != null || scenario.jobs().namePlaces()) && !scenario.hasGnss();
+    if (scenario.hasGnss()
+        || scenario.lidar().isEmpty()
         || scenario.lidarMap().isPresent()
         || !new Store(scenario, title, options.realRobot).hasZonesOnKeptMaps()) {
       return served;
@@ -161,7 +162,7 @@ final class Session implements AutoCloseable {
 
   private Optional<String> whyStandbyIsUnsafe() {
     Scenario scenario = mission.scenario();
-    if (scenario.lidar().isEmpty() && scenario.task().room().isPresent()) {
+    if (scenario.lidar().isEmpty() && !scenario.hasGnss() && scenario.task().room().isPresent()) {
       return Optional.of(
           ", and cannot find itself among its walls and zones; set its pose or put it at its"
               + " [start], and re-arm it");
@@ -204,8 +205,7 @@ final class Session implements AutoCloseable {
   /** Says, on the page too, why a device cannot be opened yet. */
   void awaitDevice(String why) {
     console.err().println("Waiting for a device: " + why);
-    server.ifPresent(
-        open -> open.watch(List.of(), () -> Optional.of("it is waiting for a device: " + why)));
+    server.ifPresent(open -> open.awaitDevice(why));
   }
 
   /** Call it once the devices are open. */

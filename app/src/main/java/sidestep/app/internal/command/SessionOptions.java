@@ -101,7 +101,9 @@ final class SessionOptions {
                     "goal",
                     "waypoint",
                     "reference",
-                    settings.find("lidar").isPresent() ? "start" : ""))
+                    settings.find("lidar").or(() -> settings.find("gnss")).isPresent()
+                        ? "start"
+                        : ""))
             .with("path", settings.table("path").without(List.of("file", "repeat")));
     return Settings.overridden(idle, List.of("safety.on_stop=wait"));
   }
@@ -130,7 +132,9 @@ final class SessionOptions {
     }
     Path savedMap = this.savedMap;
     if (savedMap != null) {
-      if (scenario.lidar().isEmpty()) {
+      if (scenario.hasGnss()) {
+        throw new BadInput("--save-map is not for a robot with [gnss], whose lidar makes no map");
+      } else if (scenario.lidar().isEmpty()) {
         throw new BadInput("--save-map needs a lidar to see with; add a [lidar] table");
       }
       List<Path> others = new ArrayList<>(taken);

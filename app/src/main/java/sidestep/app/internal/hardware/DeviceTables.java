@@ -19,7 +19,8 @@ import sidestep.bridge.internal.io.board.StopPin;
 public final class DeviceTables {
   /** The tables that it reads. */
   public static final List<String> NAMES =
-      Stream.of(List.of("drive"), SensorTables.READERS.keySet(), List.of("lidar", "connect"))
+      Stream.of(
+              List.of("drive"), SensorTables.READERS.keySet(), List.of("lidar", "gnss", "connect"))
           .flatMap(Collection::stream)
           .toList();
 
@@ -37,6 +38,7 @@ public final class DeviceTables {
   private final Emulation emulation;
   private final List<DeviceSpec> sensors;
   private final Optional<LidarTable> lidar;
+  private final Optional<GnssTable> gnss;
 
   /** Unless {@code supervised}, wheels may fail to follow their commands without a fault. */
   public DeviceTables(Table root, RobotTerms terms, Emulation emulation, boolean supervised) {
@@ -46,6 +48,11 @@ public final class DeviceTables {
     this.supervised = supervised;
     sensors = new SensorTables(addresses, emulation.seed(), surface(root, terms)).read(root);
     lidar = LidarTable.read(root, terms, emulation, addresses);
+    gnss = GnssTable.read(root, terms, emulation);
+  }
+
+  public Optional<GnssTable> gnss() {
+    return gnss;
   }
 
   /** The z of the water's surface. A run starts at it or under it. */
@@ -121,6 +128,7 @@ public final class DeviceTables {
     List<DeviceSpec> specs = new ArrayList<>(drives);
     specs.addAll(sensors);
     lidar.ifPresent(each -> specs.add(each.spec()));
+    gnss.ifPresent(each -> specs.add(each.spec()));
     STOP_PINS.forEach(
         (key, meaning) ->
             root.table("safety")

@@ -44,7 +44,7 @@ public record Emulation(
   public static Emulation read(Table table, TrueWorld world) {
     return new Emulation(
         table.allowing(
-            Stream.of(WHEEL_KEYS, WATER_KEYS, TrueWorld.KEYS, List.of("seed", "parameters"))
+            Stream.of(WHEEL_KEYS, WATER_KEYS, TrueWorld.KEYS, List.of("seed", "parameters", "gnss"))
                 .flatMap(List::stream)
                 .distinct()
                 .toList()),

@@ -13,6 +13,7 @@ import sidestep.controller.internal.law.model.Limits;
 import sidestep.controller.internal.navigation.cover.Coverage;
 import sidestep.controller.internal.navigation.cover.Point;
 import sidestep.controller.internal.navigation.cover.Swath;
+import sidestep.controller.internal.navigation.follower.FixWait;
 import sidestep.controller.internal.navigation.task.Waypoint;
 import sidestep.controller.internal.perception.world.CellDistances;
 import sidestep.controller.internal.perception.world.Footprint;
@@ -59,7 +60,7 @@ final class Covering implements Job {
     this.shown = shown;
     scenario = site.scenario();
     length = scenario.course().tracking().orElseThrow().handling().length();
-    edging = site.scans().isEmpty();
+    edging = site.scans().isEmpty() || scenario.hasGnss();
   }
 
   @Override
@@ -95,7 +96,13 @@ final class Covering implements Job {
   private Coverage begin(Situation now) {
     Extent extent = Extent.of(site, swath);
     Coverage floor =
-        new Coverage(scenario.course(), swath, extent.low(), extent.high(), this::roomInFence);
+        new Coverage(
+            scenario.course(),
+            swath,
+            extent.low(),
+            extent.high(),
+            this::roomInFence,
+            scenario.hasGnss() ? scenario.task().tolerance().position() / FixWait.SUPPORT : 0);
     floor.expect(scenario.hasFixedWalls() ? site.mapped() : roughWorld(), known(), now.position());
     if (floor.area() == 0) {
       throw new BadInput(
@@ -124,7 +131,7 @@ final class Covering implements Job {
   private Predicate<Point> known() {
     Optional<OccupancyMap> built =
         site.scans()
-            .filter(unused -> swath.area().isEmpty() && !scenario.hasFixedWalls())
+            .filter(unused -> swath.area().isEmpty() && scenario.buildsMap())
             .flatMap(scans -> scans.map(Exploration.CELL_METERS, Exploration.MOST_CELLS));
     return point -> built.map(map -> map.isKnown(point.x(), point.y())).orElse(true);
   }
@@ -201,7 +208,7 @@ final class Covering implements Job {
   private World roughWorld() {
     World seen = site.world();
     return site.scans()
-        .filter(unused -> !scenario.hasFixedWalls())
+        .filter(unused -> scenario.buildsMap())
         .flatMap(scans -> scans.map(OccupancyMap.FINE_CELL, Exploration.MOST_CELLS))
         .filter(unused -> swath.area().isEmpty())
         .map(
@@ -217,7 +224,10 @@ final class Covering implements Job {
 
   /** Loose points let the robot go round what stands on its line, and come back to that. */
   private List<Waypoint> waypoints() {
-    double radius = Math.max(swath.width() / 8, 2 * scenario.task().tolerance().position());
+    double radius =
+        Math.max(
+            swath.width() / 8,
+            Math.min(swath.width() / 6, 2 * scenario.task().tolerance().position()));
     return IntStream.range(0, line.size())
         .mapToObj(
             i -> {

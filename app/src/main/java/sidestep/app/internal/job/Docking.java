@@ -130,7 +130,8 @@ final class Docking implements Job {
   }
 
   private void driveIn(Situation now, Transform dock) {
-    Waypoint stop = now.stop(dock);
+    // It is lined up already. Given a heading, it would shuffle on the contacts to make that exact.
+    Waypoint stop = now.stop(new Transform(dock.x(), dock.y(), Double.NaN));
     touches = touchCount();
     now.go(
         new Waypoint(
@@ -153,7 +154,11 @@ final class Docking implements Job {
     double waited = now.seconds() - sinceSeconds;
     // A drive that says nothing of its battery leaves only the pose to go by.
     boolean deaf = Double.isNaN(charger.volts());
-    if (deaf ? now.hasArrived() : charger.hasContact() && waited >= SETTLE_SECONDS / 3) {
+    if (charger.hasContact() && now.hasArrived()) {
+      // Contact may come a little short of the place, and it must not go on pressing toward that.
+      now.halt();
+      return Optional.empty();
+    } else if (deaf ? now.hasArrived() : charger.hasContact() && waited >= SETTLE_SECONDS / 3) {
       charger.correction = offset;
       forgetBumps();
       return Optional.of(Ending.DONE);

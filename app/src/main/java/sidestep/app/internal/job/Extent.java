@@ -31,7 +31,7 @@ record Extent(Point low, Point high) {
     } else if (scenario.hasFixedWalls()) {
       DistanceField map = scenario.task().map().orElseThrow();
       extent = extent.within(of(map.grid(), node -> map.atNode(node) > 0));
-    } else if (site.scans().isPresent()) {
+    } else if (scenario.buildsMap()) {
       OccupancyMap map =
           site.scans().get().map(Exploration.CELL_METERS, Exploration.MOST_CELLS).orElseThrow();
       extent = extent.within(of(map.corners(), map.occupied()::get));

@@ -93,6 +93,10 @@ public final class Jobs {
 
   /** Why a robot cannot explore, if it cannot. */
   public static Optional<String> whyNotExplore(Scenario scenario) {
+    if (scenario.hasGnss()) {
+      return Optional.of(
+          "makes a map, which a robot with [gnss] does not; cover a polygon instead");
+    }
     return scenario.lidar().isEmpty()
         ? Optional.of("needs a lidar to see with; add a [lidar] table")
         : JobTables.refusal(scenario.terms(), scenario.course());
@@ -119,7 +123,7 @@ public final class Jobs {
   }
 
   private boolean explores(Swath swath) {
-    return swath.area().isEmpty() && site.scans().isPresent() && !scenario.hasFixedWalls();
+    return swath.area().isEmpty() && scenario.buildsMap();
   }
 
   public CompletableFuture<Boolean> charge(boolean endsRun) {

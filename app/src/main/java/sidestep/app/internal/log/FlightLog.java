@@ -75,7 +75,7 @@ public final class FlightLog implements AutoCloseable {
         Row.of(mission.scenario().model()).width()
             + mission.channels(header.onDevices()).names().size();
     ring = new RowRing(RING_ROWS, width);
-    view = new RosView(mission.scenario());
+    view = new RosView(mission.scenario(), mission.channels(header.onDevices()));
     checkpoints = new Checkpoints(mission.scenario(), width);
     parts = new LogParts(place, mission, header, view, checkpoints);
     thread = new Thread(this::serve, "sidestep-log");

@@ -40,8 +40,7 @@ public record LogHeader(boolean onDevices, boolean served, Map<String, byte[]> f
     Map<String, byte[]> files = new LinkedHashMap<>(bundle.files());
     files.put(
         SETTINGS,
-        TomlText.of(Settings.overridden(scenario.settings(), bundle.overrides()))
-            .getBytes(StandardCharsets.UTF_8));
+        TomlText.of(bundle.pointed(scenario.settings())).getBytes(StandardCharsets.UTF_8));
     return new LogHeader(onDevices, scenario.isServed(), files);
   }
 
@@ -73,7 +72,9 @@ public record LogHeader(boolean onDevices, boolean served, Map<String, byte[]> f
         log,
         overrides,
         settings ->
-            Scenario.of(settings.without(List.of("map", "mask", "reference", "path")), true));
+            Scenario.of(
+                settings.without(List.of("map", "mask", "reference", "path", "zone", "cover")),
+                true));
   }
 
   private Scenario unpacked(Path log, List<String> overrides, Function<Table, Scenario> read) {

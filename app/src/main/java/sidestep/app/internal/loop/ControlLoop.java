@@ -124,13 +124,18 @@ public final class ControlLoop {
     double[] setpoints = navigator.parameters();
     io.perception()
         .boundFor(setpoints[Setpoint.TARGET_X.index()], setpoints[Setpoint.TARGET_Y.index()]);
-    if (verdict != null && verdict.isUsed()) {
-      navigator.correct(verdict.isJump());
-    }
+    correct(verdict);
+    correct(estimate.satelliteVerdict());
     if (verdict != null && posted) {
       io.operator().judged(verdict, estimate.correction(), rows.frame());
     }
     rows.putInputs(readings, pose, sensedNanos, now);
+  }
+
+  private void correct(@Nullable PoseVerdict verdict) {
+    if (verdict != null && verdict.isUsed()) {
+      navigator.correct(verdict.isJump());
+    }
   }
 
   private void look(long now) {

@@ -24,8 +24,11 @@ import sidestep.controller.internal.perception.world.Transform;
  * @param watched where the run is to show what it sees, if anyone looks
  */
 record LidarSetup(Scenario scenario, Optional<ScanResults> watched) {
-  /** The lidar finds the robot's pose, from a rough start or from none. */
+  /** The lidar finds the robot's pose, from a rough start or from none, unless a receiver does. */
   Perception onDevices(Lidar lidar, double[] start, StopLatch latch) {
+    if (scenario.hasGnss()) {
+      return feed(lidar, true, Optional.empty(), Optional.empty(), latch);
+    }
     boolean anywhere = scenario.starts().isAnywhere(start);
     Optional<Transform> rough =
         Optional.of(new Transform(start[0], start[1], start[2])).filter(unused -> !anywhere);
@@ -36,7 +39,7 @@ record LidarSetup(Scenario scenario, Optional<ScanResults> watched) {
             .map(map -> Localiser.on(map, rough))
             .or(() -> watched.flatMap(ScanResults::takeKept).map(Localiser::among))
             .orElseGet(() -> Localiser.on(Mapper.empty(), rough));
-    return feed(lidar, Optional.of(localiser), survey(), latch);
+    return feed(lidar, true, Optional.of(localiser), survey(), latch);
   }
 
   /** A simulated robot knows its pose, and its lidar finds only what is in the way. */
@@ -45,7 +48,8 @@ record LidarSetup(Scenario scenario, Optional<ScanResults> watched) {
         scenario.hasFixedWalls()
             ? survey()
             : Optional.of(scenario.lidarMap().map(Mapper::changing).orElseGet(Mapper::surveyed));
-    return feed(lidar, Optional.empty(), built, latch);
+    return feed(
+        lidar, false, Optional.empty(), scenario.hasGnss() ? Optional.empty() : built, latch);
   }
 
   /** Beside a fixed map, what the lidar sees is mapped only if that is to be shown or saved. */
@@ -62,7 +66,11 @@ record LidarSetup(Scenario scenario, Optional<ScanResults> watched) {
   }
 
   private Perception feed(
-      Lidar lidar, Optional<Localiser> localiser, Optional<Mapper> surveyed, StopLatch latch) {
+      Lidar lidar,
+      boolean onDevices,
+      Optional<Localiser> localiser,
+      Optional<Mapper> surveyed,
+      StopLatch latch) {
     ScanResults scanResults = watched.orElseGet(() -> new ScanResults(false));
     ScanPipeline pipeline =
         new ScanPipeline(
@@ -72,12 +80,7 @@ record LidarSetup(Scenario scenario, Optional<ScanResults> watched) {
       latch.onContact(scanResults.touches()::report);
     }
     return new LidarFeed(
-        lidar,
-        mount(),
-        localiser.isPresent(),
-        pipeline,
-        latch,
-        scenario.safety().sensorTimeoutNanos());
+        lidar, mount(), onDevices, pipeline, latch, scenario.safety().sensorTimeoutNanos());
   }
 
   private LiveMap map() {

@@ -35,6 +35,7 @@ import sidestep.controller.internal.navigation.goal.GoalDesign;
 import sidestep.controller.internal.navigation.vehicle.Robot;
 import sidestep.controller.internal.perception.estimate.Channels;
 import sidestep.controller.internal.perception.estimate.Estimator;
+import sidestep.controller.internal.perception.estimate.FixSources;
 import sidestep.controller.internal.perception.estimate.StateEstimate;
 import sidestep.controller.internal.perception.scan.PlacedScan;
 
@@ -252,7 +253,13 @@ public final class Mission {
     Robot robot = scenario.robot();
     Fence fence = scenario.safety().onStates(robot.model(), onDevices);
     StateEstimate estimate =
-        robot.newEstimate(io.estimator(), onDevices, state -> fence.breach(state) == null);
+        robot.newEstimate(
+            io.estimator(),
+            onDevices,
+            new FixSources(
+                onDevices ? scenario.hardware().receiver() : Optional.empty(),
+                scenario.safety().blindMeters()),
+            state -> fence.breach(state) == null);
 
     CommandLimits limits = limits(onDevices);
     Guard guard = new Guard(limits, io.motors(), io.latch());

@@ -2,6 +2,7 @@ package sidestep.app.internal.output;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import sidestep.app.internal.loop.Recorder;
 import sidestep.app.internal.loop.Row;
 import sidestep.app.internal.scenario.Scenario;
@@ -18,8 +19,12 @@ public final class PoseSources implements Recorder {
   private boolean hadPose;
 
   public PoseSources(Scenario scenario) {
-    onBoard = scenario.hardware().stateSources();
-    poses = scenario.lidar().isPresent() ? "lidar" : "outside poses";
+    onBoard =
+        Stream.concat(
+                scenario.hardware().stateSources().stream(),
+                scenario.hardware().gnss().map(unused -> "GNSS").stream())
+            .toList();
+    poses = scenario.lidar().isPresent() && !scenario.hasGnss() ? "lidar" : "outside poses";
     poseAge = Row.of(scenario.model()).at(Row.Column.POSE_AGE);
   }
 

@@ -77,6 +77,9 @@ public final class Summary {
     if (Double.isInfinite(result.doubt())) {
       return Optional.of("It does not know where it is.")
           .filter(unused -> result.reason().isEmpty());
+    } else if (sources.contains("GNSS")) {
+      return Optional.of("Its position is good to about " + units.showLength(result.doubt()) + ".")
+          .filter(unused -> result.outcome() != Outcome.FAULT);
     } else if (sources.contains("lidar")) {
       return Optional.of(
               "Its position on its map is good to about " + units.showLength(result.doubt()) + ".")

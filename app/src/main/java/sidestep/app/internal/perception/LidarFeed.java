@@ -47,6 +47,11 @@ public final class LidarFeed implements Perception {
 
   private final AtomicReference<@Nullable Findings> worlds = new AtomicReference<>();
   private final AtomicReference<@Nullable Findings> fixes = new AtomicReference<>();
+
+  /** The newest reckoned pose, and then the estimated one. */
+  private final TripleBuffer pairs = new TripleBuffer(6);
+
+  private final double[] pair = new double[6];
   private final AtomicBoolean placed = new AtomicBoolean();
   private volatile long sweepOriginNanos;
   private volatile @Nullable PoseEstimator estimator;
@@ -116,6 +121,10 @@ public final class LidarFeed implements Perception {
 
     double[] reckoned = estimate.reckoned();
     // The estimate goes first, so that the working thread has one once it has the odometry.
+    double[] state = estimate.state();
+    System.arraycopy(reckoned, 0, pair, 0, 3);
+    System.arraycopy(state, 0, pair, 3, 3);
+    pairs.put(pair, 0);
     estimator = estimate.poses();
     entries.put(estimate.poses().newest(), replacementsTaken);
     if (odometry.add(seconds, reckoned[0], reckoned[1], reckoned[2]) && placing) {
@@ -169,7 +178,9 @@ public final class LidarFeed implements Perception {
       placed.set(false);
     }
     Scan scan = Scans.of(sweep, mount, time -> odometry.at((time - origin) / 1e9));
-    Findings found = pipeline.process(scan, nanos, reckoned, prior);
+    Findings found =
+        pipeline.process(
+            scan, nanos, pipeline.localises() || !onDevices ? reckoned : placed(reckoned), prior);
     // The pose goes first, so that the loop never has a world from a place that it has not heard
     // of.
     if (found.measurement() != null) {
@@ -179,5 +190,13 @@ public final class LidarFeed implements Perception {
     if (found.world() != null) {
       worlds.set(found);
     }
+  }
+
+  /** Where the estimate puts a reckoned pose, for scans that only look for obstacles. */
+  private Transform placed(Transform reckoned) {
+    double[] both = new double[pair.length];
+    pairs.get(both);
+    return new Transform(both[3], both[4], both[5])
+        .then(new Transform(both[0], both[1], both[2]).to(reckoned));
   }
 }

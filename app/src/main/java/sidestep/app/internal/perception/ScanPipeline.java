@@ -101,6 +101,10 @@ public final class ScanPipeline {
     return surveyed.or(() -> localiser.flatMap(Localiser::map).filter(Mapper::changes));
   }
 
+  boolean localises() {
+    return localiser.isPresent();
+  }
+
   TouchMemory touches() {
     return scanResults.touches();
   }

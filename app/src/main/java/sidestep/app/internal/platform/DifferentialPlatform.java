@@ -30,6 +30,9 @@ public final class DifferentialPlatform extends Hardware {
   private static final double NOMINAL_WHEELS = 0.01;
   private static final double CALIBRATED_WHEELS = 0.002;
 
+  /** Outdoors a wheel slips by about this, however well its size is known. */
+  private static final double ON_GRASS = 0.05;
+
   private final Axle axle;
 
   private DifferentialPlatform(DeviceTables tables, Axle axle) {
@@ -53,7 +56,10 @@ public final class DifferentialPlatform extends Hardware {
 
   @Override
   public Estimator newEstimator(double[] start, Consumer<String> fault) {
-    double share = axle.radii().left() == axle.radii().right() ? NOMINAL_WHEELS : CALIBRATED_WHEELS;
+    double share =
+        gnss().isPresent()
+            ? ON_GRASS
+            : axle.radii().left() == axle.radii().right() ? NOMINAL_WHEELS : CALIBRATED_WHEELS;
     return axle.wheels()
         .newOdometry(start, channels())
         .having(withGyro(ReckoningErrors.ofWheels(share, axle.wheels().trackWidth())));

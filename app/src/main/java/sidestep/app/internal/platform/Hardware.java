@@ -13,6 +13,7 @@ import sidestep.app.internal.hardware.Axle;
 import sidestep.app.internal.hardware.DeviceSpec;
 import sidestep.app.internal.hardware.DeviceTables;
 import sidestep.app.internal.hardware.Devices;
+import sidestep.app.internal.hardware.GnssTable;
 import sidestep.app.internal.hardware.LidarTable;
 import sidestep.app.internal.loop.Clock;
 import sidestep.app.internal.world.Surroundings;
@@ -24,6 +25,7 @@ import sidestep.controller.internal.law.model.Model;
 import sidestep.controller.internal.navigation.vehicle.Vehicle;
 import sidestep.controller.internal.perception.estimate.Channels;
 import sidestep.controller.internal.perception.estimate.Estimator;
+import sidestep.controller.internal.perception.estimate.FixSources;
 import sidestep.controller.internal.perception.estimate.ReckoningErrors;
 
 /** A robot's devices, checked and not yet opened. Each kind of robot says what they mean. */
@@ -88,6 +90,22 @@ public abstract class Hardware {
 
   public final Optional<LidarTable> lidar() {
     return tables.lidar();
+  }
+
+  public final Optional<GnssTable> gnss() {
+    return tables.gnss();
+  }
+
+  /** A robot is taken to face as {@code [start]} says only if that gives a heading. */
+  public final Optional<FixSources.Receiver> receiver() {
+    return gnss()
+        .map(
+            each ->
+                new FixSources.Receiver(
+                    channels,
+                    each.antenna().x(),
+                    each.antenna().y(),
+                    tables.root().table("start").find("heading").isPresent()));
   }
 
   /** How the model's inputs become the drives' commands; empty if they take them as they are. */

@@ -26,6 +26,11 @@ public final class Cdr {
     return this;
   }
 
+  Cdr int16(int value) {
+    room(Short.BYTES).putShort((short) value);
+    return this;
+  }
+
   public Cdr int32(int value) {
     room(Integer.BYTES).putInt(value);
     return this;

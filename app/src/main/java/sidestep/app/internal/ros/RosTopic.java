@@ -19,7 +19,8 @@ public enum RosTopic {
   FOOTPRINT("/footprint", "geometry_msgs/PolygonStamped"),
   PATH("/path", "nav_msgs/Path"),
   SCAN("/scan", "sensor_msgs/LaserScan"),
-  MAP("/map", "nav_msgs/OccupancyGrid");
+  MAP("/map", "nav_msgs/OccupancyGrid"),
+  FIX("/fix", "sensor_msgs/NavSatFix");
 
   private static final Pattern TYPE_NAME = Pattern.compile("\\w+/\\w+");
 

@@ -13,6 +13,7 @@ import sidestep.app.internal.scenario.Scenario;
 import sidestep.controller.internal.navigation.planner.Route;
 import sidestep.controller.internal.navigation.search.Pose;
 import sidestep.controller.internal.navigation.vehicle.Robot;
+import sidestep.controller.internal.perception.estimate.Channels;
 import sidestep.controller.internal.perception.scan.PlacedScan;
 import sidestep.controller.internal.perception.world.Footprint;
 import sidestep.controller.internal.perception.world.OccupancyMap;
@@ -58,6 +59,7 @@ public final class RosView {
   private final Cdr grid = new Cdr();
   private final LaserScans scans = new LaserScans();
   private final boolean hasOwnMap;
+  private final @Nullable NavSatFixes fixes;
 
   /** The position in metres, and then the quaternion with its scalar last. */
   private final double[] pose = new double[7];
@@ -72,7 +74,11 @@ public final class RosView {
   private double scanSeconds = Double.NaN;
 
   /** It reads the scenario's map, so build it before the robot moves. */
-  public RosView(Scenario scenario) {
+  public RosView(Scenario scenario, Channels channels) {
+    fixes =
+        channels.has("gnss_time")
+            ? new NavSatFixes(channels, Row.of(scenario.model()).width())
+            : null;
     Robot robot = scenario.robot();
     meter = robot.meter();
     position = robot.indices(robot.pose().position());
@@ -130,6 +136,9 @@ public final class RosView {
     if (nanos >= footprintDue && !outline.isEmpty()) {
       footprintDue = nanos + FOOTPRINT_NANOS;
       out.publish(RosTopic.FOOTPRINT, footprint(nanos));
+    }
+    if (fixes != null && fixes.isNew(row)) {
+      out.publish(RosTopic.FIX, fixes.write(row, cdr.begin().header(nanos, "gnss")).end());
     }
     if (newRoute != null) {
       out.publish(RosTopic.PATH, path(newRoute, nanos));

@@ -61,18 +61,18 @@ public final class Bundle {
 
   private static List<Value> settingsOfFiles(Scenario scenario) {
     Table root = scenario.settings();
-    return Stream.concat(
-            Stream.of("map", "reference", "path").map(root::table),
-            Stream.of("keep_out", "speed").map(root.table("mask")::table))
+    return Stream.of(
+            Stream.of("map", "reference", "path", "cover").map(root::table),
+            Stream.of("keep_out", "speed").map(root.table("mask")::table),
+            root.tables("zone").stream())
+        .flatMap(tables -> tables)
         .flatMap(table -> table.find("file").stream())
         .toList();
   }
 
-  /** Settings, as for {@code --set}, that point at the bundle's copies. */
-  public List<String> overrides() {
-    return names.entrySet().stream()
-        .map(each -> each.getKey().key() + "=" + Settings.quoted(each.getValue()))
-        .toList();
+  /** Some settings, pointed at the bundle's copies. */
+  public Table pointed(Table settings) {
+    return settings.replacing(names);
   }
 
   /** Adds one of the scenario's own TOML files, pointed at those copies, and returns its name. */

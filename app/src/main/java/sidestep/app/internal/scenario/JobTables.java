@@ -163,14 +163,15 @@ public record JobTables(Optional<Round> round, Optional<Swath> cover, Charger ch
 
   /** The tool is as wide as the robot, unless the table says otherwise. */
   public static Swath cover(Table table, RobotTerms robot, Course course) {
-    table.allowing("width", "polygon", "heading");
+    table.allowing("width", "polygon", "file", "heading");
     Optional<String> refusal = refusal(robot, course);
     if (refusal.isPresent()) {
       throw table.error(refusal.get());
     }
     double width =
         table.number("width", Dimension.LENGTH, 0.02, 500, 2 * robot.robot().footprint().radius());
-    if (table.find("polygon").isEmpty() && course.task().world().floor().isEmpty()) {
+    boolean hasArea = table.find("polygon").or(() -> table.find("file")).isPresent();
+    if (!hasArea && course.task().world().floor().isEmpty()) {
       throw table.error(
           "has no polygon, and there is no map, lidar or keep-in zone to say where the floor ends;"
               + " add polygon = [[0, 0], [2, 0], [2, 1]]");
@@ -178,7 +179,7 @@ public record JobTables(Optional<Round> round, Optional<Swath> cover, Charger ch
     Optional<Value> heading = table.find("heading");
     return new Swath(
         width,
-        table.find("polygon").map(v -> Polygons.read(v, robot, "")),
+        hasArea ? Optional.of(Polygons.read(table, robot, "", false, false)) : Optional.empty(),
         heading.isPresent()
             ? OptionalDouble.of(robot.constant("heading", heading.get()))
             : OptionalDouble.empty());

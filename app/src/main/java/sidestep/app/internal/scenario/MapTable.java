@@ -151,7 +151,8 @@ final class MapTable {
   }
 
   private static double start(Table root, String axis, RobotTerms robot) {
-    return root.table("start")
+    return robot
+        .local(root.table("start"))
         .find(axis)
         .map(v -> robot.units().read(Dimension.LENGTH, v))
         .orElse(0.0);

@@ -14,7 +14,8 @@ public final class OutsidePose {
   private OutsidePose() {}
 
   /** A fix for {@link PoseEstimator}, without its age. */
-  public static double[] read(Table table, RobotTerms robot) {
+  public static double[] read(Table given, RobotTerms robot) {
+    Table table = robot.local(given);
     if (robot.pose().position().size() < 2) {
       throw table.error("has no states to apply to; add position = [\"x\", \"y\"] to [robot]");
     }

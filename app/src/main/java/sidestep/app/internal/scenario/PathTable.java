@@ -1,15 +1,22 @@
 package sidestep.app.internal.scenario;
 
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.regex.Pattern;
+import sidestep.app.internal.geo.GeoFile;
+import sidestep.app.internal.geo.Geodetic;
 import sidestep.app.internal.settings.BadInput;
 import sidestep.app.internal.settings.Columns;
 import sidestep.app.internal.settings.CsvFile;
 import sidestep.app.internal.settings.Dimension;
 import sidestep.app.internal.settings.Origin;
 import sidestep.app.internal.settings.Table;
+import sidestep.app.internal.settings.TextFile;
 import sidestep.app.internal.settings.Value;
 import sidestep.app.internal.terms.RobotTerms;
 import sidestep.controller.internal.law.model.Tolerance;
@@ -19,6 +26,9 @@ import sidestep.controller.internal.navigation.task.Waypoint;
 /** Reads {@code [path]}: how the whole route is driven, and a line to follow from a CSV file. */
 public final class PathTable {
   private static final int MAX_POINTS = 200_000;
+  private static final int MAX_MEGABYTES = 8;
+  private static final int HEADER_LINES = 20;
+  private static final Pattern LATITUDE = Pattern.compile("(?i)\\blat(itude)?\\b");
 
   private final Table table;
   private final RobotTerms robot;
@@ -71,31 +81,66 @@ public final class PathTable {
     List<String> axes = WaypointTable.axes(table, robot, tolerance);
     double radius = radius().orElse(Waypoint.usualRadius(tolerance, robot.vehicle().radius()));
     int needed = Math.min(2, axes.size());
-    CsvFile.read(
-        file.path(),
-        new Columns(
-            axes.subList(0, needed),
-            axes.subList(needed, axes.size()),
-            robot.model().inputNames(),
-            notes),
-        row -> {
-          rows.add(row.origin());
+    BiConsumer<Origin, List<Double>> add =
+        (row, position) -> {
+          rows.add(row);
           if (points.size() == MAX_POINTS) {
             throw error(
                 MAX_POINTS, "is past the limit of " + MAX_POINTS + " points; keep fewer of them");
           }
-          List<Double> position =
-              axes.stream()
-                  .map(
-                      axis ->
-                          row.find(axis)
-                              .map(cell -> robot.units().read(Dimension.LENGTH, cell))
-                              .orElse(Double.NaN))
-                  .toList();
           points.add(new Waypoint(position, List.of(), radius, pace, true));
-        });
+        };
+    if (GeoFile.isOne(file.path())) {
+      GeoFile read = GeoFile.read(file);
+      List<Geodetic> line =
+          read.route().isEmpty() && read.areas().size() == 1
+              ? read.areas().get(0).get(0)
+              : read.route();
+      line.forEach(
+          place -> {
+            Origin row = new Origin(file.path() + ", point " + (rows.size() + 1), Path.of(""));
+            add.accept(row, local(place, row));
+          });
+    } else if (TextFile.read(file.path(), MAX_MEGABYTES)
+            .lines()
+            .limit(HEADER_LINES)
+            .anyMatch(LATITUDE.asPredicate())
+        && robot.origin().isPresent()) {
+      CsvFile.read(
+          file.path(),
+          new Columns(Geodetic.KEYS, List.of(), List.of(), notes),
+          row ->
+              add.accept(
+                  row.origin(),
+                  local(Geodetic.of(row.get("latitude"), row.get("longitude")), row.origin())));
+    } else {
+      CsvFile.read(
+          file.path(),
+          new Columns(
+              axes.subList(0, needed),
+              axes.subList(needed, axes.size()),
+              robot.model().inputNames(),
+              notes),
+          row ->
+              add.accept(
+                  row.origin(),
+                  axes.stream()
+                      .map(
+                          axis ->
+                              row.find(axis)
+                                  .map(cell -> robot.units().read(Dimension.LENGTH, cell))
+                                  .orElse(Double.NaN))
+                      .toList()));
+    }
     if (points.isEmpty()) {
       throw file.error("has no points; give it a header such as x,y and a row for each point");
     }
+  }
+
+  private List<Double> local(Geodetic place, Origin row) {
+    Function<String, BadInput> error =
+        complaint -> new BadInput(row.where() + ": this point " + complaint);
+    double[] at = robot.requireOrigin(error).nearby(place, error);
+    return List.of(at[0], at[1]);
   }
 }

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import sidestep.app.internal.hardware.Emulation;
+import sidestep.app.internal.hardware.GnssTable;
 import sidestep.app.internal.platform.Hardware;
 import sidestep.app.internal.settings.BadInput;
 import sidestep.app.internal.settings.Table;
@@ -88,7 +89,7 @@ public final class Preflight {
         .ifPresent(axle -> honoured.addAll(Emulation.WHEEL_KEYS));
     scenario.devices().ifPresent(any -> honoured.add("wiring"));
     honoured.addAll(TrueWorld.KEYS);
-    honoured.add("seed");
+    honoured.addAll(List.of("seed", "gnss"));
     scenario
         .settings()
         .table("sim")
@@ -234,5 +235,17 @@ public final class Preflight {
     boolean fits =
         robot.units().lengthUnit().equals("m") && tooFast > UNIT_SUSPECT && tooFast < 2000;
     return Optional.of(tooFast > 120 ? "mm" : "cm").filter(unused -> fits);
+  }
+
+  /**
+   * Refuses a task that fixes with an error cannot support. A robot that takes orders refuses those
+   * one by one.
+   */
+  public static void checkFixes(Scenario scenario, double error, boolean takesOrders) {
+    Optional<String> refusal =
+        GnssTable.refusal(error, scenario.task().tolerance()).filter(unused -> !takesOrders);
+    if (refusal.isPresent()) {
+      throw scenario.settings().table("gnss").error("cannot support the task: " + refusal.get());
+    }
   }
 }

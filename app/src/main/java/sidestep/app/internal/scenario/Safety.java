@@ -17,6 +17,7 @@ import sidestep.controller.internal.law.model.Model;
 import sidestep.controller.internal.navigation.constraint.DepthLimit;
 import sidestep.controller.internal.navigation.constraint.Fence;
 import sidestep.controller.internal.perception.estimate.Channels;
+import sidestep.controller.internal.perception.estimate.FixSources;
 
 /**
  * The {@code [safety]} table.
@@ -28,6 +29,7 @@ import sidestep.controller.internal.perception.estimate.Channels;
  * @param maxDepth by the depth sensor; infinite if there is no limit
  * @param lowest the z that this depth stands for; −∞ if there is none
  * @param waits whether the robot waits to be re-armed after a stop, as only a served one can
+ * @param blindMeters how far it may drive once its fixes have ceased
  */
 public record Safety(
     long sensorTimeoutNanos,
@@ -36,7 +38,8 @@ public record Safety(
     Map<String, Limits> inner,
     double maxDepth,
     double lowest,
-    boolean waits) {
+    boolean waits,
+    double blindMeters) {
   private static final double FENCE_SLACK = 2e-4;
   private static final double ROUNDING = 1e-9;
 
@@ -50,6 +53,7 @@ public record Safety(
                 "max_depth",
                 "min_battery",
                 "on_stop",
+                "blind_distance",
                 "stop_pin",
                 "leak_pin");
     FenceTable fence = new FenceTable(root, robot);
@@ -82,7 +86,17 @@ public record Safety(
                 .find("on_stop")
                 .map(v -> v.choice(List.of("exit", "wait")).equals("wait"))
                 .orElse(true)
-            && served);
+            && served,
+        table
+            .find("blind_distance")
+            .map(Safety::blindMeters)
+            .orElse(FixSources.USUAL.blindMeters()));
+  }
+
+  private static double blindMeters(Value value) {
+    return value.isText() && value.text().strip().equalsIgnoreCase("unlimited")
+        ? Double.POSITIVE_INFINITY
+        : value.plausible(Dimension.LENGTH, 0, 1000);
   }
 
   /** Whether the body has room inside the fence where a state has a value. */

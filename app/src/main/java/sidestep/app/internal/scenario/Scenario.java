@@ -6,6 +6,7 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
+import sidestep.app.internal.geo.Origins;
 import sidestep.app.internal.hardware.DeviceTables;
 import sidestep.app.internal.hardware.Emulation;
 import sidestep.app.internal.hardware.LidarMount;
@@ -76,7 +77,7 @@ public record Scenario(
           "has no [robot] table; name the robot's file too, such as examples/roomba.toml");
     }
     root.table("serve").allowing("folder", "places").entries().values().forEach(Value::path);
-    Platform platform = RobotTable.read(root.table("robot"));
+    Platform platform = RobotTable.read(root.table("robot")).at(Origins.of(root));
     RobotTerms terms = platform.terms();
     TaskTables taskTables = new TaskTables(JobTables.withoutPlaces(root), terms, notes);
     Task task = taskTables.read();
@@ -295,6 +296,16 @@ public record Scenario(
             .filter(unused -> hasFixedWalls())
             .map(cells -> new MappedWalls(cells, mount.range()))
             .orElse(MappedWalls.NONE));
+  }
+
+  /** Whether it has a GNSS receiver. Any lidar then looks only for obstacles. */
+  public boolean hasGnss() {
+    return terms().origin().isPresent();
+  }
+
+  /** Whether its lidar makes the map that it drives on. */
+  public boolean buildsMap() {
+    return lidar.isPresent() && !hasFixedWalls() && !hasGnss();
   }
 
   /** Whether it has a map that its lidar does not change. */

@@ -86,11 +86,11 @@ public final class Starts {
     keys =
         Stream.concat(robot.model().stateNames().stream(), Attitudes.angleKeys(robot).stream())
             .toList();
-    startTable = root.table("start").allowing(keys);
+    startTable = robot.local(root.table("start")).allowing(keys);
     trialsTable =
         root.table("trials").allowing(Stream.concat(keys.stream(), Stream.of("where")).toList());
     given = numbers(startTable.entries());
-    unplaced = startTable.isEmpty() && task.live().isPresent();
+    unplaced = startTable.isEmpty() && task.live().isPresent() && robot.origin().isEmpty();
     searches = unplaced && root.table("map").find("file").isPresent();
     map = task.map();
     nominal = state(Map.of(), startTable::error);

@@ -40,6 +40,10 @@ import sidestep.controller.internal.perception.zone.Zones;
 /** Reads the tables that say where the robot is to go, and what it must keep clear of. */
 final class TaskTables {
   private static final double DEFAULT_TIMEOUT = 60;
+
+  /** The least default with GNSS, in metres and in radians, which one RTK antenna supports. */
+  private static final double OUTDOOR_TOLERANCE = 0.1;
+
   static final double LONGEST_TIMEOUT = 7 * 24 * 3600;
   static final int MAX_WAYPOINTS = 1000;
   private final Table root;
@@ -76,14 +80,7 @@ final class TaskTables {
     Table arrival =
         root.table("arrival")
             .allowing("position", "heading", "when", "hold", "timeout", "patience", "approach");
-    Tolerance tolerance =
-        new Tolerance(
-            arrival
-                .find("position")
-                .map(v -> robot.units().positive(Dimension.LENGTH, v))
-                .orElse(robot.vehicle().tolerance().position()),
-            arrival.number(
-                "heading", Dimension.ANGLE, 1e-6, Math.PI, robot.vehicle().tolerance().heading()));
+    Tolerance tolerance = tolerance(arrival);
     double hold = arrival.find("hold").map(v -> v.notNegative(Dimension.TIME)).orElse(0.0);
     Optional<Expr> when = arrival.find("when").map(robot::condition);
     double usual =
@@ -135,6 +132,18 @@ final class TaskTables {
         map,
         live,
         new ConstraintTables(root, robot, goal).read(tracks()));
+  }
+
+  private Tolerance tolerance(Table arrival) {
+    Tolerance usual = robot.vehicle().tolerance();
+    double least = robot.origin().isPresent() ? OUTDOOR_TOLERANCE : 0;
+    return new Tolerance(
+        arrival
+            .find("position")
+            .map(v -> robot.units().positive(Dimension.LENGTH, v))
+            .orElse(Math.max(usual.position(), least)),
+        arrival.number(
+            "heading", Dimension.ANGLE, 1e-6, Math.PI, Math.max(usual.heading(), least)));
   }
 
   Avoidance avoidance(Task task) {
@@ -242,7 +251,7 @@ final class TaskTables {
   private Goal goal() {
     Map<Expr, Expr> targets = new LinkedHashMap<>();
     PoseStates pose = robot.pose();
-    Table table = root.table("goal").allowing(goalKeys(robot));
+    Table table = robot.local(root.table("goal")).allowing(goalKeys(robot));
     Function<String, Optional<Expr>> target =
         key ->
             reference

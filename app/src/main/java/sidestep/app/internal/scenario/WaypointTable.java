@@ -23,7 +23,8 @@ public final class WaypointTable {
 
   /** The coordinates that are left out are free. */
   public static Waypoint read(
-      Table table, RobotTerms robot, Tolerance tolerance, Pace usual, boolean last) {
+      Table given, RobotTerms robot, Tolerance tolerance, Pace usual, boolean last) {
+    Table table = robot.local(given);
     List<String> axes = axes(table, robot, tolerance);
     List<String> more =
         robot.vehicle().derivesCost()
@@ -67,7 +68,7 @@ public final class WaypointTable {
   public static Table located(Table table, Map<String, Double> place) {
     JsonObject coordinates = new JsonObject();
     place.forEach(coordinates::addProperty);
-    if (Stream.of("x", "y", "z").anyMatch(key -> table.find(key).isPresent())) {
+    if (Stream.of("x", "y", "z", "latitude").anyMatch(key -> table.find(key).isPresent())) {
       throw table.error("has both a place and coordinates; give one of the two");
     } else if (!table.find("stop").map(Value::flag).orElse(true)) {
       coordinates.remove("heading");

@@ -10,11 +10,15 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.BiFunction;
 import java.util.function.BooleanSupplier;
 import java.util.function.LongFunction;
 import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import sidestep.app.internal.geo.Geodetic;
+import sidestep.app.internal.hardware.GnssTable;
 import sidestep.app.internal.job.Dispatcher;
 import sidestep.app.internal.log.Orders;
 import sidestep.app.internal.loop.Row;
@@ -50,12 +54,15 @@ final class Api {
 
   private final int orderColumn;
 
+  private final boolean searches;
+  volatile boolean awaitsDevice;
   private volatile long takenId;
   private volatile @Nullable Sent latest;
 
   Api(Served run, Telemetry telemetry, TickWaits waits) {
     store = run.store();
     this.run = run;
+    searches = run.scenario().starts().isAnywhere(run.scenario().starts().nominal());
     dispatcher = run.dispatcher();
     this.telemetry = telemetry;
     this.waits = waits;
@@ -99,8 +106,27 @@ final class Api {
             });
   }
 
+  /** Takes a request's body, and the count for {@link #inTurn}. */
+  interface Request extends BiFunction<JsonObject, Long, CompletableFuture<JsonObject>> {}
+
+  /** An order is planned from where the robot is, so it waits until that is known. */
+  CompletableFuture<JsonObject> whenReady(CompletableFuture<JsonObject> body, Request order) {
+    long turn = dispatcher.interruptions();
+    return body.thenCombine(
+            searches || awaitsDevice ? started() : CompletableFuture.completedFuture(true),
+            (read, placed) -> read)
+        .thenCompose(read -> order.apply(read, turn));
+  }
+
   /** Begins an order, unless a pause or a cancel has come since it was asked for. */
   <T> T inTurn(long interruptions, Supplier<T> order) {
+    Optional<String> coarse =
+        telemetry
+            .fix()
+            .flatMap(fix -> GnssTable.refusal(fix.error(), run.scenario().task().tolerance()));
+    if (coarse.isPresent()) {
+      throw new Refusal(409, coarse.get());
+    }
     return dispatcher
         .unlessInterrupted(interruptions, order)
         .orElseThrow(() -> new Refusal(409, "a later order has replaced this one"));
@@ -169,7 +195,8 @@ final class Api {
     JsonObject located = waypoint.deepCopy();
     located.remove("place");
     if (name.isPresent()) {
-      if (store.places().keys().anyMatch(key -> table.find(key).isPresent())) {
+      if (Stream.concat(store.places().keys(), Geodetic.KEYS.stream())
+          .anyMatch(key -> table.find(key).isPresent())) {
         throw table.error("has both a place and coordinates; give one of the two");
       }
       store.places().get(name.get()).forEach(located::addProperty);

@@ -20,6 +20,7 @@ import sidestep.app.internal.store.disk.StoreException;
 /** One request and its answer. No method waits for the client. */
 record Call(Request request, Response response, Callback done) {
   private static final int LARGEST_BODY = 4096;
+  private static final int LARGEST_LIST = 256 * 1024;
 
   Call {
     response
@@ -43,24 +44,30 @@ record Call(Request request, Response response, Callback done) {
   }
 
   CompletableFuture<JsonObject> body() {
+    return body(LARGEST_BODY);
+  }
+
+  /** For a route or a polygon, which may have thousands of points. */
+  CompletableFuture<JsonObject> longBody() {
+    return isBodiless() ? CompletableFuture.completedFuture(new JsonObject()) : body(LARGEST_LIST);
+  }
+
+  private CompletableFuture<JsonObject> body(int largest) {
     CompletableFuture<byte[]> bytes = new CompletableFuture<>();
-    Content.Source.asByteArrayAsync(request, LARGEST_BODY, Promise.Invocable.toPromise(bytes));
+    Content.Source.asByteArrayAsync(request, largest, Promise.Invocable.toPromise(bytes));
     return bytes
         .exceptionally(
             failure -> {
-              throw Math.max(request.getLength(), Request.getContentBytesRead(request))
-                      > LARGEST_BODY
-                  ? new Refusal(413, "the body is over " + LARGEST_BODY + " bytes")
+              throw Math.max(request.getLength(), Request.getContentBytesRead(request)) > largest
+                  ? new Refusal(413, "the body is over " + largest + " bytes")
                   : new Refusal(400, "the body did not arrive whole; send it again");
             })
         .thenApply(Call::parse);
   }
 
-  /** A request with no body at all asks for the defaults. */
-  CompletableFuture<JsonObject> bodyOrNone() {
-    boolean none =
-        request.getLength() <= 0 && !request.getHeaders().contains(HttpHeader.TRANSFER_ENCODING);
-    return none ? CompletableFuture.completedFuture(new JsonObject()) : body();
+  /** Such a request asks for the defaults. */
+  private boolean isBodiless() {
+    return request.getLength() <= 0 && !request.getHeaders().contains(HttpHeader.TRANSFER_ENCODING);
   }
 
   private static JsonObject parse(byte[] body) {

@@ -4,6 +4,7 @@ import com.google.gson.JsonObject;
 import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.CompletableFuture;
+import sidestep.app.internal.geo.Geodetic;
 import sidestep.app.internal.output.Json;
 import sidestep.app.internal.realtime.Mailbox;
 import sidestep.app.internal.realtime.PostedPose;
@@ -58,7 +59,8 @@ record PoseRoute(Served run, Mailbox mailbox, Telemetry telemetry, TickWaits wai
    */
   CompletableFuture<JsonObject> place(JsonObject body, Runnable accepted) {
     run.requireRunning();
-    Table table = Settings.ofJson("request", "pose", body).allowing("x", "y", "heading");
+    Table table =
+        Settings.ofJson("request", "pose", body).allowing(Geodetic.KEYS, "x", "y", "heading");
     double[] fix = OutsidePose.read(table, run.scenario().terms());
     OrderReader.requireInFence(
         List.of(fix[PoseFix.X], fix[PoseFix.Y]), run.scenario(), table::error);

@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
@@ -80,12 +81,13 @@ public final class Server implements AutoCloseable {
   private final WorkRoutes work;
   private final Jobs jobs;
   private final Store store;
-  private final boolean searches;
+
   private final InetAddress host;
   private final Listener listener;
   private final AtomicBoolean drafting = new AtomicBoolean();
   private final String started = Instant.now().toString();
   private final IntSupplier closures;
+
   private int tendedClosures;
   private long draftedNanos = System.nanoTime();
   private long publishedNanos = System.nanoTime();
@@ -101,7 +103,7 @@ public final class Server implements AutoCloseable {
     // Finding itself on a map counts as one, since it says which zones hold.
     closures =
         () -> run.scanResults().map(each -> each.closures() + Long.signum(each.scans())).orElse(0);
-    searches = run.scenario().starts().isAnywhere(run.scenario().starts().nominal());
+
     api = new Api(run, telemetry, waits);
     modes = new ModeRoutes(run, mailbox, telemetry, waits, api);
     saving = new StoreRoutes(run, telemetry);
@@ -138,11 +140,16 @@ public final class Server implements AutoCloseable {
   }
 
   private void addOrders(PoseRoute poses) {
-    addOrder("goal", Call::body, (body, turn) -> api.inTurn(turn, () -> api.goal(body, planner)));
-    addOrder("route", Call::body, (body, turn) -> work.route(body, turn, planner));
-    addOrder("explore", Call::bodyOrNone, (body, turn) -> work.explore(turn));
-    addOrder("cover", Call::bodyOrNone, (body, turn) -> work.cover(body, turn, planner));
-    addOrder("charge", Call::bodyOrNone, (body, turn) -> work.charge(turn, planner));
+    json(
+        "POST",
+        "goal",
+        20,
+        call ->
+            api.whenReady(
+                call.body(), (body, turn) -> api.inTurn(turn, () -> api.goal(body, planner))));
+    work.orders(planner)
+        .forEach(
+            (name, order) -> json("POST", name, 20, call -> api.whenReady(call.longBody(), order)));
     json("POST", "pose", 100, call -> call.body().thenComposeAsync(poses::answer, worker));
     json(
         "POST",
@@ -202,28 +209,13 @@ public final class Server implements AutoCloseable {
           jobs.refresh();
           return answer;
         };
-    json("POST", name, 5, call -> call.body().thenCombineAsync(api.started(), change, disk));
-  }
-
-  /** An order is planned from where the robot is, so it waits until that is known. */
-  private void addOrder(
-      String name,
-      Function<Call, CompletableFuture<JsonObject>> read,
-      BiFunction<JsonObject, Long, CompletableFuture<JsonObject>> order) {
     json(
         "POST",
         name,
-        20,
-        call -> {
-          long turn = jobs.dispatcher().interruptions();
-          CompletableFuture<Boolean> ready =
-              searches || telemetry.status().equals("starting")
-                  ? api.started()
-                  : CompletableFuture.completedFuture(true);
-          return read.apply(call)
-              .thenCombine(ready, (body, placed) -> body)
-              .thenCompose(body -> order.apply(body, turn));
-        });
+        5,
+        call ->
+            (Set.of("zones", "rounds").contains(name) ? call.longBody() : call.body())
+                .thenCombineAsync(api.started(), change, disk));
   }
 
   private void json(
@@ -250,7 +242,16 @@ public final class Server implements AutoCloseable {
 
   /** From now on the state has what these devices say of the battery and of hazards. */
   public void watch(List<Exchange> devices, Supplier<Optional<String>> obstruction) {
+    api.awaitsDevice = false;
     telemetry.watch(devices, obstruction);
+  }
+
+  /**
+   * Until the next {@link #watch}, the state says why a device cannot be opened, and orders wait.
+   */
+  public void awaitDevice(String why) {
+    api.awaitsDevice = true;
+    telemetry.watch(List.of(), () -> Optional.of("it is waiting for a device: " + why));
   }
 
   public String url() {

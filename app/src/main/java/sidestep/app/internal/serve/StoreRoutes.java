@@ -89,6 +89,7 @@ final class StoreRoutes {
             (name, place) -> {
               JsonObject json = Json.object("name", name);
               place.forEach(json::addProperty);
+              run.scenario().terms().lasting(place).forEach(json::addProperty);
               list.add(json);
             });
     answer.addProperty("file", store.places().file().toString());
@@ -97,7 +98,9 @@ final class StoreRoutes {
   }
 
   private JsonObject savePlace(JsonObject body) {
-    Table table = table("place", body).allowing(store.places().keys().toList(), "name", "replace");
+    Table table =
+        table("place", body)
+            .allowing(store.places().keys().toList(), "latitude", "longitude", "name", "replace");
     String name = Places.name(table.require("name", "\"dock\""));
     Table given = table.without(List.of("name", "replace"));
     Map<String, Double> place = given.isEmpty() ? here() : store.places().coordinates(given);

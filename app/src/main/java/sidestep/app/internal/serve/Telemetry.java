@@ -10,6 +10,8 @@ import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import sidestep.app.internal.geo.Geodetic;
+import sidestep.app.internal.hardware.GnssTable;
 import sidestep.app.internal.job.JobRunner;
 import sidestep.app.internal.log.FlightLog;
 import sidestep.app.internal.loop.Mode;
@@ -20,6 +22,7 @@ import sidestep.app.internal.perception.ScanResults;
 import sidestep.app.internal.realtime.Mailbox;
 import sidestep.app.internal.scenario.Scenario;
 import sidestep.bridge.internal.device.Exchange;
+import sidestep.bridge.internal.device.GnssFix;
 import sidestep.controller.internal.law.expression.Expr;
 import sidestep.controller.internal.law.expression.Graph;
 import sidestep.controller.internal.navigation.navigator.Outcome;
@@ -43,7 +46,7 @@ final class Telemetry {
   private final double[] row;
   private final Layers layers;
   private Optional<Route> begun = Optional.empty();
-  private List<Exchange> devices = List.of();
+  private volatile List<Exchange> devices = List.of();
   private Supplier<Optional<String>> obstruction = Optional::empty;
   private boolean started;
 
@@ -134,6 +137,7 @@ final class Telemetry {
     double[] state = state();
     json.add("state", Json.state(scenario.model(), Arrays.stream(state).boxed().toList()));
     json.add("heading", Json.number(PoseEstimator.heading(state, attitude)));
+    scenario.terms().origin().ifPresent(origin -> json.add("gnss", gnss(origin, state)));
     run.truth().get().ifPresent(truth -> json.add("true_state", truth));
     JsonObject command = new JsonObject();
     for (int j = 0; j < layout.inputs(); j++) {
@@ -165,7 +169,25 @@ final class Telemetry {
         .findFirst()
         .or(() -> obstruction.get().filter(unused -> status().equals("moving") || !started))
         .or(() -> run.scanResults().flatMap(this::localisation))
+        .or(
+            () ->
+                fix()
+                    .filter(unused -> status().equals("moving"))
+                    .flatMap(fix -> GnssTable.refusal(fix.error(), scenario.task().tolerance())))
         .or(run.store()::trouble);
+  }
+
+  /** The receiver's newest, if it has one now. It takes no lock. */
+  Optional<GnssFix> fix() {
+    return devices.stream().map(Exchange::fix).filter(Objects::nonNull).findFirst();
+  }
+
+  private JsonObject gnss(Geodetic origin, double[] state) {
+    JsonObject json =
+        Json.tree(origin.toEarth(state[position[0]], state[position[1]]).byKey()).getAsJsonObject();
+    json.addProperty("quality", fix().map(each -> each.quality().word).orElse("none"));
+    fix().ifPresent(each -> json.addProperty("error", each.error()));
+    return json;
   }
 
   private Optional<String> localisation(ScanResults scans) {

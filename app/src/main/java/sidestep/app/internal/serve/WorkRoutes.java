@@ -14,6 +14,7 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import sidestep.app.internal.area.Polygons;
@@ -61,6 +62,7 @@ final class WorkRoutes {
     world.addProperty("explores", Jobs.whyNotExplore(scenario).isEmpty());
     world.addProperty("works", JobTables.refusal(scenario.terms(), scenario.course()).isEmpty());
     world.addProperty("takes_zones", scenario.task().room().isPresent());
+    scenario.terms().origin().ifPresent(origin -> world.add("origin", Json.tree(origin.byKey())));
     world.addProperty("charger", scenario.jobs().charger().place());
     scenario.jobs().cover().ifPresent(swath -> world.addProperty("tool_width", swath.width()));
     JsonArray zones = new JsonArray();
@@ -72,20 +74,39 @@ final class WorkRoutes {
     world.add("zones", zones);
   }
 
-  CompletableFuture<JsonObject> explore(long turn) {
+  /** The routes that start a job, by name. */
+  Map<String, Api.Request> orders(Executor planner) {
+    return Map.of(
+        "route",
+        (body, turn) -> route(body, turn, planner),
+        "explore",
+        (body, turn) -> explore(turn),
+        "cover",
+        (body, turn) -> cover(body, turn, planner),
+        "charge",
+        (body, turn) -> charge(turn, planner));
+  }
+
+  private CompletableFuture<JsonObject> explore(long turn) {
     require(Jobs.whyNotExplore(scenario).map(why -> "exploring " + why));
     return begun(turn, () -> jobs.explore(false));
   }
 
-  CompletableFuture<JsonObject> charge(long turn, Executor planner) {
+  private CompletableFuture<JsonObject> charge(long turn, Executor planner) {
     require(JobTables.refusal(scenario.terms(), scenario.course()).map(why -> "charging " + why));
     return checked(turn, planner, jobs::charger, Charger::require, charger -> jobs.charge(false));
   }
 
   /** What the request leaves out is as the files' {@code [cover]} has it. */
-  CompletableFuture<JsonObject> cover(JsonObject body, long turn, Executor planner) {
+  private CompletableFuture<JsonObject> cover(JsonObject body, long turn, Executor planner) {
     Table table =
-        Settings.ofJson("request", "cover", body).inheriting(scenario.settings().table("cover"));
+        Settings.ofJson("request", "cover", body)
+            .allowing("width", "polygon", "heading")
+            .inheriting(
+                scenario
+                    .settings()
+                    .table("cover")
+                    .without(body.has("polygon") ? List.of("file") : List.of()));
     return checked(
         turn,
         planner,
@@ -95,7 +116,7 @@ final class WorkRoutes {
   }
 
   /** A route with a wait or a repeat is a round, and so is one that was saved. */
-  CompletableFuture<JsonObject> route(JsonObject body, long turn, Executor planner) {
+  private CompletableFuture<JsonObject> route(JsonObject body, long turn, Executor planner) {
     boolean hasWait =
         body.get("waypoints") instanceof JsonArray list
             && list.asList().stream()
@@ -216,7 +237,9 @@ final class WorkRoutes {
   }
 
   private JsonObject saveZone(JsonObject body) {
-    Table table = Settings.ofJson("request", "zone", body);
+    Table table =
+        Settings.ofJson("request", "zone", body)
+            .allowing("kind", "polygon", "speed", "name", "enabled", "replace");
     SavedZones zones = store.zones();
     String name = table.find("name").map(Shelf::name).orElseGet(zones.shelf()::freshName);
     Zone zone = ZoneTables.zone(table.without(List.of("replace")), scenario.terms());
@@ -250,8 +273,26 @@ final class WorkRoutes {
     jobs.check(read(path, waypoints));
     String text =
         (path.isEmpty() ? "" : TomlText.of(path.without(List.of("repeat")).with("path", path)))
-            + TomlText.ofList("waypoint", waypoints);
+            + TomlText.ofList("waypoint", waypoints.stream().map(this::lasting).toList());
     return changed(rounds, rounds.write(name, table.flag("replace"), text), false);
+  }
+
+  /** Tomorrow's origin may be another. */
+  private Table lasting(Table waypoint) {
+    if (!scenario.hasGnss() || waypoint.find("x").isEmpty()) {
+      return waypoint;
+    }
+    Map<String, Double> at =
+        Stream.of("x", "y")
+            .collect(
+                Collectors.toMap(
+                    axis -> axis,
+                    axis -> scenario.terms().constant(axis, waypoint.require(axis, "1"))));
+    return waypoint
+        .without(List.of("x", "y"))
+        .inheriting(
+            Settings.ofJson(
+                "request", "waypoint", Json.tree(scenario.terms().lasting(at)).getAsJsonObject()));
   }
 
   private JsonObject delete(JsonObject body, Shelf shelf) {

@@ -22,9 +22,16 @@ record ColumnName(String name, String unit, int liberty) {
   /** What other tools call a column, the likeliest first. */
   private static final Map<String, List<String>> ALIASES =
       Map.of(
-          "t", List.of("time", "seconds", "elapsed", "timestamp", "stamp", "datetime"),
-          "heading", List.of("yaw", "theta", "psi"),
-          "radius", List.of("r"));
+          "t",
+          List.of("time", "seconds", "elapsed", "timestamp", "stamp", "datetime"),
+          "heading",
+          List.of("yaw", "theta", "psi"),
+          "radius",
+          List.of("r"),
+          "latitude",
+          List.of("lat"),
+          "longitude",
+          List.of("lon", "lng", "long"));
 
   /** As in "x (mm)" and "x [mm]". */
   private static final Pattern BRACKETED =

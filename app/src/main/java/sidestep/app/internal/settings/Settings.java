@@ -39,6 +39,13 @@ public final class Settings {
     return overridden(merged, overrides);
   }
 
+  /** A copy of the settings with more files merged in. */
+  public static Table adding(Table settings, List<Path> files) {
+    Table merged = settings.copy();
+    load(files, List.of()).entries().forEach(merged::merge);
+    return merged;
+  }
+
   /** A copy of the settings with the overrides merged in. */
   public static Table overridden(Table settings, List<String> overrides) {
     Table merged = settings.copy();
@@ -73,6 +80,12 @@ public final class Settings {
     } else if (element instanceof JsonArray list && depth < MAX_DEPTH) {
       raw =
           list.asList().stream().map(each -> ofJson(table, origin, key, each, depth + 1)).toList();
+    } else if (element instanceof JsonObject object && depth == 1) {
+      Table item = new Table(origin, table.qualified(key));
+      object
+          .asMap()
+          .forEach((name, each) -> item.merge(name, ofJson(item, origin, name, each, depth + 1)));
+      raw = item;
     } else {
       throw table.error("has an object or a null in its " + key + "; give a number");
     }

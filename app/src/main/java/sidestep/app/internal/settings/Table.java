@@ -183,6 +183,30 @@ public final class Table {
     return copy;
   }
 
+  /** A copy with a value under a key. */
+  public Table with(String key, Value value) {
+    Table copy = copy();
+    copy.entries.put(key, value);
+    return copy;
+  }
+
+  /** A copy in which some texts, wherever they stand, are others. */
+  public Table replacing(Map<Value, String> texts) {
+    Table copy = new Table(origin, name);
+    entries.forEach((key, value) -> copy.entries.put(key, replacing(value, texts)));
+    return copy;
+  }
+
+  private static Value replacing(Value value, Map<Value, String> texts) {
+    Object raw =
+        value.raw() instanceof Table table
+            ? table.replacing(texts)
+            : value.isList()
+                ? value.list().stream().map(each -> replacing(each, texts)).toList()
+                : texts.containsKey(value) ? texts.get(value) : value.raw();
+    return new Value(value.origin(), value.key(), raw);
+  }
+
   /** A copy with another table under a key. */
   public Table with(String key, Table other) {
     Table copy = copy();

@@ -61,7 +61,10 @@ public final class Places {
       try {
         Settings.load(List.of(file), List.of())
             .entries()
-            .forEach((key, value) -> places.put(checked(key, value), coordinates(value.table())));
+            .forEach(
+                (key, value) ->
+                    places.put(
+                        checked(key, value), coordinates(robot.localAnywhere(value.table()))));
       } catch (BadInput e) {
         throw new StoreException(
             Kind.CONFLICT, e.getMessage() + ". No place is used or saved until that is mended");
@@ -185,7 +188,8 @@ public final class Places {
   }
 
   /** Reads the coordinates and the heading from a table that has nothing else. */
-  public Map<String, Double> coordinates(Table table) {
+  public Map<String, Double> coordinates(Table given) {
+    Table table = robot.local(given);
     if (axes.isEmpty()) {
       throw table.error("has no states to apply to; add position = [\"x\", \"y\"] to [robot]");
     }
@@ -204,7 +208,7 @@ public final class Places {
 
   private double number(String key, Value value) {
     double number = robot.constant(key, value);
-    if (Math.abs(number) > FURTHEST) {
+    if (Math.abs(number) > FURTHEST && robot.origin().isEmpty()) {
       throw value.error("is too large; check its unit");
     }
     return number;
@@ -245,7 +249,8 @@ public final class Places {
     Optional<Map<String, Double>> old = Optional.ofNullable(all().get(name));
     String text = edited(name, name, place);
     Runnable write = () -> DurableFile.write(file, text);
-    Optional<Trash.Entry> trashed = old.map(each -> trash.keepPlace(name, file, each, write));
+    Optional<Trash.Entry> trashed =
+        old.map(each -> trash.keepPlace(name, file, robot.lasting(each), write));
     if (old.isEmpty() && place.isPresent()) {
       write.run();
     }
@@ -255,7 +260,8 @@ public final class Places {
 
   private String edited(String name, String newName, Optional<Map<String, Double>> place) {
     String old = exists() ? TextFile.readSettings(file, 1) : PREFACE;
-    return PlacesText.replacing(old, name, newName, place).orElseThrow(() -> tangled(name));
+    return PlacesText.replacing(old, name, newName, place.map(robot::lasting))
+        .orElseThrow(() -> tangled(name));
   }
 
   private StoreException tangled(String name) {

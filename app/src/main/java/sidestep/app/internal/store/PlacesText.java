@@ -12,11 +12,13 @@ import org.tomlj.Toml;
 import org.tomlj.TomlParseResult;
 import org.tomlj.TomlPosition;
 import org.tomlj.TomlTable;
+import sidestep.app.internal.geo.Geodetic;
 import sidestep.app.internal.settings.Settings;
 
 /** Changes one place in the text of a file, and leaves the others and all comments as they are. */
 final class PlacesText {
   private static final int DECIMALS = 4;
+  private static final int DEGREE_DECIMALS = 9;
 
   private PlacesText() {}
 
@@ -64,7 +66,10 @@ final class PlacesText {
     return rounded(value, DECIMALS);
   }
 
-  private static String value(String key, double value) {
+  static String value(String key, double value) {
+    if (Geodetic.KEYS.contains(key)) {
+      return rounded(value, DEGREE_DECIMALS);
+    }
     return key.equals("heading")
         ? '"' + rounded(Math.toDegrees(value), 2) + " deg\""
         : plain(value);

@@ -3,8 +3,11 @@ package sidestep.app.internal.store;
 import com.google.gson.JsonObject;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import sidestep.app.internal.area.Polygons;
 import sidestep.app.internal.area.ZoneTables;
+import sidestep.app.internal.output.Json;
 import sidestep.app.internal.settings.BadInput;
 import sidestep.app.internal.settings.Settings;
 import sidestep.app.internal.settings.Table;
@@ -61,7 +64,16 @@ public record SavedZones(Shelf shelf, RobotTerms robot) {
     return new Change(entry.zone.name(), file, Optional.empty());
   }
 
-  private static String text(Entry entry) {
-    return TomlText.ofList("zone", List.of(Settings.ofJson("request", "zone", entry.json())));
+  private String text(Entry entry) {
+    JsonObject json = entry.json();
+    if (robot.origin().isPresent()) {
+      json.add(
+          "polygon",
+          Json.tree(
+              Polygons.corners(entry.zone.region()).get(0).stream()
+                  .map(at -> robot.lasting(Map.of("x", at.get(0), "y", at.get(1))))
+                  .toList()));
+    }
+    return TomlText.ofList("zone", List.of(Settings.ofJson("request", "zone", json)));
   }
 }

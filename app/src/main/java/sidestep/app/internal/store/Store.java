@@ -11,9 +11,11 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 import sidestep.app.internal.maps.RosMap;
 import sidestep.app.internal.maps.RosMapWriter;
+import sidestep.app.internal.output.Json;
 import sidestep.app.internal.perception.ScanResults;
 import sidestep.app.internal.scenario.Scenario;
 import sidestep.app.internal.settings.BadInput;
+import sidestep.app.internal.settings.Settings;
 import sidestep.app.internal.settings.Table;
 import sidestep.app.internal.settings.Value;
 import sidestep.app.internal.store.disk.DurableFile;
@@ -224,7 +226,16 @@ public final class Store {
     Change change =
         switch (entry.kind()) {
           case PLACE ->
-              places().put(name.map(Places::name).orElse(entry.name()), entry.place(), replace);
+              places()
+                  .put(
+                      name.map(Places::name).orElse(entry.name()),
+                      places()
+                          .coordinates(
+                              Settings.ofJson(
+                                  "the trash",
+                                  "place",
+                                  Json.tree(entry.place()).getAsJsonObject())),
+                      replace);
           case PATH -> paths.restore(entry, name.map(Shelf::name), replace);
           case MAP -> maps.restore(entry, name.map(Shelf::name), replace);
           case ZONE, ROUND ->

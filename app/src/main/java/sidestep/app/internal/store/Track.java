@@ -2,10 +2,14 @@ package sidestep.app.internal.store;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import sidestep.app.internal.loop.Row;
 import sidestep.app.internal.scenario.Scenario;
+import sidestep.app.internal.terms.RobotTerms;
 import sidestep.controller.internal.law.expression.Expr;
 import sidestep.controller.internal.navigation.vehicle.Robot;
 
@@ -16,6 +20,7 @@ public final class Track {
 
   private final List<String> axes;
   private final int[] position;
+  private final RobotTerms terms;
   private final List<double[]> points = new ArrayList<>();
   private final double[] here;
   private double spacing;
@@ -24,6 +29,7 @@ public final class Track {
   /** It begins at a state. */
   public Track(Scenario scenario, double[] state) {
     Robot robot = scenario.robot();
+    terms = scenario.terms();
     axes = robot.pose().position().stream().map(Expr::name).toList();
     position = robot.indices(robot.pose().position());
     // Closer points would trace the noise of the estimate.
@@ -70,11 +76,20 @@ public final class Track {
   }
 
   String csv() {
-    return line().stream()
+    List<Map<String, Double>> rows = line().stream().map(this::lasting).toList();
+    return rows.stream()
         .map(
-            point ->
-                Arrays.stream(point).mapToObj(PlacesText::plain).collect(Collectors.joining(",")))
-        .collect(Collectors.joining("\n", String.join(",", axes) + "\n", "\n"));
+            row ->
+                row.entrySet().stream()
+                    .map(each -> PlacesText.value(each.getKey(), each.getValue()))
+                    .collect(Collectors.joining(",")))
+        .collect(Collectors.joining("\n", String.join(",", rows.get(0).keySet()) + "\n", "\n"));
+  }
+
+  private Map<String, Double> lasting(double[] point) {
+    Map<String, Double> named = new LinkedHashMap<>();
+    IntStream.range(0, point.length).forEach(axis -> named.put(axes.get(axis), point[axis]));
+    return terms.lasting(named);
   }
 
   private double fromLast() {

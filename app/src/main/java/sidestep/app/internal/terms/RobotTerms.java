@@ -3,12 +3,16 @@ package sidestep.app.internal.terms;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
+import sidestep.app.internal.geo.Geodetic;
 import sidestep.app.internal.settings.BadInput;
 import sidestep.app.internal.settings.Dimension;
 import sidestep.app.internal.settings.Origin;
 import sidestep.app.internal.settings.Quantity;
+import sidestep.app.internal.settings.Table;
 import sidestep.app.internal.settings.Value;
 import sidestep.controller.internal.law.expression.Expr;
 import sidestep.controller.internal.law.expression.Graph;
@@ -21,10 +25,14 @@ import sidestep.controller.internal.navigation.vehicle.Robot;
 import sidestep.controller.internal.navigation.vehicle.Vehicle;
 
 /** Reads settings that are written in a robot's own names and units. */
-public record RobotTerms(Robot robot, Units units, Scope scope) {
+public record RobotTerms(Robot robot, Units units, Scope scope, Optional<Geodetic> origin) {
   /** The model is the vehicle's own, with any filter states. */
   public RobotTerms(Vehicle vehicle, Model model, Parametric parametric, Units units, Scope scope) {
-    this(new Robot(vehicle, model, parametric, units.meter(), units::showLength), units, scope);
+    this(
+        new Robot(vehicle, model, parametric, units.meter(), units::showLength),
+        units,
+        scope,
+        Optional.empty());
   }
 
   /** A vehicle in SI, with the kind of each input and of each state beyond the pose. */
@@ -34,6 +42,61 @@ public record RobotTerms(Robot robot, Units units, Scope scope) {
     Vectors.concat(model.states(), model.inputs()).forEach(scope::add);
     return new RobotTerms(
         vehicle, model, Parametric.of(model), Units.si(vehicle.pose(), dimensions), scope);
+  }
+
+  /** A copy for a robot whose x = y = 0 is a place on the Earth. */
+  public RobotTerms at(Optional<Geodetic> place) {
+    return new RobotTerms(robot, units, scope, place);
+  }
+
+  /** The origin, for something that is given in latitude and longitude. */
+  public Geodetic requireOrigin(Function<String, BadInput> error) {
+    return origin.orElseThrow(
+        () ->
+            error.apply(
+                "is in latitude and longitude, which need a receiver; add [gnss] with type ="
+                    + " \"gpsd\""));
+  }
+
+  /** A table with x and y for any latitude and longitude that it has. */
+  public Table local(Table table) {
+    return local(table, true);
+  }
+
+  /** The same for a place that has been saved, which may be at another site. */
+  public Table localAnywhere(Table table) {
+    return local(table, false);
+  }
+
+  private Table local(Table table, boolean near) {
+    Optional<Geodetic> place = Geodetic.in(table);
+    if (place.isEmpty()) {
+      return table;
+    } else if (table.find("x").or(() -> table.find("y")).isPresent()) {
+      throw table.error("has both x and y and a latitude and longitude; give one of the two");
+    }
+    Geodetic from = requireOrigin(table::error);
+    double[] at = near ? from.nearby(place.get(), table::error) : from.toLocal(place.get());
+    Origin where = table.require("latitude", "").origin();
+    return table
+        .without(Geodetic.KEYS)
+        .with("x", new Value(where, table.name() + ".x", at[0]))
+        .with("y", new Value(where, table.name() + ".y", at[1]));
+  }
+
+  /**
+   * Some coordinates as they are saved: with a latitude and a longitude for x and y, if there is an
+   * origin.
+   */
+  public Map<String, Double> lasting(Map<String, Double> place) {
+    if (origin.isEmpty() || !place.containsKey("x")) {
+      return place;
+    }
+    Map<String, Double> lasting =
+        origin.get().toEarth(place.getOrDefault("x", 0.0), place.getOrDefault("y", 0.0)).byKey();
+    lasting.putAll(place);
+    lasting.keySet().removeAll(List.of("x", "y"));
+    return lasting;
   }
 
   public Vehicle vehicle() {

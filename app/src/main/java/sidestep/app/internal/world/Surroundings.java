@@ -105,7 +105,8 @@ public final class Surroundings implements Scenery, Collider {
     return arranged != null ? arranged : centres.at(seconds, Kernel.UNUSED);
   }
 
-  private double seconds(long nowNanos) {
+  @Override
+  public synchronized double seconds(long nowNanos) {
     return begun ? Math.max(0, nowNanos - firstTickNanos) / 1e9 : 0;
   }
 

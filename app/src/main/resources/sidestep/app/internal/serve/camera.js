@@ -96,6 +96,22 @@ export class Camera {
     this.#eachGridLine((axis, value, from, to) => line(pen, from, to, value ? '#52606d18' : '#52606d44'));
   }
 
+  /** North is up. The bar is a round number of metres long. */
+  drawCompass(pen) {
+    const [width, height] = this.size;
+    const [left, top] = [width - 18, height - 78];
+    for (const end of [
+      [left, top + 22],
+      [left - 5, top + 8],
+      [left + 5, top + 8],
+    ])
+      line(pen, [left, top], end, INK.text, 2);
+    label(pen, 'N', [left, top - 4], 'center');
+    const meters = roundStep(GRID_PIXELS / this.scale);
+    line(pen, [width - 8 - meters * this.scale, height - 26], [width - 8, height - 26], INK.text, 3);
+    label(pen, `${meters} m`, [width - 8, height - 32], 'right');
+  }
+
   /** The grid's values, along the bottom and the left, and the two axes' names. */
   drawRulers(pen, [across, up]) {
     const [width, height] = this.size;

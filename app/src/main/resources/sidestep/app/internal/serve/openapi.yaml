@@ -4,7 +4,8 @@ info:
   title: Sidestep
   version: "1"
   description: >-
-    Watches and steers one running robot. A body is a JSON object of up to 4,096 bytes. Values are SI,
+    Watches and steers one running robot. A body is a JSON object of up to 4,096 bytes, or 256 KB for a route or a polygon.
+    Values are SI,
     or strings with units, such as "90 deg". x-per-second is how often a route may be asked.
 security: [{}, {token: []}]
 paths:
@@ -470,9 +471,11 @@ paths:
             schema:
               type: object
               additionalProperties: false
-              required: [x, y]
+              anyOf: [{required: [x, y]}, {required: [latitude, longitude]}]
               oneOf: [{required: [age]}, {required: [unix_time]}]
               properties:
+                latitude: {type: number}
+                longitude: {type: number}
                 x: {$ref: "#/components/schemas/Quantity"}
                 y: {$ref: "#/components/schemas/Quantity"}
                 heading: {$ref: "#/components/schemas/Quantity"}
@@ -496,8 +499,10 @@ paths:
             schema:
               type: object
               additionalProperties: false
-              oneOf: [{required: [x, y]}, {required: [place]}]
+              oneOf: [{required: [x, y]}, {required: [latitude, longitude]}, {required: [place]}]
               properties:
+                latitude: {type: number}
+                longitude: {type: number}
                 x: {$ref: "#/components/schemas/Quantity"}
                 y: {$ref: "#/components/schemas/Quantity"}
                 heading: {$ref: "#/components/schemas/Quantity", description: Kept if left out}
@@ -528,6 +533,8 @@ paths:
               required: [name]
               properties:
                 name: {$ref: "#/components/schemas/PlaceName"}
+                latitude: {type: number}
+                longitude: {type: number}
                 x: {$ref: "#/components/schemas/Quantity"}
                 y: {$ref: "#/components/schemas/Quantity"}
                 z: {$ref: "#/components/schemas/Quantity"}
@@ -842,7 +849,7 @@ components:
                   type: object
                   required: [name]
                   properties: {name: {$ref: "#/components/schemas/PlaceName"}}
-                  additionalProperties: {type: number, description: "x, y, and perhaps z and heading"}
+                  additionalProperties: {type: number, description: "x, y, and perhaps z, heading, latitude and longitude"}
     Recording:
       description: Whether one is under way
       content:
@@ -879,6 +886,8 @@ components:
       type: object
       properties:
         place: {$ref: "#/components/schemas/PlaceName", description: "In place of x, y, z and heading"}
+        latitude: {type: number, description: "In degrees. With longitude, in place of x and y for a robot with GNSS"}
+        longitude: {type: number}
         x: {$ref: "#/components/schemas/Quantity"}
         y: {$ref: "#/components/schemas/Quantity"}
         z: {$ref: "#/components/schemas/Quantity"}
@@ -889,7 +898,14 @@ components:
         stop: {type: boolean}
         wait: {$ref: "#/components/schemas/Quantity", description: How long a route stays there}
     Repeat: {oneOf: [{type: integer, minimum: 1}, {const: forever}], description: The number of laps}
-    Polygon: {type: array, minItems: 3, items: {type: array, items: {$ref: "#/components/schemas/Quantity"}}}
+    Geodetic:
+      type: object
+      required: [latitude, longitude]
+      properties: {latitude: {type: number}, longitude: {type: number}}
+    Polygon:
+      type: array
+      minItems: 3
+      items: {oneOf: [{type: array, items: {$ref: "#/components/schemas/Quantity"}}, {$ref: "#/components/schemas/Geodetic"}]}
     ZoneKind: {enum: [keep-out, keep-in, slow]}
     Zone:
       type: object
@@ -952,6 +968,10 @@ components:
         command: {$ref: "#/components/schemas/Named"}
         goal: {$ref: "#/components/schemas/Named", description: "id, the target, distance and angle"}
         doubt: {$ref: "#/components/schemas/Measured", description: How far the position may be out; null while it is unknown}
+        gnss:
+          $ref: "#/components/schemas/Geodetic"
+          description: Where the robot takes itself to be, and how good its receiver's newest fix is
+          properties: {quality: {enum: [none, plain, dgps, float, rtk]}, error: {type: number}}
         job: {$ref: "#/components/schemas/Job"}
         charging: {type: boolean, description: Whether it has contact with its charger}
         has_goal: {type: boolean, description: "False before the first goal, and after a cancel"}
@@ -975,6 +995,7 @@ components:
         works: {type: boolean, description: Whether it can cover a floor and dock}
         takes_zones: {type: boolean, description: Whether zones can be saved while it runs}
         charger: {type: string, description: The name of the place at which it charges}
+        origin: {$ref: "#/components/schemas/Geodetic", description: "Of x = y = 0, for a robot with GNSS"}
         tool_width: {type: number, description: If the files give one}
         zones:
           description: Those of the files. The saved ones are at /api/zones

@@ -107,6 +107,7 @@ export class Scene {
       pen,
       world.position.map((name) => withUnit(name, world.length_unit)),
     );
+    if (world.origin) camera.drawCompass(pen);
     this.#pointTo(pen, robot);
   }
 

@@ -15,6 +15,7 @@ const WORDS = {
   lost: 'No connection',
   locked: 'Token needed',
 };
+const FIXES = { none: 'No fix', plain: 'GNSS', dgps: 'DGPS', float: 'RTK float', rtk: 'RTK' };
 const REASONS = { collided: 'It hit an obstacle.', violated: 'It broke one of its limits.' };
 
 function activity({ status, job, charging }) {
@@ -43,6 +44,8 @@ export function showStatus(state) {
   $('resume').disabled = status !== 'paused';
   $('shutdown').disabled = ['stopped', 'locked'].includes(status);
   $('cancel').disabled = !['moving', 'paused', 'disarmed', 'lost'].includes(status);
+  $('fix').hidden = !state.gnss;
+  if (state.gnss) setText($('fix'), FIXES[state.gnss.quality]);
   const volts = state.health?.battery_volts ?? null;
   $('battery').hidden = volts === null;
   const charge = state.health?.battery_charge ?? null;
@@ -57,6 +60,8 @@ export function showHealth(world, now) {
     ...names.map((name) => [name, shown(now.state[name], 3, world.units[name])]),
     ...(world.has_heading ? [['heading', `${fixed(degrees(now.heading), 1)}°`]] : []),
     ...(now.doubt === 0 ? [] : [['Doubt', now.doubt === null ? 'unknown' : shown(now.doubt, 3, world.length_unit)]]),
+    ...(now.gnss ? [['Latitude, longitude', `${fixed(now.gnss.latitude, 7)}, ${fixed(now.gnss.longitude, 7)}`]] : []),
+    ...(now.gnss ? [['Error of the fix', shown(now.gnss.error ?? null, 2, 'm')]] : []),
     ...('battery_volts' in health ? [['Battery', shown(health.battery_volts, 1, 'V')]] : []),
     ['Computing', shown(health.compute_us, 0, `µs of ${Number((world.period * 1000).toPrecision(4))} ms`)],
     ['Wake-up jitter', shown(health.jitter_us, 0, 'µs')],

@@ -74,6 +74,7 @@ class AllocationTest {
           mecanum    | imu.type=bno055
           submarine  | goal.y=0
           boat       | goal.y=0
+          mower     | sim.gnss.fault=[{kind='jump',from=20,to=24}]
           own-roomba | goal.y=0
           """)
   void theLoopAllocatesNothingWithAnyDevice(String example, String setting) {

@@ -145,12 +145,16 @@ final class OtherRoomba implements SerialEmulator {
       int value =
           switch (id) {
             case 22 -> 15_000;
-            case 25, 26 -> 2500; case 35 -> 2;
+            case 25, 26 -> 2500;
+            case 35 -> 2;
             case 43 -> (int) Math.floor(left.count);
             case 44 -> (int) Math.floor(right.count);
             default -> 0;
           };
-      frame.addAll(id == 22 || id == 25 || id == 26 || id > 40 ? List.of(id, value >> 8, value) : List.of(id, value));
+      frame.addAll(
+          id == 22 || id == 25 || id == 26 || id > 40
+              ? List.of(id, value >> 8, value)
+              : List.of(id, value));
     }
     frame.set(1, frame.size() - 2);
     frame.add(-frame.stream().mapToInt(Integer::intValue).sum());

@@ -12,6 +12,7 @@ import sidestep.controller.internal.navigation.navigator.Outcome;
 import sidestep.controller.internal.navigation.navigator.RouteRequest;
 import sidestep.controller.internal.navigation.vehicle.Robot;
 import sidestep.controller.internal.perception.estimate.Estimator;
+import sidestep.controller.internal.perception.estimate.FixSources;
 import sidestep.controller.internal.perception.estimate.StateEstimate;
 
 /**
@@ -80,7 +81,8 @@ public final class DriveRun {
     acceleration = robot.vehicle().maxInputRates().get(0);
     command = new double[robot.model().inputs().size()];
     predictor = new JumpFilter(robot.newPredictor().orElseThrow(), design.wheels(), topSpeed);
-    estimate = robot.newEstimate(Estimator.DIRECT, predictor, false, state -> true);
+    estimate =
+        robot.newEstimate(Estimator.DIRECT, predictor, false, FixSources.USUAL, state -> true);
     Plant plant = new Plant(estimate, command, this::slew, Plant.Lag.LEARNT, 0);
     autopilot =
         design

@@ -1,7 +1,7 @@
 package sidestep.controller.internal.library;
 
-import sidestep.controller.internal.perception.estimate.Predictor;
-import sidestep.controller.internal.perception.estimate.WheelKinematics;
+import sidestep.controller.internal.perception.prediction.Predictor;
+import sidestep.controller.internal.perception.prediction.WheelKinematics;
 
 /**
  * Keeps the jumps of a caller's pose from a predictor, which learns the wheels' lag from their

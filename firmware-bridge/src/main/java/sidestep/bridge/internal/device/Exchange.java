@@ -15,6 +15,7 @@ public final class Exchange implements Sensors, Motors {
   private volatile double volts = Double.NaN;
   private volatile double charge = Double.NaN;
   private volatile @Nullable Boolean docked;
+  private volatile @Nullable GnssFix fix;
   private Arming arming = new Arming(new StopLatch(), "");
 
   public Exchange(int readingCount, int commandCount) {
@@ -94,6 +95,15 @@ public final class Exchange implements Sensors, Motors {
   /** Whether it has contact with its charger; null if the device cannot tell. */
   public @Nullable Boolean docked() {
     return docked;
+  }
+
+  public void fix(@Nullable GnssFix newest) {
+    fix = newest;
+  }
+
+  /** A receiver's newest; null if it has none now, or is no receiver. */
+  public @Nullable GnssFix fix() {
+    return fix;
   }
 
   /** Says that readings flow and commands will be obeyed, and what was found, for {@code check}. */

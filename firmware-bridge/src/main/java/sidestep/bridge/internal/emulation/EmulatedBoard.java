@@ -88,6 +88,11 @@ public final class EmulatedBoard extends Driver implements Board {
   }
 
   @Override
+  public Link socket(String host, int port) {
+    return serial(host + ":" + port, 0);
+  }
+
+  @Override
   public Pins pins() {
     return pins;
   }

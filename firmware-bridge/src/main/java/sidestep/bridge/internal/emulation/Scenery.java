@@ -6,4 +6,9 @@ public interface Scenery {
 
   /** How far a level ray goes from a point before it meets something; infinite if it never does. */
   double range(double x, double y, double direction, long nowNanos);
+
+  /** The time since the run's first tick at a reading of the clock; 0 until then. */
+  default double seconds(long nowNanos) {
+    return 0;
+  }
 }

@@ -10,6 +10,8 @@ import sidestep.controller.internal.law.expression.Vectors;
 import sidestep.controller.internal.law.kernel.Formula;
 import sidestep.controller.internal.law.model.Model;
 import sidestep.controller.internal.law.plan.Law;
+import sidestep.controller.internal.law.plan.LawFilter;
+import sidestep.controller.internal.law.plan.Schedule;
 import sidestep.controller.internal.law.plan.Timing;
 import sidestep.controller.internal.navigation.follower.Setpoint;
 import sidestep.controller.internal.navigation.task.Task;
@@ -88,7 +90,13 @@ public record ZoneBraking(LiveField room, Braking.Code bounds, Braking.Code spee
     // Motors that lag are slow to brake, and ones that do not are quick to speed up.
     Law slowed =
         new Braking(
-            new Braking(law, speeds, plant, parameters, alarm, slows),
+            new Braking(
+                new Slewed(law, plant, speeds.timing().period(), slows),
+                speeds,
+                plant,
+                parameters,
+                alarm,
+                slows),
             speeds,
             plant.prompt(),
             parameters,
@@ -96,6 +104,40 @@ public record ZoneBraking(LiveField room, Braking.Code bounds, Braking.Code spee
             slows);
     return new Braking(
         slowed, bounds, plant, parameters, alarm, () -> !slot.zones().forbidden().isEmpty());
+  }
+
+  /**
+   * Gives only what the guard would pass. A later check may keep just the turn of a command, and
+   * that of a larger one than was checked could be too fast.
+   */
+  private static final class Slewed extends LawFilter {
+    private final Plant plant;
+    private final double period;
+    private final BooleanSupplier applies;
+    private final double[] passed;
+    private final Schedule schedule;
+
+    Slewed(Law law, Plant plant, double period, BooleanSupplier applies) {
+      super(law);
+      this.plant = plant;
+      this.period = period;
+      this.applies = applies;
+      passed = new double[plant.inForce().length];
+      schedule = new Schedule(1, passed.length);
+    }
+
+    @Override
+    public Schedule update(double[] state, double seconds) {
+      Schedule wanted = law.update(state, seconds);
+      if (!applies.getAsBoolean() || wanted.segments() > 1) {
+        return wanted;
+      }
+      System.arraycopy(plant.inForce(), 0, passed, 0, passed.length);
+      plant.slew(passed, wanted.input(0), period);
+      schedule.clear();
+      schedule.add(0, passed);
+      return schedule;
+    }
   }
 
   private record Forbidden(LiveField room, Supplier<Zones> zones) implements Surface {
@@ -125,8 +167,9 @@ public record ZoneBraking(LiveField room, Braking.Code bounds, Braking.Code spee
       for (int i = 0; i < all.size(); i++) {
         double spare = (OF_SLOW_ZONE * all.get(i).speed() - speed) * SPEED_SECONDS;
         if (spare < parts[0]) {
-          // The speed is known only at the end of each period, and the body crosses the edge between two.
-double away = all.get(i).region().distance(x, y) - reach - 2 * period * speed;
+          // The speed is known only at the end of each period, and the body crosses the edge
+          // between two.
+          double away = all.get(i).region().distance(x, y) - reach - 2 * period * speed;
           parts[0] = Math.min(parts[0], away > 0 ? Math.max(away, spare) : spare);
         }
       }

@@ -72,17 +72,23 @@ public final class Coverage {
 
   /**
    * The box from {@code low} to {@code high} holds the floor. It must {@link #fits fit}. {@code
-   * fenced} gives the room that the robot has inside its fence.
+   * fenced} gives the room that the robot has inside its fence, and it keeps {@code doubt} more
+   * from everything.
    */
   public Coverage(
-      Course course, Swath swath, Point low, Point high, ToDoubleFunction<Point> fenced) {
+      Course course,
+      Swath swath,
+      Point low,
+      Point high,
+      ToDoubleFunction<Point> fenced,
+      double doubt) {
     this.swath = swath;
     this.fenced = fenced;
     body = course.task().robot().footprint();
     Handling handling = course.tracking().orElseThrow().handling();
     Avoidance avoidance = course.avoidance();
     boolean afloat = !course.task().robot().vehicle().current().isEmpty();
-    gap = avoidance.kept() + (afloat ? 1 : EDGE_MARGIN) * avoidance.mapMargin();
+    gap = doubt + avoidance.kept() + (afloat ? 1 : EDGE_MARGIN) * avoidance.mapMargin();
     turnRadius = handling.isSteered() ? handling.arcRadius() : 0;
     double cell = cell(swath, low, high);
     double rim = 2 * cell;

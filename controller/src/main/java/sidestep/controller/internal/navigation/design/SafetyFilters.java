@@ -26,7 +26,7 @@ import sidestep.controller.internal.navigation.planner.Course;
 import sidestep.controller.internal.navigation.task.Task;
 import sidestep.controller.internal.navigation.vehicle.HandControl;
 import sidestep.controller.internal.navigation.vehicle.Vehicle;
-import sidestep.controller.internal.perception.estimate.WheelKinematics;
+import sidestep.controller.internal.perception.prediction.WheelKinematics;
 import sidestep.controller.internal.perception.world.LiveMovers;
 
 /**

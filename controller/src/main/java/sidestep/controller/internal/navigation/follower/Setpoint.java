@@ -70,7 +70,10 @@ public enum Setpoint implements Parameter {
   /** The part of the {@link #SLACK} that is for passing an obstacle. */
   DODGING,
   /** How far the position may be out. */
-  DOUBT;
+  DOUBT,
+
+  /** The share of the position's tolerance that the doubt of a GNSS fix takes up. */
+  TOLERANCE_USED;
 
   @Override
   @SuppressWarnings("EnumOrdinal") // The order is the array's layout.

@@ -130,6 +130,21 @@ public final class Setpoints {
     set(Setpoint.IDLE, idle);
   }
 
+  boolean aimsAtTarget() {
+    return !isSet(Setpoint.UNDER_WAY)
+        && parameters[AIM] == parameters[TARGET]
+        && parameters[AIM + 1] == parameters[TARGET + 1];
+  }
+
+  /** Aims toward the target from a state, with only a share of the way that is within a radius. */
+  void easeAim(double[] state, double radius, double share) {
+    double dx = parameters[TARGET] - state[position[0]];
+    double dy = parameters[TARGET + 1] - state[position[1]];
+    double spared = (1 - share) * Math.min(1, radius / Math.sqrt(dx * dx + dy * dy));
+    parameters[AIM] = parameters[TARGET] - spared * dx;
+    parameters[AIM + 1] = parameters[TARGET + 1] - spared * dy;
+  }
+
   /** Moves the aim and the target along with the robot's estimate. */
   public void carry(FrameChange correction) {
     correction.applyToPoint(parameters, AIM);

@@ -11,7 +11,6 @@ import sidestep.controller.internal.navigation.follower.Setpoint;
 import sidestep.controller.internal.navigation.planner.Course;
 import sidestep.controller.internal.navigation.planner.Motion;
 import sidestep.controller.internal.navigation.planner.PathValidator;
-import sidestep.controller.internal.navigation.planner.PoseStatus;
 import sidestep.controller.internal.navigation.task.Task;
 import sidestep.controller.internal.navigation.vehicle.Robot;
 
@@ -24,7 +23,7 @@ import sidestep.controller.internal.navigation.vehicle.Robot;
 record Diagnosis(
     NavigatorCode code,
     RouteFollower follower,
-    PoseStatus pose,
+    LookingAround looking,
     BackingOff backing,
     Plant plant,
     double[] parameters,
@@ -32,8 +31,10 @@ record Diagnosis(
     double[] measured) {
   /** Null for an outcome that needs no explaining. */
   @Nullable String of(Outcome outcome) {
-    if (pose.isAmbiguous()) {
+    if (looking.pose().isAmbiguous()) {
       return LookingAround.IN_VAIN;
+    } else if (looking.reason(outcome).isPresent()) {
+      return looking.reason(outcome).get();
     }
     return switch (outcome) {
       case STALLED ->
@@ -74,7 +75,7 @@ record Diagnosis(
   }
 
   private Optional<String> barred() {
-    return Optional.ofNullable(pose.validator())
+    return Optional.ofNullable(looking.pose().validator())
         .filter(unused -> follower.isBarred())
         .map(PathValidator::explain);
   }

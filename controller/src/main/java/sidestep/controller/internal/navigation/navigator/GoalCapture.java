@@ -32,7 +32,8 @@ public final class GoalCapture implements Hold.Condition {
     // Wheels that friction holds are predicted to roll on, so the robot must also be seen to be
     // there.
     holding =
-        errors.at(seconds, state)[GoalErrors.MISS] < (holding ? RELEASE : CAPTURE)
+        estimate.poses().knowsHeading()
+            && errors.at(seconds, state)[GoalErrors.MISS] < (holding ? RELEASE : CAPTURE)
             && (holding || errors.at(seconds, estimate.state())[GoalErrors.MISS] < RELEASE);
     return holding || parameters[Setpoint.WAITING.index()] > 0;
   }

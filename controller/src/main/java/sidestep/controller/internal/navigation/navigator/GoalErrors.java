@@ -74,7 +74,12 @@ final class GoalErrors {
     Expr distance = goal.distance(pose);
     Expr angle = goal.angle(pose).times(faced);
     Expr miss =
-        distance.over(task.tolerance().position()).max(angle.over(task.tolerance().heading()));
+        distance
+            .over(
+                Expr.ONE
+                    .minus(Setpoint.TOLERANCE_USED.variable())
+                    .times(task.tolerance().position()))
+            .max(angle.over(task.tolerance().heading()));
     List<Expr> target =
         Vectors.of(
             3,

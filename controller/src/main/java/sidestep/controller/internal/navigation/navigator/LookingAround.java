@@ -1,7 +1,9 @@
 package sidestep.controller.internal.navigation.navigator;
 
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import sidestep.controller.internal.law.expression.Elementary;
+import sidestep.controller.internal.navigation.follower.FixWait;
 import sidestep.controller.internal.navigation.follower.Setpoints;
 import sidestep.controller.internal.navigation.planner.Course;
 import sidestep.controller.internal.navigation.planner.LiveWorld;
@@ -10,8 +12,9 @@ import sidestep.controller.internal.perception.estimate.FrameChange;
 import sidestep.controller.internal.perception.world.Transform;
 
 /**
- * Leads a robot from one lookout to the next, while its scans fit more than one place. It makes for
- * no goal meanwhile. Control thread only; allocates nothing.
+ * Leads a robot from one lookout to the next, while its scans fit more than one place. While it
+ * lacks fixes, a {@link FixWait} steers it. It makes for no goal meanwhile. Control thread only;
+ * allocates nothing.
  */
 public final class LookingAround {
   public static final String IN_VAIN =
@@ -33,6 +36,11 @@ public final class LookingAround {
   private final RouteFollower follower;
   private final Setpoints setpoints;
   private final double[] aim;
+  private final FixWait fixes;
+  private final boolean timeoutIsGiven;
+  private boolean lacksFixes;
+  private boolean fresh;
+  private boolean steers;
   private double beganSeconds;
   private double aimedSeconds;
 
@@ -47,6 +55,8 @@ public final class LookingAround {
     this.pose = pose;
     this.follower = follower;
     this.setpoints = setpoints;
+    fixes = new FixWait(course, pose.estimate(), world, setpoints);
+    timeoutIsGiven = course.task().timeoutIsGiven();
     isAble =
         course.tracking().isPresent()
             && course.task().constraints().isEmpty()
@@ -55,20 +65,62 @@ public final class LookingAround {
   }
 
   /**
-   * Sets the aim, if the robot is to look around in a state of the navigator. Says whether it is.
+   * Takes a tick at a distance from the target, and says whether the robot is to be {@linkplain
+   * #steer steered} from here.
    */
-  boolean steers(State present, double seconds) {
-    if (!pose.isAmbiguous() || !present.isUnderWay() || present == State.BACKING) {
-      return false;
-    }
+  boolean isNeeded(State present, double distance) {
+    lacksFixes = fixes.update(follower.hasNext() ? Double.POSITIVE_INFINITY : distance);
+
+    fresh = present != State.LOOKING;
+    steers = (pose.isAmbiguous() || lacksFixes) && present.isUnderWay() && present != State.BACKING;
+    return steers;
+  }
+
+  PoseStatus pose() {
+    return pose;
+  }
+
+  boolean isUnsure(State state) {
+    return pose.isUnsure() || state == State.LOOKING;
+  }
+
+  /** Whether it, and not the goal, says how things stand. */
+  boolean judges(State state) {
+    return isUnsure(state) && state != State.BACKING;
+  }
+
+  /** Sets the aim. */
+  void steer(double seconds) {
     double[] state = pose.estimate().state();
-    if (present != State.LOOKING) {
+    if (fresh) {
       follower.leavePath();
       System.arraycopy(state, 0, aim, 0, aim.length);
       beganSeconds = seconds;
     }
-    setpoints.returnTo(aim(pose.lookout(), state, seconds));
-    return true;
+    if (pose.isAmbiguous()) {
+      setpoints.returnTo(aim(pose.lookout(), state, seconds));
+    } else {
+      fixes.steer(fresh, seconds);
+    }
+  }
+
+  /** Call it once the tick's aim is set. */
+  void calm(State state) {
+    if (state == State.IDLE || state == State.DRIVING) {
+      fixes.calm(state == State.IDLE);
+    }
+  }
+
+  /** Whether the goal's time stands still in a state. */
+  boolean stopsTheClock(State state) {
+    return state == State.PAUSED || (state == State.LOOKING && !timeoutIsGiven);
+  }
+
+  /** Why the robot has not arrived, if that is for want of fixes. It allocates. */
+  Optional<String> reason(Outcome outcome) {
+    return steers && lacksFixes && (outcome == Outcome.STALLED || outcome == Outcome.TIMEOUT)
+        ? Optional.of(fixes.explain())
+        : Optional.empty();
   }
 
   /** It cannot keep to zones until it knows where it is. */
@@ -96,7 +148,10 @@ public final class LookingAround {
 
   /** The goal's outcome if it has looked for long enough, or else null. */
   @Nullable Outcome judge(State state, double seconds) {
-    boolean overdue = !mayMove() || seconds - beganSeconds > LONGEST_SECONDS;
+    boolean overdue =
+        lacksFixes
+            ? fixes.isOverdue(seconds)
+            : !mayMove() || seconds - beganSeconds > LONGEST_SECONDS;
     return state == State.LOOKING && overdue ? Outcome.STALLED : null;
   }
 }

@@ -68,7 +68,7 @@ public final class Navigator {
     goal = new GoalChecker(code, parameters(), sensed);
     progress = new ProgressChecker(course.range() / 4, !code.planned());
     backing = new BackingOff(start.length);
-    recoveries = new Recoveries(course, follower, progress, backing, estimate);
+    recoveries = new Recoveries(course, follower, progress, backing, estimate, setpoints);
     looking = new LookingAround(course, world, pose, follower, setpoints);
     monitor = new RunMonitor(collisions, code.constraints().get(), plant, sensed);
     hand = new HandDriving(course.task().robot(), code.rates().get(), code.brake());
@@ -191,7 +191,7 @@ public final class Navigator {
   private void enter(State next) {
     state = next;
     paths.withdraw();
-    setpoints.set(Setpoint.WAITING, next == State.PAUSED);
+    setpoints.set(Setpoint.WAITING, !next.isUnderWay() && !holdsGoal());
   }
 
   /** The robot's call for a new path, until {@link #resume} answers it. */
@@ -260,8 +260,9 @@ public final class Navigator {
     if (motorsOff || hand.isActive() || (state == State.IDLE && !setpoints.isSet(Setpoint.IDLE))) {
       standHere();
     }
-    if (looking.steers(state, seconds)) {
+    if (looking.isNeeded(state, goal.errors()[GoalErrors.DISTANCE])) {
       enter(State.LOOKING);
+      looking.steer(seconds);
     } else if (state == State.LOOKING) {
       enter(State.DRIVING);
       replan();
@@ -272,13 +273,14 @@ public final class Navigator {
       follower.steer(estimate.state(), estimate.predicted(), plant.inForce(), seconds);
     } else if (state != State.IDLE) {
       follower.showTarget(estimate.predicted());
-      goal.postpone(state == State.PAUSED ? seconds - now : 0);
+      goal.postpone(looking.stopsTheClock(state) ? seconds - now : 0);
     }
+    looking.calm(state);
     now = seconds;
     setpoints.unwindAim(estimate.predicted());
     follower.observe(estimate.state());
     goal.measure(seconds, estimate.state());
-    boolean driven = !pose.isUnsure() && !motorsOff;
+    boolean driven = !looking.isUnsure(state) && !motorsOff;
     monitor.observe(seconds, goal.errors()[GoalErrors.DISTANCE], driven, world.zones());
     if (!driven) {
       progress.restart(seconds);
@@ -305,8 +307,7 @@ public final class Navigator {
     if (ending != null || !state.isUnderWay()) {
       return ending;
     }
-    Outcome outcome =
-        pose.isUnsure() && state != State.BACKING ? looking.judge(state, now) : checkGoal(cost);
+    Outcome outcome = looking.judges(state) ? looking.judge(state, now) : checkGoal(cost);
     outcome = outcome == null && goal.isOverdue(now) ? Outcome.TIMEOUT : outcome;
     if (outcome == null || !course.served()) {
       return outcome;
@@ -331,8 +332,7 @@ public final class Navigator {
 
   /** Tries a recovery if one is due, and says whether the robot has any patience left. */
   private boolean checkProgress(double cost) {
-    boolean chasing = now < course.task().goalRestsAt() && !setpoints.isSet(Setpoint.OTHER_TARGET);
-    Recovery due = recoveries.due(state, chasing, now, cost, goal.errors()[GoalErrors.DISTANCE]);
+    Recovery due = recoveries.due(state, now, cost, goal.errors()[GoalErrors.DISTANCE]);
     if (due == Recovery.REPLAN) {
       replan();
     } else if (due == Recovery.LEAVE_PATH) {
@@ -384,11 +384,12 @@ public final class Navigator {
 
   /** A {@code fault} takes the place of the outcome. */
   public Result result(Outcome outcome, @Nullable String fault, double seconds, long missedTicks) {
-    Diagnosis diagnosis =
-        new Diagnosis(code, follower, pose, backing, plant, parameters(), seconds, goal.errors());
+    Diagnosis why =
+        new Diagnosis(
+            code, follower, looking, backing, plant, parameters(), seconds, goal.errors());
     return monitor.result(
         fault == null ? outcome : Outcome.FAULT,
-        fault != null ? fault : monitor.reason().orElseGet(() -> diagnosis.of(outcome)),
+        fault != null ? fault : monitor.reason().orElseGet(() -> why.of(outcome)),
         seconds,
         goal.errors(),
         follower,

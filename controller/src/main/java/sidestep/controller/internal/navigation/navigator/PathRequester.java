@@ -33,7 +33,7 @@ final class PathRequester {
 
   /** The task's own route. It allocates, so it is for before the run. */
   Route first(double[] start) {
-    request.allowFor(plant.estimate().doubt());
+    request.allowFor(plant.estimate());
     return course.planner().orDirect(start, request.doubt());
   }
 
@@ -41,7 +41,7 @@ final class PathRequester {
   void ask(boolean detour) {
     forShortcut = false;
 
-    request.allowFor(plant.estimate().doubt());
+    request.allowFor(plant.estimate());
     request.under(world.zones());
     request.ask(
         world.world(),
@@ -68,7 +68,7 @@ final class PathRequester {
 
   /** Asks for a detour from a path that was planned for an exact pose, if the pose will drift. */
   void allowForDoubt() {
-    if (follower.isOnPath() && request.allowFor(plant.estimate().doubt())) {
+    if (follower.isOnPath() && request.allowFor(plant.estimate())) {
       ask(true);
     }
   }

@@ -2,6 +2,8 @@ package sidestep.controller.internal.navigation.navigator;
 
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import sidestep.controller.internal.navigation.follower.Setpoint;
+import sidestep.controller.internal.navigation.follower.Setpoints;
 import sidestep.controller.internal.navigation.planner.Course;
 import sidestep.controller.internal.perception.estimate.StateEstimate;
 
@@ -27,6 +29,8 @@ final class Recoveries {
   private final ProgressChecker progress;
   private final BackingOff backing;
   private final StateEstimate estimate;
+  private final Setpoints setpoints;
+  private final double goalRestsAt;
   private final double range;
   private final double patience;
   private final double afterSeconds;
@@ -45,7 +49,10 @@ final class Recoveries {
       RouteFollower follower,
       ProgressChecker progress,
       BackingOff backing,
-      StateEstimate estimate) {
+      StateEstimate estimate,
+      Setpoints setpoints) {
+    this.setpoints = setpoints;
+    goalRestsAt = course.task().goalRestsAt();
     this.progress = progress;
     this.backing = backing;
     this.estimate = estimate;
@@ -70,10 +77,10 @@ final class Recoveries {
   /**
    * Takes a tick at a distance from the next waypoint, and returns the recovery that is due. A
    * robot that has got somewhere since the last has the whole list again, and goes back to a path.
-   * One that is {@code chasing} a goal that moves need make no progress.
+   * One that chases a goal that moves need make no progress.
    */
-  @Nullable Recovery due(
-      State state, boolean chasing, double seconds, double cost, double distance) {
+  @Nullable Recovery due(State state, double seconds, double cost, double distance) {
+    boolean chasing = seconds < goalRestsAt && !setpoints.isSet(Setpoint.OTHER_TARGET);
     if (chasing || state != State.DRIVING) {
       progress.restart(seconds);
       return state == State.BACKING ? backing.due(estimate.state(), seconds) : null;

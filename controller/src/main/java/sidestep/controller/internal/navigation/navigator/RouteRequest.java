@@ -8,6 +8,7 @@ import sidestep.controller.internal.navigation.task.Command;
 import sidestep.controller.internal.navigation.task.Waypoint;
 import sidestep.controller.internal.perception.estimate.Doubt;
 import sidestep.controller.internal.perception.estimate.DoubtTracker;
+import sidestep.controller.internal.perception.estimate.StateEstimate;
 import sidestep.controller.internal.perception.world.World;
 import sidestep.controller.internal.perception.zone.Zones;
 
@@ -58,15 +59,17 @@ public final class RouteRequest {
   }
 
   /** Adds the doubt that the route is to allow for, and returns whether there is any. */
-  boolean allowFor(DoubtTracker tracker) {
+  boolean allowFor(StateEstimate estimate) {
+    DoubtTracker tracker = estimate.doubt();
     // A lidar sees the obstacles where they truly are.
     boolean grows =
         tracker.grows() && course.task().live().isEmpty() && course.task().world().isCluttered();
     double speed = course.tracking().isPresent() ? course.tracking().get().handling().speed() : 1;
-    doubt[0] = grows ? tracker.meters() : 0;
+    boolean counts = grows || (estimate.poses().usesGnss() && course.task().world().isCluttered());
+    doubt[0] = counts ? tracker.meters() : 0;
     doubt[1] = grows ? tracker.perMeter(speed) : 0;
     doubt[2] = grows ? tracker.curvature(speed) : 0;
-    return grows;
+    return counts;
   }
 
   /** It allocates. */

@@ -9,10 +9,11 @@ import sidestep.controller.internal.law.model.Model;
 import sidestep.controller.internal.law.model.Parametric;
 import sidestep.controller.internal.law.model.PoseStates;
 import sidestep.controller.internal.perception.estimate.Estimator;
+import sidestep.controller.internal.perception.estimate.FixSources;
 import sidestep.controller.internal.perception.estimate.PoseEstimator;
-import sidestep.controller.internal.perception.estimate.Predictor;
 import sidestep.controller.internal.perception.estimate.StateEstimate;
 import sidestep.controller.internal.perception.estimate.WorldStates;
+import sidestep.controller.internal.perception.prediction.Predictor;
 import sidestep.controller.internal.perception.world.Footprint;
 
 /**
@@ -52,20 +53,26 @@ public record Robot(
 
   /** Only a robot {@code onDevices} is sent poses, so only its equations are worth studying. */
   public StateEstimate newEstimate(
-      Estimator estimator, boolean onDevices, Predicate<double[]> inFence) {
-    return newEstimate(estimator, newPredictor().orElse(Predictor.NONE), onDevices, inFence);
+      Estimator estimator, boolean onDevices, FixSources sources, Predicate<double[]> inFence) {
+    return newEstimate(
+        estimator, newPredictor().orElse(Predictor.NONE), onDevices, sources, inFence);
   }
 
   /** An estimate with another predictor than the vehicle's own. */
   public StateEstimate newEstimate(
-      Estimator estimator, Predictor predictor, boolean onDevices, Predicate<double[]> inFence) {
+      Estimator estimator,
+      Predictor predictor,
+      boolean onDevices,
+      FixSources sources,
+      Predicate<double[]> inFence) {
     WorldStates pose = WorldStates.ofPose(indices(pose().position()), indices(pose().attitude()));
     PoseEstimator poses =
         new PoseEstimator(
             onDevices ? vehicle.worldStates(model, pose) : pose,
             meter,
             vehicle.drift(),
-            estimator.errors());
+            estimator.errors(),
+            sources);
     return new StateEstimate(model.states().size(), estimator, predictor, poses, inFence);
   }
 }

@@ -1,16 +1,18 @@
 package sidestep.controller.internal.perception.estimate;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import sidestep.controller.internal.law.expression.Elementary;
 import sidestep.controller.internal.perception.scan.PoseHistory;
 
 /**
- * The one estimator of where a robot is. It corrects dead reckoning by matched scans and by poses
- * from outside, which come late, out of order, and sometimes wrong. The reckoning is left as it is,
- * and the fixes give the change from its frame to the world's. Fixes that agree with each other
- * form a {@link PoseHypothesis}. One is in force, and outliers gather in its rivals. Control thread
- * only; allocates nothing.
+ * The one estimator of where a robot is. It corrects dead reckoning by matched scans, by GNSS fixes
+ * and by poses from outside, which come late, out of order, and sometimes wrong. The reckoning is
+ * left as it is, and the fixes give the change from its frame to the world's. Fixes that agree with
+ * each other form a {@link PoseHypothesis}. One is in force, and outliers gather in its rivals.
+ * Control thread only; allocates nothing.
  */
 public final class PoseEstimator {
 
@@ -24,8 +26,17 @@ public final class PoseEstimator {
   private static final double PLACED_METERS = 0.1;
   private static final double PLACED_RADIANS = 0.15;
 
-  /** Support fades fast, so the weakest of this many has next to none. */
-  private static final int HYPOTHESES = 12;
+  /**
+   * A receiver's jumps, from echoes or a false RTK solution, are seldom longer. One that is may be
+   * true.
+   */
+  private static final double LONGEST_JUMP_SECONDS = 30;
+
+  /** With no fix for this long, the filter takes a step by itself. */
+  private static final double COAST_SECONDS = 0.25;
+
+  /** So many posted poses in a row are a stream that the robot relies on. */
+  private static final int STREAM = 5;
 
   /** How long a frame that rests on too few fixes waits for the next. */
   private static final double PROVISIONAL_SECONDS = 2;
@@ -40,9 +51,12 @@ public final class PoseEstimator {
   private final int[] attitude;
   private final double meter;
   private final PoseHistory history = new PoseHistory(HISTORY_POSES, HISTORY_SPACING_SECONDS);
-  private final PoseHypothesis[] hypotheses = new PoseHypothesis[HYPOTHESES];
-  private final FrameChange frame;
-  private final FrameChange correction;
+  private final Hypotheses hypotheses;
+  private final WorldFrame frame;
+  private final @Nullable SatelliteFixes satellites;
+  private final double blindMeters;
+  private final double[] satelliteFix = new double[PoseFix.SIZE];
+  private final double[] present = new double[PoseModel.ESTIMATE];
   private final PoseModel model;
   private final double[] entry = new double[PoseModel.ESTIMATE];
 
@@ -58,6 +72,12 @@ public final class PoseEstimator {
   private final DoubtTracker doubt;
   private double placedSeconds = Double.NEGATIVE_INFINITY;
   private boolean lost;
+  private int streamed;
+
+  /**
+   * Whether the receiver's next fix is to begin afresh, with the heading that a person has given.
+   */
+  private boolean takesHeading;
 
   /**
    * Builds the workspace.
@@ -65,16 +85,20 @@ public final class PoseEstimator {
    * @param meter a metre, in the units of the position
    * @param drift the speed at which the robot may move without its sensors knowing
    */
-  public PoseEstimator(WorldStates states, double meter, double drift, ReckoningErrors errors) {
+  public PoseEstimator(
+      WorldStates states, double meter, double drift, ReckoningErrors errors, FixSources sources) {
+    satellites = sources.receiver().map(SatelliteFixes::new).orElse(null);
+    takesHeading = sources.receiver().filter(FixSources.Receiver::headingIsGiven).isPresent();
+    blindMeters = sources.blindMeters() * meter;
     doubt = new DoubtTracker(errors);
     this.meter = meter;
     position = states.position().stream().mapToInt(Integer::intValue).toArray();
     attitude = states.attitude().stream().mapToInt(Integer::intValue).toArray();
-    frame = new FrameChange(states);
-    correction = new FrameChange(states);
-    model = new PoseModel(states.turns(), meter, drift, errors);
+    frame = new WorldFrame(states, satellites != null);
+    model =
+        new PoseModel(states.turns(), new PassingErrors(meter, drift, errors, satellites != null));
     model.save(newest, 0);
-    Arrays.setAll(hypotheses, i -> new PoseHypothesis(new PoseFilter(model)));
+    hypotheses = new Hypotheses(new PoseGate(model, meter, drift));
   }
 
   /** Takes the reckoned state, and when it was true. */
@@ -94,7 +118,38 @@ public final class PoseEstimator {
       reckonedHeading = heading;
       reckonedSeconds = seconds;
       history.add(seconds, reckonedX, reckonedY, reckonedHeading);
+      coast();
     }
+  }
+
+  /**
+   * A receiver's fixes are few and may stay away, so what has been learnt of slip and current acts
+   * between them.
+   */
+  private void coast() {
+    if (satellites == null || held == null) {
+      return;
+    }
+    present[PoseModel.TIME] = reckonedSeconds;
+    present[PoseFix.KIND] = PoseFix.LOST;
+    present[PoseModel.RECKONED] = reckonedX;
+    present[PoseModel.RECKONED + 1] = reckonedY;
+    present[PoseModel.RECKONED + 2] = reckonedHeading;
+    satellites.complete(present);
+    if (reckonedSeconds - newest[PoseModel.TIME] > COAST_SECONDS) {
+      held.filter.add(present);
+      held.filter.newest(newest);
+    }
+    model.predict(newest, 0, present);
+    frame.follow(model, reckonedX, reckonedY);
+    doubt.measured(model.positionError(), Math.sqrt(model.turnVariance()));
+  }
+
+  /** Takes the receiver's fix, if the readings have a new one, and says what became of it. */
+  @Nullable PoseVerdict listen(double[] readings, double ageSeconds, double now) {
+    return satellites != null && satellites.take(readings, ageSeconds, satelliteFix)
+        ? fuse(satelliteFix, now)
+        : null;
   }
 
   /** Takes a fix. If it is used, {@link #correction} says what it changed. */
@@ -108,22 +163,43 @@ public final class PoseEstimator {
     if (!isInTime(fix[PoseFix.KIND] == PoseFix.FOUND ? Math.min(age, HISTORY_SECONDS) : age, now)) {
       return PoseVerdict.OUT_OF_TIME;
     }
+    Arrays.fill(entry, 0);
     System.arraycopy(fix, 0, entry, 0, PoseFix.SIZE);
     entry[PoseModel.TIME] = now - Math.max(0, fix[PoseFix.AGE]);
     entry[PoseFix.HEADING] = attitude.length == 0 ? Double.NaN : fix[PoseFix.HEADING];
     history.interpolate(entry[PoseModel.TIME], reckoned);
     System.arraycopy(reckoned, 0, entry, PoseModel.RECKONED, reckoned.length);
-    PoseVerdict verdict = fix[PoseFix.KIND] == PoseFix.FOUND ? replace(now) : weigh(now);
+    boolean replaces =
+        fix[PoseFix.KIND] == PoseFix.SATELLITE
+            ? completeSatellite()
+            : fix[PoseFix.KIND] == PoseFix.FOUND;
+    boolean knewHeading = knowsHeading();
+    double gap = held == null ? 0 : held.silence(now);
+    PoseVerdict verdict = replaces ? replace(now) : weigh(now);
     if (verdict.isUsed()) {
+      verdict = knowsHeading() && !knewHeading ? PoseVerdict.MOVED_FRAME : verdict;
+      if (fix[PoseFix.KIND] == PoseFix.POSTED && streamed < STREAM) {
+        streamed = gap < HISTORY_SECONDS ? streamed + 1 : 1;
+      }
       lost &= fix[PoseFix.KIND] == PoseFix.POSTED;
       doubt.measured(model.positionError(), Math.sqrt(model.turnVariance()));
     }
     return verdict;
   }
 
+  /** Says whether the entry is to take the place of every fix so far. */
+  private boolean completeSatellite() {
+    requireNonNull(satellites).complete(entry);
+    boolean replaces = takesHeading;
+    takesHeading = false;
+    entry[PoseFix.HEADING] = replaces ? reckoned[2] + frame.change.turn() : Double.NaN;
+    entry[PoseFix.HEADING_ERROR] = PLACED_RADIANS;
+    return replaces;
+  }
+
   private PoseVerdict replace(double now) {
     restart(now);
-    return isSlight(correction.shift(), correction.turn())
+    return isSlight(correction().shift(), correction().turn())
         ? PoseVerdict.FUSED
         : PoseVerdict.MOVED_FRAME;
   }
@@ -139,13 +215,15 @@ public final class PoseEstimator {
       adopt(before);
       return PoseVerdict.FUSED;
     }
-    PoseHypothesis home = assign(now);
+    PoseHypothesis home = hypotheses.assign(entry, now, held, newest, frame.change.turn());
     if ((before == null || !before.isConfirmed()) && agreesWithReckoning()) {
       home.confirm();
     } else if (before == null) {
       adopt(home);
       return PoseVerdict.SET_FRAME;
-    } else if (!home.equals(before) && !home.replaces(before, now)) {
+    } else if (!home.equals(before)
+        && !home.replaces(
+            before, now, entry[PoseFix.KIND] == PoseFix.SATELLITE ? LONGEST_JUMP_SECONDS : 0)) {
       return home.isConsistent() ? PoseVerdict.CONTRADICTED : PoseVerdict.OUTLIER;
     }
     adopt(home);
@@ -157,12 +235,14 @@ public final class PoseEstimator {
    * that is still on its way. A heading of NaN is left as it was.
    */
   void place(double x, double y, double heading, double now) {
-    double facing = Double.isNaN(heading) ? reckonedHeading + frame.turn() : heading;
+    double facing = Double.isNaN(heading) ? reckonedHeading + frame.change.turn() : heading;
+    takesHeading = !Double.isNaN(heading) || knowsHeading();
+    streamed = 0;
     Arrays.fill(entry, 0);
     entry[PoseModel.TIME] = reckonedSeconds;
     entry[PoseFix.X] = x;
     entry[PoseFix.Y] = y;
-    entry[PoseFix.HEADING] = attitude.length == 0 ? Double.NaN : facing;
+    entry[PoseFix.HEADING] = attitude.length == 0 || !takesHeading ? Double.NaN : facing;
     entry[PoseFix.POSITION_ERROR] = PLACED_METERS * meter;
     entry[PoseFix.HEADING_ERROR] = PLACED_RADIANS;
     entry[PoseModel.RECKONED] = reckonedX;
@@ -175,51 +255,11 @@ public final class PoseEstimator {
 
   /** Takes the entry in the place of every fix so far. */
   private void restart(double now) {
-    for (PoseHypothesis each : hypotheses) {
-      each.clear(newest, frame.turn());
-    }
-    hypotheses[0].add(entry, now);
-    hypotheses[0].confirm();
-    adopt(hypotheses[0]);
+    adopt(hypotheses.restart(entry, now, newest, frame.change.turn()));
   }
 
   private boolean isInTime(double age, double now) {
     return age >= -SKEW_SECONDS && age <= HISTORY_SECONDS && now - age >= placedSeconds;
-  }
-
-  /**
-   * Gives the entry to the hypothesis in force if they agree, or else to the strongest rival that
-   * does. If none does, it starts a new one in the place of the weakest.
-   */
-  private PoseHypothesis assign(double now) {
-    PoseHypothesis home = held != null && held.filter.agreesWith(entry) ? held : strongestRival();
-    if (home == null) {
-      home = weakestRival();
-      home.clear(newest, frame.turn());
-    }
-    for (PoseHypothesis each : hypotheses) {
-      each.fade();
-    }
-    home.add(entry, now);
-    return home;
-  }
-
-  private @Nullable PoseHypothesis strongestRival() {
-    PoseHypothesis best = null;
-    for (PoseHypothesis each : hypotheses) {
-      if ((best == null || each.support() > best.support()) && each.filter.agreesWith(entry)) {
-        best = each;
-      }
-    }
-    return best;
-  }
-
-  private PoseHypothesis weakestRival() {
-    PoseHypothesis weakest = hypotheses[hypotheses[0].equals(held) ? 1 : 0];
-    for (PoseHypothesis each : hypotheses) {
-      weakest = !each.equals(held) && each.support() < weakest.support() ? each : weakest;
-    }
-    return weakest;
   }
 
   /** Whether the entry bears out the start that the files give, and so needs no other fix. */
@@ -232,30 +272,26 @@ public final class PoseEstimator {
 
   /** A turn of NaN is none. */
   private boolean isSlight(double shift, double turn) {
-    return shift <= PoseModel.GATE * PoseFix.USUAL_METERS * meter
-        && !(Math.abs(turn) > PoseModel.GATE * PoseFix.USUAL_RADIANS);
+    return shift <= PoseGate.GATE * PoseFix.USUAL_METERS * meter
+        && !(Math.abs(turn) > PoseGate.GATE * PoseFix.USUAL_RADIANS);
   }
 
   private void adopt(PoseHypothesis hypothesis) {
     held = hypothesis;
-    double x = frame.newX(reckonedX, reckonedY);
-    double y = frame.newY(reckonedX, reckonedY);
-    double turn = frame.turn();
+    FrameChange change = frame.change;
+    double x = change.newX(reckonedX, reckonedY);
+    double y = change.newY(reckonedX, reckonedY);
+    double turn = change.turn();
     hypothesis.filter.newest(newest);
     model.load(newest, 0);
-    frame.set(
-        newest[PoseModel.RECKONED],
-        newest[PoseModel.RECKONED + 1],
-        model.x(),
-        model.y(),
-        turn + Elementary.wrap(model.turn() - turn));
-
-    correction.set(
+    frame.follow(model, newest[PoseModel.RECKONED], newest[PoseModel.RECKONED + 1]);
+    coast();
+    frame.correction.set(
         x,
         y,
-        frame.newX(reckonedX, reckonedY),
-        frame.newY(reckonedX, reckonedY),
-        frame.turn() - turn);
+        change.newX(reckonedX, reckonedY),
+        change.newY(reckonedX, reckonedY),
+        change.turn() - turn);
   }
 
   /** A live view of the estimate after the latest fix, for a {@link #newModel} to predict from. */
@@ -273,13 +309,32 @@ public final class PoseEstimator {
     return lost;
   }
 
+  public boolean usesGnss() {
+    return satellites != null;
+  }
+
+  public boolean knowsHeading() {
+    return frame.knowsHeading();
+  }
+
+  /** Whether the fixes that the robot relies on have ceased, or are being refused. */
+  public boolean isBlind(double now) {
+    return (usesGnss() || (streamed == STREAM && Double.isFinite(blindMeters)))
+        && (held == null || held.isSilent(now));
+  }
+
+  /** How far it may drive without them. */
+  public double blindMeters() {
+    return blindMeters;
+  }
+
   DoubtTracker doubt() {
     return doubt;
   }
 
   /** What the last fix that was used did to the estimate, about the robot's position. */
   public FrameChange correction() {
-    return correction;
+    return frame.correction;
   }
 
   /** Whether the frame rests on one or two fixes, which may yet prove to be outliers. */

@@ -11,6 +11,7 @@ final class PoseFilter {
   private static final int SIZE = PoseModel.SIZE;
 
   private final PoseModel model;
+  private final PoseGate gate;
   private final double[] entries = new double[CAPACITY * SIZE];
   private final double[] fix = new double[PoseModel.ESTIMATE];
 
@@ -20,8 +21,9 @@ final class PoseFilter {
   private int size;
   private double firstTurn;
 
-  PoseFilter(PoseModel model) {
-    this.model = model;
+  PoseFilter(PoseGate gate) {
+    this.gate = gate;
+    model = gate.model();
   }
 
   /**
@@ -88,7 +90,7 @@ final class PoseFilter {
   /** Whether a fix is within the gate of what was expected at its time. */
   boolean agreesWith(double[] entry) {
     return size > 0
-        && model.admits(entries, Math.max(0, countUpTo(entry[PoseModel.TIME]) - 1) * SIZE, entry);
+        && gate.admits(entries, Math.max(0, countUpTo(entry[PoseModel.TIME]) - 1) * SIZE, entry);
   }
 
   /** Copies out the entry of the latest time. */

@@ -50,6 +50,9 @@ public final class PoseFix {
   /** No pose: the scans do not bear the estimate out. */
   public static final int LOST = 3;
 
+  /** The position of a GNSS antenna. It is made from the readings, so no row holds it. */
+  static final int SATELLITE = 4;
+
   // The errors of a pose that states none.
   public static final double USUAL_METERS = 0.005;
   public static final double USUAL_RADIANS = 0.01;

@@ -85,14 +85,18 @@ final class PoseHypothesis {
     return now - heardSeconds;
   }
 
+  /** Whether its fixes have stayed away for longer than they usually do. */
+  boolean isSilent(double now) {
+    return silence(now) >= Math.max(LEAST_LOST_SECONDS, LOST_GAPS * gapSeconds);
+  }
+
   /**
    * Whether this rival replaces the hypothesis in force. A robot that was carried off is not seen
    * at its old place again; while it still is, the rival is a source that is wrong.
    */
-  boolean replaces(PoseHypothesis held, double now) {
+  boolean replaces(PoseHypothesis held, double now, double leastSeconds) {
     return held.isConfirmed()
-        ? isConsistent()
-            && held.silence(now) >= Math.max(LEAST_LOST_SECONDS, LOST_GAPS * held.gapSeconds)
+        ? isConsistent() && held.isSilent(now) && held.silence(now) >= leastSeconds
         : support > Math.max(SUPPORT_OF_TWO, held.support);
   }
 }

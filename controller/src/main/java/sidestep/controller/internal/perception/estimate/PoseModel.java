@@ -14,33 +14,32 @@ import sidestep.controller.internal.perception.world.Transform;
  * <p>The pose is two complex numbers: the position p, and the rotation r from the reckoning's frame
  * to the world's. A reckoned step d moves p by r·d, which is linear in r. So, unlike a filter on
  * the angle, it learns from positions alone a frame that is turned by any amount. The other states
- * are the reckoning's steady errors.
+ * are the wandering part u of a GNSS fix's error, a current c that no sensor measures, and the
+ * reckoning's steady errors. Without GNSS, u and c stay at zero.
  */
 public final class PoseModel {
   static final int TIME = PoseFix.AGE;
   static final int RECKONED = PoseFix.SIZE;
-  static final int ESTIMATE = RECKONED + 3;
 
-  /** A fix this many deviations from what was expected is an outlier. */
-  static final double GATE = 8;
+  /** From the robot's position to what was measured, along the reckoning's axes. */
+  static final int ARM = RECKONED + 3;
+
+  /** The deviation of the part of the fix's error that wanders. */
+  static final int WANDER_ERROR = ARM + 2;
+
+  static final int ESTIMATE = WANDER_ERROR + 1;
 
   private static final int P = 0;
   private static final int R = 2;
-  private static final int SCALE = 4;
-  private static final int CURVATURE = 5;
-  private static final int TURN = 6;
-  private static final int STATES = 7;
+  private static final int WANDER = 4;
+  private static final int CURRENT = 6;
+  private static final int SCALE = 8;
+  private static final int CURVATURE = 9;
+  private static final int TURN = 10;
+  private static final int STATES = 11;
 
   /** The length of an entry. */
   public static final int SIZE = ESTIMATE + STATES + STATES * STATES;
-
-  // The reckoning's passing errors: shares of the motion, and a walk with time. With GATE · SLIP
-  // over 1, the fixes of a robot whose wheels spin on the spot are still inside the gate.
-  private static final double SLIP = 0.15;
-  private static final double RADIANS_PER_METER = 0.1;
-  private static final double METERS_PER_RADIAN = 0.05;
-  private static final double METERS_PER_ROOT_SECOND = 0.005;
-  private static final double RADIANS_PER_ROOT_SECOND = 0.005;
 
   /** A fix that is so many deviations off shows a slip, and teaches nothing of steady errors. */
   private static final double SLIPPED = 3;
@@ -51,12 +50,8 @@ public final class PoseModel {
   /** The least ratio of the axes of the position's ellipse. */
   private static final double LEAST_AXIS_RATIO = 0.1;
 
-  // The most deviation that the motion since a fix adds to the gate; a fast robot is allowed that
-  // of so many seconds of travel. Unlimited, the gate would let in any outlier after a long gap.
-  private static final double WIDEST_METERS = 0.03;
-  private static final double WIDEST_RADIANS = 0.05;
-  private static final double WIDEST_TRAVEL_SECONDS = 0.06;
-  private static final double WIDEST_DRIFT_SECONDS = 0.5;
+  /** A GNSS error is about new after this long, as the satellites and the air between move. */
+  private static final double WANDER_SECONDS = 60;
 
   /** The variance of a rotation that may be any: the gate then reaches across the unit circle. */
   private static final double UNKNOWN_ROTATION = 0.1;
@@ -64,27 +59,24 @@ public final class PoseModel {
   private static final double KNOWN_ROTATION = UNKNOWN_ROTATION / 4;
 
   private final boolean turns;
-  private final double meter;
-  private final double drift;
+  private final PassingErrors passing;
   private final ReckoningErrors errors;
   private final KalmanFilter filter = new KalmanFilter(STATES);
   private final double[] mean = filter.mean();
   private final double[] transition = new double[STATES * STATES];
   private final double[] gradient = new double[STATES];
 
-  /** See {@link PoseEstimator} for {@code meter} and {@code drift}. */
-  PoseModel(boolean turns, double meter, double drift, ReckoningErrors errors) {
+  PoseModel(boolean turns, PassingErrors passing) {
     this.turns = turns;
-    this.meter = meter;
-    this.drift = drift;
-    this.errors = errors;
+    this.passing = passing;
+    errors = passing.steady();
     mean[R] = 1;
     relax(1);
   }
 
   /** Another workspace, for another thread. */
   PoseModel twin() {
-    return new PoseModel(turns, meter, drift, errors);
+    return new PoseModel(turns, passing);
   }
 
   void load(double[] entries, int at) {
@@ -114,6 +106,16 @@ public final class PoseModel {
     } else if (turns) {
       addVariance(R, UNKNOWN_ROTATION);
     }
+    mean[WANDER] = 0;
+    mean[WANDER + 1] = 0;
+    addVariance(WANDER, 1);
+    addVariance(CURRENT, passing.ofFirstCurrent());
+    if (fix[PoseFix.KIND] == PoseFix.SATELLITE) {
+      // The position is as the antenna's arm and the wander have it, which observing from no
+      // knowledge works out.
+      addVariance(P, square(100 * (fix[WANDER_ERROR] + length(fix[ARM], fix[ARM + 1]))));
+      observe(fix);
+    }
   }
 
   /**
@@ -130,23 +132,16 @@ public final class PoseModel {
     double ahead = dx * Elementary.cos(facing) + dy * Elementary.sin(facing);
     double moved = Math.sqrt(dx * dx + dy * dy);
     if (turns) {
-      addTurnVariance(
-          square(SLIP * turn)
-              + square(RADIANS_PER_METER * moved / meter)
-              + square(RADIANS_PER_ROOT_SECOND) * elapsed);
+      addTurnVariance(passing.ofTurn(moved, turn, elapsed));
     }
     double extra = mean[CURVATURE] * ahead + mean[TURN] * turn;
     double cos = (1 + mean[SCALE]) * Elementary.cos(extra / 2);
     double sin = (1 + mean[SCALE]) * Elementary.sin(extra / 2);
     step(cos * dx - sin * dy, sin * dx + cos * dy, extra, ahead, turn);
-    addVariance(
-        P,
-        square(SLIP * moved)
-            + square(METERS_PER_RADIAN * meter * turn)
-            + square(METERS_PER_ROOT_SECOND * meter) * elapsed
-            + square(drift * elapsed));
+    carry(elapsed, entries[at + WANDER_ERROR], fix[WANDER_ERROR]);
+    addVariance(P, passing.ofPosition(moved, turn, elapsed));
     limitEccentricity();
-    relax(Math.min(1, moved / (MEMORY_METERS * meter)));
+    relax(Math.min(1, moved / (MEMORY_METERS * passing.meter())));
   }
 
   private void step(double dx, double dy, double extra, double ahead, double turn) {
@@ -169,7 +164,25 @@ public final class PoseModel {
     setSlope(R, R + 1, -sin, cos);
     setSlope(R, CURVATURE, -mean[R + 1] * ahead, mean[R] * ahead);
     setSlope(R, TURN, -mean[R + 1] * turn, mean[R] * turn);
+  }
+
+  /**
+   * Ends a step: p ← p + c·t, and u fades. A change of the fixes' quality brings an error of its
+   * own.
+   */
+  private void carry(double seconds, double wanderBefore, double wander) {
+    double alike =
+        wanderBefore * wander > 0 ? Math.min(wander / wanderBefore, wanderBefore / wander) : 1;
+    double kept = alike * Elementary.exp(-seconds / WANDER_SECONDS);
+    for (int axis = 0; axis < 2; axis++) {
+      mean[P + axis] += seconds * mean[CURRENT + axis];
+      mean[WANDER + axis] *= kept;
+      transition[(P + axis) * STATES + CURRENT + axis] = seconds;
+      transition[(WANDER + axis) * (STATES + 1)] = kept;
+    }
     filter.propagate(transition, 0);
+    addVariance(WANDER, 1 - kept * kept);
+    addVariance(CURRENT, passing.ofCurrent(seconds));
   }
 
   private void resetTransition() {
@@ -202,57 +215,17 @@ public final class PoseModel {
     }
   }
 
-  /**
-   * Whether a fix is within the gate of what the entry at an index expects. No fix is held to less
-   * than the usual errors here, so one that claims too much does not become an outlier by that.
-   */
-  boolean admits(double[] entries, int at, double[] fix) {
-    load(entries, at);
-    double axis = fix[PoseFix.AXIS];
-    double cos = Elementary.cos(axis);
-    double sin = Elementary.sin(axis);
-    double alongBefore = varianceAlong(P, cos, sin);
-    double acrossBefore = varianceAlong(P, -sin, cos);
-    double turnBefore = turnVariance();
-    double seenMove = length(fix[PoseFix.X] - mean[P], fix[PoseFix.Y] - mean[P + 1]);
-    double reckonedMove =
-        length(
-            fix[RECKONED] - entries[at + RECKONED], fix[RECKONED + 1] - entries[at + RECKONED + 1]);
-    predict(entries, at, fix);
-    double speed = reckonedMove / Math.max(1, Math.abs(fix[TIME] - entries[at + TIME]));
-    double widest =
-        square(
-            Math.max(
-                WIDEST_METERS * meter,
-                Math.max(WIDEST_TRAVEL_SECONDS * speed, WIDEST_DRIFT_SECONDS * drift)));
-    double noise = square(Math.max(fix[PoseFix.POSITION_ERROR], PoseFix.USUAL_METERS * meter));
-    double along =
-        Math.min(varianceAlong(P, cos, sin), alongBefore + widest)
-            + noise
-            + square(fix[PoseFix.AXIS_ERROR]);
-    double across = Math.min(varianceAlong(P, -sin, cos), acrossBefore + widest) + noise;
-    // While the rotation is unknown, the robot is expected anywhere on a ring.
-    double deviations =
-        turnBefore > KNOWN_ROTATION
-            ? square(seenMove - reckonedMove) / along
-            : square(residual(fix, cos, sin)) / along + square(residual(fix, -sin, cos)) / across;
-    return deviations <= square(GATE)
-        && (!seesRotation(fix)
-            || KalmanFilter.isInGate(
-                turnResidual(fix),
-                Math.min(turnVariance(), turnBefore + square(WIDEST_RADIANS))
-                    + square(Math.max(fix[PoseFix.HEADING_ERROR], PoseFix.USUAL_RADIANS)),
-                GATE));
-  }
-
   /** Takes in a fix as three numbers whose errors are independent. */
   void observe(double[] fix) {
+    if (fix[PoseFix.KIND] == PoseFix.LOST) {
+      return;
+    }
     double cos = Elementary.cos(fix[PoseFix.AXIS]);
     double sin = Elementary.sin(fix[PoseFix.AXIS]);
     double noise = square(fix[PoseFix.POSITION_ERROR]);
-    aim(P, -sin, cos);
+    aimAt(fix, -sin, cos);
     update(residual(fix, -sin, cos), noise);
-    aim(P, cos, sin);
+    aimAt(fix, cos, sin);
     update(residual(fix, cos, sin), noise + square(fix[PoseFix.AXIS_ERROR]));
     double turnNoise = square(fix[PoseFix.HEADING_ERROR]);
     if (seesRotation(fix) && knowsRotation()) {
@@ -286,11 +259,37 @@ public final class PoseModel {
     filter.update(gradient, residual, noise);
   }
 
-  private double residual(double[] fix, double cos, double sin) {
-    return (mean[P] - fix[PoseFix.X]) * cos + (mean[P + 1] - fix[PoseFix.Y]) * sin;
+  /** Along a direction. What is measured is p + r·arm + σ·u. */
+  double residual(double[] fix, double cos, double sin) {
+    double x =
+        mean[P]
+            + mean[R] * fix[ARM]
+            - mean[R + 1] * fix[ARM + 1]
+            + fix[WANDER_ERROR] * mean[WANDER];
+    double y =
+        mean[P + 1]
+            + mean[R + 1] * fix[ARM]
+            + mean[R] * fix[ARM + 1]
+            + fix[WANDER_ERROR] * mean[WANDER + 1];
+    return (x - fix[PoseFix.X]) * cos + (y - fix[PoseFix.Y]) * sin;
   }
 
-  private double turnResidual(double[] fix) {
+  /** Makes the gradient that of the {@link #residual}. */
+  private void aimAt(double[] fix, double cos, double sin) {
+    aim(P, cos, sin);
+    gradient[R] = cos * fix[ARM] + sin * fix[ARM + 1];
+    gradient[R + 1] = sin * fix[ARM] - cos * fix[ARM + 1];
+    gradient[WANDER] = cos * fix[WANDER_ERROR];
+    gradient[WANDER + 1] = sin * fix[WANDER_ERROR];
+  }
+
+  double squaredDeviations(double[] fix, double cos, double sin) {
+    aimAt(fix, cos, sin);
+    return square(residual(fix, cos, sin))
+        / (filter.varianceAlong(gradient) + square(fix[PoseFix.POSITION_ERROR]));
+  }
+
+  double turnResidual(double[] fix) {
     return Elementary.wrap(turn() - seenTurn(fix))
         - residual(fix, fix[PoseFix.HEADING_PER_X], fix[PoseFix.HEADING_PER_Y]);
   }
@@ -301,8 +300,9 @@ public final class PoseModel {
     gradient[part + 1] = imaginary;
   }
 
-  private double varianceAlong(int part, double cos, double sin) {
-    aim(part, cos, sin);
+  /** Of the position. */
+  double varianceAlong(double cos, double sin) {
+    aim(P, cos, sin);
     return filter.varianceAlong(gradient);
   }
 
@@ -315,7 +315,7 @@ public final class PoseModel {
     filter.addVariance(R, -mean[R + 1], mean[R], variance);
   }
 
-  private boolean knowsRotation() {
+  boolean knowsRotation() {
     return turnVariance() <= KNOWN_ROTATION;
   }
 
@@ -325,6 +325,10 @@ public final class PoseModel {
 
   double y() {
     return mean[P + 1];
+  }
+
+  double current(int axis) {
+    return mean[CURRENT + axis];
   }
 
   /** The angle of r. */

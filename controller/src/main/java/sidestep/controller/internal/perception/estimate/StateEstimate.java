@@ -2,6 +2,7 @@ package sidestep.controller.internal.perception.estimate;
 
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
+import sidestep.controller.internal.perception.prediction.Predictor;
 
 /**
  * What one run believes of its robot: dead reckoning, corrected by outside poses, and predicted to
@@ -18,6 +19,7 @@ public final class StateEstimate {
   private double ageSeconds;
   private double now;
   private boolean inDoubt;
+  private @Nullable PoseVerdict satellite;
 
   public StateEstimate(
       int states,
@@ -52,6 +54,9 @@ public final class StateEstimate {
     predictor.acrossDelay(reckoned, ageSeconds, command, now, predicted);
     poses.remember(reckoned, sensedNanos / 1e9);
     PoseVerdict verdict = fix == null ? null : poses.fuse(fix, now);
+    // A tick has one correction, so the receiver's fix waits for one with no other.
+    satellite =
+        verdict != null && verdict.isUsed() ? null : poses.listen(readings, ageSeconds, now);
 
     System.arraycopy(reckoned, 0, state, 0, state.length);
     poses.correct(state);
@@ -60,6 +65,16 @@ public final class StateEstimate {
     inDoubt =
         poses.awaitsConfirmation(now) || (inDoubt && poses.isProvisional() && !inFence.test(state));
     return verdict;
+  }
+
+  /** What became of the receiver's fix at the last {@link #update}; null if it had none. */
+  public @Nullable PoseVerdict satelliteVerdict() {
+    return satellite;
+  }
+
+  /** Whether the fixes that the robot relies on have ceased. */
+  public boolean isBlind() {
+    return poses.isBlind(now);
   }
 
   /**

@@ -1,6 +1,7 @@
 package sidestep.controller.internal.perception.localisation;
 
 import java.util.Optional;
+import sidestep.controller.internal.perception.estimate.FixSources;
 import sidestep.controller.internal.perception.estimate.PoseEstimator;
 import sidestep.controller.internal.perception.estimate.PoseModel;
 import sidestep.controller.internal.perception.estimate.ReckoningErrors;
@@ -19,7 +20,8 @@ public final class LidarOdometry {
 
   private final Localiser localiser;
   private final PoseEstimator estimator =
-      new PoseEstimator(WorldStates.ofPose(new int[] {0, 1}, new int[] {2}), 1, 0, ERRORS);
+      new PoseEstimator(
+          WorldStates.ofPose(new int[] {0, 1}, new int[] {2}), 1, 0, ERRORS, FixSources.USUAL);
   private final PoseModel model = estimator.newModel();
   private double seconds;
 

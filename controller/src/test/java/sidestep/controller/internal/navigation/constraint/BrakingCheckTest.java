@@ -28,6 +28,7 @@ import sidestep.controller.internal.navigation.vehicle.Robot;
 import sidestep.controller.internal.navigation.vehicle.differential.Differential;
 import sidestep.controller.internal.perception.costmap.LiveMap;
 import sidestep.controller.internal.perception.estimate.Estimator;
+import sidestep.controller.internal.perception.estimate.FixSources;
 import sidestep.controller.internal.perception.estimate.StateEstimate;
 import sidestep.controller.internal.perception.world.Mover;
 import sidestep.controller.internal.perception.world.Obstacle;
@@ -73,7 +74,8 @@ class BrakingCheckTest {
             List.of());
     Supplier<Formula> brake =
         Formula.compile(robot.model().states(), robot.model().inputs(), wheels.brake());
-    StateEstimate estimate = robot.newEstimate(Estimator.DIRECT, false, state -> true);
+    StateEstimate estimate =
+        robot.newEstimate(Estimator.DIRECT, false, FixSources.USUAL, state -> true);
     double[] inForce = new double[2];
     Plant.SlewLimit slew = slewLimit(acceleration);
     Timing timing = new Timing(PERIOD, 1, PERIOD);

@@ -18,8 +18,9 @@ import sidestep.controller.internal.navigation.search.Pose;
 import sidestep.controller.internal.navigation.task.Command;
 import sidestep.controller.internal.navigation.task.Waypoint;
 import sidestep.controller.internal.perception.estimate.Estimator;
-import sidestep.controller.internal.perception.estimate.Predictor;
+import sidestep.controller.internal.perception.estimate.FixSources;
 import sidestep.controller.internal.perception.estimate.StateEstimate;
+import sidestep.controller.internal.perception.prediction.Predictor;
 
 /** There is no law here: a test puts the robot where it likes. */
 class NavigatorTest {
@@ -30,7 +31,10 @@ class NavigatorTest {
   private final double[] pose = new double[3];
   private final double[] inForce = new double[2];
   private final StateEstimate estimate =
-      COURSE.task().robot().newEstimate(Estimator.DIRECT, Predictor.NONE, false, state -> true);
+      COURSE
+          .task()
+          .robot()
+          .newEstimate(Estimator.DIRECT, Predictor.NONE, false, FixSources.USUAL, state -> true);
   private final Navigator navigator =
       new Navigator(
           CODE,

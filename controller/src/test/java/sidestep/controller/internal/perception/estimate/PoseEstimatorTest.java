@@ -15,7 +15,8 @@ class PoseEstimatorTest {
           WorldStates.ofPose(new int[] {0, 1}, new int[] {2}),
           1,
           0,
-          new ReckoningErrors(0.03, 0.1, 0.04, 0, 0));
+          new ReckoningErrors(0.03, 0.1, 0.04, 0, 0),
+          FixSources.USUAL);
   private Transform odometry = new Transform(7, -2, 1);
   private Transform truth = Transform.IDENTITY;
   private double seconds;

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.ServiceLoader;
 import sidestep.bridge.internal.io.link.Link;
 import sidestep.bridge.internal.io.link.SerialLibrary;
+import sidestep.bridge.internal.io.link.SocketLink;
 import sidestep.bridge.internal.io.linux.LinuxProviders;
 
 /** The computer's connectors, real or emulated. Drivers cannot tell which. */
@@ -22,6 +23,11 @@ public interface Board extends AutoCloseable {
   }
 
   Link serial(String port, int baud);
+
+  /** A connection to a program that serves a device. */
+  default Link socket(String host, int port) {
+    return SocketLink.open(host, port);
+  }
 
   Pins pins();
 

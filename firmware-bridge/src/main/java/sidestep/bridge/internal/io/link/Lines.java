@@ -4,15 +4,21 @@ import java.util.function.Consumer;
 
 /** Cuts a link's bytes into lines of text. A line that is too long to be real is dropped. */
 public final class Lines {
-  private static final int LONGEST = 400;
+  private final int longest;
 
   private final Link link;
   private final byte[] received = new byte[512];
-  private final StringBuilder line = new StringBuilder(LONGEST);
+  private final StringBuilder line;
   private boolean heardAnything;
 
   public Lines(Link link) {
+    this(link, 400);
+  }
+
+  public Lines(Link link, int longest) {
     this.link = link;
+    this.longest = longest;
+    line = new StringBuilder(longest);
   }
 
   /** Hands on each line that has ended. The text is overwritten after the call. */
@@ -21,8 +27,8 @@ public final class Lines {
     heardAnything |= count > 0;
     for (int i = 0; i < count; i++) {
       if (received[i] != '\r' && received[i] != '\n') {
-        if (line.length() == LONGEST) {
-          line.delete(0, LONGEST / 2);
+        if (line.length() == longest) {
+          line.delete(0, longest / 2);
         }
         line.append((char) (received[i] & 0xFF));
       } else if (!line.isEmpty()) {

@@ -24,9 +24,9 @@ import sidestep.controller.internal.navigation.vehicle.Vehicle;
 import sidestep.controller.internal.navigation.vehicle.WheeledParking;
 import sidestep.controller.internal.perception.estimate.Channels;
 import sidestep.controller.internal.perception.estimate.Estimator;
-import sidestep.controller.internal.perception.estimate.Predictor;
-import sidestep.controller.internal.perception.estimate.WheelKinematics;
-import sidestep.controller.internal.perception.estimate.WheelLagPredictor;
+import sidestep.controller.internal.perception.prediction.Predictor;
+import sidestep.controller.internal.perception.prediction.WheelKinematics;
+import sidestep.controller.internal.perception.prediction.WheelLagPredictor;
 import sidestep.controller.internal.perception.world.Footprint;
 
 /**

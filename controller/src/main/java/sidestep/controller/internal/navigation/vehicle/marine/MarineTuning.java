@@ -27,10 +27,19 @@ record MarineTuning(Hull hull, List<Actuator> actuators) {
    * @param groundVelocity the rate of each position state
    * @param spin the states that are rates of turn
    */
-  Tuning tune(TuningRequest request, PoseStates pose, List<Expr> groundVelocity, List<Expr> spin) {
+  Tuning tune(
+      TuningRequest request,
+      double radius,
+      PoseStates pose,
+      List<Expr> groundVelocity,
+      List<Expr> spin) {
     // The factors have no units. They come from a search over the paper's 6 g fish and a 14 kg
     // submarine, in still water and in a current.
-    double reach = 10 * request.tolerance().position();
+    // A tolerance beyond the hull's size says when it has arrived, and not that it may dawdle.
+    double reach =
+        10
+            * Math.min(
+                request.tolerance().position(), radius > 0 ? radius : Double.POSITIVE_INFINITY);
     double horizon = 0.9 * (typicalSeconds(0, reach) + typicalSeconds(3, Math.PI / 2));
     double lever = 0.2 * reach;
     PoseCost cost = new PoseCost(pose, request, lever);

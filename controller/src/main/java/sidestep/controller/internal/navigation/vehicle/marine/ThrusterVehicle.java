@@ -159,7 +159,7 @@ public record ThrusterVehicle(
   public Tuning tune(TuningRequest request) {
     Tuning tuning =
         new MarineTuning(hull, actuators())
-            .tune(request, pose(), groundVelocity(), velocity().subList(3, 6));
+            .tune(request, radius(), pose(), groundVelocity(), velocity().subList(3, 6));
 
     return new Tuning(
         tuning.cost(),

@@ -57,7 +57,7 @@ public record Underwater(Hull hull, List<Actuator> actuators, List<Double> water
   @Override
   public Tuning tune(TuningRequest request) {
     return new MarineTuning(hull, actuators)
-        .tune(request, POSE, model().rates().subList(0, 3), VELOCITY.subList(3, 6));
+        .tune(request, radius(), POSE, model().rates().subList(0, 3), VELOCITY.subList(3, 6));
   }
 
   @Override

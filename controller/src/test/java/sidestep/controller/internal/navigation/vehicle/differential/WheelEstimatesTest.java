@@ -10,7 +10,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import sidestep.controller.internal.navigation.vehicle.Arc;
 import sidestep.controller.internal.perception.estimate.Channels;
-import sidestep.controller.internal.perception.estimate.Predictor;
+import sidestep.controller.internal.perception.prediction.Predictor;
 
 class WheelEstimatesTest {
   @Test

@@ -1,4 +1,4 @@
-package sidestep.controller.internal.perception.estimate;
+package sidestep.controller.internal.perception.prediction;
 
 import java.util.Arrays;
 import java.util.List;

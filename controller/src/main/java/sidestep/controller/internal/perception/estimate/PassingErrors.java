@@ -1,0 +1,55 @@
+package sidestep.controller.internal.perception.estimate;
+
+/**
+ * The errors of dead reckoning that come and go: shares of the motion, and a walk with time. Each
+ * method gives the variance that one step adds.
+ *
+ * @param meter a metre, in the units of the position
+ * @param drift the speed at which the robot may move without its sensors knowing
+ * @param byGnss whether its fixes are a receiver's. Those have no heading, so the reckoning's must
+ *     be trusted as far as it deserves.
+ */
+record PassingErrors(double meter, double drift, ReckoningErrors steady, boolean byGnss) {
+  // With GATE · SLIP over 1, the fixes of a robot whose wheels spin on the spot are still inside
+  // the gate.
+  private static final double SLIP = 0.15;
+  private static final double RADIANS_PER_METER = 0.1;
+  private static final double METERS_PER_RADIAN = 0.05;
+  private static final double METERS_PER_ROOT_SECOND = 0.005;
+  private static final double RADIANS_PER_ROOT_SECOND = 0.005;
+
+  // How fast a current may be, in metres a second, and how far that changes in a root second.
+  private static final double CURRENT = 0.3;
+  private static final double CURRENT_PER_ROOT_SECOND = 0.005;
+
+  double ofPosition(double moved, double turn, double seconds) {
+    return square(SLIP * moved)
+        + square(METERS_PER_RADIAN * meter * turn)
+        + square(METERS_PER_ROOT_SECOND * meter) * seconds
+        + square(drift * seconds);
+  }
+
+  double ofTurn(double moved, double turn, double seconds) {
+    boolean rests = byGnss && moved == 0 && turn == 0 && drift == 0;
+    double walk = rests ? 0 : square(RADIANS_PER_ROOT_SECOND) * seconds;
+    return byGnss && steady.headingRate() > 0
+        ? square(steady.turn() * turn) + walk
+        : square(SLIP * turn) + square(RADIANS_PER_METER * moved / meter) + walk;
+  }
+
+  double ofCurrent(double seconds) {
+    return learnsCurrent() ? square(CURRENT_PER_ROOT_SECOND) * seconds : 0;
+  }
+
+  double ofFirstCurrent() {
+    return learnsCurrent() ? square(CURRENT) : 0;
+  }
+
+  private boolean learnsCurrent() {
+    return byGnss && steady.speed() > 0;
+  }
+
+  private static double square(double value) {
+    return value * value;
+  }
+}

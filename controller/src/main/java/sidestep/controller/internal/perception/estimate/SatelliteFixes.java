@@ -1,0 +1,74 @@
+package sidestep.controller.internal.perception.estimate;
+
+import java.util.Arrays;
+import sidestep.controller.internal.law.expression.Elementary;
+
+/**
+ * Makes entries for the {@link PoseModel} of a receiver's readings. Control thread only; allocates
+ * nothing.
+ */
+final class SatelliteFixes {
+  /**
+   * The share of a fix's deviation that is new each time. The rest wanders, and no averaging
+   * removes it.
+   */
+  private static final double WHITE = 0.35;
+
+  private static final double WANDERING = Math.sqrt(1 - WHITE * WHITE);
+
+  private final FixSources.Receiver receiver;
+  private final int x;
+  private final int y;
+  private final int error;
+  private final int time;
+
+  /** The time of the first device's readings, which is the moment that the robot was sensed at. */
+  private final int sensed;
+
+  private double lastTime = Double.NaN;
+  private double wander;
+
+  SatelliteFixes(FixSources.Receiver receiver) {
+    this.receiver = receiver;
+    Channels channels = receiver.channels();
+    x = channels.index("gnss_x");
+    y = channels.index("gnss_y");
+    error = channels.index("gnss_error");
+    time = channels.index("gnss_time");
+    sensed =
+        channels.index(
+            channels.names().stream()
+                .filter(name -> name.endsWith("_time"))
+                .findFirst()
+                .orElseThrow());
+  }
+
+  /**
+   * Writes the readings' fix, if it is new, and says whether it is. They were sensed so long ago.
+   */
+  boolean take(double[] readings, double ageSeconds, double[] fix) {
+    if (readings[time] == lastTime || !(readings[error] > 0)) {
+      return false;
+    }
+    lastTime = readings[time];
+    wander = WANDERING * readings[error];
+    Arrays.fill(fix, 0);
+    fix[PoseFix.AGE] = ageSeconds + readings[sensed] - readings[time];
+    fix[PoseFix.KIND] = PoseFix.SATELLITE;
+    fix[PoseFix.X] = readings[x];
+    fix[PoseFix.Y] = readings[y];
+    fix[PoseFix.HEADING] = Double.NaN;
+    fix[PoseFix.POSITION_ERROR] = WHITE * readings[error];
+    fix[PoseFix.HEADING_ERROR] = 1;
+    return true;
+  }
+
+  /** Adds the antenna's place and the wandering error to an entry that has its reckoned pose. */
+  void complete(double[] entry) {
+    double cos = Elementary.cos(entry[PoseModel.RECKONED + 2]);
+    double sin = Elementary.sin(entry[PoseModel.RECKONED + 2]);
+    entry[PoseModel.ARM] = cos * receiver.ahead() - sin * receiver.left();
+    entry[PoseModel.ARM + 1] = sin * receiver.ahead() + cos * receiver.left();
+    entry[PoseModel.WANDER_ERROR] = wander;
+  }
+}
