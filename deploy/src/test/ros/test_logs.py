@@ -149,6 +149,16 @@ class Logs(unittest.TestCase):
         driven = self.room.rows["x"] + 1j * self.room.rows["y"]
         self.assertLess(abs(driven[:, None] - points).min(axis=1).max(), 0.1)
 
+    def test_each_fix_is_at_the_antenna(self):
+        settings = ("--set", "goal.x=2", "--set", "gnss.origin=[47.5,15.25]")
+        folder = Path(self.enterContext(tempfile.TemporaryDirectory()))
+        run = Run(folder, "examples/mower.toml", "--emulate", *settings)
+        last = run.topics["/fix"][-1]
+        self.assertAlmostEqual(len(run.topics["/fix"]) / run.rows["t"][-1], 5, delta=0.5)
+        self.assertEqual(last.status.status, 2)
+        # A degree of longitude is 75,344 m long there.
+        self.assertAlmostEqual((last.longitude - 15.25) * 75344, 2.15, delta=0.1)
+
     def test_every_scan_ends_on_the_walls(self):
         run = self.room
         (lidar,) = run.topics["/tf_static"][0].transforms
