@@ -1,4 +1,5 @@
 package sidestep.app.internal.command;
+import sidestep.app.internal.geo.Origins;
 
 import java.util.List;
 import java.util.Optional;
@@ -53,7 +54,7 @@ final class RunCommand implements Callable<Integer> {
 
   /** What is wrong with the robot's own file is said before any waiting. */
   private GnssFix firstFix(Table settings) {
-    Scenario.ofDevices(settings.without(List.of("start"))).hardware();
+    Scenario.ofDevices(settings.without(List.of("start"))).hardware(); if (sessionOptions.standby) { Origins.requireForAnyStart(settings); }
     return FirstFix.await(
         settings.table("gnss"),
         console.interruption()::newLatch,

@@ -1,4 +1,5 @@
 package sidestep.app.internal.geo;
+import java.util.Optional;
 
 import com.google.gson.JsonArray;
 import com.google.gson.JsonElement;
@@ -189,7 +190,7 @@ public record GeoFile(
       switch (type.replace("Multi", "")) {
         case "Point" -> singles.add(point(part, 1, origin));
         case "LineString" -> route.addAll(line(part, 1, origin));
-        default -> areas.add(items(part).stream().map(ring -> line(ring, 1, origin)).toList());
+        default -> Optional.of(items(part).stream().map(ring -> line(ring, 1, origin)).toList()).filter(rings -> !rings.isEmpty()).ifPresent(areas::add);
       }
     }
   }

@@ -88,18 +88,17 @@ public record Geodetic(double latitude, double longitude) {
    * any other.
    */
   public double[] nearby(Geodetic place, Function<String, BadInput> error) {
-    double meters = metersTo(place);
-    if (meters <= FURTHEST_METERS) {
+    if (isNear(place)) {
       return toLocal(place);
     }
     String cause =
-        metersTo(new Geodetic(place.longitude, place.latitude)) <= FURTHEST_METERS
+        isNear(new Geodetic(place.longitude, place.latitude))
             ? "its latitude and longitude are swapped"
             : Stream.of(
                         new Geodetic(-place.latitude, place.longitude),
                         new Geodetic(place.latitude, -place.longitude),
                         new Geodetic(-place.latitude, -place.longitude))
-                    .anyMatch(each -> metersTo(each) <= FURTHEST_METERS)
+                    .anyMatch(this::isNear)
                 ? "it has a wrong sign; south and west are below zero"
                 : "a robot goes at most 20 km from its origin, so check its numbers, and origin in"
                     + " [gnss]";
@@ -107,13 +106,15 @@ public record Geodetic(double latitude, double longitude) {
         String.format(
             Locale.ROOT,
             "is %.0f km from %.5f, %.5f, where the robot is: %s",
-            meters / 1000,
+            metersTo(place) / 1000,
             latitude,
             longitude,
             cause));
   }
 
-  /** NaN if it is no place. */
+  public boolean isNear(Geodetic place) { return metersTo(place) <= FURTHEST_METERS; }
+
+/** NaN if it is no place. */
   private double metersTo(Geodetic place) {
     return Geodesic.WGS84.Inverse(latitude, longitude, place.latitude, place.longitude).s12;
   }

@@ -224,7 +224,8 @@ final class Covering implements Job {
 
   /** Loose points let the robot go round what stands on its line, and come back to that. */
   private List<Waypoint> waypoints() {
-    double radius =
+    // A tolerance that is wide for the fixes' sake must not let the robot cut across the next stripe.
+double radius =
         Math.max(
             swath.width() / 8,
             Math.min(swath.width() / 6, 2 * scenario.task().tolerance().position()));

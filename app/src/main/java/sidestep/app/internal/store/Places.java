@@ -1,4 +1,5 @@
 package sidestep.app.internal.store;
+import com.google.gson.JsonObject;
 
 import static java.util.Objects.requireNonNull;
 
@@ -200,7 +201,10 @@ public final class Places {
     return place;
   }
 
-  /** The keys of a place. Only a built-in model can be sent to a heading. */
+  /** The coordinates of a place that was saved, as this run has them. */
+Map<String, Double> local(Map<String, Double> saved) { JsonObject json = new JsonObject(); saved.forEach(json::addProperty); return robot.origin().isEmpty() ? saved : coordinates(robot.localAnywhere(Settings.ofJson("the trash", "place", json))); }
+
+/** The keys of a place. Only a built-in model can be sent to a heading. */
   public Stream<String> keys() {
     return Stream.concat(
         axes.stream(), Stream.of(HEADING).filter(unused -> robot.vehicle().derivesCost()));

@@ -1,4 +1,5 @@
 package sidestep.app.internal.store;
+import sidestep.app.internal.geo.Geodetic;
 
 import com.google.gson.JsonObject;
 import java.nio.file.Path;
@@ -32,8 +33,12 @@ public record SavedZones(Shelf shelf, RobotTerms robot) {
   }
 
   public List<Entry> all() {
-    return shelf.names().stream().map(this::get).toList();
-  }
+    return names().stream().map(this::get).toList(); }
+
+/** Without those that were drawn outdoors at another site. */
+List<String> names() { return shelf.names().stream().filter(name -> robot.origin().map(origin -> isAt(origin, name)).orElse(true)).toList(); }
+
+private boolean isAt(Geodetic origin, String name) { try { return Settings.load(List.of(shelf.file(name)), List.of()).tables("zone").stream().flatMap(zone -> zone.require("polygon", "").list().stream().limit(1)).filter(corner -> !corner.isList()).flatMap(corner -> Geodetic.in(corner.table()).stream()).allMatch(origin::isNear); } catch (BadInput saidWhenItIsRead) { return true; } }
 
   public Entry get(String name) {
     Path file = shelf.file(name);
@@ -43,7 +48,7 @@ public record SavedZones(Shelf shelf, RobotTerms robot) {
       if (tables.isEmpty()) {
         throw root.error("has no [[zone]]; delete the file if the zone is to go");
       }
-      Zone zone = ZoneTables.zone(tables.get(0), robot);
+      Zone zone = ZoneTables.zone(tables.get(0).allowing("kind", "polygon", "speed", "name", "enabled"), robot);
       return new Entry(
           new Zone(shelf.stored(name), zone.kind(), zone.region(), zone.speed()),
           ZoneTables.isEnabled(tables.get(0)));

@@ -127,8 +127,7 @@ public final class Store {
   /** The files of the map's zones, for a run that takes no orders. */
   public List<Path> zoneFiles() {
     location.prepare();
-    Shelf shelf = zones().shelf();
-    return shelf.names().stream().map(shelf::file).toList();
+    return zones().names().stream().map(zones().shelf()::file).toList();
   }
 
   /** Saves what has changed by itself: a drive that is being recorded, and the robot's own map. */
@@ -229,12 +228,7 @@ public final class Store {
               places()
                   .put(
                       name.map(Places::name).orElse(entry.name()),
-                      places()
-                          .coordinates(
-                              Settings.ofJson(
-                                  "the trash",
-                                  "place",
-                                  Json.tree(entry.place()).getAsJsonObject())),
+                      places().local(entry.place()),
                       replace);
           case PATH -> paths.restore(entry, name.map(Shelf::name), replace);
           case MAP -> maps.restore(entry, name.map(Shelf::name), replace);

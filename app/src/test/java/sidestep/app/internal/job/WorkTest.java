@@ -164,7 +164,7 @@ sim.obstacle = [{x=1, y=0.1, radius=0.1}]
   /** The true charger is 2 cm to the side of its place, so the first tries fail. */
   @ParameterizedTest
   @Tag("slow")
-  @CsvSource({"roomba, 30%, 60%", "roboclaw, 22 V, 23 V"})
+  @CsvSource({"roomba, 30%, 60%", "roboclaw, 22 V, 24 V"})
   void itBreaksOffToChargeAndFinishesItsRound(String robot, String low, String full)
       throws IOException {
     Files.writeString(folder.resolve("places.toml"), "charger={x=0,y=0,heading=3.14159}");

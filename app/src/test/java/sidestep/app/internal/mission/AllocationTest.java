@@ -74,7 +74,7 @@ class AllocationTest {
           mecanum    | imu.type=bno055
           submarine  | goal.y=0
           boat       | goal.y=0
-          mower     | sim.gnss.fault=[{kind='jump',from=20,to=24}]
+          mower     | sim.gnss.fault=[{kind='jump',from=20,to=24},{kind='float',from=30,to=34}]
           own-roomba | goal.y=0
           """)
   void theLoopAllocatesNothingWithAnyDevice(String example, String setting) {
@@ -128,12 +128,12 @@ class AllocationTest {
     long period = scenario.control().periodNanos();
     int truth = Row.of(scenario.model()).width();
     int frame = Row.of(scenario.model()).at(Row.Column.FRAME);
-    // Posting a pose is the work of the server's threads.
+    // Posting an order or a pose is the work of the server's threads.
     AtomicLong serverBytes = new AtomicLong();
     Recorder operator =
         row -> {
           if (row[frame] % 500 == 0) {
-            mailbox.post(orders.get((int) row[frame] / 500 % 2));
+            long before = THREADS.getCurrentThreadAllocatedBytes(); mailbox.post(orders.get((int) row[frame] / 500 % 2)); serverBytes.addAndGet(THREADS.getCurrentThreadAllocatedBytes() - before);
           }
           // Two sources of the true pose: one is late, and the other has outliers.
           long phase = (long) row[frame] % 20;

@@ -88,7 +88,7 @@ class ServerTest {
               "{'x': 1e999, 'y': 0}",
               "not finite",
               "{'x': [0], 'y': 0}",
-              "give a number",
+              "is not a length",
               "{'x': '3 s', 'y': 0}",
               "is a time",
               "[".repeat(4000),

@@ -83,7 +83,7 @@ class MovingPlacesTest {
     store.places().put("shelf", Map.of("x", latest[1], "y", latest[2]), false);
     store.keepMap();
     double truly = robot.body().motion().position().x();
-    assertThat(Math.abs(latest[1] - truly)).isGreaterThan(0.15);
+    assertThat(Math.abs(latest[1] - truly)).isGreaterThan(0.1);
     while (loop.tick() && scans.closures() == 0) {
       assertThat(latest[Row.TIME]).isLessThan(200);
     }

@@ -72,7 +72,7 @@ public final class PoseEstimator {
   private final DoubtTracker doubt;
   private double placedSeconds = Double.NEGATIVE_INFINITY;
   private boolean lost;
-  private int streamed;
+  private int streamed; private boolean contradicted;
 
   /**
    * Whether the receiver's next fix is to begin afresh, with the heading that a person has given.
@@ -147,9 +147,8 @@ public final class PoseEstimator {
 
   /** Takes the receiver's fix, if the readings have a new one, and says what became of it. */
   @Nullable PoseVerdict listen(double[] readings, double ageSeconds, double now) {
-    return satellites != null && satellites.take(readings, ageSeconds, satelliteFix)
-        ? fuse(satelliteFix, now)
-        : null;
+    if (satellites == null || !satellites.take(readings, ageSeconds, reckonedX, reckonedY, satelliteFix)) { return null; }
+PoseVerdict verdict = fuse(satelliteFix, now); contradicted = verdict == PoseVerdict.CONTRADICTED || (contradicted && !verdict.isUsed()); return verdict;
   }
 
   /** Takes a fix. If it is used, {@link #correction} says what it changed. */
@@ -323,7 +322,10 @@ public final class PoseEstimator {
         && (held == null || held.isSilent(now));
   }
 
-  /** How far it may drive without them. */
+  /** Whether a receiver keeps putting the robot somewhere else. Either may be right. */
+public boolean isContradicted() { return contradicted; }
+
+/** How far it may drive without them. */
   public double blindMeters() {
     return blindMeters;
   }

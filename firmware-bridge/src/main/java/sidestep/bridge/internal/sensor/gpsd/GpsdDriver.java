@@ -62,8 +62,8 @@ public final class GpsdDriver extends Driver {
    */
   private static final double LEAST_OF_USUAL = 0.7;
 
-  /** gpsd's own eph is at least 4.75 m times a dilution of precision, which is over a third. */
-  private static final double LEAST_GEOMETRIC_EPH = 1.5;
+  // gpsd's own eph is one of these times a dilution of precision, which is over a third.
+private static final double EPH_OF_DGPS = 4.75; private static final double EPH_OF_OTHERS = 19; private static final double LEAST_GEOMETRIC_EPH = EPH_OF_DGPS / 3;
 
   /** The statuses of a position that no satellite gave: dead reckoning, and a surveyed constant. */
   private static final Set<Integer> NO_FIX = Set.of(5, 7);
@@ -205,10 +205,8 @@ public final class GpsdDriver extends Driver {
     lastTime = time;
     device = String.valueOf(report.get("device"));
     double age = delaySeconds + clock.lateness(time, (double) now / 1e9);
-    // A larger eph often comes from the satellites' geometry alone, and is metres for a fix that is
-    // good to centimetres.
-    double own = number(report, "eph") < LEAST_GEOMETRIC_EPH ? number(report, "eph") : Double.NaN;
-    Quality quality = quality(status, own);
+    // Unless the receiver has stated its accuracy, eph is the satellites' geometry times a constant, and is metres for a fix that is good to centimetres.
+double eph = number(report, "eph"); double own = eph < LEAST_GEOMETRIC_EPH || report.has("ecefpAcc") ? eph : Double.NaN; Quality quality = quality(status, own);
     boolean stands =
         !sinceError.hasRun(now, SILENT_MILLIS) && last != null && last.quality() == quality;
     statedError = stands ? statedError : Double.NaN;
@@ -221,11 +219,13 @@ public final class GpsdDriver extends Driver {
             quality,
             stated > 0
                 ? Math.max(stated, LEAST_OF_USUAL * quality.usualError)
-                : quality.usualError),
-        age);
+                : quality.usualError * dilution(quality, eph)), age);
   }
 
-  /**
+  /** The factor by which few or bunched satellites make a fix worse than usual, from gpsd's own eph. */
+private static double dilution(Quality quality, double eph) { return eph > 0 ? Math.max(1, eph / (quality == Quality.DGPS ? EPH_OF_DGPS : EPH_OF_OTHERS)) : 1; }
+
+/**
    * gpsd 3.22 gives a u-blox's RTK fixes the status of DGPS, and only the receiver's own error
    * tells them apart.
    */
@@ -242,9 +242,7 @@ public final class GpsdDriver extends Driver {
   }
 
   private void take(GnssFix fix, double age) {
-    // A receiver that has lost the sky, or holds still by itself, repeats its last position. That
-    // is no news.
-    if (last == null || last.latitude() != fix.latitude() || last.longitude() != fix.longitude()) {
+    
       double[] at = projection.toLocal(fix.latitude(), fix.longitude());
       exchange.publish(
           new double[] {
@@ -257,7 +255,6 @@ public final class GpsdDriver extends Driver {
             fix.altitude()
           },
           now - Math.round(age * 1e9));
-    }
     last = fix;
     sinceFix.mark(now);
     exchange.fix(fix);
@@ -270,10 +267,7 @@ public final class GpsdDriver extends Driver {
   private static String describe(GnssFix fix) {
     return String.format(
         Locale.ROOT,
-        "it is at %.7f, %.7f, to about %s m. %s",
-        fix.latitude(),
-        fix.longitude(),
-        fix.error(),
+        "it is at %.7f, %.7f, to about %.2f m. %s", fix.latitude(), fix.longitude(), fix.error(),
         switch (fix.quality()) {
           case RTK -> "It has an RTK fix";
           case FLOAT ->
