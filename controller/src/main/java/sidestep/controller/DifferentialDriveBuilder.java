@@ -4,7 +4,7 @@ import java.util.Optional;
 import sidestep.controller.internal.law.model.Tolerance;
 import sidestep.controller.internal.library.DriveDesign;
 import sidestep.controller.internal.navigation.vehicle.differential.Differential;
-import sidestep.controller.internal.perception.prediction.WheelLagPredictor;
+import sidestep.controller.internal.perception.reckoning.WheelLagPredictor;
 
 /**
  * Describes a two-wheeler. Its track width, top speed, acceleration and period are required, and

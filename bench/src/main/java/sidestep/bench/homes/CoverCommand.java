@@ -1,7 +1,7 @@
 package sidestep.bench.homes;
+
 import java.lang.management.ManagementFactory;
 import java.lang.management.ThreadMXBean;
-
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -35,7 +35,8 @@ import sidestep.controller.internal.perception.world.Transform;
     description = "Let a robot cover floors, and judge the swath of its true body.")
 @SuppressWarnings("FutureReturnValueIgnored") // A job's refusal is also how its run ends.
 public final class CoverCommand implements Callable<Integer> {
-  private static final ThreadMXBean THREADS = ManagementFactory.getThreadMXBean(); private static final double LEAST_SHARE = 0.98;
+  private static final ThreadMXBean THREADS = ManagementFactory.getThreadMXBean();
+  private static final double LEAST_SHARE = 0.98;
   private static final double LONGEST_INDOORS = 1.7;
   private static final double LONGEST_IN_A_FIELD = 1.15;
 

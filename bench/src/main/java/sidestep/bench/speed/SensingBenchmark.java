@@ -13,7 +13,7 @@ import sidestep.bench.example.Checkout;
 import sidestep.bridge.internal.device.Exchange;
 import sidestep.bridge.internal.device.StopLatch;
 import sidestep.bridge.internal.guard.Guard;
-import sidestep.controller.internal.perception.estimate.Estimator;
+import sidestep.controller.internal.perception.reckoning.Estimator;
 
 /** The submarine's estimator and guard, on the readings and commands of an emulated run. */
 public class SensingBenchmark extends Measured {

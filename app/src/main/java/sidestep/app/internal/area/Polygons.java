@@ -59,13 +59,21 @@ public final class Polygons {
                     .toList(),
                 name,
                 of);
-    GeoFile read = GeoFile.read(name); List<Geometry> areas = read.outlines(keptOut, keptIn).stream()
+    GeoFile read = GeoFile.read(name);
+    List<Geometry> areas =
+        read.outlines(keptOut, keptIn).stream()
             .flatMap(rings -> rings.stream().map(ring).reduce(Geometry::difference).stream())
             .toList();
     Geometry whole = areas.isEmpty() ? SHAPES.createPolygon() : OverlayNGRobust.union(areas);
-for (List<List<Geodetic>> rings : keptOut ? List.<List<List<Geodetic>>>of() : read.exclusions()) { whole = whole.difference(ring.apply(rings.get(0))); }
-if (whole.isEmpty()) { throw name.error("has no area" + (keptOut ? " to keep out of" : "") + "; draw a polygon in it"); }
-return region(whole, false);
+    for (List<List<Geodetic>> rings :
+        keptOut ? List.<List<List<Geodetic>>>of() : read.exclusions()) {
+      whole = whole.difference(ring.apply(rings.get(0)));
+    }
+    if (whole.isEmpty()) {
+      throw name.error(
+          "has no area" + (keptOut ? " to keep out of" : "") + "; draw a polygon in it");
+    }
+    return region(whole, false);
   }
 
   /**

@@ -6,7 +6,7 @@ import java.util.Locale;
 import sidestep.app.internal.hardware.Axle;
 import sidestep.app.internal.scenario.Scenario;
 import sidestep.app.internal.settings.Dimension;
-import sidestep.controller.internal.perception.prediction.WheelLagPredictor;
+import sidestep.controller.internal.perception.reckoning.WheelLagPredictor;
 
 /** A calibration's result as settings for a robot's file, and remarks on it. */
 public final class CalibrationLines {

@@ -5,7 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import sidestep.bridge.internal.drive.wheels.Wheels;
 import sidestep.controller.internal.navigation.vehicle.differential.Odometry;
-import sidestep.controller.internal.perception.estimate.Channels;
+import sidestep.controller.internal.perception.reckoning.Channels;
 import sidestep.controller.internal.perception.world.Transform;
 
 /** All that the encoders have counted, so that the path can be worked out again for other sizes. */

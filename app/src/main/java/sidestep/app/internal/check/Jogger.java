@@ -15,7 +15,7 @@ import sidestep.bridge.internal.drive.wheels.Wheels;
 import sidestep.bridge.internal.guard.CommandLimits;
 import sidestep.bridge.internal.guard.Guard;
 import sidestep.bridge.internal.sensor.lidar.Lidar;
-import sidestep.controller.internal.perception.estimate.Channels;
+import sidestep.controller.internal.perception.reckoning.Channels;
 
 /** Moves motors with no control law, through the guard, and keeps what the sensors said. */
 public final class Jogger {

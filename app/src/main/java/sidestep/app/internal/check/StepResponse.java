@@ -3,7 +3,7 @@ package sidestep.app.internal.check;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
-import sidestep.controller.internal.perception.prediction.WheelLagPredictor;
+import sidestep.controller.internal.perception.reckoning.WheelLagPredictor;
 
 /**
  * How a wheel at rest took a step in its command, as a dead time d and a time constant τ. At a time

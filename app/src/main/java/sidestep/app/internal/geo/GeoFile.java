@@ -1,5 +1,4 @@
 package sidestep.app.internal.geo;
-import java.util.Optional;
 
 import com.google.gson.JsonArray;
 import com.google.gson.JsonElement;
@@ -11,6 +10,7 @@ import java.io.StringReader;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
@@ -190,7 +190,10 @@ public record GeoFile(
       switch (type.replace("Multi", "")) {
         case "Point" -> singles.add(point(part, 1, origin));
         case "LineString" -> route.addAll(line(part, 1, origin));
-        default -> Optional.of(items(part).stream().map(ring -> line(ring, 1, origin)).toList()).filter(rings -> !rings.isEmpty()).ifPresent(areas::add);
+        default ->
+            Optional.of(items(part).stream().map(ring -> line(ring, 1, origin)).toList())
+                .filter(rings -> !rings.isEmpty())
+                .ifPresent(areas::add);
       }
     }
   }

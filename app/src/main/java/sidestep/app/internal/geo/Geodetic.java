@@ -112,9 +112,11 @@ public record Geodetic(double latitude, double longitude) {
             cause));
   }
 
-  public boolean isNear(Geodetic place) { return metersTo(place) <= FURTHEST_METERS; }
+  public boolean isNear(Geodetic place) {
+    return metersTo(place) <= FURTHEST_METERS;
+  }
 
-/** NaN if it is no place. */
+  /** NaN if it is no place. */
   private double metersTo(Geodetic place) {
     return Geodesic.WGS84.Inverse(latitude, longitude, place.latitude, place.longitude).s12;
   }

@@ -32,12 +32,23 @@ public final class Origins {
   }
 
   /** Refuses walls and zones in x and y that would move with each start's first fix. */
-public static void requireForAnyStart(Table root) {
-boolean isLocal = Stream.of("map", "mask", "obstacle").anyMatch(key -> root.find(key).isPresent()) || root.table("safety").find("fence").isPresent()
-|| Stream.concat(root.tables("zone").stream(), Stream.of(root.table("cover"))).flatMap(area -> area.find("polygon").filter(Value::isList).stream()).flatMap(polygon -> polygon.list().stream()).anyMatch(Value::isList);
-if (isLocal && given(root.table("gnss")).isEmpty()) { throw root.table("gnss").error("has no origin, so on standby its zones and walls would move with the spot that it starts at; add origin = [latitude, longitude], which sidestep check prints"); } }
+  public static void requireForAnyStart(Table root) {
+    boolean isLocal =
+        Stream.of("map", "mask", "obstacle").anyMatch(key -> root.find(key).isPresent())
+            || root.table("safety").find("fence").isPresent()
+            || Stream.concat(root.tables("zone").stream(), Stream.of(root.table("cover")))
+                .flatMap(area -> area.find("polygon").filter(Value::isList).stream())
+                .flatMap(polygon -> polygon.list().stream())
+                .anyMatch(Value::isList);
+    if (isLocal && given(root.table("gnss")).isEmpty()) {
+      throw root.table("gnss")
+          .error(
+              "has no origin, so on standby its zones and walls would move with the spot that it"
+                  + " starts at; add origin = [latitude, longitude], which sidestep check prints");
+    }
+  }
 
-private static Optional<Geodetic> ofTask(Table root) {
+  private static Optional<Geodetic> ofTask(Table root) {
     Stream<Table> areas =
         Stream.concat(
             Stream.of(root.table("cover")),

@@ -56,7 +56,12 @@ final class Covering implements Job {
 
   Covering(Site site, Swath swath, CoveredFloor shown) {
     this.site = site;
-    this.swath = swath;
+    // The stripes overlap by about the error of a receiver that supports the tolerance.
+    double overlap =
+        site.scenario().hasGnss()
+            ? Math.min(swath.width() / 4, site.scenario().task().tolerance().position() / 3)
+            : 0;
+    this.swath = new Swath(swath.width() - overlap, swath.area(), swath.heading());
     this.shown = shown;
     scenario = site.scenario();
     length = scenario.course().tracking().orElseThrow().handling().length();
@@ -224,8 +229,9 @@ final class Covering implements Job {
 
   /** Loose points let the robot go round what stands on its line, and come back to that. */
   private List<Waypoint> waypoints() {
-    // A tolerance that is wide for the fixes' sake must not let the robot cut across the next stripe.
-double radius =
+    // A tolerance that is wide for the fixes' sake must not let the robot cut across the next
+    // stripe.
+    double radius =
         Math.max(
             swath.width() / 8,
             Math.min(swath.width() / 6, 2 * scenario.task().tolerance().position()));

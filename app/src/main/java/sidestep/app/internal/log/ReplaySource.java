@@ -27,8 +27,8 @@ import sidestep.controller.internal.navigation.navigator.Order;
 import sidestep.controller.internal.navigation.navigator.Outcome;
 import sidestep.controller.internal.navigation.navigator.RouteRequest;
 import sidestep.controller.internal.navigation.planner.Route;
-import sidestep.controller.internal.perception.estimate.Channels;
 import sidestep.controller.internal.perception.estimate.PoseFix;
+import sidestep.controller.internal.perception.reckoning.Channels;
 import sidestep.controller.internal.perception.scan.PlacedScan;
 import sidestep.controller.internal.perception.zone.Zones;
 

@@ -10,7 +10,7 @@ import java.util.stream.Collectors;
 import sidestep.app.internal.loop.Row;
 import sidestep.app.internal.loop.Row.Column;
 import sidestep.controller.internal.law.model.Model;
-import sidestep.controller.internal.perception.estimate.Channels;
+import sidestep.controller.internal.perception.reckoning.Channels;
 
 /**
  * A stretch of a {@link Row}, logged as a ROS 2 message of doubles, which both Foxglove and

@@ -33,10 +33,10 @@ import sidestep.controller.internal.navigation.design.Autopilot;
 import sidestep.controller.internal.navigation.design.LawFactory;
 import sidestep.controller.internal.navigation.goal.GoalDesign;
 import sidestep.controller.internal.navigation.vehicle.Robot;
-import sidestep.controller.internal.perception.estimate.Channels;
-import sidestep.controller.internal.perception.estimate.Estimator;
 import sidestep.controller.internal.perception.estimate.FixSources;
 import sidestep.controller.internal.perception.estimate.StateEstimate;
+import sidestep.controller.internal.perception.reckoning.Channels;
+import sidestep.controller.internal.perception.reckoning.Estimator;
 import sidestep.controller.internal.perception.scan.PlacedScan;
 
 /** A scenario compiled and ready: it makes a control loop for each run. Threads share one. */

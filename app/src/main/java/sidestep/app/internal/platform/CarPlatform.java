@@ -22,8 +22,8 @@ import sidestep.bridge.internal.emulation.EmulatedBoard;
 import sidestep.controller.internal.law.model.Limits;
 import sidestep.controller.internal.navigation.vehicle.car.Car;
 import sidestep.controller.internal.navigation.vehicle.car.CarOdometry;
-import sidestep.controller.internal.perception.estimate.Estimator;
-import sidestep.controller.internal.perception.estimate.ReckoningErrors;
+import sidestep.controller.internal.perception.reckoning.Estimator;
+import sidestep.controller.internal.perception.reckoning.ReckoningErrors;
 
 /** A car with steered front wheels, on an ESC and a servo: {@code model = "car"}. */
 public final class CarPlatform extends Hardware {

@@ -16,9 +16,9 @@ import sidestep.controller.internal.law.expression.Graph;
 import sidestep.controller.internal.law.model.Model;
 import sidestep.controller.internal.law.plan.FiniteCheck;
 import sidestep.controller.internal.law.plan.FiniteCheck.Watched;
-import sidestep.controller.internal.perception.estimate.Channels;
-import sidestep.controller.internal.perception.estimate.Estimator;
-import sidestep.controller.internal.perception.estimate.ModelEstimator;
+import sidestep.controller.internal.perception.reckoning.Channels;
+import sidestep.controller.internal.perception.reckoning.Estimator;
+import sidestep.controller.internal.perception.reckoning.ModelEstimator;
 
 /**
  * The {@code [connect]} table, which joins a user's equations to devices.

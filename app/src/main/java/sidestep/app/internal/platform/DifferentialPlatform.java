@@ -21,8 +21,8 @@ import sidestep.app.internal.terms.RobotTerms;
 import sidestep.bridge.internal.emulation.Body;
 import sidestep.bridge.internal.emulation.EmulatedBoard;
 import sidestep.controller.internal.navigation.vehicle.differential.Differential;
-import sidestep.controller.internal.perception.estimate.Estimator;
-import sidestep.controller.internal.perception.estimate.ReckoningErrors;
+import sidestep.controller.internal.perception.reckoning.Estimator;
+import sidestep.controller.internal.perception.reckoning.ReckoningErrors;
 
 /** A robot on two driven wheels: {@code model = "differential"}. */
 public final class DifferentialPlatform extends Hardware {

@@ -15,8 +15,8 @@ import sidestep.bridge.internal.emulation.Body;
 import sidestep.bridge.internal.emulation.EmulatedBoard;
 import sidestep.bridge.internal.guard.CommandLimits;
 import sidestep.controller.internal.navigation.vehicle.differential.OdometryFeed;
-import sidestep.controller.internal.perception.estimate.Channels;
-import sidestep.controller.internal.perception.estimate.Estimator;
+import sidestep.controller.internal.perception.reckoning.Channels;
+import sidestep.controller.internal.perception.reckoning.Estimator;
 
 /**
  * The user's own system, joined to its devices by {@code [connect]}: {@code model = "equations"}.

@@ -23,10 +23,10 @@ import sidestep.bridge.internal.emulation.EmulatedBoard;
 import sidestep.bridge.internal.guard.CommandLimits;
 import sidestep.controller.internal.law.model.Model;
 import sidestep.controller.internal.navigation.vehicle.Vehicle;
-import sidestep.controller.internal.perception.estimate.Channels;
-import sidestep.controller.internal.perception.estimate.Estimator;
 import sidestep.controller.internal.perception.estimate.FixSources;
-import sidestep.controller.internal.perception.estimate.ReckoningErrors;
+import sidestep.controller.internal.perception.reckoning.Channels;
+import sidestep.controller.internal.perception.reckoning.Estimator;
+import sidestep.controller.internal.perception.reckoning.ReckoningErrors;
 
 /** A robot's devices, checked and not yet opened. Each kind of robot says what they mean. */
 public abstract class Hardware {

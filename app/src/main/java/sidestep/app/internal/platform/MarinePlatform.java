@@ -29,8 +29,8 @@ import sidestep.controller.internal.law.expression.Parser;
 import sidestep.controller.internal.navigation.vehicle.marine.Hull;
 import sidestep.controller.internal.navigation.vehicle.marine.MarineEstimator;
 import sidestep.controller.internal.navigation.vehicle.marine.ThrusterVehicle;
-import sidestep.controller.internal.perception.estimate.Estimator;
-import sidestep.controller.internal.perception.estimate.ReckoningErrors;
+import sidestep.controller.internal.perception.reckoning.Estimator;
+import sidestep.controller.internal.perception.reckoning.ReckoningErrors;
 
 /** A boat or a submarine whose thrusters are on ESCs: {@code model = "thrusters"}. */
 public final class MarinePlatform extends Hardware {

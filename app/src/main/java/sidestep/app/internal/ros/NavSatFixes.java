@@ -1,6 +1,6 @@
 package sidestep.app.internal.ros;
 
-import sidestep.controller.internal.perception.estimate.Channels;
+import sidestep.controller.internal.perception.reckoning.Channels;
 
 /** Shows each of a receiver's fixes, from a row's readings, as a sensor_msgs/NavSatFix. */
 final class NavSatFixes {

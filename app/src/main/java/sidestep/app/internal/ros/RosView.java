@@ -13,7 +13,7 @@ import sidestep.app.internal.scenario.Scenario;
 import sidestep.controller.internal.navigation.planner.Route;
 import sidestep.controller.internal.navigation.search.Pose;
 import sidestep.controller.internal.navigation.vehicle.Robot;
-import sidestep.controller.internal.perception.estimate.Channels;
+import sidestep.controller.internal.perception.reckoning.Channels;
 import sidestep.controller.internal.perception.scan.PlacedScan;
 import sidestep.controller.internal.perception.world.Footprint;
 import sidestep.controller.internal.perception.world.OccupancyMap;

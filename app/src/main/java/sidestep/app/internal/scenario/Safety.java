@@ -16,8 +16,8 @@ import sidestep.controller.internal.law.model.Limits;
 import sidestep.controller.internal.law.model.Model;
 import sidestep.controller.internal.navigation.constraint.DepthLimit;
 import sidestep.controller.internal.navigation.constraint.Fence;
-import sidestep.controller.internal.perception.estimate.Channels;
 import sidestep.controller.internal.perception.estimate.FixSources;
+import sidestep.controller.internal.perception.reckoning.Channels;
 
 /**
  * The {@code [safety]} table.

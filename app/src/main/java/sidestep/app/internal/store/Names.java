@@ -27,7 +27,7 @@ final class Names {
       Trash.Kind kind, String name, Collection<String> stored, boolean replace) {
     Optional<String> taken = find(name, stored);
     if (taken.isPresent() && !replace) {
-      throw StoreException.taken(kind, taken.get());
+      throw StoreException.taken(kind.word(), taken.get());
     }
     return taken;
   }

@@ -1,8 +1,8 @@
 package sidestep.app.internal.store;
-import com.google.gson.JsonObject;
 
 import static java.util.Objects.requireNonNull;
 
+import com.google.gson.JsonObject;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
@@ -202,9 +202,15 @@ public final class Places {
   }
 
   /** The coordinates of a place that was saved, as this run has them. */
-Map<String, Double> local(Map<String, Double> saved) { JsonObject json = new JsonObject(); saved.forEach(json::addProperty); return robot.origin().isEmpty() ? saved : coordinates(robot.localAnywhere(Settings.ofJson("the trash", "place", json))); }
+  Map<String, Double> local(Map<String, Double> saved) {
+    JsonObject json = new JsonObject();
+    saved.forEach(json::addProperty);
+    return robot.origin().isEmpty()
+        ? saved
+        : coordinates(robot.localAnywhere(Settings.ofJson("the trash", "place", json)));
+  }
 
-/** The keys of a place. Only a built-in model can be sent to a heading. */
+  /** The keys of a place. Only a built-in model can be sent to a heading. */
   public Stream<String> keys() {
     return Stream.concat(
         axes.stream(), Stream.of(HEADING).filter(unused -> robot.vehicle().derivesCost()));

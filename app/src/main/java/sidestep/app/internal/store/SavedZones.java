@@ -1,5 +1,4 @@
 package sidestep.app.internal.store;
-import sidestep.app.internal.geo.Geodetic;
 
 import com.google.gson.JsonObject;
 import java.nio.file.Path;
@@ -8,6 +7,7 @@ import java.util.Map;
 import java.util.Optional;
 import sidestep.app.internal.area.Polygons;
 import sidestep.app.internal.area.ZoneTables;
+import sidestep.app.internal.geo.Geodetic;
 import sidestep.app.internal.output.Json;
 import sidestep.app.internal.settings.BadInput;
 import sidestep.app.internal.settings.Settings;
@@ -33,12 +33,27 @@ public record SavedZones(Shelf shelf, RobotTerms robot) {
   }
 
   public List<Entry> all() {
-    return names().stream().map(this::get).toList(); }
+    return names().stream().map(this::get).toList();
+  }
 
-/** Without those that were drawn outdoors at another site. */
-List<String> names() { return shelf.names().stream().filter(name -> robot.origin().map(origin -> isAt(origin, name)).orElse(true)).toList(); }
+  /** Without those that were drawn outdoors at another site. */
+  List<String> names() {
+    return shelf.names().stream()
+        .filter(name -> robot.origin().map(origin -> isAt(origin, name)).orElse(true))
+        .toList();
+  }
 
-private boolean isAt(Geodetic origin, String name) { try { return Settings.load(List.of(shelf.file(name)), List.of()).tables("zone").stream().flatMap(zone -> zone.require("polygon", "").list().stream().limit(1)).filter(corner -> !corner.isList()).flatMap(corner -> Geodetic.in(corner.table()).stream()).allMatch(origin::isNear); } catch (BadInput saidWhenItIsRead) { return true; } }
+  private boolean isAt(Geodetic origin, String name) {
+    try {
+      return Settings.load(List.of(shelf.file(name)), List.of()).tables("zone").stream()
+          .flatMap(zone -> zone.require("polygon", "").list().stream().limit(1))
+          .filter(corner -> !corner.isList())
+          .flatMap(corner -> Geodetic.in(corner.table()).stream())
+          .allMatch(origin::isNear);
+    } catch (BadInput saidWhenItIsRead) {
+      return true;
+    }
+  }
 
   public Entry get(String name) {
     Path file = shelf.file(name);
@@ -48,7 +63,9 @@ private boolean isAt(Geodetic origin, String name) { try { return Settings.load(
       if (tables.isEmpty()) {
         throw root.error("has no [[zone]]; delete the file if the zone is to go");
       }
-      Zone zone = ZoneTables.zone(tables.get(0).allowing("kind", "polygon", "speed", "name", "enabled"), robot);
+      Zone zone =
+          ZoneTables.zone(
+              tables.get(0).allowing("kind", "polygon", "speed", "name", "enabled"), robot);
       return new Entry(
           new Zone(shelf.stored(name), zone.kind(), zone.region(), zone.speed()),
           ZoneTables.isEnabled(tables.get(0)));

@@ -143,7 +143,7 @@ public final class Shelf {
       return save(name.orElse(entry.name()), replace, file -> format.copy(entry.copy(), file));
     }
     if (Files.exists(entry.home()) && !replace) {
-      throw StoreException.taken(kind, entry.name());
+      throw StoreException.taken(kind.word(), entry.name());
     }
     return change(entry.name(), entry.home(), () -> format.copy(entry.copy(), entry.home()));
   }

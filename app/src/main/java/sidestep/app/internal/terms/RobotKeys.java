@@ -4,7 +4,7 @@ import java.util.List;
 import sidestep.app.internal.settings.Dimension;
 import sidestep.app.internal.settings.Table;
 import sidestep.controller.internal.navigation.vehicle.differential.Differential;
-import sidestep.controller.internal.perception.prediction.WheelLagPredictor;
+import sidestep.controller.internal.perception.reckoning.WheelLagPredictor;
 
 /** The keys of {@code [robot]} that several kinds of robot share. */
 public final class RobotKeys {

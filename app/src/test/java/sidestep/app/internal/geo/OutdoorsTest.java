@@ -85,7 +85,8 @@ class OutdoorsTest {
         sim(
             "goal = {x=12, y=0}\nsim.gnss.fault = [{kind='" + fault + "', from=8, to=28}]",
             " --log " + log);
-    assertThat(xAt(27) - xAt(8)).isBetween(fault.equals("jump") ? 0 : 2.0, fault.equals("jump") ? 1 : 4.0);
+    assertThat(xAt(27) - xAt(8))
+        .isBetween(fault.equals("jump") ? 0 : 2.0, fault.equals("jump") ? 1 : 4.0);
     assertThat(Math.hypot(run.number("true_state.x") - 12, run.number("true_state.y")))
         .isLessThan(0.1);
     assertThat(Cli.run("replay --json", log).json().get("identical").getAsBoolean()).isTrue();
@@ -101,13 +102,31 @@ class OutdoorsTest {
     assertThat(run.json().get("reason").getAsString()).contains("no fix");
   }
 
-  @Test void falseFixesAfterALongGapAreNotBelieved() throws IOException { Cli run = sim("goal = {x=9, y=0}\nsim.gnss.fault = [{kind='lost', from=8, to=45}, {kind='jump', from=45, to=50, distance=8}]", "");
-assertThat(xAt(50) - xAt(44)).isCloseTo(0, within(0.01)); assertThat(run.number("true_state.x")).isCloseTo(9, within(0.1)); }
+  @Test
+  void falseFixesAfterALongGapAreNotBelieved() throws IOException {
+    Cli run =
+        sim(
+            "goal = {x=9, y=0}\n"
+                + "sim.gnss.fault = [{kind='lost', from=8, to=45}, {kind='jump', from=45, to=50,"
+                + " distance=8}]",
+            "");
+    assertThat(xAt(50) - xAt(44)).isCloseTo(0, within(0.01));
+    assertThat(run.number("true_state.x")).isCloseTo(9, within(0.1));
+  }
 
-@Test void withNoRoomToFindItsHeadingItStaysAndSaysSo() throws IOException { Cli run = sim("goal = {x=3, y=0}\nsim.start.heading = 3\nzone = [{kind='keep-in', polygon=[[-0.4,-2],[5,-2],[5,2],[-0.4,2]]}]", "");
-assertThat(run.json().get("reason").getAsString()).contains("further from the edges"); assertThat(run.number("true_state.x")).isCloseTo(0, within(0.01)); }
+  @Test
+  void withNoRoomToFindItsHeadingItStaysAndSaysSo() throws IOException {
+    Cli run =
+        sim(
+            "goal = {x=3, y=0}\n"
+                + "sim.start.heading = 3\n"
+                + "zone = [{kind='keep-in', polygon=[[-0.4,-2],[5,-2],[5,2],[-0.4,2]]}]",
+            "");
+    assertThat(run.json().get("reason").getAsString()).contains("further from the edges");
+    assertThat(run.number("true_state.x")).isCloseTo(0, within(0.01));
+  }
 
-@Test
+  @Test
   void aLidarKeepsItOffWhatItMeets() throws IOException {
     Cli run =
         sim(

@@ -133,7 +133,9 @@ class AllocationTest {
     Recorder operator =
         row -> {
           if (row[frame] % 500 == 0) {
-            long before = THREADS.getCurrentThreadAllocatedBytes(); mailbox.post(orders.get((int) row[frame] / 500 % 2)); serverBytes.addAndGet(THREADS.getCurrentThreadAllocatedBytes() - before);
+            long before = THREADS.getCurrentThreadAllocatedBytes();
+            mailbox.post(orders.get((int) row[frame] / 500 % 2));
+            serverBytes.addAndGet(THREADS.getCurrentThreadAllocatedBytes() - before);
           }
           // Two sources of the true pose: one is late, and the other has outliers.
           long phase = (long) row[frame] % 20;

@@ -80,7 +80,10 @@ class PoseCorrectionTest {
 
   @ParameterizedTest
   @ValueSource(doubles = {1, 5, 40})
-  void outliersThatDisagreeNeverTeleportTheRobot(double hertz) { Filmed run = new Filmed(false, "roomba", "goal={x=4,y=0}", "safety.blind_distance=unlimited").watched(hertz, 0.1);
+  void outliersThatDisagreeNeverTeleportTheRobot(double hertz) {
+    Filmed run =
+        new Filmed(false, "roomba", "goal={x=4,y=0}", "safety.blind_distance=unlimited")
+            .watched(hertz, 0.1);
     run.runFor(3);
     run.cameras.set(0, new Camera(hertz, 0.1, 0.001, outliers(new Random(1), 1, true)));
     assertThat(run.finish().outcome()).isEqualTo(Outcome.ARRIVED);
@@ -229,9 +232,14 @@ class PoseCorrectionTest {
     assertThat(run.truth()[2]).isBetween(0.9, 1.1);
   }
 
-
-@Test void whenPosesCeaseItHaltsWithinAFewMetresAndGoesOnWhenTheyAreBack() { Filmed run = new Filmed(false, "roomba", "goal={x=8,y=0}").watched(5, 0.1); run.runFor(3);
-Camera camera = run.cameras.remove(0); run.runFor(40);
-assertThat(run.truth()[0]).isBetween(3.0, 4.5);
-run.cameras.add(camera); assertThat(run.finish().outcome()).isEqualTo(Outcome.ARRIVED); }
+  @Test
+  void whenPosesCeaseItHaltsWithinAFewMetresAndGoesOnWhenTheyAreBack() {
+    Filmed run = new Filmed(false, "roomba", "goal={x=8,y=0}").watched(5, 0.1);
+    run.runFor(3);
+    Camera camera = run.cameras.remove(0);
+    run.runFor(40);
+    assertThat(run.truth()[0]).isBetween(3.0, 4.5);
+    run.cameras.add(camera);
+    assertThat(run.finish().outcome()).isEqualTo(Outcome.ARRIVED);
+  }
 }

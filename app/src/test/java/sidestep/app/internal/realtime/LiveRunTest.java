@@ -20,7 +20,7 @@ import sidestep.bridge.internal.emulation.EmulatedBoard;
 import sidestep.bridge.internal.emulation.WheeledBody;
 import sidestep.controller.internal.navigation.navigator.Outcome;
 import sidestep.controller.internal.navigation.navigator.Result;
-import sidestep.controller.internal.perception.estimate.Estimator;
+import sidestep.controller.internal.perception.reckoning.Estimator;
 
 /** Real threads and real time, with one part made to fail once the wheels turn. */
 @Timeout(60)

@@ -259,7 +259,17 @@ class OpenApiTest {
                 .map(Operation::method)
                 .toList());
     if (each.hasBody()) {
-      assertThat(api.post(route, " ".repeat(route.matches("route|cover|explore|charge|zones|rounds") ? 256 * 1024 + 1 : 5000)).status()).as("%s", each).isEqualTo(413);
+      assertThat(
+              api.post(
+                      route,
+                      " "
+                          .repeat(
+                              route.matches("route|cover|explore|charge|zones|rounds")
+                                  ? 256 * 1024 + 1
+                                  : 5000))
+                  .status())
+          .as("%s", each)
+          .isEqualTo(413);
       assertThat(api.post(route, "[".repeat(4000)).status()).as("%s", each).isEqualTo(400);
       assertThat(api.post(route, "{'<b>': 1}").status()).as("%s", each).isEqualTo(400);
     }

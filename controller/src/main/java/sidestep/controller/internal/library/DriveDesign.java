@@ -17,7 +17,7 @@ import sidestep.controller.internal.navigation.vehicle.Tuning;
 import sidestep.controller.internal.navigation.vehicle.TuningRequest;
 import sidestep.controller.internal.navigation.vehicle.Vehicle;
 import sidestep.controller.internal.navigation.vehicle.WeightFactors;
-import sidestep.controller.internal.perception.prediction.WheelKinematics;
+import sidestep.controller.internal.perception.reckoning.WheelKinematics;
 
 /** The autopilot of a wheeled robot that takes its goals as it runs, compiled. Immutable. */
 public record DriveDesign(WheelKinematics wheels, Timing timing, Autopilot.Code code) {

@@ -11,9 +11,9 @@ import sidestep.controller.internal.navigation.navigator.Order;
 import sidestep.controller.internal.navigation.navigator.Outcome;
 import sidestep.controller.internal.navigation.navigator.RouteRequest;
 import sidestep.controller.internal.navigation.vehicle.Robot;
-import sidestep.controller.internal.perception.estimate.Estimator;
 import sidestep.controller.internal.perception.estimate.FixSources;
 import sidestep.controller.internal.perception.estimate.StateEstimate;
+import sidestep.controller.internal.perception.reckoning.Estimator;
 
 /**
  * Joins an {@link Autopilot} to a library's caller, who gives the pose and may move the goal. It

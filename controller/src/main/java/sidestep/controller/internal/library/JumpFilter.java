@@ -1,7 +1,7 @@
 package sidestep.controller.internal.library;
 
-import sidestep.controller.internal.perception.prediction.Predictor;
-import sidestep.controller.internal.perception.prediction.WheelKinematics;
+import sidestep.controller.internal.perception.reckoning.Predictor;
+import sidestep.controller.internal.perception.reckoning.WheelKinematics;
 
 /**
  * Keeps the jumps of a caller's pose from a predictor, which learns the wheels' lag from their

@@ -30,8 +30,8 @@ import sidestep.bridge.internal.emulation.EmulatedBoard;
 import sidestep.bridge.internal.emulation.WheeledBody;
 import sidestep.controller.internal.navigation.vehicle.mecanum.Mecanum;
 import sidestep.controller.internal.navigation.vehicle.mecanum.MecanumOdometry;
-import sidestep.controller.internal.perception.estimate.Estimator;
-import sidestep.controller.internal.perception.estimate.ReckoningErrors;
+import sidestep.controller.internal.perception.reckoning.Estimator;
+import sidestep.controller.internal.perception.reckoning.ReckoningErrors;
 
 /** Four mecanum wheels, with a drive for each axle: {@code model = "mecanum"}. */
 public final class MecanumPlatform extends Hardware {

@@ -2,7 +2,6 @@ package sidestep.app.internal.store.disk;
 
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
-import sidestep.app.internal.store.Trash;
 
 /** A saved file cannot be used as asked, and has been left as it was. */
 public final class StoreException extends RuntimeException {
@@ -30,11 +29,12 @@ public final class StoreException extends RuntimeException {
     this.taken = taken;
   }
 
-  public static StoreException taken(Trash.Kind what, String name) {
+  /** {@code what} is the kind of thing, such as "place". */
+  public static StoreException taken(String what, String name) {
     return new StoreException(
         Kind.CONFLICT,
         "there is a %s called \"%s\" already; choose another name, or add \"replace\": true"
-            .formatted(what.word(), name),
+            .formatted(what, name),
         name);
   }
 

@@ -13,7 +13,6 @@ import sidestep.controller.internal.law.plan.Law;
 import sidestep.controller.internal.law.plan.LawFilter;
 import sidestep.controller.internal.law.plan.Schedule;
 import sidestep.controller.internal.law.plan.Timing;
-import sidestep.controller.internal.navigation.follower.Setpoint;
 import sidestep.controller.internal.navigation.task.Task;
 import sidestep.controller.internal.navigation.vehicle.Robot;
 import sidestep.controller.internal.perception.world.Disc;
@@ -36,7 +35,7 @@ public record ZoneBraking(LiveField room, Braking.Code bounds, Braking.Code spee
 
   /** The task must have a floor. {@code brake} is the vehicle's own. */
   public static ZoneBraking compile(
-      Task task, double kept, Supplier<Formula> brake, Timing timing) {
+      Task task, double kept, Expr doubt, Supplier<Formula> brake, Timing timing) {
     Robot robot = task.robot();
     Footprint body = robot.footprint();
     LiveField room = task.room().orElseThrow();
@@ -66,7 +65,7 @@ public record ZoneBraking(LiveField room, Braking.Code bounds, Braking.Code spee
         room,
         Braking.Code.compile(
             task,
-            new Surroundings(gap.minus(Setpoint.DOUBT.variable()), kept, parts, List.of(), size),
+            new Surroundings(gap.minus(doubt), kept, parts, List.of(), size),
             overGround,
             timing),
         Braking.Code.compile(

@@ -32,7 +32,7 @@ import sidestep.controller.internal.navigation.planner.Tracking;
 import sidestep.controller.internal.navigation.task.Task;
 import sidestep.controller.internal.navigation.vehicle.Robot;
 import sidestep.controller.internal.navigation.vehicle.Vehicle;
-import sidestep.controller.internal.perception.prediction.ModelErrors;
+import sidestep.controller.internal.perception.reckoning.ModelErrors;
 
 /** The laws that minimise a cost which the user wrote, or which a built-in model derived. */
 final class CostLaws implements LawFactory {

@@ -5,7 +5,7 @@ import org.jspecify.annotations.Nullable;
 import sidestep.controller.internal.law.plan.Law;
 import sidestep.controller.internal.law.plan.LawFilter;
 import sidestep.controller.internal.law.plan.Schedule;
-import sidestep.controller.internal.perception.prediction.ModelErrors;
+import sidestep.controller.internal.perception.reckoning.ModelErrors;
 
 /** Shows {@link ModelErrors} what each period's inputs did, before the law plans the next. */
 public final class LearningLaw extends LawFilter {

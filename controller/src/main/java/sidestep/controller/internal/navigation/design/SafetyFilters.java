@@ -19,6 +19,7 @@ import sidestep.controller.internal.navigation.constraint.Braking;
 import sidestep.controller.internal.navigation.constraint.HandBraking;
 import sidestep.controller.internal.navigation.constraint.Plant;
 import sidestep.controller.internal.navigation.constraint.ZoneBraking;
+import sidestep.controller.internal.navigation.follower.Setpoint;
 import sidestep.controller.internal.navigation.navigator.GoalCapture;
 import sidestep.controller.internal.navigation.navigator.Navigator;
 import sidestep.controller.internal.navigation.navigator.NavigatorCode;
@@ -26,7 +27,7 @@ import sidestep.controller.internal.navigation.planner.Course;
 import sidestep.controller.internal.navigation.task.Task;
 import sidestep.controller.internal.navigation.vehicle.HandControl;
 import sidestep.controller.internal.navigation.vehicle.Vehicle;
-import sidestep.controller.internal.perception.prediction.WheelKinematics;
+import sidestep.controller.internal.perception.reckoning.WheelKinematics;
 import sidestep.controller.internal.perception.world.LiveMovers;
 
 /**
@@ -90,7 +91,14 @@ public final class SafetyFilters {
                 unused ->
                     task.room().isPresent()
                         && (course.served() || !task.world().zones().all().isEmpty()))
-            .map(inputs -> ZoneBraking.compile(task, course.avoidance().kept(), inputs, timing));
+            .map(
+                inputs ->
+                    ZoneBraking.compile(
+                        task,
+                        course.avoidance().kept(),
+                        Setpoint.DOUBT.variable(),
+                        inputs,
+                        timing));
     Optional<HandControl> hand =
         course.served() ? vehicle.handControl(task.maxTilt()) : Optional.empty();
     byHand = hand.map(control -> HandOverride.compile(model, control));

@@ -40,7 +40,8 @@ public final class FixWait {
   private final @Nullable DistanceField map;
   private final @Nullable Handling handling;
   private final int[] position;
-  private final boolean floats; private final double reach;
+  private final boolean floats;
+  private final double reach;
   private final double[] aim;
   private final double[] last = new double[2];
 
@@ -64,7 +65,8 @@ public final class FixWait {
     this.estimate = estimate;
     this.world = world;
     this.setpoints = setpoints;
-    map = task.map().orElse(null); reach = task.robot().footprint().reach();
+    map = task.map().orElse(null);
+    reach = task.robot().footprint().reach();
     floats = !task.robot().vehicle().current().isEmpty();
     handling = task.robot().vehicle().handling(task.tolerance()).orElse(null);
     position = task.robot().indices(task.robot().pose().position());
@@ -91,7 +93,9 @@ public final class FixWait {
     boolean coarse = (blind || poses.usesGnss()) && SUPPORT * doubt > task.tolerance().position();
     setpoints.parameters()[Setpoint.TOLERANCE_USED.index()] =
         poses.usesGnss() ? Math.min(1 / SUPPORT, doubt / task.tolerance().position()) : 0;
-    if (poses.isContradicted()) { waits = true; } else if (blind || coarse) {
+    if (poses.isContradicted()) {
+      waits = true;
+    } else if (blind || coarse) {
       unsupported += Math.sqrt(dx * dx + dy * dy);
       waits |=
           unsupported > poses.blindMeters()
@@ -119,7 +123,11 @@ public final class FixWait {
 
   /** Sets the aim. It is {@code fresh} if the robot was doing something else until now. */
   public void steer(boolean fresh, double seconds) {
-    boolean seeking = !estimate.poses().knowsHeading() && !estimate.isBlind() && !estimate.poses().isContradicted() && handling != null;
+    boolean seeking =
+        !estimate.poses().knowsHeading()
+            && !estimate.isBlind()
+            && !estimate.poses().isContradicted()
+            && handling != null;
     if (fresh || seeking != seeks) {
       beganSeconds = seconds;
       setpoints.holdAt(estimate.predicted());
@@ -131,7 +139,8 @@ public final class FixWait {
       lastSeconds = seconds;
     }
     seeks = seeking;
-    setpoints.set(Setpoint.WAITING, !seeks || isCramped()); if (seeks && !isCramped()) {
+    setpoints.set(Setpoint.WAITING, !seeks || isCramped());
+    if (seeks && !isCramped()) {
       seek(requireNonNull(handling), seconds - lastSeconds);
     } else if (!estimate.poses().knowsHeading()) {
       setpoints.holdAt(estimate.predicted());
@@ -140,9 +149,11 @@ public final class FixWait {
   }
 
   /** A hull tries even so, since it would drift if it did not. */
-private boolean isCramped() { return !floats && run < reach / 2; }
+  private boolean isCramped() {
+    return !floats && run < reach / 2;
+  }
 
-/**
+  /**
    * It goes to and fro within the room that it has on every side. Its states begin with its pose.
    */
   private void seek(Handling able, double elapsed) {
@@ -180,13 +191,15 @@ private boolean isCramped() { return !floats && run < reach / 2; }
   }
 
   public boolean isOverdue(double seconds) {
-    return (seeks && isCramped()) || seconds - beganSeconds > (seeks ? LONGEST_SEEKING_SECONDS : LONGEST_WAIT_SECONDS);
+    return (seeks && isCramped())
+        || seconds - beganSeconds > (seeks ? LONGEST_SEEKING_SECONDS : LONGEST_WAIT_SECONDS);
   }
 
   /** Why it has not gone on. It allocates. */
   public String explain() {
     if (seeks) {
-      return "it could not find its heading by driving; put it further from the edges of its zones, or set its pose";
+      return "it could not find its heading by driving; put it further from the edges of its zones,"
+          + " or set its pose";
     }
     if (estimate.isBlind()) {
       return estimate.poses().usesGnss()

@@ -27,7 +27,7 @@ import sidestep.controller.internal.navigation.design.LawSettings;
 import sidestep.controller.internal.navigation.design.LearningLaw;
 import sidestep.controller.internal.navigation.planner.Course;
 import sidestep.controller.internal.navigation.task.Task;
-import sidestep.controller.internal.perception.prediction.ModelErrors;
+import sidestep.controller.internal.perception.reckoning.ModelErrors;
 
 /**
  * The law for a system that has equations and a goal, and no cost. It finds the input that holds

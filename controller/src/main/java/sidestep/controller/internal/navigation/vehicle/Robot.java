@@ -8,12 +8,12 @@ import sidestep.controller.internal.law.expression.Expr;
 import sidestep.controller.internal.law.model.Model;
 import sidestep.controller.internal.law.model.Parametric;
 import sidestep.controller.internal.law.model.PoseStates;
-import sidestep.controller.internal.perception.estimate.Estimator;
 import sidestep.controller.internal.perception.estimate.FixSources;
 import sidestep.controller.internal.perception.estimate.PoseEstimator;
 import sidestep.controller.internal.perception.estimate.StateEstimate;
 import sidestep.controller.internal.perception.estimate.WorldStates;
-import sidestep.controller.internal.perception.prediction.Predictor;
+import sidestep.controller.internal.perception.reckoning.Estimator;
+import sidestep.controller.internal.perception.reckoning.Predictor;
 import sidestep.controller.internal.perception.world.Footprint;
 
 /**

@@ -10,7 +10,7 @@ import sidestep.controller.internal.law.model.Model;
 import sidestep.controller.internal.law.model.PoseStates;
 import sidestep.controller.internal.law.model.Tolerance;
 import sidestep.controller.internal.perception.estimate.WorldStates;
-import sidestep.controller.internal.perception.prediction.Predictor;
+import sidestep.controller.internal.perception.reckoning.Predictor;
 import sidestep.controller.internal.perception.world.Footprint;
 
 /** A kind of robot: its equations, its shape, and how to steer it to a goal. */

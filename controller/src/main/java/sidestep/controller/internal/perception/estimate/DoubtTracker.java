@@ -2,6 +2,7 @@ package sidestep.controller.internal.perception.estimate;
 
 import java.util.Arrays;
 import sidestep.controller.internal.law.expression.Elementary;
+import sidestep.controller.internal.perception.reckoning.ReckoningErrors;
 
 /**
  * How far dead reckoning may have drifted since the pose was last measured. Each of the {@link

@@ -1,6 +1,7 @@
 package sidestep.controller.internal.perception.estimate;
 
 import java.util.Optional;
+import sidestep.controller.internal.perception.reckoning.Channels;
 
 /**
  * What a run's measured poses come from, beyond a lidar.

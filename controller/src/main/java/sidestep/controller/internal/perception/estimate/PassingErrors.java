@@ -1,5 +1,7 @@
 package sidestep.controller.internal.perception.estimate;
 
+import sidestep.controller.internal.perception.reckoning.ReckoningErrors;
+
 /**
  * The errors of dead reckoning that come and go: shares of the motion, and a walk with time. Each
  * method gives the variance that one step adds.

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import sidestep.controller.internal.law.expression.Elementary;
+import sidestep.controller.internal.perception.reckoning.ReckoningErrors;
 import sidestep.controller.internal.perception.scan.PoseHistory;
 
 /**
@@ -72,7 +73,8 @@ public final class PoseEstimator {
   private final DoubtTracker doubt;
   private double placedSeconds = Double.NEGATIVE_INFINITY;
   private boolean lost;
-  private int streamed; private boolean contradicted;
+  private int streamed;
+  private boolean contradicted;
 
   /**
    * Whether the receiver's next fix is to begin afresh, with the heading that a person has given.
@@ -147,8 +149,13 @@ public final class PoseEstimator {
 
   /** Takes the receiver's fix, if the readings have a new one, and says what became of it. */
   @Nullable PoseVerdict listen(double[] readings, double ageSeconds, double now) {
-    if (satellites == null || !satellites.take(readings, ageSeconds, reckonedX, reckonedY, satelliteFix)) { return null; }
-PoseVerdict verdict = fuse(satelliteFix, now); contradicted = verdict == PoseVerdict.CONTRADICTED || (contradicted && !verdict.isUsed()); return verdict;
+    if (satellites == null
+        || !satellites.take(readings, ageSeconds, reckonedX, reckonedY, satelliteFix)) {
+      return null;
+    }
+    PoseVerdict verdict = fuse(satelliteFix, now);
+    contradicted = verdict == PoseVerdict.CONTRADICTED || (contradicted && !verdict.isUsed());
+    return verdict;
   }
 
   /** Takes a fix. If it is used, {@link #correction} says what it changed. */
@@ -323,9 +330,11 @@ PoseVerdict verdict = fuse(satelliteFix, now); contradicted = verdict == PoseVer
   }
 
   /** Whether a receiver keeps putting the robot somewhere else. Either may be right. */
-public boolean isContradicted() { return contradicted; }
+  public boolean isContradicted() {
+    return contradicted;
+  }
 
-/** How far it may drive without them. */
+  /** How far it may drive without them. */
   public double blindMeters() {
     return blindMeters;
   }

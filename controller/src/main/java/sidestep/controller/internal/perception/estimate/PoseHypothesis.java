@@ -32,7 +32,8 @@ final class PoseHypothesis {
 
   private int fixes;
   private double support;
-  private double beganSeconds; private double heardSeconds;
+  private double beganSeconds;
+  private double heardSeconds;
   private double gapSeconds;
 
   PoseHypothesis(PoseFilter filter) {
@@ -55,7 +56,8 @@ final class PoseHypothesis {
 
   void add(double[] entry, double now) {
     filter.add(entry);
-    beganSeconds = fixes == 0 || isSilent(now) ? now : beganSeconds; fixes = Math.min(fixes + 1, CONVINCING);
+    beganSeconds = fixes == 0 || isSilent(now) ? now : beganSeconds;
+    fixes = Math.min(fixes + 1, CONVINCING);
     support++;
     double gap = silence(now);
     gapSeconds = Math.max(GAP_KEPT * gapSeconds, gap > LONGEST_GAP_SECONDS ? 0 : gap);
@@ -92,7 +94,8 @@ final class PoseHypothesis {
 
   /**
    * Whether this rival replaces the hypothesis in force. A robot that was carried off is not seen
-   * at its old place again; while it still is, the rival is a source that is wrong. The rival must have lasted for some seconds at the least.
+   * at its old place again; while it still is, the rival is a source that is wrong. The rival must
+   * have lasted for some seconds at the least.
    */
   boolean replaces(PoseHypothesis held, double now, double leastSeconds) {
     return held.isConfirmed()

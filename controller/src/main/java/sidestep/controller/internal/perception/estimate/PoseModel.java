@@ -4,6 +4,7 @@ import java.util.Arrays;
 import org.ejml.data.DMatrixRMaj;
 import sidestep.controller.internal.law.expression.Elementary;
 import sidestep.controller.internal.perception.kalman.KalmanFilter;
+import sidestep.controller.internal.perception.reckoning.ReckoningErrors;
 import sidestep.controller.internal.perception.world.Transform;
 
 /**

@@ -2,6 +2,7 @@ package sidestep.controller.internal.perception.estimate;
 
 import java.util.Arrays;
 import sidestep.controller.internal.law.expression.Elementary;
+import sidestep.controller.internal.perception.reckoning.Channels;
 
 /**
  * Makes entries for the {@link PoseModel} of a receiver's readings. Control thread only; allocates
@@ -28,8 +29,10 @@ final class SatelliteFixes {
   private double lastTime = Double.NaN;
   private double wander;
 
-/** The last position that was reported, and where the robot was reckoned to be when it first was. */
-private final double[] reported = {Double.NaN, 0, 0, 0};
+  /**
+   * The last position that was reported, and where the robot was reckoned to be when it first was.
+   */
+  private final double[] reported = {Double.NaN, 0, 0, 0};
 
   SatelliteFixes(FixSources.Receiver receiver) {
     this.receiver = receiver;
@@ -49,11 +52,15 @@ private final double[] reported = {Double.NaN, 0, 0, 0};
   /**
    * Writes the readings' fix, if it is new, and says whether it is. They were sensed so long ago.
    */
-  boolean take(double[] readings, double ageSeconds, double reckonedX, double reckonedY, double[] fix) {
+  boolean take(
+      double[] readings, double ageSeconds, double reckonedX, double reckonedY, double[] fix) {
     if (readings[time] == lastTime || !(readings[error] > 0)) {
       return false;
     }
-    lastTime = readings[time]; if (isFrozen(readings, reckonedX, reckonedY)) { return false; }
+    lastTime = readings[time];
+    if (isFrozen(readings, reckonedX, reckonedY)) {
+      return false;
+    }
     wander = WANDERING * readings[error];
     Arrays.fill(fix, 0);
     fix[PoseFix.AGE] = ageSeconds + readings[sensed] - readings[time];
@@ -66,12 +73,22 @@ private final double[] reported = {Double.NaN, 0, 0, 0};
     return true;
   }
 
-  /** A receiver that has lost the sky may repeat its last position. So may a good one, but only at rest. */
-private boolean isFrozen(double[] readings, double reckonedX, double reckonedY) {
-if (readings[x] != reported[0] || readings[y] != reported[1]) { reported[0] = readings[x]; reported[1] = readings[y]; reported[2] = reckonedX; reported[3] = reckonedY; }
-return Math.abs(reckonedX - reported[2]) + Math.abs(reckonedY - reported[3]) > WHITE * readings[error]; }
+  /**
+   * A receiver that has lost the sky may repeat its last position. So may a good one, but only at
+   * rest.
+   */
+  private boolean isFrozen(double[] readings, double reckonedX, double reckonedY) {
+    if (readings[x] != reported[0] || readings[y] != reported[1]) {
+      reported[0] = readings[x];
+      reported[1] = readings[y];
+      reported[2] = reckonedX;
+      reported[3] = reckonedY;
+    }
+    return Math.abs(reckonedX - reported[2]) + Math.abs(reckonedY - reported[3])
+        > WHITE * readings[error];
+  }
 
-/** Adds the antenna's place and the wandering error to an entry that has its reckoned pose. */
+  /** Adds the antenna's place and the wandering error to an entry that has its reckoned pose. */
   void complete(double[] entry) {
     double cos = Elementary.cos(entry[PoseModel.RECKONED + 2]);
     double sin = Elementary.sin(entry[PoseModel.RECKONED + 2]);

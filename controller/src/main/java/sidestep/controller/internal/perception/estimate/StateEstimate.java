@@ -2,7 +2,8 @@ package sidestep.controller.internal.perception.estimate;
 
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
-import sidestep.controller.internal.perception.prediction.Predictor;
+import sidestep.controller.internal.perception.reckoning.Estimator;
+import sidestep.controller.internal.perception.reckoning.Predictor;
 
 /**
  * What one run believes of its robot: dead reckoning, corrected by outside poses, and predicted to

@@ -7,6 +7,7 @@ import java.util.Random;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.junit.jupiter.api.Test;
+import sidestep.controller.internal.perception.reckoning.ReckoningErrors;
 import sidestep.controller.internal.perception.world.Transform;
 
 class PoseEstimatorTest {

@@ -63,7 +63,9 @@ public final class GpsdDriver extends Driver {
   private static final double LEAST_OF_USUAL = 0.7;
 
   // gpsd's own eph is one of these times a dilution of precision, which is over a third.
-private static final double EPH_OF_DGPS = 4.75; private static final double EPH_OF_OTHERS = 19; private static final double LEAST_GEOMETRIC_EPH = EPH_OF_DGPS / 3;
+  private static final double EPH_OF_DGPS = 4.75;
+  private static final double EPH_OF_OTHERS = 19;
+  private static final double LEAST_GEOMETRIC_EPH = EPH_OF_DGPS / 3;
 
   /** The statuses of a position that no satellite gave: dead reckoning, and a surveyed constant. */
   private static final Set<Integer> NO_FIX = Set.of(5, 7);
@@ -205,8 +207,11 @@ private static final double EPH_OF_DGPS = 4.75; private static final double EPH_
     lastTime = time;
     device = String.valueOf(report.get("device"));
     double age = delaySeconds + clock.lateness(time, (double) now / 1e9);
-    // Unless the receiver has stated its accuracy, eph is the satellites' geometry times a constant, and is metres for a fix that is good to centimetres.
-double eph = number(report, "eph"); double own = eph < LEAST_GEOMETRIC_EPH || report.has("ecefpAcc") ? eph : Double.NaN; Quality quality = quality(status, own);
+    // Unless the receiver has stated its accuracy, eph is the satellites' geometry times a
+    // constant, and is metres for a fix that is good to centimetres.
+    double eph = number(report, "eph");
+    double own = eph < LEAST_GEOMETRIC_EPH || report.has("ecefpAcc") ? eph : Double.NaN;
+    Quality quality = quality(status, own);
     boolean stands =
         !sinceError.hasRun(now, SILENT_MILLIS) && last != null && last.quality() == quality;
     statedError = stands ? statedError : Double.NaN;
@@ -219,13 +224,18 @@ double eph = number(report, "eph"); double own = eph < LEAST_GEOMETRIC_EPH || re
             quality,
             stated > 0
                 ? Math.max(stated, LEAST_OF_USUAL * quality.usualError)
-                : quality.usualError * dilution(quality, eph)), age);
+                : quality.usualError * dilution(quality, eph)),
+        age);
   }
 
-  /** The factor by which few or bunched satellites make a fix worse than usual, from gpsd's own eph. */
-private static double dilution(Quality quality, double eph) { return eph > 0 ? Math.max(1, eph / (quality == Quality.DGPS ? EPH_OF_DGPS : EPH_OF_OTHERS)) : 1; }
+  /**
+   * The factor by which few or bunched satellites make a fix worse than usual, from gpsd's own eph.
+   */
+  private static double dilution(Quality quality, double eph) {
+    return eph > 0 ? Math.max(1, eph / (quality == Quality.DGPS ? EPH_OF_DGPS : EPH_OF_OTHERS)) : 1;
+  }
 
-/**
+  /**
    * gpsd 3.22 gives a u-blox's RTK fixes the status of DGPS, and only the receiver's own error
    * tells them apart.
    */
@@ -242,19 +252,19 @@ private static double dilution(Quality quality, double eph) { return eph > 0 ? M
   }
 
   private void take(GnssFix fix, double age) {
-    
-      double[] at = projection.toLocal(fix.latitude(), fix.longitude());
-      exchange.publish(
-          new double[] {
-            at[0],
-            at[1],
-            fix.error() / Math.sqrt(2),
-            fix.quality().status,
-            fix.latitude(),
-            fix.longitude(),
-            fix.altitude()
-          },
-          now - Math.round(age * 1e9));
+
+    double[] at = projection.toLocal(fix.latitude(), fix.longitude());
+    exchange.publish(
+        new double[] {
+          at[0],
+          at[1],
+          fix.error() / Math.sqrt(2),
+          fix.quality().status,
+          fix.latitude(),
+          fix.longitude(),
+          fix.altitude()
+        },
+        now - Math.round(age * 1e9));
     last = fix;
     sinceFix.mark(now);
     exchange.fix(fix);
@@ -267,7 +277,10 @@ private static double dilution(Quality quality, double eph) { return eph > 0 ? M
   private static String describe(GnssFix fix) {
     return String.format(
         Locale.ROOT,
-        "it is at %.7f, %.7f, to about %.2f m. %s", fix.latitude(), fix.longitude(), fix.error(),
+        "it is at %.7f, %.7f, to about %.2f m. %s",
+        fix.latitude(),
+        fix.longitude(),
+        fix.error(),
         switch (fix.quality()) {
           case RTK -> "It has an RTK fix";
           case FLOAT ->

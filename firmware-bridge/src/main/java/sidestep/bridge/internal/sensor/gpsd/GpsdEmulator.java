@@ -179,7 +179,9 @@ public final class GpsdEmulator implements SerialEmulator {
             "{'class':'TPV',%s,%s'mode':3,'lat':%.9f,'lon':%.9f,'altHAE':61.3000,'eph':%.3f}",
             head,
             quality == Quality.PLAIN ? "" : "'status':" + quality.status + ",",
-            place[0], place[1], 0.7 * (quality == Quality.DGPS ? 4.75 : 19));
+            place[0],
+            place[1],
+            0.7 * (quality == Quality.DGPS ? 4.75 : 19));
     waiting.add(new Report(due, fix));
     waiting.add(new Report(due, "{'class':'SKY'," + head + ",'hdop':0.70}"));
     if (random.nextBoolean()) {

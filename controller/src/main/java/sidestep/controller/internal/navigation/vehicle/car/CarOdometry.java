@@ -2,8 +2,8 @@ package sidestep.controller.internal.navigation.vehicle.car;
 
 import sidestep.controller.internal.law.expression.Elementary;
 import sidestep.controller.internal.navigation.vehicle.Arc;
-import sidestep.controller.internal.perception.estimate.Channels;
-import sidestep.controller.internal.perception.estimate.Estimator;
+import sidestep.controller.internal.perception.reckoning.Channels;
+import sidestep.controller.internal.perception.reckoning.Estimator;
 
 /**
  * Dead reckoning for a car that has no encoders: the pose that its commands lead to. An IMU, if

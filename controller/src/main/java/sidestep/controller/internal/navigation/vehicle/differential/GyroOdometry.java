@@ -5,10 +5,10 @@ import sidestep.controller.internal.law.expression.Expr;
 import sidestep.controller.internal.law.expression.Vectors;
 import sidestep.controller.internal.law.model.Limits;
 import sidestep.controller.internal.law.model.Model;
-import sidestep.controller.internal.perception.estimate.Channels;
-import sidestep.controller.internal.perception.estimate.Estimator;
 import sidestep.controller.internal.perception.kalman.ExtendedKalmanFilter;
 import sidestep.controller.internal.perception.kalman.ExtendedKalmanFilter.ProcessNoise;
+import sidestep.controller.internal.perception.reckoning.Channels;
+import sidestep.controller.internal.perception.reckoning.Estimator;
 
 /**
  * Dead reckoning with the distance from the wheels and the turn from an IMU, so that a slipping

@@ -1,8 +1,8 @@
 package sidestep.controller.internal.navigation.vehicle.differential;
 
 import sidestep.controller.internal.navigation.vehicle.Arc;
-import sidestep.controller.internal.perception.estimate.Channels;
-import sidestep.controller.internal.perception.estimate.Estimator;
+import sidestep.controller.internal.perception.reckoning.Channels;
+import sidestep.controller.internal.perception.reckoning.Estimator;
 
 /** Dead reckoning from the distance that the left and right wheels have rolled. */
 public final class Odometry implements Estimator {

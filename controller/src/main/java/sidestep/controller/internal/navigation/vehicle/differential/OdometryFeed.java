@@ -1,7 +1,7 @@
 package sidestep.controller.internal.navigation.vehicle.differential;
 
 import java.util.List;
-import sidestep.controller.internal.perception.estimate.Estimator;
+import sidestep.controller.internal.perception.reckoning.Estimator;
 
 /**
  * Lets another estimator read a wheeled robot's pose, as three more readings after the devices'

@@ -15,11 +15,11 @@ import sidestep.controller.internal.law.model.Model;
 import sidestep.controller.internal.law.model.PoseStates;
 import sidestep.controller.internal.law.model.Quaternions;
 import sidestep.controller.internal.navigation.vehicle.Actuator;
-import sidestep.controller.internal.perception.estimate.Channels;
-import sidestep.controller.internal.perception.estimate.Estimator;
-import sidestep.controller.internal.perception.estimate.ModelEstimator;
 import sidestep.controller.internal.perception.kalman.ExtendedKalmanFilter;
 import sidestep.controller.internal.perception.kalman.ExtendedKalmanFilter.ProcessNoise;
+import sidestep.controller.internal.perception.reckoning.Channels;
+import sidestep.controller.internal.perception.reckoning.Estimator;
+import sidestep.controller.internal.perception.reckoning.ModelEstimator;
 
 /**
  * The filter for a thruster vehicle. It fuses whichever sensors are fitted, and learns the current

@@ -22,9 +22,9 @@ import sidestep.controller.internal.navigation.vehicle.Tuning;
 import sidestep.controller.internal.navigation.vehicle.TuningRequest;
 import sidestep.controller.internal.navigation.vehicle.Vehicle;
 import sidestep.controller.internal.navigation.vehicle.WheeledParking;
-import sidestep.controller.internal.perception.prediction.Predictor;
-import sidestep.controller.internal.perception.prediction.WheelKinematics;
-import sidestep.controller.internal.perception.prediction.WheelLagPredictor;
+import sidestep.controller.internal.perception.reckoning.Predictor;
+import sidestep.controller.internal.perception.reckoning.WheelKinematics;
+import sidestep.controller.internal.perception.reckoning.WheelLagPredictor;
 import sidestep.controller.internal.perception.world.Footprint;
 
 /**

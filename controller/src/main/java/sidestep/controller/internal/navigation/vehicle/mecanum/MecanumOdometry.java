@@ -1,7 +1,7 @@
 package sidestep.controller.internal.navigation.vehicle.mecanum;
 
-import sidestep.controller.internal.perception.estimate.Channels;
-import sidestep.controller.internal.perception.estimate.Estimator;
+import sidestep.controller.internal.perception.reckoning.Channels;
+import sidestep.controller.internal.perception.reckoning.Estimator;
 
 /**
  * Dead reckoning from the travel of four mecanum wheels. A gyro, if there is one, gives the turns,

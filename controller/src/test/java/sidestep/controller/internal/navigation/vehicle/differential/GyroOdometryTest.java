@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 import java.util.List;
 import java.util.function.DoubleFunction;
 import org.junit.jupiter.api.Test;
-import sidestep.controller.internal.perception.estimate.Channels;
+import sidestep.controller.internal.perception.reckoning.Channels;
 
 class GyroOdometryTest {
   private static final Channels CHANNELS =

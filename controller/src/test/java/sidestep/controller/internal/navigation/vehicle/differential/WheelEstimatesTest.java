@@ -9,8 +9,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import sidestep.controller.internal.navigation.vehicle.Arc;
-import sidestep.controller.internal.perception.estimate.Channels;
-import sidestep.controller.internal.perception.prediction.Predictor;
+import sidestep.controller.internal.perception.reckoning.Channels;
+import sidestep.controller.internal.perception.reckoning.Predictor;
 
 class WheelEstimatesTest {
   @Test

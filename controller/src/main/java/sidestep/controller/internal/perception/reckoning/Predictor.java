@@ -1,4 +1,4 @@
-package sidestep.controller.internal.perception.prediction;
+package sidestep.controller.internal.perception.reckoning;
 
 /** Moves an estimate forward to when a new command will act. Control thread; allocates nothing. */
 public interface Predictor {

@@ -1,4 +1,4 @@
-package sidestep.controller.internal.perception.estimate;
+package sidestep.controller.internal.perception.reckoning;
 
 /** Turns what the sensors say into a state. Control thread only; allocates nothing. */
 public interface Estimator {

@@ -1,4 +1,4 @@
-package sidestep.controller.internal.perception.prediction;
+package sidestep.controller.internal.perception.reckoning;
 
 import java.util.Arrays;
 import sidestep.controller.internal.law.expression.Elementary;

@@ -1,4 +1,4 @@
-package sidestep.controller.internal.perception.estimate;
+package sidestep.controller.internal.perception.reckoning;
 
 import java.util.ArrayList;
 import java.util.Arrays;

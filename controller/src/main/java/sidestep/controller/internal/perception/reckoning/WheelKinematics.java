@@ -1,4 +1,4 @@
-package sidestep.controller.internal.perception.prediction;
+package sidestep.controller.internal.perception.reckoning;
 
 /** How a robot's wheels and its pose (x, y, heading) move together. Allocates nothing. */
 public interface WheelKinematics {

@@ -1,4 +1,4 @@
-package sidestep.controller.internal.perception.estimate;
+package sidestep.controller.internal.perception.reckoning;
 
 /**
  * The steady errors that a robot's dead reckoning may have, each about as large as it plausibly
