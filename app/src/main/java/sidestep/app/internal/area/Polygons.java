@@ -13,6 +13,7 @@ import org.locationtech.jts.geom.Geometry;
 import org.locationtech.jts.geom.GeometryFactory;
 import org.locationtech.jts.geom.LinearRing;
 import org.locationtech.jts.geom.Polygon;
+import org.locationtech.jts.geom.util.GeometryFixer;
 import org.locationtech.jts.geom.util.PolygonExtracter;
 import org.locationtech.jts.operation.overlayng.OverlayNGRobust;
 import org.locationtech.jts.operation.valid.IsValidOp;
@@ -33,6 +34,10 @@ public final class Polygons {
 
   private static final int MOST_CORNERS = 2000;
   private static final double FURTHEST = 1e6;
+  private static final double SMALLEST_METERS = 0.02;
+
+  /** An outline that was walked may overlap itself where it closes, by this share of its area. */
+  private static final double OVERLAP = 0.03;
 
   private Polygons() {}
 
@@ -53,10 +58,11 @@ public final class Polygons {
     Function<List<Geodetic>, Geometry> ring =
         corners ->
             checked(
-                corners.stream()
-                    .map(each -> origin.nearby(each, name::error))
-                    .map(at -> new Coordinate(at[0], at[1]))
-                    .toList(),
+                trimmed(
+                    corners.stream()
+                        .map(each -> origin.nearby(each, name::error))
+                        .map(at -> new Coordinate(at[0], at[1]))
+                        .toList()),
                 name,
                 of);
     GeoFile read = GeoFile.read(name);
@@ -81,8 +87,34 @@ public final class Polygons {
    */
   private static Region read(Value value, RobotTerms robot, String of) {
     List<Value> corners = value.isList() ? value.list() : List.of();
-    return region(
-        checked(corners.stream().map(corner -> corner(corner, robot)).toList(), value, of), false);
+    Polygon polygon =
+        checked(corners.stream().map(corner -> corner(corner, robot)).toList(), value, of);
+    if (polygon.getEnvelopeInternal().maxExtent() < SMALLEST_METERS * robot.robot().meter()) {
+      throw value.error(
+          "is under 2 cm across"
+              + of
+              + ". A pair is x and y in metres; for degrees, write each corner as {latitude ="
+              + " 47.129, longitude = 15.212}");
+    }
+    return region(polygon, false);
+  }
+
+  /** The corners without any small loops. */
+  private static List<Coordinate> trimmed(List<Coordinate> corners) {
+    if (corners.size() < 3 || corners.size() > MOST_CORNERS) {
+      return corners;
+    }
+    Geometry parts =
+        GeometryFixer.fix(
+            SHAPES.createPolygon(
+                Stream.concat(corners.stream(), Stream.of(corners.get(0)))
+                    .toArray(Coordinate[]::new)));
+    return IntStream.range(0, parts.getNumGeometries())
+        .mapToObj(parts::getGeometryN)
+        .filter(part -> part.getArea() > (1 - OVERLAP) * parts.getArea())
+        .findFirst()
+        .map(part -> List.of(((Polygon) part).getExteriorRing().getCoordinates()))
+        .orElse(corners);
   }
 
   private static Polygon checked(List<Coordinate> given, Value value, String of) {

@@ -5,7 +5,6 @@ import java.util.Optional;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import sidestep.app.internal.geo.Origins;
 import sidestep.app.internal.hardware.FirstFix;
 import sidestep.app.internal.output.Console;
 import sidestep.app.internal.realtime.Preload;
@@ -55,9 +54,7 @@ final class RunCommand implements Callable<Integer> {
   /** What is wrong with the robot's own file is said before any waiting. */
   private GnssFix firstFix(Table settings) {
     Scenario.ofDevices(settings.without(List.of("start"))).hardware();
-    if (sessionOptions.standby) {
-      Origins.requireForAnyStart(settings);
-    }
+
     return FirstFix.await(
         settings.table("gnss"),
         console.interruption()::newLatch,

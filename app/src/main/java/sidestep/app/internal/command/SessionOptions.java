@@ -11,6 +11,7 @@ import picocli.CommandLine.IParameterConsumer;
 import picocli.CommandLine.Model.ArgSpec;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
+import sidestep.app.internal.geo.Origins;
 import sidestep.app.internal.job.Jobs;
 import sidestep.app.internal.maps.RosMap;
 import sidestep.app.internal.maps.RosMapWriter;
@@ -94,6 +95,7 @@ final class SessionOptions {
     } else if (explore) {
       throw new BadInput("--standby waits to be told what to do; leave out --explore");
     }
+    Origins.requireForAnyStart(settings);
     Table idle =
         settings
             .without(

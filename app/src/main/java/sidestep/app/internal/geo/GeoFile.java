@@ -12,6 +12,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
@@ -28,6 +30,8 @@ import org.xml.sax.SAXException;
 import org.xml.sax.SAXParseException;
 import org.xml.sax.helpers.DefaultHandler;
 import sidestep.app.internal.settings.BadInput;
+import sidestep.app.internal.settings.Columns;
+import sidestep.app.internal.settings.CsvFile;
 import sidestep.app.internal.settings.Origin;
 import sidestep.app.internal.settings.TextFile;
 import sidestep.app.internal.settings.Value;
@@ -47,6 +51,8 @@ public record GeoFile(
     List<List<List<Geodetic>>> exclusions) {
   private static final int MAX_MEGABYTES = 8;
   private static final int CIRCLE_CORNERS = 48;
+  private static final int HEADER_LINES = 20;
+  private static final Pattern LATITUDE = Pattern.compile("(?i)\\blat(itude)?\\b");
 
   /**
    * MAVLink's commands that go to a place: a waypoint, three kinds of loitering, and a spline's
@@ -56,6 +62,23 @@ public record GeoFile(
 
   public static boolean isOne(Path file) {
     return String.valueOf(file.getFileName()).matches("(?i).*\\.(geojson|json|gpx|plan)");
+  }
+
+  /** Whether it is a CSV file that has a column of latitudes. */
+  public static boolean isTable(Path file) {
+    return !isOne(file)
+        && TextFile.read(file, MAX_MEGABYTES)
+            .lines()
+            .limit(HEADER_LINES)
+            .anyMatch(LATITUDE.asPredicate());
+  }
+
+  public static void readTable(
+      Path file, Consumer<String> notes, BiConsumer<Origin, Geodetic> rows) {
+    CsvFile.read(
+        file,
+        new Columns(Geodetic.KEYS, List.of(), List.of(), notes),
+        row -> rows.accept(row.origin(), Geodetic.of(row.get("latitude"), row.get("longitude"))));
   }
 
   public static GeoFile read(Value setting) {

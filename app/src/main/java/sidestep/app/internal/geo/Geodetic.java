@@ -6,12 +6,13 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import net.sf.geographiclib.Geodesic;
 import net.sf.geographiclib.GeodesicData;
 import sidestep.app.internal.settings.BadInput;
 import sidestep.app.internal.settings.Dimension;
-import sidestep.app.internal.settings.Quantity;
 import sidestep.app.internal.settings.Table;
 import sidestep.app.internal.settings.Value;
 
@@ -22,6 +23,9 @@ import sidestep.app.internal.settings.Value;
  */
 public record Geodetic(double latitude, double longitude) {
   public static final List<String> KEYS = List.of("latitude", "longitude");
+  private static final Pattern DEGREES =
+      Pattern.compile(
+          "(?i)([-+]?(?:\\d+\\.?\\d*|\\.\\d+)(?:e[-+]?\\d+)?)\\h*(?:°|deg)?\\h*([NSEW]?)");
   private static final double FURTHEST_METERS = 20_000;
 
   /**
@@ -50,6 +54,14 @@ public record Geodetic(double latitude, double longitude) {
 
   /** Reads a table's {@link #KEYS}, if it has either. */
   public static Optional<Geodetic> in(Table table) {
+    Optional<Value> shortened =
+        Stream.of("lat", "lon", "lng", "long")
+            .flatMap(key -> table.find(key).stream())
+            .findFirst()
+            .filter(unused -> table.find("latitude").isEmpty());
+    if (shortened.isPresent()) {
+      throw shortened.get().error("is an unknown key; write latitude and longitude in full");
+    }
     return KEYS.stream().anyMatch(key -> table.find(key).isPresent())
         ? Optional.of(
             of(table.require("latitude", "47.12909"), table.require("longitude", "15.21204")))
@@ -57,12 +69,16 @@ public record Geodetic(double latitude, double longitude) {
   }
 
   private static double degrees(Value value) {
-    boolean hasUnit =
-        value.isText()
-            && Quantity.parse(value.text()).filter(each -> !each.unit().isEmpty()).isPresent();
-    return hasUnit
-        ? Math.toDegrees(value.quantity(Dimension.ANGLE))
-        : value.quantity(Dimension.NUMBER);
+    if (!value.isText()) {
+      return value.quantity(Dimension.NUMBER);
+    }
+    Matcher written = DEGREES.matcher(value.text().strip());
+    if (!written.matches()) {
+      throw value.error(
+          "is not in decimal degrees; write it as in 47.12909, with south and west below zero");
+    }
+    double number = Double.parseDouble(written.group(1));
+    return written.group(2).matches("(?i)[SW]") ? -Math.abs(number) : number;
   }
 
   /** The x and y of a place. */

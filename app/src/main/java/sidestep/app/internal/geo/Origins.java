@@ -1,7 +1,10 @@
 package sidestep.app.internal.geo;
 
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.locationtech.jts.geom.Coordinate;
 import org.locationtech.jts.geom.GeometryFactory;
@@ -20,9 +23,22 @@ public final class Origins {
    * Empty with no {@code [gnss]}. A real run has put its first fix in for an origin that was left
    * out. Any other has no fix, and takes a place from its task.
    */
-  public static Optional<Geodetic> of(Table root) {
-    return root.find("gnss")
-        .map(gnss -> given(gnss.table()).or(() -> ofTask(root)).orElse(ANYWHERE));
+  public static Optional<Geodetic> of(Table root, Consumer<String> notes) {
+    if (root.find("gnss").isEmpty()) {
+      return Optional.empty();
+    }
+    Optional<Geodetic> given = given(root.table("gnss"));
+    Optional<Geodetic> taken = given.isPresent() ? Optional.empty() : ofTask(root);
+    taken.ifPresent(
+        place ->
+            notes.accept(
+                String.format(
+                    Locale.ROOT,
+                    "note: with no origin in [gnss] and no fix, the robot is taken to start at"
+                        + " %.6f, %.6f, a place of its task",
+                    place.latitude(),
+                    place.longitude())));
+    return given.or(() -> taken).or(() -> Optional.of(ANYWHERE));
   }
 
   public static Optional<Geodetic> given(Table gnss) {
@@ -40,7 +56,7 @@ public final class Origins {
                 .flatMap(area -> area.find("polygon").filter(Value::isList).stream())
                 .flatMap(polygon -> polygon.list().stream())
                 .anyMatch(Value::isList);
-    if (isLocal && given(root.table("gnss")).isEmpty()) {
+    if (isLocal && root.find("gnss").isPresent() && given(root.table("gnss")).isEmpty()) {
       throw root.table("gnss")
           .error(
               "has no origin, so on standby its zones and walls would move with the spot that it"
@@ -58,15 +74,23 @@ public final class Origins {
                         zone.find("kind")
                             .filter(kind -> kind.text().equals("keep-in"))
                             .isPresent()));
-    Stream<Geodetic> path =
-        root.table("path").find("file").filter(file -> GeoFile.isOne(file.path())).stream()
-            .flatMap(file -> GeoFile.read(file).route().stream());
+    Stream<Geodetic> path = root.table("path").find("file").stream().flatMap(Origins::points);
     Stream<Table> places =
         Stream.concat(root.tables("waypoint").stream(), Stream.of(root.table("goal")));
     return Geodetic.in(root.table("start"))
         .or(() -> areas.flatMap(area -> inside(area).stream()).findFirst())
         .or(path::findFirst)
         .or(() -> places.flatMap(each -> Geodetic.in(each).stream()).findFirst());
+  }
+
+  private static Stream<Geodetic> points(Value file) {
+    List<Geodetic> points = new ArrayList<>();
+    if (GeoFile.isOne(file.path())) {
+      points.addAll(GeoFile.read(file).route());
+    } else if (GeoFile.isTable(file.path())) {
+      GeoFile.readTable(file.path(), toldLater -> {}, (row, place) -> points.add(place));
+    }
+    return points.stream();
   }
 
   private static Optional<Geodetic> inside(Table area) {

@@ -22,6 +22,7 @@ import sidestep.controller.internal.law.expression.Expr;
 import sidestep.controller.internal.navigation.cover.Swath;
 import sidestep.controller.internal.navigation.planner.Course;
 import sidestep.controller.internal.navigation.task.Waypoint;
+import sidestep.controller.internal.perception.zone.Region;
 
 /**
  * Reads the work that takes more than one goal: a round, {@code [cover]} and {@code [charger]}. The
@@ -176,10 +177,22 @@ public record JobTables(Optional<Round> round, Optional<Swath> cover, Charger ch
           "has no polygon, and there is no map, lidar or keep-in zone to say where the floor ends;"
               + " add polygon = [[0, 0], [2, 0], [2, 1]]");
     }
+    Optional<Region> area =
+        hasArea ? Optional.of(Polygons.read(table, robot, "", false, false)) : Optional.empty();
+    if (area.filter(
+            each ->
+                width
+                    > Math.max(each.highest(0) - each.lowest(0), each.highest(1) - each.lowest(1)))
+        .isPresent()) {
+      throw table.error(
+          "has a width of "
+              + Value.plain(width)
+              + " m, which is more than its whole area; give a unit, as in \"30 cm\"");
+    }
     Optional<Value> heading = table.find("heading");
     return new Swath(
         width,
-        hasArea ? Optional.of(Polygons.read(table, robot, "", false, false)) : Optional.empty(),
+        area,
         heading.isPresent()
             ? OptionalDouble.of(robot.constant("heading", heading.get()))
             : OptionalDouble.empty());

@@ -7,7 +7,6 @@ import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Function;
-import java.util.regex.Pattern;
 import sidestep.app.internal.geo.GeoFile;
 import sidestep.app.internal.geo.Geodetic;
 import sidestep.app.internal.settings.BadInput;
@@ -16,7 +15,6 @@ import sidestep.app.internal.settings.CsvFile;
 import sidestep.app.internal.settings.Dimension;
 import sidestep.app.internal.settings.Origin;
 import sidestep.app.internal.settings.Table;
-import sidestep.app.internal.settings.TextFile;
 import sidestep.app.internal.settings.Value;
 import sidestep.app.internal.terms.RobotTerms;
 import sidestep.controller.internal.law.model.Tolerance;
@@ -26,9 +24,6 @@ import sidestep.controller.internal.navigation.task.Waypoint;
 /** Reads {@code [path]}: how the whole route is driven, and a line to follow from a CSV file. */
 public final class PathTable {
   private static final int MAX_POINTS = 200_000;
-  private static final int MAX_MEGABYTES = 8;
-  private static final int HEADER_LINES = 20;
-  private static final Pattern LATITUDE = Pattern.compile("(?i)\\blat(itude)?\\b");
 
   private final Table table;
   private final RobotTerms robot;
@@ -92,6 +87,10 @@ public final class PathTable {
         };
     if (GeoFile.isOne(file.path())) {
       GeoFile read = GeoFile.read(file);
+      if (!read.fences().isEmpty() || !read.exclusions().isEmpty()) {
+        notes.accept(
+            file.path() + ": note: its geofence holds only if a [[zone]] names this file too");
+      }
       List<Geodetic> line =
           read.route().isEmpty() && read.areas().size() == 1
               ? read.areas().get(0).get(0)
@@ -101,18 +100,8 @@ public final class PathTable {
             Origin row = new Origin(file.path() + ", point " + (rows.size() + 1), Path.of(""));
             add.accept(row, local(place, row));
           });
-    } else if (TextFile.read(file.path(), MAX_MEGABYTES)
-            .lines()
-            .limit(HEADER_LINES)
-            .anyMatch(LATITUDE.asPredicate())
-        && robot.origin().isPresent()) {
-      CsvFile.read(
-          file.path(),
-          new Columns(Geodetic.KEYS, List.of(), List.of(), notes),
-          row ->
-              add.accept(
-                  row.origin(),
-                  local(Geodetic.of(row.get("latitude"), row.get("longitude")), row.origin())));
+    } else if (robot.origin().isPresent() && GeoFile.isTable(file.path())) {
+      GeoFile.readTable(file.path(), notes, (row, place) -> add.accept(row, local(place, row)));
     } else {
       CsvFile.read(
           file.path(),

@@ -77,7 +77,7 @@ public record Scenario(
           "has no [robot] table; name the robot's file too, such as examples/roomba.toml");
     }
     root.table("serve").allowing("folder", "places").entries().values().forEach(Value::path);
-    Platform platform = RobotTable.read(root.table("robot")).at(Origins.of(root));
+    Platform platform = RobotTable.read(root.table("robot")).at(Origins.of(root, notes));
     RobotTerms terms = platform.terms();
     TaskTables taskTables = new TaskTables(JobTables.withoutPlaces(root), terms, notes);
     Task task = taskTables.read();

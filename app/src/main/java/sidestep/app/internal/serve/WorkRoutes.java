@@ -249,6 +249,14 @@ final class WorkRoutes {
           "zones need a map or a lidar; without either, put a first [[zone]] into the robot's"
               + " files");
     }
+    if (scenario.task().world().zones().all().stream()
+        .anyMatch(each -> each.name().equalsIgnoreCase(name))) {
+      throw new Refusal(
+          409,
+          "the robot's files have a zone called \""
+              + name
+              + "\", which only they can change; choose another name");
+    }
     SavedZones.Entry entry =
         new SavedZones.Entry(
             new Zone(name, zone.kind(), zone.region(), zone.speed()), ZoneTables.isEnabled(table));

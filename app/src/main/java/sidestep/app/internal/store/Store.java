@@ -54,7 +54,11 @@ public final class Store {
         location
             .places()
             .or(() -> map.map(each -> placesOf(each, each)))
-            .orElseGet(() -> placesFile(stem(title.replaceFirst(" \\+ .*", "")) + "-no-map"));
+            .orElseGet(
+                () ->
+                    placesFile(
+                        stem(title.replaceFirst(" \\+ .*", ""))
+                            + (scenario.hasGnss() ? "-outdoors" : "-no-map")));
     Function<Path, Places> open = each -> new Places(each, scenario.terms(), trash);
     usual = open.apply(file);
     keeper = scans.map(each -> new MapKeeper(scenario, location, usual, open, each));

@@ -69,7 +69,8 @@ public record RobotTerms(Robot robot, Units units, Scope scope, Optional<Geodeti
   }
 
   private Table local(Table table, boolean near) {
-    Optional<Geodetic> place = Geodetic.in(table);
+    // Your own equations may have states of these names.
+    Optional<Geodetic> place = vehicle().derivesCost() ? Geodetic.in(table) : Optional.empty();
     if (place.isEmpty()) {
       return table;
     } else if (table.find("x").or(() -> table.find("y")).isPresent()) {

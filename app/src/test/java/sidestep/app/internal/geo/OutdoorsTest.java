@@ -126,6 +126,22 @@ class OutdoorsTest {
     assertThat(run.number("true_state.x")).isCloseTo(0, within(0.01));
   }
 
+  @ParameterizedTest
+  @ValueSource(doubles = {0, 2.2, -2})
+  void aPlainReceiverShowsTheHeadingToo(double heading) throws IOException {
+    Cli run =
+        sim(
+            "goal = {x=15, y=0}\n"
+                + "arrival.position = 3\n"
+                + "sim = {gnss.quality='plain', wheel_slip=0.05, start.heading="
+                + heading
+                + "}",
+            "");
+    assertThat(run.status()).as(run.toString()).isZero();
+    assertThat(Math.hypot(run.number("true_state.x") - 15, run.number("true_state.y")))
+        .isLessThan(3);
+  }
+
   @Test
   void aLidarKeepsItOffWhatItMeets() throws IOException {
     Cli run =
@@ -194,6 +210,11 @@ goal={latitude=47.5,longitude=-15.25} | wrong sign
 goal={latitude=48.4,longitude=15.25} | is 100 km from
 goal={latitude=47.5} | has no longitude
 goal={x=1,latitude=47.5,longitude=15.25} | give one of the two
+zone=[{kind='keep-out',polygon=[[47.5,15.25],[47.5001,15.25],[47.5,15.2501]]}] | for degrees, write each corner
+cover={width=30,polygon=[[0,0],[2,0],[2,2]]} | give a unit
+goal={lat=47.5,lon=15.25} | in full
+goal={latitude='47°30.1',longitude=15.25} | decimal degrees
+goal={latitude='47.5 S',longitude='15.25° E'} | wrong sign
 cover.file='lawn.kml' | .geojson, .gpx or .plan
 goal.x=9;sim.gnss.quality='plain' | only good to 3 m
 """)

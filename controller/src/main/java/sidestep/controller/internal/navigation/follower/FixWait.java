@@ -198,8 +198,9 @@ public final class FixWait {
   /** Why it has not gone on. It allocates. */
   public String explain() {
     if (seeks) {
-      return "it could not find its heading by driving; put it further from the edges of its zones,"
-          + " or set its pose";
+      return "it could not find its heading by driving; "
+          + (isCramped() ? "put it further from the edges of its zones, or " : "")
+          + "set its pose";
     }
     if (estimate.isBlind()) {
       return estimate.poses().usesGnss()

@@ -57,6 +57,12 @@ public final class PoseModel {
   /** The variance of a rotation that may be any: the gate then reaches across the unit circle. */
   private static final double UNKNOWN_ROTATION = 0.1;
 
+  /** Beyond this variance, r does not even say roughly which way the robot faces. */
+  static final double ROUGH_ROTATION = 0.3;
+
+  /** Enough of a guess to give r a direction. */
+  private static final double TRACE_OF_GUESS = 0.01;
+
   private static final double KNOWN_ROTATION = UNKNOWN_ROTATION / 4;
 
   private final boolean turns;
@@ -104,6 +110,12 @@ public final class PoseModel {
         P, Elementary.cos(axis), Elementary.sin(axis), square(fix[PoseFix.AXIS_ERROR]));
     if (seesRotation(fix)) {
       addTurnVariance(Math.min(UNKNOWN_ROTATION, square(fix[PoseFix.HEADING_ERROR])));
+    } else if (turns && fix[PoseFix.KIND] == PoseFix.SATELLITE) {
+      // Over all turns, r has a mean of 0 and a variance of a half along each axis. A guess would
+      // bias it.
+      mean[R] *= TRACE_OF_GUESS;
+      mean[R + 1] *= TRACE_OF_GUESS;
+      addVariance(R, 0.5);
     } else if (turns) {
       addVariance(R, UNKNOWN_ROTATION);
     }
@@ -253,7 +265,10 @@ public final class PoseModel {
   }
 
   private void update(double residual, double noise) {
-    if (!knowsRotation()
+    // Coarse fixes show the rotation only over a way that the steady errors bend, so those are
+    // learnt with it.
+    boolean learns = knowsRotation() || (passing.byGnss() && turnVariance() < ROUGH_ROTATION);
+    if (!learns
         || !KalmanFilter.isInGate(residual, filter.varianceAlong(gradient) + noise, SLIPPED)) {
       filter.decouple(SCALE);
     }

@@ -8,8 +8,8 @@ import sidestep.controller.internal.law.expression.Elementary;
  * have no heading. Until motion has shown that, the frame's turn is a guess. Allocates nothing.
  */
 final class WorldFrame {
-  /** The variance of the turn at which a heading that was known is so no longer. */
-  private static final double LOST_HEADING = 0.1;
+  /** The variance of r at which a heading is known well enough to set out by. */
+  private static final double KNOWN_HEADING = 0.06;
 
   final FrameChange change;
 
@@ -33,8 +33,7 @@ final class WorldFrame {
   void follow(PoseModel model, double reckonedX, double reckonedY) {
     knowsHeading =
         !seeksHeading
-            || model.knowsRotation()
-            || (knowsHeading && model.turnVariance() < LOST_HEADING);
+            || model.turnVariance() < (knowsHeading ? PoseModel.ROUGH_ROTATION : KNOWN_HEADING);
     double turn = change.turn();
     change.set(
         reckonedX, reckonedY, model.x(), model.y(), turn + Elementary.wrap(model.turn() - turn));
