@@ -30,6 +30,12 @@ public record ZoneBraking(LiveField room, Braking.Code bounds, Braking.Code spee
   /** The share of a slow zone's speed that is let through. Wheels overshoot their commands. */
   private static final double OF_SLOW_ZONE = 0.92;
 
+  /**
+   * However slow they go, wheels that take their speeds in steps ripple by this, in metres a
+   * second.
+   */
+  private static final double RIPPLE = 0.008;
+
   /** Speed to spare counts as the gap that it would close in this time. */
   private static final double SPEED_SECONDS = 1;
 
@@ -164,7 +170,9 @@ public record ZoneBraking(LiveField room, Braking.Code bounds, Braking.Code spee
       List<Zone> all = zones.get().all();
       parts[0] = Region.FAR;
       for (int i = 0; i < all.size(); i++) {
-        double spare = (OF_SLOW_ZONE * all.get(i).speed() - speed) * SPEED_SECONDS;
+        double limit = all.get(i).speed();
+        double allowed = Math.min(OF_SLOW_ZONE * limit, Math.max(limit - RIPPLE, limit / 2));
+        double spare = (allowed - speed) * SPEED_SECONDS;
         if (spare < parts[0]) {
           // The speed is known only at the end of each period, and the body crosses the edge
           // between two.
