@@ -71,8 +71,7 @@ final class Docking implements Job {
         }
         lineUp(now, dock);
       }
-      case LINING_UP -> {
-        if (!now.isUnderWay() && !now.hasArrived()) {
+      case LINING_UP -> { if (charger.reportedContact().orElse(false)) { now.halt(); enter(Phase.LISTENING, now); } else if (!now.isUnderWay() && !now.hasArrived()) {
           return Optional.of(
               Ending.stalled(
                   "something covers the floor in front of its charger, or blocks every way there"));
@@ -130,8 +129,7 @@ final class Docking implements Job {
   }
 
   private void driveIn(Situation now, Transform dock) {
-    // It is lined up already. Given a heading, it would shuffle on the contacts to make that exact.
-    Waypoint stop = now.stop(new Transform(dock.x(), dock.y(), Double.NaN));
+    Waypoint stop = now.stop(dock);
     touches = touchCount();
     now.go(
         new Waypoint(
