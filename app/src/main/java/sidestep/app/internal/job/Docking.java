@@ -71,7 +71,11 @@ final class Docking implements Job {
         }
         lineUp(now, dock);
       }
-      case LINING_UP -> { if (charger.reportedContact().orElse(false)) { now.halt(); enter(Phase.LISTENING, now); } else if (!now.isUnderWay() && !now.hasArrived()) {
+      case LINING_UP -> {
+        if (charger.reportedContact().orElse(false)) {
+          now.halt();
+          enter(Phase.LISTENING, now);
+        } else if (!now.isUnderWay() && !now.hasArrived()) {
           return Optional.of(
               Ending.stalled(
                   "something covers the floor in front of its charger, or blocks every way there"));
@@ -150,19 +154,21 @@ final class Docking implements Job {
 
   private Optional<Ending> listen(Situation now, Transform place, Transform offset) {
     double waited = now.seconds() - sinceSeconds;
+    boolean there =
+        now.pose().distance(place.then(offset)) < 2 * site.scenario().task().tolerance().position();
     // A drive that says nothing of its battery leaves only the pose to go by.
     boolean deaf = Double.isNaN(charger.volts());
     if (charger.hasContact() && now.hasArrived()) {
       // Contact may come a little short of the place, and it must not go on pressing toward that.
       now.halt();
       return Optional.empty();
-    } else if (deaf ? now.hasArrived() : charger.hasContact() && waited >= SETTLE_SECONDS / 3) {
+    } else if (deaf ? there : charger.hasContact() && waited >= SETTLE_SECONDS / 3) {
       charger.correction = offset;
       forgetBumps();
       return Optional.of(Ending.DONE);
     } else if (waited < SETTLE_SECONDS) {
       return Optional.empty();
-    } else if (tries >= FIRST_DEEPER && deeper < MOST_DEEPER && now.hasArrived() && !hasBumped()) {
+    } else if (tries >= FIRST_DEEPER && deeper < MOST_DEEPER && there && !hasBumped()) {
       driveIn(now, place.then(offset).then(charger.gear() * DEEPER_METERS, 0, 0));
       deeper++;
       return Optional.empty();

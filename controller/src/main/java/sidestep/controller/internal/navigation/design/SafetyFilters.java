@@ -118,7 +118,12 @@ public final class SafetyFilters {
     }
     if (restingErrors.isPresent()) {
       GoalCapture capture =
-          new GoalCapture(restingErrors.get().get(), parameters, plant.estimate(), navigator.world());
+          new GoalCapture(
+              restingErrors.get().get(),
+              parameters,
+              plant.estimate(),
+              navigator.world(),
+              tolerance);
       law = new Hold(law, brake.get().get(), inForce, capture);
       // Only real wheels can fail, and only their drivers would find that out.
       if (wheels.isPresent() && plant.reactionSeconds() > 0) {

@@ -1,10 +1,12 @@
 package sidestep.controller.internal.navigation.navigator;
-import sidestep.controller.internal.navigation.planner.LiveWorld;
 
 import sidestep.controller.internal.law.kernel.Formula;
+import sidestep.controller.internal.law.model.Tolerance;
 import sidestep.controller.internal.law.plan.Hold;
 import sidestep.controller.internal.navigation.follower.Setpoint;
+import sidestep.controller.internal.navigation.planner.LiveWorld;
 import sidestep.controller.internal.perception.estimate.StateEstimate;
+import sidestep.controller.internal.perception.zone.Region;
 
 /**
  * Holds a robot that is well inside its tolerances, so that it comes to rest and does not creep,
@@ -16,16 +18,28 @@ public final class GoalCapture implements Hold.Condition {
 
   private static final double CAPTURE = 0.4;
 
-/** At a charger it takes this many times as much. A last shuffle would turn it off the contacts. */
-private static final double IN_A_BAY = 2;
+  /**
+   * At a charger this many tolerances are near enough, with any heading. A last shuffle would turn
+   * it off the contacts.
+   */
+  private static final double IN_A_BAY = 2;
 
   private final Formula errors;
   private final double[] parameters;
   private final StateEstimate estimate;
-  private final LiveWorld world; private boolean holding;
+  private final LiveWorld world;
+  private final Tolerance tolerance;
+  private boolean holding;
 
   /** {@code errors} is a formula of {@link GoalErrors}. */
-  public GoalCapture(Formula errors, double[] parameters, StateEstimate estimate, LiveWorld world) { this.world = world;
+  public GoalCapture(
+      Formula errors,
+      double[] parameters,
+      StateEstimate estimate,
+      LiveWorld world,
+      Tolerance tolerance) {
+    this.world = world;
+    this.tolerance = tolerance;
     this.estimate = estimate;
     this.errors = errors.reading(parameters);
     this.parameters = parameters;
@@ -33,13 +47,25 @@ private static final double IN_A_BAY = 2;
 
   @Override
   public boolean holds(double[] state, double seconds) {
-    double slack = world.zones().bay().isEmpty() ? 1 : IN_A_BAY;
-// Wheels that friction holds are predicted to roll on, so the robot must also be seen to be
+
+    // Wheels that friction holds are predicted to roll on, so the robot must also be seen to be
     // there.
     holding =
         estimate.poses().knowsHeading()
-            && errors.at(seconds, state)[GoalErrors.MISS] < slack * (holding ? RELEASE : CAPTURE)
-            && (holding || errors.at(seconds, estimate.state())[GoalErrors.MISS] < slack * RELEASE);
+            && miss(seconds, state) < (holding ? RELEASE : CAPTURE)
+            && (holding || miss(seconds, estimate.state()) < RELEASE);
     return holding || parameters[Setpoint.WAITING.index()] > 0;
+  }
+
+  private double miss(double seconds, double[] state) {
+    double[] measured = errors.at(seconds, state);
+    Region bay = world.zones().bay();
+    boolean docks =
+        !bay.isEmpty()
+            && bay.contains(
+                parameters[Setpoint.TARGET_X.index()], parameters[Setpoint.TARGET_Y.index()]);
+    return docks
+        ? measured[GoalErrors.DISTANCE] / (IN_A_BAY * tolerance.position())
+        : measured[GoalErrors.MISS];
   }
 }
