@@ -91,6 +91,10 @@ public final class PoseFix {
     return fix;
   }
 
+  static boolean hasHeading(double[] fix) {
+    return !Double.isNaN(fix[HEADING]);
+  }
+
   static boolean isValid(double[] fix) {
     return Double.isFinite(fix[AGE] + fix[X] + fix[Y] + fix[AXIS] + fix[AXIS_ERROR])
         && Double.isFinite(fix[HEADING_PER_X] + fix[HEADING_PER_Y])

@@ -2,6 +2,7 @@ package sidestep.controller.internal.perception.estimate;
 
 import java.util.Arrays;
 import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
 import sidestep.controller.internal.law.expression.Elementary;
 import sidestep.controller.internal.perception.kalman.KalmanFilter;
 import sidestep.controller.internal.perception.reckoning.ReckoningErrors;
@@ -38,6 +39,7 @@ public final class PoseModel {
   private static final int CURVATURE = 9;
   private static final int TURN = 10;
   private static final int STATES = 11;
+  private static final double[] IDENTITY = CommonOps_DDRM.identity(STATES).data;
 
   /** The length of an entry. */
   public static final int SIZE = ESTIMATE + STATES + STATES * STATES;
@@ -81,7 +83,6 @@ public final class PoseModel {
     relax(1);
   }
 
-  /** Another workspace, for another thread. */
   PoseModel twin() {
     return new PoseModel(turns, passing);
   }
@@ -98,7 +99,7 @@ public final class PoseModel {
    * Takes the pose from a fix alone. If that has no heading, the frame is guessed to be turned so.
    */
   void initialise(double[] fix, double guessedTurn) {
-    double turn = seesRotation(fix) ? seenTurn(fix) : guessedTurn;
+    double turn = PoseFix.hasHeading(fix) ? seenTurn(fix) : guessedTurn;
     mean[P] = fix[PoseFix.X];
     mean[P + 1] = fix[PoseFix.Y];
     mean[R] = Elementary.cos(turn);
@@ -108,11 +109,10 @@ public final class PoseModel {
     double axis = fix[PoseFix.AXIS];
     filter.addVariance(
         P, Elementary.cos(axis), Elementary.sin(axis), square(fix[PoseFix.AXIS_ERROR]));
-    if (seesRotation(fix)) {
+    if (PoseFix.hasHeading(fix)) {
       addTurnVariance(Math.min(UNKNOWN_ROTATION, square(fix[PoseFix.HEADING_ERROR])));
     } else if (turns && fix[PoseFix.KIND] == PoseFix.SATELLITE) {
-      // Over all turns, r has a mean of 0 and a variance of a half along each axis. A guess would
-      // bias it.
+      // Over all turns, r has a mean of 0 and a variance of a half along each axis.
       mean[R] *= TRACE_OF_GUESS;
       mean[R + 1] *= TRACE_OF_GUESS;
       addVariance(R, 0.5);
@@ -124,9 +124,9 @@ public final class PoseModel {
     addVariance(WANDER, 1);
     addVariance(CURRENT, passing.ofFirstCurrent());
     if (fix[PoseFix.KIND] == PoseFix.SATELLITE) {
-      // The position is as the antenna's arm and the wander have it, which observing from no
-      // knowledge works out.
-      addVariance(P, square(100 * (fix[WANDER_ERROR] + length(fix[ARM], fix[ARM + 1]))));
+      // Observing it from no knowledge of the position allows for the arm and the wander.
+      addVariance(
+          P, square(100 * (fix[WANDER_ERROR] + Math.abs(fix[ARM]) + Math.abs(fix[ARM + 1]))));
       observe(fix);
     }
   }
@@ -199,9 +199,7 @@ public final class PoseModel {
   }
 
   private void resetTransition() {
-    for (int i = 0; i < transition.length; i++) {
-      transition[i] = i % (STATES + 1) == 0 ? 1 : 0;
-    }
+    System.arraycopy(IDENTITY, 0, transition, 0, transition.length);
   }
 
   private void setSlope(int part, int by, double real, double imaginary) {
@@ -241,19 +239,19 @@ public final class PoseModel {
     aimAt(fix, cos, sin);
     update(residual(fix, cos, sin), noise + square(fix[PoseFix.AXIS_ERROR]));
     double turnNoise = square(fix[PoseFix.HEADING_ERROR]);
-    if (seesRotation(fix) && knowsRotation()) {
+    if (PoseFix.hasHeading(fix) && knowsRotation()) {
       aim(R, -mean[R + 1], mean[R]);
       gradient[P] = -fix[PoseFix.HEADING_PER_X];
       gradient[P + 1] = -fix[PoseFix.HEADING_PER_Y];
       update(turnResidual(fix), turnNoise);
-    } else if (seesRotation(fix)) {
+    } else if (PoseFix.hasHeading(fix)) {
       aim(R, 1, 0);
       update(mean[R] - Elementary.cos(seenTurn(fix)), turnNoise);
       aim(R, 0, 1);
       update(mean[R + 1] - Elementary.sin(seenTurn(fix)), turnNoise);
     }
     // While r is being learnt it may pass through the unit circle. Then it is kept on it.
-    double length = length(mean[R], mean[R + 1]);
+    double length = Math.sqrt(square(mean[R]) + square(mean[R + 1]));
     if (knowsRotation() && length > 0) {
       mean[R] /= length;
       mean[R + 1] /= length;
@@ -356,11 +354,12 @@ public final class PoseModel {
     return filter.variance(R) + filter.variance(R + 1);
   }
 
-  /** The standard deviation of the position in its least certain direction. */
+  /** The position's standard deviation in its least certain direction. */
   double positionError() {
     double xx = filter.variance(P);
     double yy = filter.variance(P + 1);
-    return Math.sqrt((xx + yy) / 2 + length((xx - yy) / 2, filter.covariance(P, P + 1)));
+    double xy = filter.covariance(P, P + 1);
+    return Math.sqrt((xx + yy) / 2 + Math.sqrt(square((xx - yy) / 2) + square(xy)));
   }
 
   /** What an entry expects of a robot whose odometry gives a pose at a time. */
@@ -390,16 +389,8 @@ public final class PoseModel {
         mean[TURN]);
   }
 
-  private static boolean seesRotation(double[] fix) {
-    return !Double.isNaN(fix[PoseFix.HEADING]);
-  }
-
   private static double seenTurn(double[] fix) {
     return fix[PoseFix.HEADING] - fix[RECKONED + 2];
-  }
-
-  private static double length(double x, double y) {
-    return Math.sqrt(x * x + y * y);
   }
 
   private static double square(double value) {
