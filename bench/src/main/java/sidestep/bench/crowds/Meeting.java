@@ -3,7 +3,7 @@ package sidestep.bench.crowds;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import sidestep.bench.faults.Draws;
+import sidestep.bench.draws.Draws;
 
 /** Seeded meetings with one walker, in places that leave the room to pass. */
 enum Meeting {

@@ -6,7 +6,7 @@ import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import sidestep.bench.faults.Draws;
+import sidestep.bench.draws.Draws;
 
 /**
  * A robot that someone might have built, as lines of a {@code [robot]} table and as its true shape.

@@ -16,7 +16,7 @@ import sidestep.app.internal.loop.TickMetrics;
 import sidestep.app.internal.mission.Mission;
 import sidestep.app.internal.scenario.Scenario;
 import sidestep.app.internal.settings.BadInput;
-import sidestep.bench.faults.Draws;
+import sidestep.bench.draws.Draws;
 import sidestep.bridge.internal.device.StopLatch;
 
 /** Seeded trips in simulation. Trip i of a kind is the same whatever the count. */

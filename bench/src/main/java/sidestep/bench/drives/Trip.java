@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import sidestep.app.internal.settings.Settings;
-import sidestep.bench.faults.Draws;
+import sidestep.bench.draws.Draws;
 import sidestep.controller.internal.navigation.search.Pose;
 
 /**

@@ -21,7 +21,7 @@ import sidestep.app.internal.mission.EmulatedRun;
 import sidestep.app.internal.mission.Mission;
 import sidestep.app.internal.scenario.Scenario;
 import sidestep.app.internal.settings.Settings;
-import sidestep.bench.faults.Draws;
+import sidestep.bench.draws.Draws;
 import sidestep.bridge.internal.device.StopLatch;
 import sidestep.controller.internal.law.model.Limits;
 import sidestep.controller.internal.navigation.navigator.Result;

@@ -9,6 +9,7 @@ import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import sidestep.bench.draws.Draws;
 
 /** Seeded faults on seeded robots and tasks. Run i is the same whatever the count. */
 final class Campaign {

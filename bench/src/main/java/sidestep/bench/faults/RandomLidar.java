@@ -5,6 +5,7 @@ import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Function;
+import sidestep.bench.draws.Draws;
 import sidestep.bench.faults.site.Outline;
 
 /** Floor robots with a lidar of any make, which sits anywhere on them and any way round. */

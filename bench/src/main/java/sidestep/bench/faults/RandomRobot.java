@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 import java.util.function.Function;
+import sidestep.bench.draws.Draws;
 import sidestep.bench.faults.site.Outline;
 import sidestep.bench.faults.stage.EmulatedStage;
 

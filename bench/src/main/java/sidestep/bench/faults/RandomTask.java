@@ -9,6 +9,7 @@ import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.Function;
+import sidestep.bench.draws.Draws;
 import sidestep.bench.faults.site.Clutter;
 import sidestep.bench.faults.site.Outline;
 import sidestep.controller.internal.perception.world.Transform;

@@ -9,6 +9,7 @@ import java.util.stream.Stream;
 import sidestep.app.internal.mission.Mission;
 import sidestep.app.internal.scenario.Scenario;
 import sidestep.app.internal.settings.BadInput;
+import sidestep.bench.draws.Draws;
 import sidestep.bench.example.Checkout;
 import sidestep.bench.faults.stage.EmulatedStage;
 import sidestep.controller.internal.navigation.design.LawFactory;

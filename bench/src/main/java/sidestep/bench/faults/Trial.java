@@ -8,6 +8,7 @@ import java.util.regex.Pattern;
 import sidestep.app.internal.hardware.LidarMount;
 import sidestep.app.internal.loop.Clock;
 import sidestep.app.internal.loop.ControlLoop;
+import sidestep.bench.draws.Draws;
 import sidestep.bench.faults.site.Clutter;
 import sidestep.bench.faults.site.SightMonitor;
 import sidestep.bench.faults.site.Site;

@@ -13,7 +13,7 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import sidestep.app.internal.output.Console;
 import sidestep.app.internal.settings.BadInput;
-import sidestep.bench.faults.Draws;
+import sidestep.bench.draws.Draws;
 import sidestep.bench.homes.Scratch;
 import sidestep.bench.homes.Shift;
 import sidestep.controller.internal.law.expression.Elementary;

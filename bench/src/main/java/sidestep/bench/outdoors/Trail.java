@@ -6,7 +6,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.Coordinate;
 import org.locationtech.jts.operation.distance.IndexedFacetDistance;
-import sidestep.bench.faults.Draws;
+import sidestep.bench.draws.Draws;
 import sidestep.controller.internal.law.expression.Elementary;
 import sidestep.controller.internal.navigation.planner.Route;
 import sidestep.controller.internal.navigation.task.Waypoint;

@@ -1,4 +1,4 @@
-package sidestep.bench.faults;
+package sidestep.bench.draws;
 
 import java.math.BigDecimal;
 import java.math.MathContext;
