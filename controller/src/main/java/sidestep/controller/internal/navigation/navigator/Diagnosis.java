@@ -33,8 +33,10 @@ record Diagnosis(
   @Nullable String of(Outcome outcome) {
     if (looking.pose().isAmbiguous()) {
       return LookingAround.IN_VAIN;
-    } else if (looking.reason(outcome).isPresent()) {
-      return looking.reason(outcome).get();
+    }
+    String reason = looking.reason(outcome).orElse(null);
+    if (reason != null) {
+      return reason;
     }
     return switch (outcome) {
       case STALLED ->

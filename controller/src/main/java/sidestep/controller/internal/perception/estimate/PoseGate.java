@@ -63,7 +63,7 @@ record PoseGate(PoseModel model, double meter, double drift) {
                 + square(model.residual(fix, -sin, cos)) / across
             : square(seenMove - reckonedMove) / along;
     return deviations <= square(GATE)
-        && (Double.isNaN(fix[PoseFix.HEADING])
+        && (!PoseFix.hasHeading(fix)
             || KalmanFilter.isInGate(
                 model.turnResidual(fix),
                 Math.min(model.turnVariance(), turnBefore + square(WIDEST_RADIANS))
