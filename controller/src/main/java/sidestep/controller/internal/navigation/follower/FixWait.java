@@ -1,4 +1,11 @@
 package sidestep.controller.internal.navigation.follower;
+import java.util.List;
+import sidestep.controller.internal.navigation.task.Constraint;
+import sidestep.controller.internal.law.expression.Calculus;
+import sidestep.controller.internal.law.expression.Vectors;
+import sidestep.controller.internal.law.expression.Expr;
+import sidestep.controller.internal.law.expression.Graph;
+import sidestep.controller.internal.law.kernel.Formula;
 
 import static java.util.Objects.requireNonNull;
 
@@ -24,6 +31,9 @@ public final class FixWait {
    */
   public static final double SUPPORT = 1.25;
 
+  /** One error in seven exceeds the doubt, and one in 3,000 twice that. Arrival allows for the latter. */
+  private static final double RESERVED_DOUBTS = 2;
+
   private static final double LONGEST_SEEKING_SECONDS = 60;
   private static final double LONGEST_WAIT_SECONDS = 300;
 
@@ -39,6 +49,7 @@ public final class FixWait {
   private final Setpoints setpoints;
   private final @Nullable DistanceField map;
   private final @Nullable Handling handling;
+  private final @Nullable Formula toFence;
   private final int[] position;
   private final boolean floats;
   private final double reach;
@@ -70,8 +81,23 @@ public final class FixWait {
     floats = !task.robot().vehicle().current().isEmpty();
     handling = task.robot().vehicle().handling(task.tolerance()).orElse(null);
     position = task.robot().indices(task.robot().pose().position());
-    aim = new double[estimate.state().length];
+    toFence = estimate.poses().usesGnss() ? distanceToFence(task) : null;
+ aim = new double[estimate.state().length];
     unsupported = estimate.poses().usesGnss() ? Double.MAX_VALUE : 0;
+  }
+
+  /** A gap divided by its slope is the distance to where it closes. */
+  private static @Nullable Formula distanceToFence(Task task) {
+    List<Expr> states = task.robot().model().states();
+    List<Expr> place = task.robot().pose().position();
+    List<Expr> variables = Vectors.concat(states, task.robot().model().inputs());
+    return task.constraints().stream()
+        .map(Constraint::gap)
+        .filter(gap -> place.containsAll(Graph.occurring(gap, variables)))
+        .map(gap -> gap.over(Vectors.norm(new Calculus().gradient(gap, place))))
+        .reduce(Expr::min)
+        .map(least -> Formula.compile(states, List.of(), List.of(least)).get())
+        .orElse(null);
   }
 
   /**
@@ -91,8 +117,10 @@ public final class FixWait {
     boolean blind = estimate.isBlind();
     double doubt = estimate.doubt().meters();
     boolean coarse = (blind || poses.usesGnss()) && SUPPORT * doubt > task.tolerance().position();
-    setpoints.parameters()[Setpoint.TOLERANCE_USED.index()] =
-        poses.usesGnss() ? Math.min(1 / SUPPORT, doubt / task.tolerance().position()) : 0;
+    if (poses.usesGnss()) {
+      reserve(Setpoint.POSITION_USED, doubt / task.tolerance().position());
+      reserve(Setpoint.HEADING_USED, estimate.doubt().radians() / task.tolerance().heading());
+    }
     if (poses.isContradicted()) {
       waits = true;
     } else if (blind || coarse) {
@@ -110,15 +138,19 @@ public final class FixWait {
     return waits || !poses.knowsHeading();
   }
 
-  /** From the body, whichever way it faces, to the nearest zone or obstacle that it knows of. */
+  private void reserve(Setpoint used, double doubtShare) {
+    setpoints.parameters()[used.index()] = Math.min(1 / SUPPORT, RESERVED_DOUBTS * doubtShare);
+  }
+
+  /** From the body, whichever way it faces, to the nearest zone, fence or obstacle that it knows of. */
   private double room() {
     double x = estimate.state()[position[0]];
     double y = estimate.state()[position[1]];
     double toMap = map == null ? Region.FAR : map.at(x, y);
+    double toObstacle = Math.min(toMap, task.world().pillars().distance(x, y));
     return Math.min(
-            Math.min(toMap, task.world().pillars().distance(x, y)),
-            world.zones().forbidden().distance(x, y))
-        - reach;
+        Math.min(toObstacle, world.zones().forbidden().distance(x, y)) - reach,
+        toFence == null ? Region.FAR : toFence.at(0, estimate.state())[0]);
   }
 
   /** Sets the aim. It is {@code fresh} if the robot was doing something else until now. */

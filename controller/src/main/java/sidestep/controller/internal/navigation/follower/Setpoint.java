@@ -72,8 +72,9 @@ public enum Setpoint implements Parameter {
   /** How far the position may be out. */
   DOUBT,
 
-  /** The share of the position's tolerance that the doubt of a GNSS fix takes up. */
-  TOLERANCE_USED;
+  /** The shares of the tolerances that the doubt of a GNSS pose takes up. */
+  POSITION_USED,
+  HEADING_USED;
 
   @Override
   @SuppressWarnings("EnumOrdinal") // The order is the array's layout.

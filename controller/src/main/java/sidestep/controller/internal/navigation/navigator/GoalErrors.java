@@ -77,9 +77,9 @@ final class GoalErrors {
         distance
             .over(
                 Expr.ONE
-                    .minus(Setpoint.TOLERANCE_USED.variable())
+                    .minus(Setpoint.POSITION_USED.variable())
                     .times(task.tolerance().position()))
-            .max(angle.over(task.tolerance().heading()));
+            .max(angle.over(Expr.ONE.minus(Setpoint.HEADING_USED.variable()).times(task.tolerance().heading())));
     List<Expr> target =
         Vectors.of(
             3,

@@ -78,14 +78,19 @@ public final class DoubtTracker {
     return Math.sqrt(squared);
   }
 
-  /** The {@link Doubt#perMeter}, at a speed. */
-  public double perMeter(double speed) {
-    double carried = errors.speed() / speed;
-    double squared = errors.scale() * errors.scale() + carried * carried;
+  /** How far the heading may be out. */
+  public double radians() {
+    double squared = 0;
     for (double heading : headings) {
       squared += heading * heading;
     }
     return Math.sqrt(squared);
+  }
+
+  /** The {@link Doubt#perMeter}, at a speed. */
+  public double perMeter(double speed) {
+    double carried = errors.speed() / speed;
+    return Math.sqrt(errors.scale() * errors.scale() + carried * carried + radians() * radians());
   }
 
   /** The {@link Doubt#curvature}, at a speed. */

@@ -8,6 +8,12 @@ record PoseGate(PoseModel model, double meter, double drift) {
   /** A fix this many deviations from what was expected is an outlier. */
   static final double GATE = 8;
 
+  /**
+   * A receiver's errors and the motion between its fixes are both modelled, so a good fix is beyond
+   * this only once in 3,000. A wider gate would take a jump of a few metres for the robot's motion.
+   */
+  private static final double SATELLITE_GATE = 4;
+
   // The most deviation that the motion since a fix adds to the gate; a fast robot is allowed that
   // of so many seconds of travel. Unlimited, the gate would let in any outlier after a long gap.
   private static final double WIDEST_METERS = 0.03;
@@ -20,9 +26,9 @@ record PoseGate(PoseModel model, double meter, double drift) {
     if (fix[PoseFix.KIND] != PoseFix.SATELLITE) {
       return admitsPose(entries, at, fix);
     }
-    // Both its errors and the motion since the last are modelled, so nothing limits this gate.
+    
     model.predict(entries, at, fix);
-    return model.squaredDeviations(fix, 1, 0) + model.squaredDeviations(fix, 0, 1) <= square(GATE);
+    return model.squaredDeviations(fix, 1, 0) + model.squaredDeviations(fix, 0, 1) <= square(SATELLITE_GATE);
   }
 
   /**

@@ -1,4 +1,5 @@
 package sidestep.controller.internal.perception.reckoning;
+import java.util.Optional;
 
 /** Turns what the sensors say into a state. Control thread only; allocates nothing. */
 public interface Estimator {
@@ -14,6 +15,11 @@ public interface Estimator {
     return ReckoningErrors.NONE;
   }
 
+  /** Present if it knows better than the vehicle what the commands so far will lead to. */
+  default Optional<Predictor> predictor() {
+    return Optional.empty();
+  }
+
   /** This estimator, known to have some errors. */
   default Estimator having(ReckoningErrors errors) {
     Estimator plain = this;
@@ -26,6 +32,11 @@ public interface Estimator {
       @Override
       public ReckoningErrors errors() {
         return errors;
+      }
+
+      @Override
+      public Optional<Predictor> predictor() {
+        return plain.predictor();
       }
     };
   }

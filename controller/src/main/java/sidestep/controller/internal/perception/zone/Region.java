@@ -187,7 +187,8 @@ public final class Region implements Surface {
     double dx = edges[4 * edge + 2] - edges[4 * edge];
     double dy = edges[4 * edge + 3] - edges[4 * edge + 1];
     double toward = (x - edges[4 * edge]) * dx + (y - edges[4 * edge + 1]) * dy;
-    return toward <= 0 ? 0 : Math.min(1, toward / (dx * dx + dy * dy));
+    double squared = dx * dx + dy * dy;
+    return toward <= 0 ? 0 : toward >= squared ? 1 : toward / squared;
   }
 
   private double along(int edge, int axis, double share) {

@@ -1,13 +1,14 @@
 package sidestep.controller.internal.navigation.vehicle.car;
-
-import sidestep.controller.internal.law.expression.Elementary;
-import sidestep.controller.internal.navigation.vehicle.Arc;
 import sidestep.controller.internal.perception.reckoning.Channels;
+import sidestep.controller.internal.navigation.vehicle.Arc;
+import sidestep.controller.internal.perception.reckoning.Predictor;
+import sidestep.controller.internal.law.expression.Elementary;
+import java.util.Optional;
 import sidestep.controller.internal.perception.reckoning.Estimator;
 
 /**
- * Dead reckoning for a car that has no encoders: the pose that its commands lead to. An IMU, if
- * there is one, corrects the heading.
+ * Dead reckoning for a car that has no encoders. Its speed and its turn rate are taken to lag what
+ * it is told. An IMU, if there is one, gives the turns.
  */
 public final class CarOdometry implements Estimator {
   /** About how long a hobby car takes to follow its commands. */
@@ -16,40 +17,46 @@ public final class CarOdometry implements Estimator {
   private final double wheelbase;
   private final int turned;
   private final double[] pose;
-  private final double startHeading;
-  private double commandedTurn;
-  private double expectedTurn;
-  private double firstAngle;
+  private double speed;
+  private double turnRate;
+  private double lastAngle;
   private double lastSeconds = Double.NaN;
 
   public CarOdometry(double wheelbase, double[] start, Channels channels) {
     this.wheelbase = wheelbase;
     turned = channels.has("turned") ? channels.index("turned") : -1;
     pose = start.clone();
-    startHeading = start[2];
   }
 
   @Override
   public void update(double[] readings, double[] command, double seconds, double[] state) {
+    double angle = turned < 0 ? 0 : readings[turned];
     if (seconds > lastSeconds) {
+      // A rate w that lags its command u by τ covers u·t + τ·(w₀ − w) in a time t.
       double elapsed = seconds - lastSeconds;
-      double turn = command[0] * elapsed * Elementary.tan(command[1]) / wheelbase;
-      Arc.follow(pose, command[0] * elapsed, turn);
-      // The IMU sees a turn only as the car catches up, so it is compared with a lagging copy.
-      double owed = turn / elapsed * LAG_SECONDS;
-      expectedTurn =
-          commandedTurn
-              + turn
-              - owed
-              + (expectedTurn - commandedTurn + owed) * Elementary.exp(-elapsed / LAG_SECONDS);
-      commandedTurn += turn;
-      if (turned >= 0) {
-        pose[2] = startHeading + commandedTurn + (readings[turned] - firstAngle - expectedTurn);
-      }
-    } else if (turned >= 0 && Double.isNaN(lastSeconds)) {
-      firstAngle = readings[turned];
+      double closed = 1 - Elementary.exp(-elapsed / LAG_SECONDS);
+      double wantedRate = command[0] * Elementary.tan(command[1]) / wheelbase;
+      double faster = closed * (command[0] - speed);
+      double sharper = closed * (wantedRate - turnRate);
+      Arc.follow(
+          pose,
+          command[0] * elapsed - LAG_SECONDS * faster,
+          turned < 0 ? wantedRate * elapsed - LAG_SECONDS * sharper : angle - lastAngle);
+      speed += faster;
+      turnRate += sharper;
     }
+    lastAngle = seconds == lastSeconds ? lastAngle : angle;
     lastSeconds = seconds;
     System.arraycopy(pose, 0, state, 0, pose.length);
+  }
+
+  /** The pose plus what the lag still owes obeys commands at once, as the planner assumes. */
+  @Override
+  public Optional<Predictor> predictor() {
+    return Optional.of(
+        (state, age, command, seconds, predicted) -> {
+          System.arraycopy(state, 0, predicted, 0, state.length);
+          Arc.follow(predicted, LAG_SECONDS * speed, LAG_SECONDS * turnRate);
+        });
   }
 }
