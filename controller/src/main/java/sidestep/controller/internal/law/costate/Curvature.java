@@ -79,7 +79,10 @@ public record Curvature(Expr exact, List<Square> squares, Optional<Expr> tieBrea
         Expr slope = calculus.derivative(each.residual, variable).times(each.weight);
         row = Vectors.plus(row, Vectors.times(calculus.gradient(each.residual, variables), slope));
       }
-      rows.add(row);
+      // One expression serves both sides of the diagonal, so that a kernel works it out once.
+      int own = rows.size();
+      List<Expr> whole = row;
+      rows.add(Vectors.of(row.size(), j -> j < own ? rows.get(j).get(own) : whole.get(j)));
     }
     return rows;
   }

@@ -19,6 +19,12 @@ public final class Feedback {
   private final double[] lower;
   private final double[] upper;
   private final BoxMinimum boxMinimum;
+  
+  /** For many inputs: each H's factors, which give the minimum at once if no limit is in its way. */
+  private final Ldlt[] factors;
+
+  private final boolean[] definite;
+  private final boolean[] all;
   private final double[] gradient;
   private final double[] roomBelow;
   private final double[] roomAbove;
@@ -32,10 +38,20 @@ public final class Feedback {
     curvature = new double[steps][inputs * inputs];
     cross = new double[steps][inputs * model.states().size()];
     boxMinimum = new BoxMinimum(inputs);
+    factors = new Ldlt[inputs > SmallBoxMinimum.MOST ? steps : 0];
+    Arrays.setAll(factors, k -> new Ldlt(inputs));
+    definite = new boolean[steps];
+    all = new boolean[inputs];
+    Arrays.fill(all, true);
     gradient = new double[inputs];
     roomBelow = new double[inputs];
     roomAbove = new double[inputs];
     change = new double[inputs];
+  }
+
+  /** Call it after writing an interval's H. */
+  public void factorise(int k) {
+    definite[k] = factors.length > 0 && factors[k].factorise(curvature[k], all);
   }
 
   /** Writes the d that is best for an input on the path itself, and returns the change in cost. */
@@ -63,14 +79,13 @@ public final class Feedback {
       gradient[j] = input[j] == (slope[k][j] > 0 ? lower[j] : upper[j]) ? slope[k][j] : 0;
     }
     answer(k, off, input, 1);
-    double bend = 0;
-    for (int i = 0; i < input.length; i++) {
+    double bend = 0; for (int i = 0; i < input.length && !definite[k]; i++) {
       for (int j = 0; j < input.length; j++) {
         bend += change[i] * curvature[k][i * input.length + j] * change[j];
       }
     }
     // Along a direction that curves down, d is a jump that no true cost has judged.
-    if (bend > 0) {
+    if (bend > 0 || definite[k]) {
       apply(input);
     }
   }
@@ -103,20 +118,37 @@ public final class Feedback {
       roomBelow[j] = reach * (lower[j] - input[j]);
       roomAbove[j] = reach * (upper[j] - input[j]);
     }
-    return boxMinimum.solve(curvature[k], linear, roomBelow, roomAbove, minimiser);
+    double free = definite[k] ? freeMinimum(k, linear, minimiser) : Double.NaN;
+    return Double.isNaN(free) ? boxMinimum.solve(curvature[k], linear, roomBelow, roomAbove, minimiser) : free;
+  }
+
+  /** The value at Newton's step, or NaN if that is beyond the limits. */
+  private double freeMinimum(int k, double[] linear, double[] minimiser) {
+    System.arraycopy(linear, 0, minimiser, 0, linear.length);
+    factors[k].newtonStep(minimiser);
+    double value = 0;
+    for (int j = 0; j < linear.length; j++) {
+      boolean within = minimiser[j] >= roomBelow[j] && minimiser[j] <= roomAbove[j];
+      value += within ? linear[j] * minimiser[j] / 2 : Double.NaN;
+    }
+    return value;
   }
 
   /** Gives an interval no feedback. */
   public void clear(int k) {
     Arrays.fill(slope[k], 0);
     Arrays.fill(curvature[k], 0);
-    Arrays.fill(cross[k], 0);
+    Arrays.fill(cross[k], 0); definite[k] = false;
   }
 
   /** Gives an interval the feedback of another's. */
-  void copy(int k, Feedback other, int from) {
+  public void copy(int k, Feedback other, int from) {
     System.arraycopy(other.slope[from], 0, slope[k], 0, slope[k].length);
     System.arraycopy(other.curvature[from], 0, curvature[k], 0, curvature[k].length);
     System.arraycopy(other.cross[from], 0, cross[k], 0, cross[k].length);
+    definite[k] = other.definite[from];
+    if (definite[k]) {
+      factors[k].copy(other.factors[from]);
+    }
   }
 }

@@ -39,40 +39,27 @@ public final class Ldlt {
     return definite;
   }
 
-  /** Replaces a vector b by −H⁻¹b. */
-  void newtonStep(double[] vector) {
+  void copy(Ldlt other) {
     for (int j = 0; j < size; j++) {
-      for (int earlier = 0; earlier < j; earlier++) {
-        vector[j] -= factor[j][earlier] * vector[earlier];
-      }
-    }
-    for (int j = size - 1; j >= 0; j--) {
-      for (int later = j + 1; later < size; later++) {
-        vector[j] += factor[j][later] * vector[later];
-      }
-      vector[j] *= -factor[j][j];
+      System.arraycopy(other.factor[j], 0, factor[j], 0, size);
     }
   }
 
-  /**
-   * Replaces a matrix B by −H⁻¹B, a whole row at a time. The sum must be for rows as long as B's.
-   */
-  public void newtonStep(double[][] rows, RowSum sum) {
+  /** Replaces a vector b by −H⁻¹b. */
+  public void newtonStep(double[] vector) {
     for (int j = 0; j < size; j++) {
-      sum.into(rows[j]);
-      for (int earlier = 0; earlier < j; earlier++) {
-        sum.add(-factor[j][earlier], rows[earlier]);
-      }
+      double[] row = factor[j];
+      double sum = vector[j];
+      for (int earlier = 0; earlier < j; earlier++) { sum -= row[earlier] * vector[earlier]; }
+      vector[j] = sum;
     }
     for (int j = size - 1; j >= 0; j--) {
-      sum.into(rows[j]);
-      for (int i = 0; i < rows[j].length; i++) {
-        rows[j][i] *= -factor[j][j];
-      }
-      for (int later = j + 1; later < size; later++) {
-        sum.add(-factor[later][j], rows[later]);
-      }
+      double[] row = factor[j];
+      double sum = vector[j];
+      for (int later = j + 1; later < size; later++) { sum += row[later] * vector[later]; }
+      vector[j] = -sum * row[j];
     }
-    sum.finish();
   }
+
+  
 }

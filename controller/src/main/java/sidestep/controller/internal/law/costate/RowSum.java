@@ -4,7 +4,7 @@ package sidestep.controller.internal.law.costate;
  * Adds multiples of rows to a row, four at a time. On rows as short as a robot's state, a loop for
  * each would spend most of its time starting and ending. Allocates nothing.
  */
-public final class RowSum {
+final class RowSum {
   private final double[] factors = new double[4];
   private final double[][] rows = new double[4][];
   private final int length;
@@ -12,18 +12,18 @@ public final class RowSum {
   private int waiting;
 
   /** Only the first {@code length} entries of each row count. */
-  public RowSum(int length) {
+   RowSum(int length) {
     this.length = length;
   }
 
   /** Finishes the last sum, and begins to add to another. */
-  public void into(double[] next) {
+   void into(double[] next) {
     finish();
     sum = next;
   }
 
   /** The row must not change until the sum is finished. */
-  public void add(double factor, double[] row) {
+   void add(double factor, double[] row) {
     if (factor != 0) {
       factors[waiting] = factor;
       rows[waiting++] = row;
@@ -33,7 +33,7 @@ public final class RowSum {
     }
   }
 
-  public void finish() {
+   void finish() {
     if (waiting == 0) {
       return;
     }

@@ -1,4 +1,6 @@
 package sidestep.controller.internal.law.costate;
+import java.util.Collections;
+import sidestep.controller.internal.law.expression.Calculus;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -18,6 +20,12 @@ import sidestep.controller.internal.law.model.Model;
 public record RungeKutta(List<Expr> stages, List<Expr> middle, List<Expr> end) {
   /** The length of the step in seconds. */
   public static final Expr WIDTH = Expr.variable("#width");
+
+  // For each stage: how far the one before moves its state, and its share of the end state and of
+  // the middle one.
+  static final List<Double> REACH = List.of(0.0, 0.5, 0.5, 1.0);
+  static final List<Double> TO_END = List.of(1.0 / 6, 2.0 / 6, 2.0 / 6, 1.0 / 6);
+  static final List<Double> TO_MIDDLE = List.of(5.0 / 24, 4.0 / 24, 4.0 / 24, -1.0 / 24);
 
   public static RungeKutta step(Model model) {
     List<Expr> x = model.states();
@@ -41,6 +49,36 @@ public record RungeKutta(List<Expr> stages, List<Expr> middle, List<Expr> end) {
         Vectors.of(x.size(), i -> k1.get(i).plus(k4.get(i)).plus(inner.get(i).times(2)));
     return new RungeKutta(
         stages, moved(x, toMiddle, WIDTH.over(24)), moved(x, toEnd, WIDTH.over(6)));
+  }
+
+  /**
+   * The slope with respect to z = (x, u) that comes by the motion within a step, given the slopes
+   * with respect to the state at its end and then at its middle. It goes back through the stages.
+   */
+  static List<Expr> adjoint(Model model, List<Expr> slopes) {
+    List<Expr> x = model.states();
+    List<Expr> z = Vectors.concat(x, model.inputs());
+    List<Expr> weights = Vectors.unknowns("weight", x.size());
+    List<Expr> pulled = new Calculus().gradient(Vectors.dot(weights, model.rates()), z);
+    List<List<Expr>> points = new ArrayList<>(List.of(x));
+    for (int s = 1; s < REACH.size(); s++) {
+      List<Expr> rates = Graph.substitute(model.rates(), x, points.get(s - 1));
+      points.add(moved(x, rates, WIDTH.times(REACH.get(s))));
+    }
+    List<Expr> sum = Collections.nCopies(z.size(), Expr.ZERO);
+    List<Expr> fromLater = sum;
+    for (int s = REACH.size() - 1; s >= 0; s--) {
+      List<Expr> weighed = new ArrayList<>();
+      for (int i = 0; i < x.size(); i++) {
+        Expr own = slopes.get(i).times(TO_END.get(s)).plus(slopes.get(x.size() + i).times(TO_MIDDLE.get(s)));
+        weighed.add(own.plus(fromLater.get(i)).times(WIDTH));
+      }
+      List<Expr> slope =
+          Graph.substitute(pulled, Vectors.concat(x, weights), Vectors.concat(points.get(s), weighed));
+      sum = Vectors.plus(sum, slope);
+      fromLater = Vectors.times(slope, Expr.constant(REACH.get(s)));
+    }
+    return sum;
   }
 
   /** The running cost and effort of the step, by Simpson's rule. */

@@ -12,11 +12,9 @@ import sidestep.controller.internal.law.model.Model;
  * A {@link StepTransition} for a large model: the Jacobian of its rates at each stage, and loops.
  */
 final class StagedTransition implements StepTransition {
-  // For each RK4 stage: how far the one before moves its state, and its share of the end state and
-  // of the middle one.
-  private static final double[] REACH = {0, 0.5, 0.5, 1};
-  private static final double[] TO_END = {1.0 / 6, 2.0 / 6, 2.0 / 6, 1.0 / 6};
-  private static final double[] TO_MIDDLE = {5.0 / 24, 4.0 / 24, 4.0 / 24, -1.0 / 24};
+  private static final double[] REACH = unboxed(RungeKutta.REACH);
+  private static final double[] TO_END = unboxed(RungeKutta.TO_END);
+  private static final double[] TO_MIDDLE = unboxed(RungeKutta.TO_MIDDLE);
 
   private final int states;
   private final int size;
@@ -133,5 +131,10 @@ final class StagedTransition implements StepTransition {
         omega[i][j] = omega[j][i];
       }
     }
+  }
+
+
+  private static double[] unboxed(List<Double> values) {
+    return values.stream().mapToDouble(Double::doubleValue).toArray();
   }
 }

@@ -35,12 +35,14 @@ interface StepTransition {
   void retreat(
       double[] state, double[] input, double h, double[] slopes, double[] rho, double[][] omega);
 
+  static boolean isSmall(Model model) {
+    return model.states().size() + model.inputs().size() <= FEW_VARIABLES
+        && Graph.nodes(model.rates()).size() <= FEW_OPERATIONS;
+  }
+
   /** Compiles once. The function makes an instance that reads a run's parameters. */
   static Function<double[], StepTransition> compile(Model model) {
-    boolean small =
-        model.states().size() + model.inputs().size() <= FEW_VARIABLES
-            && Graph.nodes(model.rates()).size() <= FEW_OPERATIONS;
-    return small ? Fused.compile(model) : StagedTransition.compile(model);
+    return isSmall(model) ? Fused.compile(model) : StagedTransition.compile(model);
   }
 
   /**

@@ -11,54 +11,48 @@ public final class Elementary {
   private static final double PI_TAIL = (Math.PI - PI_HEAD - PI_MIDDLE) + 1.2246467991473532e-16;
   private static final double LARGEST_REDUCIBLE = 1e6;
 
-  // Adding this rounds to a whole number, whose parity is then the lowest bit of the sum.
+  // Adding this rounds to a whole number, which is then in the lowest bits of the sum.
   private static final double ROUNDER = 0x1.8p52;
+
+  private static final int QUARTER_TURN = 64;
+  private static final int TURN = 4 * QUARTER_TURN;
+
+  /** The sines at even steps round a turn. Its quarters mirror each other exactly. */
+  private static final double[] SINES = new double[TURN];
+
+  static {
+    for (int k = 0; k < TURN; k++) {
+      int fromZero = Math.min(k % (TURN / 2), TURN / 2 - k % (TURN / 2));
+      SINES[k] = (k <= TURN / 2 ? 1 : -1) * StrictMath.sin(fromZero * (2 * Math.PI / TURN));
+    }
+  }
 
   private Elementary() {}
 
-  /** sin(kπ + r) = ±sin r, by Taylor's series on |r| ≤ π/2. The absolute error is under 1e-15. */
+  /** The absolute error is under 1e-15. */
   public static double sin(double x) {
-    if (Math.abs(x) > LARGEST_REDUCIBLE) {
-      return StrictMath.sin(x);
-    }
-    double rounded = x * (1 / Math.PI) + ROUNDER;
-    double r = remainder(x, rounded - ROUNDER);
-    double s = r * r;
-    double s2 = s * s;
-    double s4 = s2 * s2;
-    double low = (-1 / 6.0 + s * (1 / 120.0)) + s2 * (-1 / 5040.0 + s * (1 / 362880.0));
-    double middle =
-        (-1 / 39916800.0 + s * (1 / 6227020800.0))
-            + s2 * (-1 / 1307674368000.0 + s * (1 / 355687428096000.0));
-    double high = -1 / 121645100408832000.0 + s * (1 / 51090942171709440000.0);
-    return negateIfOdd(r + r * s * (low + s4 * (middle + s4 * high)), rounded);
+    return Math.abs(x) > LARGEST_REDUCIBLE ? StrictMath.sin(x) : shiftedSine(x, 0);
   }
 
-  /** As {@link #sin}. */
+  /** The absolute error is under 1e-15. */
   public static double cos(double x) {
-    if (Math.abs(x) > LARGEST_REDUCIBLE) {
-      return StrictMath.cos(x);
-    }
-    double rounded = x * (1 / Math.PI) + ROUNDER;
-    double r = remainder(x, rounded - ROUNDER);
+    return Math.abs(x) > LARGEST_REDUCIBLE ? StrictMath.cos(x) : shiftedSine(x, QUARTER_TURN);
+  }
+
+  /**
+   * sin(a + r) = sin a·cos r + cos a·sin r, with a from the table and Taylor's series for the small
+   * r. The sine and the cosine of one angle share all but the last line.
+   */
+  private static double shiftedSine(double x, int shift) {
+    double rounded = x * (TURN / 2.0 / Math.PI) + ROUNDER;
+    double halfTurns = (rounded - ROUNDER) * (2.0 / TURN);
+    double r = x - halfTurns * PI_HEAD - halfTurns * PI_MIDDLE - halfTurns * PI_TAIL;
     double s = r * r;
-    double s2 = s * s;
-    double s4 = s2 * s2;
-    double low = (-1 / 2.0 + s * (1 / 24.0)) + s2 * (-1 / 720.0 + s * (1 / 40320.0));
-    double middle =
-        (-1 / 3628800.0 + s * (1 / 479001600.0))
-            + s2 * (-1 / 87178291200.0 + s * (1 / 20922789888000.0));
-    double high = -1 / 6402373705728000.0 + s * (1 / 2432902008176640000.0);
-    return negateIfOdd(1 + s * (low + s4 * (middle + s4 * high)), rounded);
-  }
-
-  private static double remainder(double x, double halfTurns) {
-    return x - halfTurns * PI_HEAD - halfTurns * PI_MIDDLE - halfTurns * PI_TAIL;
-  }
-
-  private static double negateIfOdd(double value, double rounded) {
-    long sign = Double.doubleToRawLongBits(rounded) << 63;
-    return Double.longBitsToDouble(Double.doubleToRawLongBits(value) ^ sign);
+    double sine = r + r * s * (-1 / 6.0 + s * (1 / 120.0));
+    double cosineLessOne = s * (-1 / 2.0 + s * (1 / 24.0 - s * (1 / 720.0)));
+    int k = (int) Double.doubleToRawLongBits(rounded) + shift;
+    double at = SINES[k & (TURN - 1)];
+    return at + (at * cosineLessOne + SINES[(k + QUARTER_TURN) & (TURN - 1)] * sine);
   }
 
   public static double tan(double x) {

@@ -1,4 +1,5 @@
 package sidestep.controller.internal.law.plan;
+import org.jspecify.annotations.Nullable;
 
 import java.util.Arrays;
 import sidestep.controller.internal.law.costate.Feedback;
@@ -49,7 +50,8 @@ public final class ClosedSweep {
   /** The second-order needles, which may curve down and so are no feedback for a plan to keep. */
   private final Feedback secondOrder;
 
-  private final double[] change;
+  private final @Nullable KeptOmega kept;
+private final double[] change;
   private final double[] off;
   private final boolean[] free;
 
@@ -81,7 +83,8 @@ public final class ClosedSweep {
     inputs = lower.length;
     gain = new FeedbackGain(states, inputs);
     secondOrder = new Feedback(problem.model(), step.hasSecondOrder() ? steps : 0);
-    change = new double[inputs];
+    kept = problem.newSlope().map(slope -> new KeptOmega(slope, problem.model(), steps)).orElse(null);
+change = new double[inputs];
     off = new double[states];
     free = new boolean[inputs];
     curvesDown = new boolean[steps];
@@ -91,7 +94,7 @@ public final class ClosedSweep {
   }
 
   /** Call it after replacing the plan's inputs. */
-  public void forgetProgress() {
+  public void forgetProgress() { if (kept != null) { kept.forget(); }
     secondOrderDamping = FIRST_SECOND_ORDER_DAMPING;
     damping = FIRST_DAMPING;
   }
@@ -133,6 +136,23 @@ public final class ClosedSweep {
         small || converged
             ? Math.min(damping, FIRST_DAMPING)
             : Math.max(FIRST_DAMPING, 30 * damping);
+    return cost;
+  }
+
+  /** Takes a sweep with an earlier one's Ω, if that is still fresh, and returns the cost that is left. */
+  double improveWithKeptOmega(Trajectory path, double cost) {
+    if (kept == null || !kept.isFresh()) {
+      return cost;
+    }
+    trial.setGrid(path);
+    kept.sweepBack(path, step);
+    step.retreat(path, 0);
+    readExpansion(path, 0, kept.needles, damping * perSecond(path, cost));
+    double trialCost = sweepForward(path, kept.needles, 1);
+    if (trialCost < cost) {
+      path.exchange(trial);
+      return trialCost;
+    }
     return cost;
   }
 
@@ -200,19 +220,11 @@ public final class ClosedSweep {
     Feedback feedback = toSecondOrder ? secondOrder : path.feedback;
 
     for (int k = path.steps - 1; k >= 0; k--) {
-      if (toSecondOrder) {
-        step.retreatToSecondOrder(path, k);
-      } else {
-        step.retreat(path, k);
+      if (k == 0 && kept != null && !toSecondOrder) {
+        kept.keep(feedback, path.steps, step.omega);
       }
-      for (int j = 0; j < inputs; j++) {
-        double range = upper[j] - lower[j];
-        feedback.slope[k][j] = step.rho[states + j];
-        System.arraycopy(step.omega[states + j], 0, feedback.cross[k], j * states, states);
-        System.arraycopy(step.omega[states + j], states, feedback.curvature[k], j * inputs, inputs);
-        feedback.curvature[k][j * inputs + j] +=
-            range > 0 ? dampingRate * path.width(k) / (range * range) : 0;
-      }
+      if (toSecondOrder) { step.retreatToSecondOrder(path, k); } else { step.retreat(path, k); }
+      readExpansion(path, k, feedback, dampingRate);
       curvesDown[k] = toSecondOrder && !whole.factorise(feedback.curvature[k], all);
       atSaddle |= curvesDown[k];
       for (int j = 0; j < inputs && curvesDown[k]; j++) {
@@ -224,10 +236,21 @@ public final class ClosedSweep {
       for (int j = 0; j < inputs; j++) {
         free[j] = change[j] > lower[j] - v[j] && change[j] < upper[j] - v[j];
       }
-      gain.solve(feedback.curvature[k], free, step.omega);
-      gain.fold(change, step.rho, step.omega);
+      gain.fold(feedback.curvature[k], free, change, step.rho, step.omega);
     }
     return Double.isFinite(step.omega[0][0]) ? expected : Double.NaN;
+  }
+
+  /** Takes an interval's g, G and damped H from the input rows of ρ and Ω. */
+  private void readExpansion(Trajectory path, int k, Feedback feedback, double dampingRate) {
+    for (int j = 0; j < inputs; j++) {
+      double range = upper[j] - lower[j];
+      feedback.slope[k][j] = step.rho[states + j];
+      System.arraycopy(step.omega[states + j], 0, feedback.cross[k], j * states, states);
+      System.arraycopy(step.omega[states + j], states, feedback.curvature[k], j * inputs, inputs);
+      feedback.curvature[k][j * inputs + j] +=
+          range > 0 ? dampingRate * path.width(k) / (range * range) : 0;
+    } feedback.factorise(k);
   }
 
   /**

@@ -1,7 +1,7 @@
 package sidestep.controller.internal.law.plan;
 
+import java.util.Arrays;
 import sidestep.controller.internal.law.costate.Ldlt;
-import sidestep.controller.internal.law.costate.RowSum;
 
 /**
  * The feedback that a needle implies, and its effect on the costates. ρ and Ω are over z = (x, u),
@@ -10,58 +10,67 @@ import sidestep.controller.internal.law.costate.RowSum;
 final class FeedbackGain {
   private final int states;
   private final int inputs;
-  private final RowSum sum;
   private final Ldlt factors;
+  private final double[] column;
 
-  /** K, and R = G + HK/2, by rows. */
-  private final double[][] gain;
+  /** Kᵀ and Rᵀ by rows, where R = G + HK/2. */
+  private final double[] gain;
 
-  private final double[][] half;
+  private final double[] half;
+
+  /** g + Hd. */
+  private final double[] slope;
 
   FeedbackGain(int states, int inputs) {
     this.states = states;
     this.inputs = inputs;
-    sum = new RowSum(states);
     factors = new Ldlt(inputs);
-    gain = new double[inputs][states];
-    half = new double[inputs][states];
+    column = new double[inputs];
+    slope = new double[inputs];
+    gain = new double[states * inputs];
+    half = new double[states * inputs];
   }
 
   /**
-   * K = −H⁻¹G on the free inputs, and 0 on those at a limit. H is positive there at a box minimum;
-   * an input with no curvature gets no feedback.
+   * ρ += Gᵀd + Kᵀ(g + Hd) and Ω += KᵀHK + KᵀG + GᵀK, in the state blocks. K = −H⁻¹G on the free
+   * inputs, for the damped H, and 0 on those at a limit. H is positive there at a box minimum; an
+   * input with no curvature gets no feedback.
    */
-  void solve(double[] curvature, boolean[] free, double[][] omega) {
+  void fold(double[] damped, boolean[] free, double[] change, double[] rho, double[][] omega) {
+    factors.factorise(damped, free);
     for (int j = 0; j < inputs; j++) {
-      System.arraycopy(omega[states + j], 0, gain[j], 0, states);
+      slope[j] = rho[states + j] + timesInputBlock(omega[states + j], change);
     }
-    factors.factorise(curvature, free);
-    factors.newtonStep(gain, sum);
+    for (int i = 0; i < states; i++) {
+      double[] row = omega[i];
+      for (int j = 0; j < inputs; j++) {
+        column[j] = row[states + j];
+      }
+      factors.newtonStep(column);
+      for (int j = 0; j < inputs; j++) {
+        gain[i * inputs + j] = column[j];
+        half[i * inputs + j] = row[states + j] + timesInputBlock(omega[states + j], column) / 2;
+        rho[i] += row[states + j] * change[j] + column[j] * slope[j];
+      }
+      // The change in Ω is KᵀR + RᵀK.
+      for (int other = 0; other <= i; other++) {
+        double sum = row[other];
+        for (int j = 0; j < inputs; j++) {
+          sum +=
+              gain[i * inputs + j] * half[other * inputs + j]
+                  + half[i * inputs + j] * gain[other * inputs + j];
+        }
+        row[other] = sum;
+        omega[other][i] = sum;
+      }
+    }
   }
 
-  /** ρ += Gᵀd + Kᵀ(g + Hd) and Ω += KᵀHK + KᵀG + GᵀK, in the state blocks, for the last K. */
-  void fold(double[] change, double[] rho, double[][] omega) {
+  private double timesInputBlock(double[] row, double[] vector) {
+    double sum = 0;
     for (int j = 0; j < inputs; j++) {
-      double[] cross = omega[states + j];
-      double slope = rho[states + j];
-      sum.into(half[j]);
-      System.arraycopy(cross, 0, half[j], 0, states);
-      for (int other = 0; other < inputs; other++) {
-        slope += cross[states + other] * change[other];
-        sum.add(cross[states + other] / 2, gain[other]);
-      }
-      sum.into(rho);
-      sum.add(change[j], cross);
-      sum.add(slope, gain[j]);
+      sum += row[states + j] * vector[j];
     }
-    // The change in Ω is KᵀR + RᵀK.
-    for (int i = 0; i < states; i++) {
-      sum.into(omega[i]);
-      for (int j = 0; j < inputs; j++) {
-        sum.add(gain[j][i], half[j]);
-        sum.add(half[j][i], gain[j]);
-      }
-    }
-    sum.finish();
+    return sum;
   }
 }

@@ -169,6 +169,11 @@ final class Plan {
       return;
     }
     double before = cost;
+    cost = cost < goodEnough ? sweep.improveWithKeptOmega(path, cost) : cost;
+    if (cost < before) {
+      stuck = false;
+      return;
+    }
     sweepClosed(sweep, sweeps, goodEnough);
     wait = saves(before, PAYS) || !(cost < before) ? 0 : Math.min(LONGEST_REST, 2 * wait + 1);
     waited = 0;
