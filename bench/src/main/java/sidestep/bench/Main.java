@@ -1,4 +1,5 @@
 package sidestep.bench;
+import sidestep.bench.balancers.BalancersCommand;
 
 import java.io.IOException;
 import java.util.Arrays;
@@ -45,7 +46,7 @@ public final class Main {
                 new ZonesCommand(console),
                 new CoverCommand(console),
                 new DaysCommand(console),
-                new OutdoorsCommand(console),
+                new OutdoorsCommand(console), new BalancersCommand(console),
                 new BudgetsCommand(console),
                 new ScalingCommand(console)),
             args));

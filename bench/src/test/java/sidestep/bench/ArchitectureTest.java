@@ -123,7 +123,8 @@ class ArchitectureTest {
     "loop, ''",
     "hardware, world settings geo terms loop",
     "check, hardware loop",
-    "platform, world settings geo terms hardware check loop",
+    "connect, settings terms loop",
+"platform, world settings geo terms hardware check loop connect",
     "scenario, world settings geo terms hardware platform maps area",
     "perception, hardware loop",
     "mission, world scenario hardware platform sim loop perception"

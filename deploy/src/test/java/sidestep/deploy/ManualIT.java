@@ -32,7 +32,7 @@ class ManualIT {
   /** These run from the benchmarks' jar, and are measurements too. */
   private static final String BENCH_COMMAND =
       "\\./sidestep"
-          + " (paper|localise|map|faults|drives|errands|crowds|homes|zones|covers|days|outdoors|budgets|scaling|jmh)\\b.*";
+          + " (paper|localise|map|faults|drives|errands|crowds|homes|zones|covers|days|outdoors|balancers|budgets|scaling|jmh)\\b.*";
 
   private static final Pattern BLOCK = Pattern.compile("(?s)```sh\n(.*?)```");
   private static final Pattern LINK = Pattern.compile("]\\((?!http)([^)#]*)#?([^)]*)\\)");

@@ -1,4 +1,5 @@
 package sidestep.deploy;
+import sidestep.bridge.internal.emulation.SerialEmulator;
 
 import com.pi4j.io.pwm.Pwm;
 import java.io.BufferedInputStream;
@@ -64,13 +65,25 @@ final class Workbench implements AutoCloseable {
   private final DriverRunner pump = new DriverRunner(board, new StopLatch());
   private String files;
 
+  /** Makes another emulator for a robot's one serial port. */
+  interface Substitute {
+    SerialEmulator on(Body body) throws IOException;
+  }
+
   Workbench(String robotToml, Path folder) throws IOException {
+    this(robotToml, folder, null);
+  }
+
+  Workbench(String robotToml, Path folder, Substitute substitute) throws IOException {
     this.folder = folder;
     Path robot = Files.writeString(folder.resolve("robot.toml"), robotToml);
     Scenario scenario = Scenario.load(List.of(robot), List.of());
     motors = scenario.model().inputs().size();
     body = scenario.hardware().emulate(board, scenario.starts().nominal());
     files = robot.toString();
+    if (substitute != null) {
+      board.plug(board.serials().keySet().iterator().next(), substitute.on(body));
+    }
     board
         .serials()
         .forEach(

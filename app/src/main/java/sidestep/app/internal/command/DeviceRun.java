@@ -1,4 +1,5 @@
 package sidestep.app.internal.command;
+import sidestep.app.internal.loop.Clock;
 
 import com.google.gson.JsonObject;
 import java.nio.file.Path;
@@ -89,6 +90,14 @@ final class DeviceRun {
         Runnable arm =
             () -> {
               warmUp.await();
+              hardware.awaitArming(
+                  hardware.sensors(devices, Clock.REAL, scenario.safety().sensorTimeoutNanos()),
+                  Clock.REAL,
+                  latch,
+                  text -> {
+                    status.show("");
+                    console.err().println(text);
+                  });
               heartbeat.ifPresent(Heartbeat::arm);
             };
         LiveRun run = new LiveRun(session.mission(), devices, arm);

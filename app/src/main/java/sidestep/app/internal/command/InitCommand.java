@@ -1,4 +1,6 @@
 package sidestep.app.internal.command;
+import sidestep.bridge.internal.drive.sketch.Sketch;
+import java.util.LinkedHashMap;
 
 import com.google.gson.JsonObject;
 import java.io.IOException;
@@ -28,7 +30,7 @@ import sidestep.app.internal.settings.Value;
 /** {@code sidestep init}. */
 @Command(
     name = "init",
-    description = "Write a robot.toml and a task.toml to edit. Nothing is overwritten.")
+    description = "Write a robot.toml and a task.toml to edit, and for an Arduino its sketch. Nothing is overwritten.")
 final class InitCommand implements Callable<Integer> {
   /** The examples that each template's two files are made from. */
   static final Map<String, List<String>> TEMPLATES =
@@ -40,8 +42,7 @@ final class InitCommand implements Callable<Integer> {
               List.of("roboclaw", "sidestep"),
               "ros-arduino-bridge",
               List.of("arduino", "sidestep"),
-              "arduino",
-              List.of("arduino", "sidestep"),
+              "arduino", List.of("arduino-sketch", "sidestep"),
               "h-bridge",
               List.of("h-bridge", "sidestep"),
               "mecanum",
@@ -73,7 +74,7 @@ final class InitCommand implements Callable<Integer> {
       index = "0",
       paramLabel = "TEMPLATE",
       description =
-          "roomba, roboclaw, ros-arduino-bridge, h-bridge, mecanum, car, mower, submarine or boat.")
+          "roomba, roboclaw, arduino, ros-arduino-bridge, h-bridge, mecanum, car, mower, submarine or boat.")
   String template = "";
 
   @Parameters(
@@ -102,7 +103,15 @@ final class InitCommand implements Callable<Integer> {
   public Integer call() {
     List<String> examples =
         new Value(new Origin("init", folder), "TEMPLATE", template).choice(TEMPLATES);
-    List<Path> files = List.of(folder.resolve("robot.toml"), folder.resolve("task.toml"));
+    String robot = example(examples.get(0));
+    Map<Path, String> texts = new LinkedHashMap<>();
+    texts.put(folder.resolve("robot.toml"), robot + lidarTable(robot));
+    texts.put(folder.resolve("task.toml"), example(examples.get(1)));
+    if (examples.get(0).equals("arduino-sketch")) {
+      // The Arduino IDE wants a sketch in a folder of its own name.
+      texts.put(folder.resolve("sidestep-sketch/sidestep-sketch.ino"), Resource.text(Sketch.class, Sketch.SOURCE));
+    }
+    List<Path> files = List.copyOf(texts.keySet());
     for (Path file : files) {
       if (Files.exists(file, LinkOption.NOFOLLOW_LINKS)) {
         throw new BadInput(
@@ -110,27 +119,24 @@ final class InitCommand implements Callable<Integer> {
                 + ": exists already, so nothing was written; move it away, or name another folder");
       }
     }
-    String robot = example(examples.get(0));
-    List<String> texts = List.of(robot + lidarTable(robot), example(examples.get(1)));
-    for (int i = 0; i < files.size(); i++) {
-      try {
-        Files.createDirectories(folder.toAbsolutePath());
-        Files.writeString(files.get(i), texts.get(i), StandardOpenOption.CREATE_NEW);
-      } catch (IOException e) {
-        throw new BadInput(
-            files.get(i)
-                + ": cannot be written: "
-                + (Files.isRegularFile(folder)
-                    ? folder + " is a file; name a folder"
-                    : TextFile.explain(files.get(i), e)),
-            e);
-      }
-    }
+    texts.forEach(this::write);
     JsonObject object =
         Json.object("files", Json.tree(files.stream().map(Path::toString).toList()));
-    String both = files.get(0) + " " + files.get(1);
-    console.out().println(json ? object : nextSteps(files.get(0), files.get(1), both));
+    console.out().println(json ? object : nextSteps(files));
     return 0;
+  }
+
+  private void write(Path file, String text) {
+    try {
+      Files.createDirectories(file.toAbsolutePath().resolveSibling(""));
+      Files.writeString(file, text, StandardOpenOption.CREATE_NEW);
+    } catch (IOException e) {
+      throw new BadInput(
+          file
+              + ": cannot be written: "
+              + (Files.isRegularFile(folder) ? folder + " is a file; name a folder" : TextFile.explain(file, e)),
+          e);
+    }
   }
 
   private static String example(String name) {
@@ -150,10 +156,13 @@ final class InitCommand implements Callable<Integer> {
         '"' + type.choice(LidarTable.TYPES) + '"', robot.contains("/dev/ttyUSB0") ? 1 : 0);
   }
 
-  private static String nextSteps(Path robot, Path task, String both) {
+  private static String nextSteps(List<Path> files) {
+    Path robot = files.get(0);
+    String both = robot + " " + files.get(1);
+    String sketch = files.size() > 2 ? "Wrote " + files.get(2) + ". Upload it as it is, with the Arduino IDE.\n" : "";
     return String.join(
         "\n",
-        "Wrote " + robot + " and " + task + ". Edit them, and then:",
+        sketch + "Wrote " + robot + " and " + files.get(1) + ". Edit them, and then:",
         "  sidestep run " + both + " --emulate",
         "  sidestep check " + robot + " --move",
         "  sidestep run " + both);

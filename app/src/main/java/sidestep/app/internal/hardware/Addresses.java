@@ -76,7 +76,7 @@ final class Addresses {
     return number;
   }
 
-  private void claim(String place, Value value) {
+  void claim(String place, Value value) {
     String owner = owners.putIfAbsent(place, value.key());
     if (owner != null) {
       throw value.error("takes " + place + ", and so does " + owner + "; give each its own");

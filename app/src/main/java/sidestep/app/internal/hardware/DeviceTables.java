@@ -1,4 +1,8 @@
 package sidestep.app.internal.hardware;
+import sidestep.app.internal.terms.RobotKeys;
+import sidestep.app.internal.settings.Settings;
+import sidestep.app.internal.settings.Dimension;
+import sidestep.bridge.internal.drive.wheels.Wiring;
 
 import java.util.ArrayList;
 import java.util.Collection;
@@ -35,13 +39,19 @@ public final class DeviceTables {
   final boolean supervised;
   private final Table root;
   private final RobotTerms terms;
-  private final Emulation emulation;
+  private final RobotTerms truth; private final Emulation emulation;
   private final List<DeviceSpec> sensors;
   private final Optional<LidarTable> lidar;
   private final Optional<GnssTable> gnss;
 
-  /** Unless {@code supervised}, wheels may fail to follow their commands without a fault. */
-  public DeviceTables(Table root, RobotTerms terms, Emulation emulation, boolean supervised) {
+  /**
+   * Reads the sensors' tables.
+   *
+   * @param truth the robot with {@code [sim.parameters]}
+   * @param supervised false for a wiring check, whose wheels may fail to follow their commands without a fault
+   */
+  public DeviceTables(Table root, RobotTerms terms, RobotTerms truth, Emulation emulation, boolean supervised) {
+    this.truth = truth;
     this.root = root;
     this.terms = terms;
     this.emulation = emulation;
@@ -73,6 +83,20 @@ public final class DeviceTables {
     return terms;
   }
 
+  /** Only emulators may look. */
+  public RobotTerms truth() {
+    return truth;
+  }
+
+  public boolean isForCheck() {
+    return !supervised;
+  }
+
+  /** How the emulated "motor" or "encoder" wires truly are. */
+  public Wiring emulatedWiring(String part) {
+    return WheelDrives.wiring(emulation.wiring().allowing(WheelDrives.WIRING), part);
+  }
+
   public Emulation emulation() {
     return emulation;
   }
@@ -81,12 +105,11 @@ public final class DeviceTables {
   public String driveType() {
     String type = type().choice(DRIVE_TYPES);
     Optional<Value> minBattery = minBattery();
-    if (minBattery.isPresent() && !WheelDrives.REPORT_BATTERY.contains(type)) {
+    if (minBattery.isPresent() && !WheelDrives.reportsBattery(type, root.table("drive"))) {
       throw minBattery
           .get()
           .error(
-              "cannot be watched, since only a Roomba or a RoboClaw reports its battery; remove"
-                  + " it");
+              "cannot be watched, since only a Roomba, a RoboClaw or an Arduino with a battery pin reports its battery; remove it");
     }
     return type;
   }
@@ -110,7 +133,28 @@ public final class DeviceTables {
     if (!hasWheels()) {
       throw wrongDrive();
     }
-    return new Axle(this, root.table("drive"), sizes, emulation.wiring());
+    return new Axle(this, sizes.name().equals("drive") ? sizes : root.table("drive"), sizes, emulation.wiring());
+  }
+
+  /** The drive as two motors that take duties. */
+  public DeviceSpec duties() {
+    Table sizes = dutySizes();
+    double radius = sizes.require("wheel_radius", "").plausible(Dimension.LENGTH, 0.005, 1);
+    return new WheelDrives(sizes, sizes, RobotKeys.wheels(sizes, radius), addresses, minBattery(), false)
+        .readForDuties();
+  }
+
+  /** A drive that takes duties needs only its wheels' radius. The other sizes serve a wiring check. */
+  public Table dutySizes() {
+    if (!WheelDrives.TAKE_DUTIES.contains(driveType())) {
+      throw type().error("takes speeds, and no duties; use [connect.wheels], or type = \"arduino\" or \"h-bridge\"");
+    }
+    Table drive = root.table("drive");
+    double freeSpeed = HBridgeTable.freeSpeed(drive, drive.require("wheel_radius", "\"45 mm\"").plausible(Dimension.LENGTH, 0.005, 1));
+    return drive.inheriting(
+        Settings.overridden(
+                root, List.of("drive.track_width=0.2", "drive.max_acceleration=1", "drive.max_speed=" + Math.min(20, freeSpeed)))
+            .table("drive"));
   }
 
   /** The drive as an ESC or a servo for each input. */

@@ -1,4 +1,8 @@
 package sidestep.app.internal.hardware;
+import sidestep.bridge.internal.drive.sketch.Sketch;
+import sidestep.bridge.internal.drive.sketch.SketchEmulator;
+import sidestep.bridge.internal.drive.sketch.SketchDriver;
+import sidestep.bridge.internal.emulation.EncodedMotors;
 
 import java.util.List;
 import java.util.Map;
@@ -49,10 +53,7 @@ public record WheelDrives(
               WheelDrives::roomba,
               "roboclaw",
               WheelDrives::roboClaw,
-              "ros-arduino-bridge",
-              WheelDrives::arduino,
-              "h-bridge",
-              WheelDrives::hbridge));
+              "ros-arduino-bridge", WheelDrives::rosArduinoBridge, "arduino", drive -> drive.sketch(false), "h-bridge", drive -> drive.hbridge(false)));
 
   /** The keys that say how motors and encoders are wired. */
   static final List<String> WIRING =
@@ -64,14 +65,19 @@ public record WheelDrives(
           "invert_left_encoder",
           "invert_right_encoder");
 
-  static final List<String> REPORT_BATTERY = List.of("roomba", "roboclaw");
+  static final List<String> TAKE_DUTIES = List.of("arduino", "h-bridge");
   static final List<String> BOARD_LOOPS = List.of("roboclaw", "ros-arduino-bridge");
 
   private static final double ARDUINO_BOOT_SECONDS = 2;
 
+  /** A sketch's emulated battery is two lithium cells, or more if min_battery shows that. */
+  private static final double USUAL_VOLTS = 8;
+
+  private static final double VOLTS_OVER_LEAST = 1.2;
+
   /** The names of a serial drive's own tables, if it has one for each of several boards. */
   static List<String> boards(Table drive) {
-    return drive.find("port").isPresent() || drive.require("type", "").text().equals("h-bridge")
+    return drive.find("port").isPresent() || drive.find("left").isPresent() || drive.require("type", "").text().equals("h-bridge")
         ? List.of()
         : drive.entries().keySet().stream()
             .filter(key -> drive.require(key, "").raw() instanceof Table)
@@ -85,6 +91,15 @@ public record WheelDrives(
 
   DeviceSpec read() {
     return table.require("type", "").choice(TYPES).apply(this);
+  }
+
+  /** For one of those that {@link #TAKE_DUTIES}. */
+  DeviceSpec readForDuties() {
+    return table.require("type", "").choice(TAKE_DUTIES).equals("arduino") ? sketch(true) : hbridge(true);
+  }
+
+  static boolean reportsBattery(String type, Table drive) {
+    return List.of("roomba", "roboclaw").contains(type) || drive.find("battery").isPresent();
   }
 
   /** {@code part} is "motor" or "encoder". */
@@ -125,7 +140,7 @@ public record WheelDrives(
                     .poweredBy(board.battery())));
   }
 
-  private DeviceSpec arduino() {
+  private DeviceSpec rosArduinoBridge() {
     allow("port", "baud", "counts_per_turn", "free_speed");
     Addresses.Serial serial = addresses.serial(table, ArduinoDriver.BAUD);
     Optional<Double> given =
@@ -146,15 +161,31 @@ public record WheelDrives(
         });
   }
 
-  private DeviceSpec hbridge() {
+  private DeviceSpec hbridge(boolean direct) {
     allow(HBridgeTable.KEYS.toArray(String[]::new));
     HBridge bridge = HBridgeTable.read(table, addresses, wheels.wheelRadius());
     requireTopSpeed(bridge.freeSpeed(), "the motors' free_speed gives");
     WheelSpec spec = spec();
-    return spec(
-        board -> new HBridgeDriver(board.pins(), bridge, spec),
-        (board, body) ->
-            board.clock(new HBridgeEmulator(board.gpio(), bridge, body, spec.metersPerCount())));
+    return onMotors(
+        board -> new HBridgeDriver(board.pins(), bridge, spec, direct),
+        (board, body) -> board.clock(new HBridgeEmulator(board.gpio(), bridge, body, spec.metersPerCount())));
+  }
+
+  private DeviceSpec sketch(boolean direct) {
+    allow(SketchTable.KEYS.toArray(String[]::new));
+    Addresses.Serial serial = addresses.serial(table, Sketch.BAUD);
+    Sketch sketch = SketchTable.read(table, addresses, wheels.wheelRadius());
+    requireTopSpeed(sketch.freeSpeed(), "the motors' free_speed gives");
+    WheelSpec spec = spec();
+    return onMotors(
+        board -> new SketchDriver(serial.open(board), sketch, spec, direct),
+        (board, body) -> {
+          body.setFreeSpeed(sketch.freeSpeed());
+          double volts = Math.max(USUAL_VOLTS, spec.leastVolts() * VOLTS_OVER_LEAST);
+          board.plug(
+              serial.port(),
+              new SketchEmulator(body, spec.metersPerCount(), board.battery(), volts / sketch.batteryRatio()));
+        });
   }
 
   private void allow(String... keys) {
@@ -189,12 +220,11 @@ public record WheelDrives(
 
   private DeviceSpec spec(
       Function<Board, Driver> open, BiConsumer<EmulatedBoard, WheeledBody> emulate) {
+    return onMotors(open, (board, body) -> emulate.accept(board, (WheeledBody) body));
+  }
+
+  private DeviceSpec onMotors(Function<Board, Driver> open, BiConsumer<EmulatedBoard, EncodedMotors> emulate) {
     return new DeviceSpec(
-        table.name(),
-        Wheels.READINGS,
-        2,
-        0,
-        open,
-        (board, body) -> emulate.accept(board, (WheeledBody) body));
+        table.name(), Wheels.READINGS, 2, 0, open, (board, body) -> emulate.accept(board, (EncodedMotors) body));
   }
 }

@@ -63,23 +63,9 @@ public record EmulatedBody(
     surroundings.supposeCharger(truly -> ownFrame ? truly.then(robot.to(charger)) : charger);
   }
 
-  /** Empty for a user's own equations, whose states need not be a pose. */
+  /** The pose, or all the states of a user's equations; empty if the body does not have those. */
   public Optional<List<Double>> pose() {
-    if (scenario.hardware().isConnected()) {
-      return Optional.empty();
-    }
-    Body.Motion motion = body.motion();
-    PoseStates states = scenario.robot().pose();
-    Rotation q = motion.attitude();
-    // Every built-in model has its pose first.
-    return Optional.of(
-        DoubleStream.concat(
-                IntStream.range(0, states.position().size()).mapToDouble(motion.position()::get),
-                states.hasQuaternion()
-                    ? DoubleStream.of(q.w(), q.v().x(), q.v().y(), q.v().z())
-                    : DoubleStream.of(q.heading()))
-            .boxed()
-            .toList());
+    return scenario.hardware().trueState(body);
   }
 
   /** For a run that ended at a time. Empty if there is no {@link #pose}. */
@@ -90,7 +76,7 @@ public record EmulatedBody(
   private Truth truth(List<Double> pose, double seconds) {
     Goal goal = scenario.task().goal();
     PoseStates states = scenario.robot().pose();
-    List<Expr> variables = Vectors.concat(states.all(), List.of(Expr.TIME));
+    List<Expr> variables = Vectors.concat(scenario.model().states().subList(0, pose.size()), List.of(Expr.TIME));
     double[] values =
         Stream.concat(pose.stream(), Stream.of(seconds)).mapToDouble(Double::doubleValue).toArray();
     return new Truth(

@@ -1,4 +1,11 @@
 package sidestep.app.internal.platform;
+import sidestep.app.internal.connect.Connections;
+import sidestep.app.internal.connect.EquationBody;
+import sidestep.bridge.internal.guard.Guard;
+import sidestep.app.internal.loop.Clock;
+import sidestep.bridge.internal.device.Sensors;
+import sidestep.app.internal.hardware.DeviceSpec;
+import sidestep.bridge.internal.device.StopLatch;
 
 import java.util.List;
 import java.util.Optional;
@@ -23,59 +30,78 @@ import sidestep.controller.internal.perception.reckoning.Estimator;
  */
 public final class EquationsPlatform extends Hardware {
   private final Optional<Axle> axle;
-  private final Channels fed;
   private final Connections connections;
 
-  private EquationsPlatform(DeviceTables tables, Optional<Axle> axle) {
-    super(
-        tables,
-        List.of(axle.map(Axle::spec).orElseGet(() -> tables.escs(new Propellers(tables.terms())))));
+  private EquationsPlatform(DeviceTables tables, Optional<Axle> axle, DeviceSpec drive) {
+    super(tables, List.of(drive));
     this.axle = axle;
     List<String> pose = axle.isPresent() ? OdometryFeed.READINGS : List.of();
-    fed = new Channels(Stream.concat(channels().names().stream(), pose.stream()).toList());
-    connections =
-        Connections.read(tables.root().table("connect"), tables.terms(), fed, axle.isPresent());
+    Channels fed = new Channels(Stream.concat(channels().names().stream(), pose.stream()).toList());
+    connections = new Connections(tables.root(), tables.terms(), channels(), fed, tables.hasWheels());
   }
 
   public static Platform read(Table table) {
-    return new Platform(
-        EquationKeys.read(table),
-        List.of("parameters"),
-        tables ->
-            new EquationsPlatform(
-                tables,
-                Optional.of(tables.root().table("drive"))
-                    .filter(unused -> tables.hasWheels())
-                    .map(tables::axle)));
+    return new Platform(EquationKeys.read(table), List.of("parameters"), EquationsPlatform::connect);
+  }
+
+  /** A wiring check moves each wheel at a speed, whatever the equations would command. */
+  private static Hardware connect(DeviceTables tables) {
+    boolean duties = tables.root().table("connect").find("duty").isPresent();
+    if (!tables.hasWheels()) {
+      return new EquationsPlatform(tables, Optional.empty(), tables.escs(new Propellers(tables.terms())));
+    } else if (duties && !tables.isForCheck()) {
+      return new EquationsPlatform(tables, Optional.empty(), tables.duties());
+    }
+    Axle axle = tables.axle(duties ? tables.dutySizes() : tables.root().table("drive"));
+    return new EquationsPlatform(tables, Optional.of(axle), axle.spec());
   }
 
   @Override
   public Estimator newEstimator(double[] start, Consumer<String> fault) {
-    Estimator own = connections.newEstimator(tables.terms().model(), start, fed, fault);
-    return axle.isEmpty()
+    Estimator own = connections.newEstimator(start, fault);
+    return axle.isEmpty() || connections.hasObserver()
         ? own
         : new OdometryFeed(
-            axle.get().wheels().newOdometry(new double[3], channels()),
-            channels().names().size(),
-            own);
+            axle.get().wheels().newOdometry(new double[3], channels()), channels().names().size(), own);
+  }
+
+  @Override
+  public Optional<Guard.DutyLaw> dutyLaw(double[] state) {
+    return connections.dutyLaw(state);
+  }
+
+  @Override
+  public void awaitArming(Sensors sensors, Clock clock, StopLatch latch, Consumer<String> status) {
+    connections.awaitArming(sensors, clock, latch, status);
   }
 
   @Override
   public List<String> stateSources() {
-    return List.of("[connect.states]");
+    return List.of(connections.hasObserver() ? "[connect.sensors]" : "[connect.states]");
   }
 
   @Override
   protected Body newBody(EmulatedBoard board, double[] start) {
-    if (axle.isEmpty()) {
+    if (axle.isPresent()) {
+      return axle.get().newBody(new double[3]);
+    } else if (!canBeEmulated()) {
       throw tables
           .root()
           .table("drive")
           .error(
-              "cannot be emulated, since nothing says what its ESCs move; simulate your equations:"
-                  + " sidestep sim");
+              "cannot be emulated, since nothing says what its sensors would read; write"
+                  + " [connect.sensors], or simulate your equations: sidestep sim");
     }
-    return axle.get().newBody(new double[3]);
+    EquationBody body = connections.newBody(tables.truth(), start);
+    if (tables.hasWheels()) {
+      body.wire(tables.emulatedWiring("motor"), tables.emulatedWiring("encoder"));
+    }
+    return body;
+  }
+
+  @Override
+  public Optional<List<Double>> trueState(Body body) {
+    return body instanceof EquationBody equations ? Optional.of(equations.state()) : Optional.empty();
   }
 
   @Override
@@ -95,8 +121,7 @@ public final class EquationsPlatform extends Hardware {
 
   @Override
   public boolean canBeEmulated() {
-    return axle.isPresent();
-  }
+    return axle.isPresent() || connections.hasObserver(); }
 
   @Override
   public Optional<Axle> axle() {
@@ -105,9 +130,7 @@ public final class EquationsPlatform extends Hardware {
 
   @Override
   public List<CommandLimits.Mix> mix() {
-    return axle.map(
-            each ->
-                each.radii()
+    return axle.filter(unused -> !connections.mix().isEmpty()).map( each -> each.radii()
                     .mix(
                         connections.mix(),
                         each.wheels().maxSpeed(),

@@ -1,4 +1,10 @@
 package sidestep.app.internal.platform;
+import java.util.stream.IntStream;
+import sidestep.bridge.internal.geometry.Rotation;
+import java.util.stream.DoubleStream;
+import sidestep.controller.internal.law.model.PoseStates;
+import sidestep.bridge.internal.guard.Guard;
+import sidestep.bridge.internal.device.StopLatch;
 
 import java.util.List;
 import java.util.Optional;
@@ -77,6 +83,30 @@ public abstract class Hardware {
   /** Whether {@code [connect]} says what the readings mean. A body's pose is then no state. */
   public boolean isConnected() {
     return false;
+  }
+
+  /** Present if its motors take duties. {@code state} is a live view of the estimate. */
+  public Optional<Guard.DutyLaw> dutyLaw(double[] state) {
+    return Optional.empty();
+  }
+
+  /** Returns once the readings allow a run to begin, or the latch has stopped. {@code status} hears of a wait. */
+  public void awaitArming(Sensors sensors, Clock clock, StopLatch latch, Consumer<String> status) {}
+
+  /** The first states of the model, as a body truly has them; empty if it cannot tell. */
+  public Optional<List<Double>> trueState(Body body) {
+    Body.Motion motion = body.motion();
+    PoseStates states = tables.terms().pose();
+    Rotation q = motion.attitude();
+    // Every built-in model has its pose first.
+    return Optional.of(
+        DoubleStream.concat(
+                IntStream.range(0, states.position().size()).mapToDouble(motion.position()::get),
+                states.hasQuaternion()
+                    ? DoubleStream.of(q.w(), q.v().x(), q.v().y(), q.v().z())
+                    : DoubleStream.of(q.heading()))
+            .boxed()
+            .toList());
   }
 
   public boolean canBeEmulated() {

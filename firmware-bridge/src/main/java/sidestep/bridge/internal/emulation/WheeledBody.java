@@ -9,7 +9,7 @@ import sidestep.bridge.internal.geometry.Vec;
  * Two wheels on {@link Motor}s, and the pose that they lead to. Emulators reach the motors and the
  * encoders by channel, through wires that may be crossed. It shares no code with the estimator.
  */
-public final class WheeledBody implements Body {
+public final class WheeledBody implements EncodedMotors {
   public static final int LEFT = 0;
   public static final int RIGHT = 1;
 
@@ -61,7 +61,8 @@ public final class WheeledBody implements Body {
   }
 
   /** The nominal rim speed at full duty, before friction and weakness; 1 m/s until set. */
-  public synchronized void setFreeSpeed(double metersPerSecond) {
+  @Override
+public synchronized void setFreeSpeed(double metersPerSecond) {
     freeSpeed = metersPerSecond;
   }
 
@@ -108,7 +109,7 @@ public final class WheeledBody implements Body {
     encoders[channel] = travel -> 2 * last - travel;
   }
 
-  /** Gives the motors on channels 0 and 1 their duties, from −1 to 1. */
+  @Override
   public synchronized void setDuties(double first, double second) {
     for (int wheel = LEFT; wheel <= RIGHT; wheel++) {
       motors[wheel].setDuty(reaching(wheel, first, second));
@@ -157,7 +158,7 @@ public final class WheeledBody implements Body {
     pose[2] += turns ? turn : 0;
   }
 
-  /** The direction of what it touches, in radians to the left of ahead; NaN if nothing. */
+  @Override
   public synchronized double contactBearing() {
     return collider.contactBearing();
   }
@@ -186,7 +187,7 @@ public final class WheeledBody implements Body {
     return pose.clone();
   }
 
-  /** What the encoder on a channel has rolled, taking its wheel to be of the nominal size. */
+  @Override
   public synchronized double travelMeters(int channel) {
     int wheel = encoderWiring.channel(channel);
     return encoders[channel].applyAsDouble(encoderWiring.sign(wheel) * motors[wheel].shaftTravel());

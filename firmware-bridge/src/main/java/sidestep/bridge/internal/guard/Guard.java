@@ -1,4 +1,5 @@
 package sidestep.bridge.internal.guard;
+import org.jspecify.annotations.Nullable;
 
 import java.util.Arrays;
 import sidestep.bridge.internal.device.Motors;
@@ -10,7 +11,13 @@ public final class Guard {
   private static final String NOT_FINITE =
       "the controller's command is not a finite number; check the equations and the cost";
 
+  /** Works out two motors' duties from a command. Control thread; allocates nothing. */
+  public interface DutyLaw {
+    double[] duties(double[] command);
+  }
+
   private final CommandLimits envelope;
+  private final @Nullable DutyLaw dutyLaw;
   private final Motors motors;
   private final StopLatch latch;
   private final String stale;
@@ -20,6 +27,12 @@ public final class Guard {
   private volatile long lastNanos = TripleBuffer.NEVER;
 
   public Guard(CommandLimits envelope, Motors motors, StopLatch latch) {
+    this(envelope, motors, latch, null);
+  }
+
+  /** With a {@code dutyLaw}, the motors take duties. */
+  public Guard(CommandLimits envelope, Motors motors, StopLatch latch, @Nullable DutyLaw dutyLaw) {
+    this.dutyLaw = dutyLaw;
     this.envelope = envelope;
     this.motors = motors;
     this.latch = latch;
@@ -29,7 +42,7 @@ public final class Guard {
             + " ms; check the cable and the robot's power";
     limiter = new SlewLimiter(envelope);
     inForce = new double[envelope.limits().size()];
-    mixed = new double[envelope.mix().size()];
+    mixed = new double[dutyLaw == null ? envelope.mix().size() : 2];
   }
 
   /**
@@ -41,11 +54,7 @@ public final class Guard {
     if (readingsNanos < nowNanos - envelope.maxAgeNanos()) {
       latch.trip(stale);
     }
-    for (double value : wanted) {
-      if (!Double.isFinite(value)) {
-        latch.trip(NOT_FINITE);
-      }
-    }
+    requireFinite(wanted);
     boolean stopped = latch.isStopped();
     if (stopped) {
       Arrays.fill(inForce, 0);
@@ -55,11 +64,33 @@ public final class Guard {
       limiter.move(inForce, wanted, lastNanos < nowNanos - period ? period : nowNanos - lastNanos);
     }
     lastNanos = nowNanos;
-    for (int motor = 0; motor < mixed.length; motor++) {
-      mixed[motor] = limiter.mixed(motor, inForce);
-    }
+    mix();
     motors.command(mixed.length > 0 ? mixed : inForce, nowNanos);
     return stopped;
+  }
+
+  private void mix() {
+    if (dutyLaw == null) {
+      for (int motor = 0; motor < mixed.length; motor++) {
+        mixed[motor] = limiter.mixed(motor, inForce);
+      }
+      return;
+    }
+    // A duty may depend on the state, and so need not be zero when the command is.
+    double[] duties = dutyLaw.duties(inForce);
+    requireFinite(duties);
+    boolean off = latch.isStopped() || latch.isDisarmed();
+    for (int motor = 0; motor < mixed.length; motor++) {
+      mixed[motor] = off ? 0 : Math.max(-1, Math.min(1, duties[motor]));
+    }
+  }
+
+  private void requireFinite(double[] values) {
+    for (double value : values) {
+      if (!Double.isFinite(value)) {
+        latch.trip(NOT_FINITE);
+      }
+    }
   }
 
   /** Drops an input to zero at once, as a stop does. The next command slews from there. */

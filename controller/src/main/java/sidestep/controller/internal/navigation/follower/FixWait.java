@@ -155,10 +155,10 @@ public final class FixWait {
 
   /** Sets the aim. It is {@code fresh} if the robot was doing something else until now. */
   public void steer(boolean fresh, double seconds) {
+    // Fixes that have jumped still show which way it moves.
     boolean seeking =
         !estimate.poses().knowsHeading()
-            && !estimate.isBlind()
-            && !estimate.poses().isContradicted()
+            && (!estimate.isBlind() || estimate.poses().isContradicted())
             && handling != null;
     if (fresh || seeking != seeks) {
       beganSeconds = seconds;

@@ -44,12 +44,23 @@ public final class GoalDesign implements LawFactory {
   /** A goal is taken for an equilibrium if there is one within this share of its tolerances. */
   private static final double NEAR_ENOUGH = 0.5;
 
-  /** What the user has set, and so is not derived. */
+  /**
+   * The factor on the usual effort where the state is an observer's. A plan then uses about half of
+   * its inputs' range, and its feedback is gentle enough for noisy, late readings.
+   */
+  private static final double OBSERVED_EFFORT = 100;
+
+  /** What the user has set, and so is not derived. It is {@code observed} if the file has an observer. */
   public record Request(
       double period,
       Optional<Double> horizon,
       Optional<Double> step,
-      Optional<List<Double>> effort) {}
+      Optional<List<Double>> effort, boolean observed) {
+    List<Double> effortFor(Model model) {
+      return effort.orElseGet(
+          () -> GoalCost.usualEffort(model).stream().map(each -> each * (observed ? OBSERVED_EFFORT : 1)).toList());
+    }
+  }
 
   /** Says why the goal cannot be reached or held. The message continues "[goal]". */
   public static final class Refusal extends RuntimeException {
@@ -87,7 +98,7 @@ public final class GoalDesign implements LawFactory {
     GoalCost shape =
         new GoalCost(
             GoalCost.errors(task, goal, scales),
-            request.effort().orElse(GoalCost.usualEffort(model)));
+            request.effortFor(model));
     Cost cost = shape.cost(scales.seconds());
     Cost kept = cost.plusRunning(constraints.penalty.rate()).plusRunning(GoalCost.reserve(model));
     Curvature curvature =

@@ -55,6 +55,11 @@ final class GoalChecker {
   private double movedSeconds;
   private final boolean sensed;
   private final double stationSeconds;
+
+  /** Whether it must keep answering its sensors' noise to stay where it is, as a balancing robot does. */
+  private final boolean jitters;
+
+  private double outsideSeconds;
   private final int[] coordinates;
   private final int[] attitude;
   private final double speed;
@@ -76,7 +81,7 @@ final class GoalChecker {
     rates = code.rates().get();
     this.sensed = sensed;
     stationSeconds = course.patience() / 2;
-    task = course.task();
+    task = course.task(); jitters = sensed && !task.robot().vehicle().derivesCost() && !task.robot().model().restsWithoutInput();
     ownGoalIsFaced = task.goal().hasAttitude(task.robot().pose());
     overruleSeconds =
         task.robot().vehicle().derivesCost() ? Double.POSITIVE_INFINITY : STILL_SECONDS;
@@ -117,7 +122,7 @@ final class GoalChecker {
   }
 
   /** Begins on a new target. */
-  void restart(double seconds) {
+  void restart(double seconds) { outsideSeconds = seconds;
     withinSeconds = seconds;
     thereSince = Double.NaN;
   }
@@ -173,7 +178,9 @@ final class GoalChecker {
     // A boat answers the noise of every outside pose, and so may never come to rest.
     boolean holdsStation =
         correctedSeconds > withinSeconds && seconds - withinSeconds > stationSeconds;
-    return holdsStation || (restSeconds > 0 && miss <= allowed);
+    outsideSeconds = miss <= 1 ? outsideSeconds : seconds;
+    boolean stays = jitters && seconds - outsideSeconds >= STILL_SECONDS;
+    return holdsStation || stays || (restSeconds > 0 && miss <= allowed);
   }
 
   private void timeRest(double seconds, double[] state, double[] input, double window) {

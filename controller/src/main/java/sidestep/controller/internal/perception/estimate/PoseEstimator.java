@@ -155,6 +155,14 @@ public final class PoseEstimator {
     }
     PoseVerdict verdict = fuse(satelliteFix, now);
     contradicted = verdict == PoseVerdict.CONTRADICTED || (contradicted && !verdict.isUsed());
+    if (verdict == PoseVerdict.CONTRADICTED && held != null) {
+      model.predict(newest, 0, entry);
+      satellites.removeJump(entry, model);
+      held.filter.add(entry);
+      held.filter.newest(newest);
+    } else {
+      satellites.forgetJump();
+    }
     return verdict;
   }
 

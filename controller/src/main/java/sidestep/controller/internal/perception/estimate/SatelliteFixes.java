@@ -34,6 +34,9 @@ final class SatelliteFixes {
    */
   private final double[] reported = {Double.NaN, 0, 0, 0};
 
+  /** How far the fixes have jumped from the estimate; NaN until that is measured. */
+  private final double[] jump = {Double.NaN, 0};
+
   SatelliteFixes(FixSources.Receiver receiver) {
     this.receiver = receiver;
     Channels channels = receiver.channels();
@@ -95,5 +98,23 @@ final class SatelliteFixes {
     entry[PoseModel.ARM] = cos * receiver.ahead() - sin * receiver.left();
     entry[PoseModel.ARM + 1] = sin * receiver.ahead() + cos * receiver.left();
     entry[PoseModel.WANDER_ERROR] = wander;
+  }
+
+
+  /**
+   * Takes a jump out of an entry. Fixes that have jumped still show how the robot moves, and a boat
+   * needs that to stay where it is. The model must have been predicted to the entry.
+   */
+  void removeJump(double[] entry, PoseModel model) {
+    if (Double.isNaN(jump[0])) {
+      jump[0] = -model.residual(entry, 1, 0);
+      jump[1] = -model.residual(entry, 0, 1);
+    }
+    entry[PoseFix.X] -= jump[0];
+    entry[PoseFix.Y] -= jump[1];
+  }
+
+  void forgetJump() {
+    jump[0] = Double.NaN;
   }
 }

@@ -1,4 +1,5 @@
 package sidestep.bridge.internal.drive.hbridge;
+import sidestep.bridge.internal.drive.wheels.DutyControl;
 
 import com.pi4j.io.gpio.digital.DigitalOutput;
 import java.util.List;
@@ -12,56 +13,48 @@ import sidestep.bridge.internal.io.board.Pins;
 
 /** Two motors on an H-bridge, with their encoders on GPIO pins. */
 public final class HBridgeDriver extends Driver {
-  private static final long LOOP_MILLIS = 20;
+  /** For a controller that sets the duties itself, and so needs fresh counts. */
+  private static final long DIRECT_MILLIS = 5;
 
   private final List<MotorChannel> channels;
   private final Optional<DigitalOutput> standby;
-  private final Wiring motors;
   private final Wheels wheels;
-  private final List<SpeedLoop> loops;
-  private final double[] duties = new double[2];
+  private final DutyControl control;
+  private final long loopMillis;
   private final Stopwatch sinceLoop = new Stopwatch();
-  private final Stopwatch lap = new Stopwatch();
 
-  public HBridgeDriver(Pins pins, HBridge bridge, WheelSpec spec) {
+  /** If it is {@code direct}, its commands are duties and not speeds. */
+  public HBridgeDriver(Pins pins, HBridge bridge, WheelSpec spec, boolean direct) {
     super("the H-bridge", 2, 2);
     wheels = new Wheels(exchange, spec, Long.SIZE);
     channels = MotorChannel.openAll(pins, bridge, exchange);
     standby = bridge.standby().map(pins::output);
-    motors = spec.motors();
-    loops =
-        List.of(
-            new SpeedLoop(bridge.freeSpeed(), spec.metersPerCount()),
-            new SpeedLoop(bridge.freeSpeed(), spec.metersPerCount()));
+    control = new DutyControl(exchange, wheels, spec, bridge.freeSpeed(), direct);
+    loopMillis = direct ? DIRECT_MILLIS : DutyControl.LOOP_MILLIS;
   }
 
   @Override
   public void poll(long now) {
-    if (!sinceLoop.isDue(now, LOOP_MILLIS)) {
+    boolean changed = control.takeDirectCommand();
+    if (sinceLoop.isDue(now, loopMillis)) {
+      wheels.takeCommand();
+      if (wheels.publish(channels.get(0).count(), channels.get(1).count(), now)) {
+        control.runLoops(now);
+        changed = true;
+      }
+    }
+    if (!changed) {
       return;
     }
-    wheels.takeCommand();
-    if (!wheels.publish(channels.get(0).count(), channels.get(1).count(), now)) {
-      return;
-    }
-    wheels.requireTracking();
-    double seconds = lap.lap(now);
-    for (int wheel = 0; wheel < 2; wheel++) {
-      int channel = motors.channel(wheel);
-      duties[channel] =
-          motors.sign(wheel)
-              * loops.get(wheel).update(wheels.speed(wheel), wheels.travel(wheel), seconds);
-      channels.get(channel).drive(duties[channel]);
-    }
-    wheels.setDuties(duties[0], duties[1]);
+    channels.get(0).drive(control.duty(0));
+    channels.get(1).drive(control.duty(1));
     if (!exchange().isReady()) {
       standby.ifPresent(DigitalOutput::high);
       exchange().ready("its pins are free; only check --move can tell what is on them");
     }
   }
 
-  /**
-   * Each round begins on another side, so that one failed pin cannot leave the other motor running.
+  /** Each round begins on another side, so that one failed pin cannot leave the other motor running.
    */
   @Override
   public void stop(int round) {

@@ -1,20 +1,24 @@
 package sidestep.bridge.internal.drive.hbridge;
+import sidestep.bridge.internal.drive.wheels.MotorPins;
 
 import java.util.function.LongConsumer;
 import java.util.stream.IntStream;
 import sidestep.bridge.internal.emulation.EmulatedPins;
-import sidestep.bridge.internal.emulation.WheeledBody;
+import sidestep.bridge.internal.emulation.EncodedMotors;
 
-/** A TB6612's truth table between the pins and a body's motors, and its encoders' edges. */
+/** The truth table of a TB6612, a Cytron or a DRV8833 between the pins and a body's motors, and its encoders' edges. */
 public final class HBridgeEmulator implements LongConsumer {
+  /** The duty that is lost where a motor coasts between pulses, and its current dies away. */
+  private static final double COASTING_LOSS = 0.15;
+
   private final EmulatedPins pins;
   private final HBridge bridge;
-  private final WheeledBody body;
+  private final EncodedMotors body;
   private final double metersPerCount;
   private final long[] counts = new long[2];
 
   public HBridgeEmulator(
-      EmulatedPins pins, HBridge bridge, WheeledBody body, double metersPerCount) {
+      EmulatedPins pins, HBridge bridge, EncodedMotors body, double metersPerCount) {
     this.pins = pins;
     this.bridge = bridge;
     this.body = body;
@@ -37,10 +41,15 @@ public final class HBridgeEmulator implements LongConsumer {
   }
 
   private double duty(int index) {
-    HBridge.Side side = bridge.sides().get(index);
-    int direction = Boolean.compare(pins.isHigh(side.in1()), pins.isHigh(side.in2()));
-    boolean awake = bridge.standby().map(pins::isHigh).orElse(true);
-    return awake ? direction * pins.duty(side.pwm()) : 0;
+    MotorPins side = bridge.sides().get(index);
+    double pulses = pins.duty(side.pwm());
+    if (!bridge.standby().map(pins::isHigh).orElse(true)) {
+      return 0;
+    } else if (side.in1() == MotorPins.NONE) {
+      return pins.isHigh(side.in2()) ? pulses - 1 : Math.max(0, (pulses - COASTING_LOSS) / (1 - COASTING_LOSS));
+    }
+    boolean forward = pins.isHigh(side.in1());
+    return pulses * Boolean.compare(forward, side.in2() == MotorPins.NONE ? !forward : pins.isHigh(side.in2()));
   }
 
   /** AB goes 00, 10, 11, 01 as the count rises. */

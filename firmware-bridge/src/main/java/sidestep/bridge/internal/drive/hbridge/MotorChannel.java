@@ -1,4 +1,5 @@
 package sidestep.bridge.internal.drive.hbridge;
+import sidestep.bridge.internal.drive.wheels.MotorPins;
 
 import com.pi4j.io.gpio.digital.DigitalOutput;
 import com.pi4j.io.pwm.Pwm;
@@ -12,8 +13,7 @@ import sidestep.bridge.internal.io.board.Pins;
 /** One side of an H-bridge: the pins of a motor, and its encoder. Port thread only. */
 final class MotorChannel {
   private final Pwm pwm;
-  private final DigitalOutput in1;
-  private final DigitalOutput in2;
+  private final @Nullable DigitalOutput in1; private final @Nullable DigitalOutput in2;
   private final Supplier<Quadrature> openEncoder;
   private final MutableNumber percent = new MutableNumber();
   private @Nullable Quadrature encoder;
@@ -34,10 +34,10 @@ final class MotorChannel {
         .toList();
   }
 
-  private MotorChannel(Pins pins, Pwm pwm, HBridge.Side side, Exchange exchange) {
+  private MotorChannel(Pins pins, Pwm pwm, MotorPins side, Exchange exchange) {
     this.pwm = pwm;
-    in1 = pins.output(side.in1());
-    in2 = pins.output(side.in2());
+    in1 = side.in1() == MotorPins.NONE ? null : pins.output(side.in1());
+    in2 = side.in2() == MotorPins.NONE ? null : pins.output(side.in2());
     openEncoder =
         () ->
             new Quadrature(
@@ -52,10 +52,15 @@ final class MotorChannel {
     if (duty == 0) {
       pwm.off();
     }
-    in1.setState(duty > 0);
-    in2.setState(duty < 0);
+    if (in1 != null) {
+      in1.setState(duty > 0);
+    }
+    if (in2 != null) {
+      in2.setState(duty < 0);
+    }
     if (duty != 0) {
-      percent.value = 100 * Math.abs(duty);
+      // With IN2 high, a DRV8833 drives backward while the PWM on its IN1 is low.
+      percent.value = 100 * (in1 == null && duty < 0 ? 1 + duty : Math.abs(duty));
       pwm.setDutyCycle(percent);
       pwm.on();
     }

@@ -1,4 +1,5 @@
 package sidestep.bridge.internal.drive.roomba;
+import sidestep.bridge.internal.drive.wheels.Hazards;
 
 import org.jspecify.annotations.Nullable;
 import sidestep.bridge.internal.device.Stopwatch;

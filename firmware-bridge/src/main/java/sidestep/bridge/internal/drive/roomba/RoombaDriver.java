@@ -1,4 +1,5 @@
 package sidestep.bridge.internal.drive.roomba;
+import sidestep.bridge.internal.drive.wheels.Hazards;
 
 import java.nio.ByteBuffer;
 import java.util.Locale;
@@ -52,7 +53,7 @@ public final class RoombaDriver extends Driver {
   private final Link link;
   private final Wheels wheels;
   private final SensorStream stream;
-  private final Hazards hazards;
+  private final Hazards hazards; private final Switches switches;
   private final HomeBase base = new HomeBase();
   private final byte[] modeCommand = new byte[1];
   private final RoombaWheel left;
@@ -81,8 +82,7 @@ public final class RoombaDriver extends Driver {
     wheels = new Wheels(exchange, spec, 16);
     left = new RoombaWheel(spec.topSpeed());
     right = new RoombaWheel(spec.topSpeed());
-    hazards = new Hazards(name(), exchange);
-    stream = new SensorStream(exchange::glitch, baud);
+    stream = new SensorStream(exchange::glitch, baud); switches = new Switches(stream); hazards = new Hazards(name(), exchange, switches::locate);
   }
 
   @Override
@@ -179,7 +179,7 @@ public final class RoombaDriver extends Driver {
     } else {
       wheels.requireCharge(stream.value(Packet.MILLIVOLTS) / 1e3, now);
     }
-    if (hazards.observe(stream, wheels.channelSpeed(0), wheels.channelSpeed(1), now)
+    if (hazards.observe(switches.read(), wheels.channelSpeed(0), wheels.channelSpeed(1), now)
         && phase != Phase.DRIVE) {
       phase = Phase.DRIVE;
       exchange()
@@ -241,7 +241,7 @@ public final class RoombaDriver extends Driver {
         && !base.holds()
         && (exchange().arming().waits() || exchange().arming().backsOff())
         && sinceSafe.hasRun(now, RETRY_MILLIS)
-        && hazards.needsSafeMode(leftSpeed, rightSpeed)) {
+        && switches.needsSafeMode(leftSpeed, rightSpeed)) {
       sinceSafe.mark(now);
       send(SAFE, phase);
     }

@@ -1,4 +1,5 @@
 package sidestep.bridge.internal.sensor.gpsd;
+import sidestep.bridge.internal.device.DeviceClock;
 
 import com.google.gson.JsonObject;
 import com.google.gson.JsonParseException;
@@ -28,6 +29,9 @@ import sidestep.bridge.internal.io.link.Link;
  * the readings stand still, and it connects again if it must.
  */
 public final class GpsdDriver extends Driver {
+  /** The share by which this computer's clock may run apart from the satellites'. */
+  private static final double CLOCK_DRIFT = 0.001;
+
   public static final int PORT = 2947;
 
   /** The error is the standard deviation along one axis. */
@@ -74,7 +78,7 @@ public final class GpsdDriver extends Driver {
   private final Projection projection;
   private final double delaySeconds;
   private final Consumer<CharSequence> onLine = this::onLine;
-  private final FixClock clock = new FixClock();
+  private final DeviceClock clock = new DeviceClock(CLOCK_DRIFT);
   private final Stopwatch sinceOpen = new Stopwatch();
   private final Stopwatch sinceFix = new Stopwatch();
   private final Stopwatch sinceRetry = new Stopwatch();

@@ -45,7 +45,8 @@ public final class Mpu6050Driver extends Driver {
   private static final double ACCELERATION_PER_STEP = 9.80665 / 16384;
 
   private static final long SAMPLE_MILLIS = 5;
-  private static final long WAKE_MILLIS = 100;
+  private static final long FILTER_DELAY_NANOS = 4_900_000;
+private static final long WAKE_MILLIS = 100;
   private static final int BIAS_SAMPLES = 200;
   private static final double STILL_RATE = Math.toRadians(3);
   private static final double GIVE_UP_SECONDS = 8;
@@ -125,7 +126,7 @@ public final class Mpu6050Driver extends Driver {
     mounting.applyInPlace(readings, 4);
     readings[3] += sinceSample.lap(now) * (readings[2] + rate[2]) / 2;
     System.arraycopy(rate, 0, readings, 0, 3);
-    exchange.publish(readings, now);
+    exchange.publish(readings, now - FILTER_DELAY_NANOS);
     if (!exchange.isReady()) {
       exchange.ready(describe());
     }

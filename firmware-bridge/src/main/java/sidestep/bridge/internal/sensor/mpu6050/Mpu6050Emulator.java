@@ -21,12 +21,18 @@ public final class Mpu6050Emulator extends RegisterChip {
   /** The accelerometer's bandwidth in Hz, by the low bits of its filter's register. */
   private static final int[] BANDWIDTHS = {260, 184, 94, 44, 21, 10, 5, 460};
 
+  /** The delay of that filter. */
+  private static final double[] DELAY_SECONDS = {0.001, 0.002, 0.003, 0.0049, 0.0085, 0.0138, 0.019, 0.001};
+
   private final Body body;
   private final Rotation mounting;
   private final Random random;
   private final Vec bias;
   private final int accelFilter;
   private final Stopwatch sincePower = new Stopwatch();
+  private final Stopwatch sinceSample = new Stopwatch();
+  private Vec lastRate = Vec.ZERO;
+  private Vec lastFelt = Vec.UP;
 
   /** A board that holds an MPU-6500, as many do. */
   public Mpu6050Emulator(Body body, Rotation mounting, Random random) {
@@ -50,18 +56,15 @@ public final class Mpu6050Emulator extends RegisterChip {
     if ((registers.get(0x6B) & 0x40) != 0) {
       return true;
     }
-    Body.Motion motion = body.at(nowNanos);
-    Vec rate = mounting.inverse().apply(motion.turnRate());
-    // Gravity and the pull of a turn; the robot's changes of speed are left out.
-    Vec felt =
-        mounting
-            .inverse()
-            .apply(
-                motion
-                    .attitude()
-                    .inverse()
-                    .apply(Vec.UP)
-                    .plus(motion.turnRate().cross(motion.velocity()).times(1 / 9.81)));
+    Vec rateNow = mounting.inverse().apply(body.at(nowNanos).turnRate());
+    Vec feltNow = mounting.inverse().apply(body.specificForce()).times(1 / Body.GRAVITY);
+    // The filter's delay puts the reading somewhere between the last sample and this one.
+    double seconds = sinceSample.lap(nowNanos);
+    double old = seconds > 0 ? Math.min(1, DELAY_SECONDS[registers.get(0x1A) & 7] / seconds) : 0;
+    Vec rate = rateNow.times(1 - old).plus(lastRate.times(old));
+    Vec felt = feltNow.times(1 - old).plus(lastFelt.times(old));
+    lastRate = rateNow;
+    lastFelt = feltNow;
     double creep = DEGREES_CREEP_PER_SECOND * sincePower.seconds(nowNanos);
     double noise = GRAVITY_NOISE * Math.sqrt(BANDWIDTHS[registers.get(accelFilter) & 7] / 44.0);
     for (int i = 0; i < 3; i++) {

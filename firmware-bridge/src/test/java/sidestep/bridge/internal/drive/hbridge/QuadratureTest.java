@@ -1,4 +1,5 @@
 package sidestep.bridge.internal.drive.hbridge;
+import sidestep.bridge.internal.drive.wheels.MotorPins;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -19,7 +20,7 @@ import sidestep.bridge.internal.emulation.EmulatedBoard;
 import sidestep.bridge.internal.io.provider.EdgeStream;
 
 class QuadratureTest {
-  private static final HBridge.Side SIDE = new HBridge.Side(0, 5, 6, 17, 27);
+  private static final MotorPins SIDE = new MotorPins(0, 5, 6, 17, 27);
 
   private final EmulatedBoard board = new EmulatedBoard(() -> 0);
   private final Exchange exchange = new Exchange(0, 0);

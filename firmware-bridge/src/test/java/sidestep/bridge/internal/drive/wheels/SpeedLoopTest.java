@@ -1,4 +1,4 @@
-package sidestep.bridge.internal.drive.hbridge;
+package sidestep.bridge.internal.drive.wheels;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;

@@ -1,4 +1,4 @@
-package sidestep.bridge.internal.drive.hbridge;
+package sidestep.bridge.internal.drive.wheels;
 
 /**
  * Holds one wheel at a speed: feed-forward, and PI on the error. The gains are in units of the free

@@ -1,0 +1,52 @@
+package sidestep.app.internal.connect;
+import sidestep.app.internal.terms.Scope;
+import sidestep.app.internal.settings.Value;
+import sidestep.controller.internal.law.kernel.Formula;
+import java.util.function.Consumer;
+import java.util.List;
+import sidestep.controller.internal.law.expression.Expr;
+import sidestep.bridge.internal.device.Sensors;
+import sidestep.bridge.internal.device.StopLatch;
+import sidestep.controller.internal.perception.reckoning.Channels;
+import sidestep.app.internal.loop.Clock;
+
+/** {@code [connect] arm}: what the readings must show before a run begins, such as that the robot is upright. */
+final class ArmingCondition {
+  /** It must hold for this long, so that a robot that swings through it does not count. */
+  private static final long HELD_NANOS = 500_000_000;
+
+  private static final long POLL_NANOS = 5_000_000;
+  private static final long PATIENCE_NANOS = 120_000_000_000L;
+
+  private final Value written;
+  private final Channels channels;
+  private final Expr condition;
+
+  ArmingCondition(Value written, Channels channels) {
+    this.written = written;
+    this.channels = channels;
+    condition =
+        Scope.without(List.of(Expr.TIME), Connections.scopeOf(channels).condition(written), written, "use the devices' readings only");
+  }
+
+  /** Returns once it has held, or the latch has stopped. */
+  void await(Sensors sensors, Clock clock, StopLatch latch, Consumer<String> status) {
+    status.accept("Waiting until " + written.text() + "...");
+    Formula holds = Formula.compile(channels.variables(), List.of(), List.of(condition)).get();
+    double[] readings = new double[channels.names().size()];
+    long began = clock.nanos();
+    long since = began;
+    while (clock.nanos() - since < HELD_NANOS && !latch.isStopped()) {
+      clock.waitUntil(clock.nanos() + POLL_NANOS);
+      sensors.read(readings);
+      since = holds.at(0, readings)[0] > 0 ? since : clock.nanos();
+      if (clock.nanos() - began > PATIENCE_NANOS) {
+        latch.trip(
+            String.valueOf(
+                written
+                    .error("did not hold within two minutes; hold the robot so, or check the sensor's mounting")
+                    .getMessage()));
+      }
+    }
+  }
+}
