@@ -9,6 +9,7 @@
 //   step N A...      runs for N microseconds, and prints a line: the byte at each address A, then
 //                    each byte that the sketch has sent
 #include <avr_adc.h>
+#include <avr_extint.h>
 #include <avr_ioport.h>
 #include <avr_uart.h>
 #include <sim_avr.h>
@@ -87,6 +88,8 @@ int main(int count, char **arguments) {
   avr->log = LOG_NONE;
   avr->frequency = 1000000 * CYCLES_PER_MICROSECOND;
   avr->vcc = avr->avcc = avr->aref = 5000;
+  // Otherwise simavr looks at a low interrupt pin in every cycle, and is six times slower.
+  for (int number = 0; number < EXTINT_COUNT; number++) avr_extint_set_strict_lvl_trig(avr, number, 0);
   uint32_t flags = 0;
   avr_ioctl(avr, AVR_IOCTL_UART_SET_FLAGS('0'), &flags);
   for (int which = UART_IRQ_OUTPUT; which <= UART_IRQ_OUT_XOFF; which++) avr_irq_register_notify(uart(which), on_uart, NULL);

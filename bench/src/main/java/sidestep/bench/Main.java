@@ -1,11 +1,11 @@
 package sidestep.bench;
-import sidestep.bench.balancers.BalancersCommand;
 
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
 import sidestep.app.internal.command.Sidestep;
 import sidestep.app.internal.output.Console;
+import sidestep.bench.balancers.BalancersCommand;
 import sidestep.bench.crowds.CrowdsCommand;
 import sidestep.bench.drives.DrivesCommand;
 import sidestep.bench.drives.ErrandsCommand;
@@ -46,7 +46,8 @@ public final class Main {
                 new ZonesCommand(console),
                 new CoverCommand(console),
                 new DaysCommand(console),
-                new OutdoorsCommand(console), new BalancersCommand(console),
+                new OutdoorsCommand(console),
+                new BalancersCommand(console),
                 new BudgetsCommand(console),
                 new ScalingCommand(console)),
             args));

@@ -124,7 +124,7 @@ class ArchitectureTest {
     "hardware, world settings geo terms loop",
     "check, hardware loop",
     "connect, settings terms loop",
-"platform, world settings geo terms hardware check loop connect",
+    "platform, world settings geo terms hardware check loop connect",
     "scenario, world settings geo terms hardware platform maps area",
     "perception, hardware loop",
     "mission, world scenario hardware platform sim loop perception"

@@ -1,19 +1,20 @@
 package sidestep.deploy;
-import java.util.SplittableRandom;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.io.IOException;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.condition.OS;
-import java.nio.file.Files;
-import sidestep.bridge.internal.emulation.WheeledBody;
-import java.util.Random;
-import sidestep.bridge.internal.emulation.MotorSpec;
-import org.junit.jupiter.params.provider.ValueSource;
-import static org.assertj.core.api.Assertions.assertThat;
-import java.nio.file.Path;
-import org.junit.jupiter.api.condition.EnabledOnOs;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Random;
+import java.util.SplittableRandom;
+import org.junit.jupiter.api.condition.EnabledOnOs;
+import org.junit.jupiter.api.condition.OS;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import sidestep.bridge.internal.emulation.MotorSpec;
+import sidestep.bridge.internal.emulation.WheeledBody;
 import sidestep.deploy.AvrBoard.Bridge;
 
 /** The jar in real time, with the compiled sketch under simavr on a pseudo-terminal. */
@@ -26,13 +27,19 @@ class ArduinoIT {
 
   private WheeledBody newBody(double[] pose) {
     WheeledBody body =
-        new WheeledBody(0.17, new MotorSpec(0.12, 0.12, 0.1, 0.05, Math.toRadians(1) * 0.033, 0, Double.POSITIVE_INFINITY, 0), pose);
+        new WheeledBody(
+            0.17,
+            new MotorSpec(
+                0.12, 0.12, 0.1, 0.05, Math.toRadians(1) * 0.033, 0, Double.POSITIVE_INFINITY, 0),
+            pose);
     body.setFreeSpeed(0.52);
     return body;
   }
 
   private Launched run(Bridge bridge, int counts, Pty pty, String task) throws IOException {
-    Path file = Files.writeString(folder.resolve("robot.toml"), SketchIT.robotFile(bridge, counts, PATIENT + task));
+    Path file =
+        Files.writeString(
+            folder.resolve("robot.toml"), SketchIT.robotFile(bridge, counts, PATIENT + task));
     return new Launched("run " + file + " --set drive.port=" + pty.path);
   }
 
@@ -42,12 +49,15 @@ class ArduinoIT {
   void itParksFromRandomPoses(Avr avr, Bridge bridge, int counts) throws Exception {
     SplittableRandom random = new SplittableRandom(counts);
     for (int i = 0; i < Integer.getInteger("poses", 1); i++) {
-      double[] start = {random.nextDouble(-0.5, 0.5), random.nextDouble(-0.5, 0.5), random.nextDouble(-3, 3)};
+      double[] start = {
+        random.nextDouble(-0.5, 0.5), random.nextDouble(-0.5, 0.5), random.nextDouble(-3, 3)
+      };
       WheeledBody body = newBody(start);
       String task = "[start]\nx = %s\ny = %s\nheading = %s\n[goal]\nx = 0\ny = 0\nheading = 0\n";
       try (AvrBoard board = new AvrBoard(avr, Avr.SKETCH, bridge, body, Math.PI * 0.066 / counts);
           Pty pty = new Pty(board);
-          Launched sidestep = run(bridge, counts, pty, task.formatted(start[0], start[1], start[2]))) {
+          Launched sidestep =
+              run(bridge, counts, pty, task.formatted(start[0], start[1], start[2]))) {
         sidestep.finish(0);
         Launched.await(() -> !board.powered && body.speed(0) == 0 && body.speed(1) == 0);
       }
@@ -63,7 +73,8 @@ class ArduinoIT {
   @ValueSource(strings = {"pulled cable", "freeze", "noise"})
   void theMotorsAreSoonOff(String mishap) throws Exception {
     WheeledBody body = newBody(new double[3]);
-    try (AvrBoard board = new AvrBoard(Avr.UNO, Avr.SKETCH, Bridge.TB6612, body, Math.PI * 0.066 / 1320);
+    try (AvrBoard board =
+            new AvrBoard(Avr.UNO, Avr.SKETCH, Bridge.TB6612, body, Math.PI * 0.066 / 1320);
         Pty pty = new Pty(board);
         Launched sidestep = run(Bridge.TB6612, 1320, pty, "[goal]\nx = 20\ny = 0\n")) {
       Launched.await(() -> body.speed(0) > 0.2);

@@ -1,19 +1,22 @@
 package sidestep.deploy;
-import java.nio.file.Path;
-import sidestep.bridge.internal.emulation.SerialEmulator;
-import java.util.stream.Collectors;
-import java.util.TreeMap;
-import java.util.SortedMap;
-import sidestep.bridge.internal.emulation.EncodedMotors;
-import java.util.stream.IntStream;
-import java.util.function.IntConsumer;
+
 import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.ArrayList;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.function.IntConsumer;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import sidestep.bridge.internal.emulation.EncodedMotors;
+import sidestep.bridge.internal.emulation.SerialEmulator;
 
-/** A compiled sketch under simavr, with an H-bridge and two encoders between its pins and a body. */
+/**
+ * A compiled sketch under simavr, with an H-bridge and two encoders between its pins and a body.
+ */
 final class AvrBoard implements SerialEmulator, AutoCloseable {
   private static final long STEP_NANOS = 1_000_000;
   private static final int BUMPER = 13;
@@ -40,7 +43,9 @@ final class AvrBoard implements SerialEmulator, AutoCloseable {
               side ->
                   IntStream.range(0, keys.length)
                       .mapToObj(i -> keys[i] + " = " + pins[side * keys.length + i])
-                      .collect(Collectors.joining(", ", List.of("left", "right").get(side) + " = {", "}\n")))
+                      .collect(
+                          Collectors.joining(
+                              ", ", List.of("left", "right").get(side) + " = {", "}\n")))
           .collect(Collectors.joining());
     }
 
@@ -54,12 +59,18 @@ final class AvrBoard implements SerialEmulator, AutoCloseable {
     }
   }
 
-  /** What reaches the board in place of the computer's bytes, a millisecond at a time; null for those. */
+  /**
+   * What reaches the board in place of the computer's bytes, a millisecond at a time; null for
+   * those.
+   */
   volatile Supplier<byte[]> line;
 
   volatile boolean powered;
 
-  /** On the board's time: when the last of the computer's bytes came, and when a motor last had power. */
+  /**
+   * On the board's time: when the last of the computer's bytes came, and when a motor last had
+   * power.
+   */
   volatile long heardNanos;
 
   volatile long poweredNanos;
@@ -75,7 +86,8 @@ final class AvrBoard implements SerialEmulator, AutoCloseable {
   private final String step;
   final long[] counts = new long[2];
 
-  AvrBoard(Avr avr, Path sketch, Bridge bridge, EncodedMotors body, double metersPerCount) throws IOException {
+  AvrBoard(Avr avr, Path sketch, Bridge bridge, EncodedMotors body, double metersPerCount)
+      throws IOException {
     this.avr = avr;
     this.bridge = bridge;
     this.body = body;
@@ -88,7 +100,11 @@ final class AvrBoard implements SerialEmulator, AutoCloseable {
         hold(bridge.pins[i], false);
       } else {
         outputs.add(pin);
-        IntStream.of(pin.direction(), pin.direction() + 1, Math.max(1, pin.control()), Math.max(1, pin.compare()))
+        IntStream.of(
+                pin.direction(),
+                pin.direction() + 1,
+                Math.max(1, pin.control()),
+                Math.max(1, pin.compare()))
             .forEach(address -> addresses.append(' ').append(address));
       }
     }
@@ -101,7 +117,8 @@ final class AvrBoard implements SerialEmulator, AutoCloseable {
     simulator =
         simulator != null
             ? simulator
-            : Coprocess.compile("deploy/src/test/avr/board.c", "-isystem/usr/include/simavr", "-lsimavr", "-lelf");
+            : Coprocess.compile(
+                "deploy/src/test/avr/board.c", "-isystem/usr/include/simavr", "-lsimavr", "-lelf");
     return simulator;
   }
 
@@ -152,7 +169,9 @@ final class AvrBoard implements SerialEmulator, AutoCloseable {
         Avr.Pin pin = avr.pin(bridge.pins[(side + 1) * bridge.keys.length - (onA ? 2 : 1)]);
         boolean high = onA ? phase == 1 || phase == 2 : phase >= 2;
         long micros = 1000 * i / Math.abs(change);
-        edges.put(2 * micros + side, "edge " + pin.port() + " " + pin.bit() + (high ? " 1 " : " 0 ") + micros);
+        edges.put(
+            2 * micros + side,
+            "edge " + pin.port() + " " + pin.bit() + (high ? " 1 " : " 0 ") + micros);
       }
     }
     edges.values().forEach(this::order);
@@ -163,8 +182,10 @@ final class AvrBoard implements SerialEmulator, AutoCloseable {
     double[] high = new double[outputs.size()];
     for (int i = 0; i < high.length; i++) {
       Avr.Pin pin = outputs.get(i);
-      boolean pulsed = pin.control() > 0 && ((int) registers[4 * i + 2] >> pin.connected() & 1) == 1;
-      double level = pulsed ? registers[4 * i + 3] / 255 : (int) registers[4 * i + 1] >> pin.bit() & 1;
+      boolean pulsed =
+          pin.control() > 0 && ((int) registers[4 * i + 2] >> pin.connected() & 1) == 1;
+      double level =
+          pulsed ? registers[4 * i + 3] / 255 : (int) registers[4 * i + 1] >> pin.bit() & 1;
       high[i] = level * ((int) registers[4 * i] >> pin.bit() & 1);
     }
     double left = bridge.duty(high) + 0.0;

@@ -1,32 +1,33 @@
 package sidestep.deploy;
-import sidestep.bridge.internal.drive.sketch.SketchEmulator;
-import java.util.Deque;
-import org.junit.jupiter.api.condition.OS;
-import sidestep.controller.internal.navigation.navigator.Outcome;
-import sidestep.app.internal.mission.Mission;
-import java.nio.file.Files;
-import sidestep.bridge.internal.emulation.EncodedMotors;
-import java.util.Random;
-import sidestep.app.internal.scenario.Scenario;
-import sidestep.bridge.internal.geometry.Rotation;
-import org.junit.jupiter.api.condition.EnabledOnOs;
-import sidestep.app.internal.loop.ControlLoop;
-import org.junit.jupiter.api.Test;
-import java.util.List;
-import sidestep.bridge.internal.geometry.Vec;
-import sidestep.app.internal.loop.TickMetrics;
-import sidestep.bridge.internal.sensor.mpu6050.Mpu6050Emulator;
-import java.util.ArrayList;
-import static org.assertj.core.api.Assertions.assertThat;
-import sidestep.app.internal.sim.EmulatedRobot;
-import java.util.ArrayDeque;
-import java.nio.file.Path;
-import org.junit.jupiter.api.io.TempDir;
 
-import sidestep.app.Main;
-import sidestep.deploy.AvrBoard.Bridge;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
+import java.util.Random;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
+import org.junit.jupiter.api.condition.EnabledOnOs;
+import org.junit.jupiter.api.condition.OS;
+import org.junit.jupiter.api.io.TempDir;
+import sidestep.app.Main;
+import sidestep.app.internal.loop.ControlLoop;
+import sidestep.app.internal.loop.TickMetrics;
+import sidestep.app.internal.mission.Mission;
+import sidestep.app.internal.scenario.Scenario;
+import sidestep.app.internal.sim.EmulatedRobot;
+import sidestep.bridge.internal.drive.sketch.SketchEmulator;
+import sidestep.bridge.internal.emulation.EncodedMotors;
+import sidestep.bridge.internal.geometry.Rotation;
+import sidestep.bridge.internal.geometry.Vec;
+import sidestep.bridge.internal.sensor.mpu6050.Mpu6050Emulator;
+import sidestep.controller.internal.navigation.navigator.Outcome;
 import sidestep.controller.internal.navigation.navigator.Result;
+import sidestep.deploy.AvrBoard.Bridge;
 
 /** The example balancer on what is not its own emulator. */
 @EnabledOnOs(OS.LINUX)
@@ -34,7 +35,10 @@ class BalancerIT {
   private static final Path EXAMPLE = Path.of("examples/balancer.toml");
   private static final double METERS_PER_COUNT = Math.PI * 0.09 / 1320;
 
-  /** A test's machine may stall for longer than a robot can balance, so give {@code -Dbalance=true} on a quiet one. */
+  /**
+   * A test's machine may stall for longer than a robot can balance, so give {@code -Dbalance=true}
+   * on a quiet one.
+   */
   @Test
   @EnabledIfSystemProperty(named = "balance", matches = "true")
   void itBalancesInRealTimeOnTheCompiledSketch(@TempDir Path folder) throws Exception {
@@ -45,7 +49,13 @@ class BalancerIT {
                 file,
                 folder,
                 body -> {
-                  boards.add(new AvrBoard(Avr.UNO, Avr.SKETCH, Bridge.TB6612, (EncodedMotors) body, METERS_PER_COUNT));
+                  boards.add(
+                      new AvrBoard(
+                          Avr.UNO,
+                          Avr.SKETCH,
+                          Bridge.TB6612,
+                          (EncodedMotors) body,
+                          METERS_PER_COUNT));
                   return boards.get(0);
                 });
         Launched sidestep = bench.launch("run", "", Main.class)) {
@@ -72,15 +82,20 @@ class BalancerIT {
     double[] start = scenario.starts().nominal();
     try (Coprocess process =
         new Coprocess(
-            Coprocess.compile("deploy/src/test/mujoco/stepper.c", "-lmujoco"), "deploy/src/test/mujoco/balancer.xml")) {
+            Coprocess.compile("deploy/src/test/mujoco/stepper.c", "-lmujoco"),
+            "deploy/src/test/mujoco/balancer.xml")) {
       Mujoco body = new Mujoco(process);
       EmulatedRobot robot =
           new EmulatedRobot(
                   scenario.hardware(),
                   start,
                   (board, unused) -> {
-                    board.plug("/dev/ttyACM0", new SketchEmulator(body, METERS_PER_COUNT, board.battery(), 0));
-                    board.chips(1).put(0x68, new Mpu6050Emulator(body, Rotation.NONE, new Random(1)));
+                    board.plug(
+                        "/dev/ttyACM0",
+                        new SketchEmulator(body, METERS_PER_COUNT, board.battery(), 0));
+                    board
+                        .chips(1)
+                        .put(0x68, new Mpu6050Emulator(body, Rotation.NONE, new Random(1)));
                   })
               .ready();
       Mission mission = Mission.of(scenario);
@@ -93,7 +108,9 @@ class BalancerIT {
       loop.run();
       Result result = loop.result();
       double worst = distances.stream().limit(500).max(Double::compare).orElseThrow();
-      System.out.printf("%s after %.1f s, held within %.1f mm%n", result.outcome(), result.seconds(), 1000 * worst);
+      System.out.printf(
+          "%s after %.1f s, held within %.1f mm%n",
+          result.outcome(), result.seconds(), 1000 * worst);
       assertThat(result.outcome()).as(result.reason()).isEqualTo(Outcome.ARRIVED);
       assertThat(worst).isLessThan(0.03);
     }

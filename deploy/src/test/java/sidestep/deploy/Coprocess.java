@@ -1,12 +1,13 @@
 package sidestep.deploy;
-import java.util.stream.Stream;
-import java.nio.file.Path;
-import java.io.UncheckedIOException;
-import java.io.IOException;
-import java.nio.file.Files;
-import java.io.Writer;
-import java.util.function.Function;
+
 import java.io.BufferedReader;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.io.Writer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.function.Function;
+import java.util.stream.Stream;
 
 /** A C program of the tests', which answers a line with a line of numbers. */
 final class Coprocess implements AutoCloseable {
@@ -26,7 +27,10 @@ final class Coprocess implements AutoCloseable {
   /** Compiles a source file into a program that lasts as long as this JVM. */
   static Path compile(String source, String... flags) {
     return built(
-        out -> Stream.concat(Stream.of("cc", "-O2", "-Wall", "-Wextra", "-Werror", source, "-o", out), Stream.of(flags)));
+        out ->
+            Stream.concat(
+                Stream.of("cc", "-O2", "-Wall", "-Wextra", "-Werror", source, "-o", out),
+                Stream.of(flags)));
   }
 
   /** Runs the command that makes a file, which lasts as long as this JVM. */

@@ -1,29 +1,32 @@
 package sidestep.deploy;
-import java.io.IOException;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
-import java.util.Arrays;
-import java.nio.file.Files;
-import java.util.List;
-import org.junit.jupiter.params.ParameterizedTest;
+
 import static org.assertj.core.api.Assertions.assertThat;
-import sidestep.app.internal.sim.EmulatedRobot;
+
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
-import org.junit.jupiter.api.condition.EnabledOnOs;
-import sidestep.bridge.internal.device.Exchange;
-import sidestep.app.internal.scenario.Scenario;
-import sidestep.app.internal.platform.Hardware;
-import org.junit.jupiter.api.condition.OS;
-import sidestep.bridge.internal.emulation.WheeledBody;
+import java.util.Arrays;
+import java.util.HexFormat;
+import java.util.List;
 import java.util.Random;
 import org.junit.jupiter.api.AfterEach;
-import java.util.HexFormat;
-
-import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledOnOs;
+import org.junit.jupiter.api.condition.OS;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
+import sidestep.app.internal.platform.Hardware;
+import sidestep.app.internal.scenario.Scenario;
+import sidestep.app.internal.sim.EmulatedRobot;
+import sidestep.bridge.internal.device.Exchange;
+import sidestep.bridge.internal.emulation.WheeledBody;
 import sidestep.deploy.AvrBoard.Bridge;
 
-/** The compiled sketch under simavr and the real driver, in step with each other in simulated time. */
+/**
+ * The compiled sketch under simavr and the real driver, in step with each other in simulated time.
+ */
 @EnabledOnOs(OS.LINUX)
 class SketchIT {
   private static final double METERS_PER_COUNT = Math.PI * 0.066 / 3500;
@@ -48,7 +51,10 @@ class SketchIT {
     board = new AvrBoard(avr, sketch, bridge, body, METERS_PER_COUNT);
     board.order("analog 0 2500");
     Hardware hardware = Scenario.load(List.of(file), List.of(settings)).hardware();
-    robot = new EmulatedRobot(hardware, new double[3], (ports, unused) -> ports.plug("/dev/ttyACM0", board)).ready();
+    robot =
+        new EmulatedRobot(
+                hardware, new double[3], (ports, unused) -> ports.plug("/dev/ttyACM0", board))
+            .ready();
   }
 
   @AfterEach
@@ -86,7 +92,8 @@ class SketchIT {
     exchange().read(travel);
     assertThat(robot.devices().latch().fault()).isNull();
     assertThat(exchange().glitches()).isZero();
-    assertThat(Arrays.stream(travel).mapToLong(each -> Math.round(each / METERS_PER_COUNT)).toArray())
+    assertThat(
+            Arrays.stream(travel).mapToLong(each -> Math.round(each / METERS_PER_COUNT)).toArray())
         .containsExactly(board.counts);
   }
 
@@ -124,13 +131,15 @@ class SketchIT {
     pass(Integer.getInteger("noise.millis", 4000));
     assertThat(board.poweredNanos - began).isLessThan(110_000_000);
 
-    board.line = () -> board.nanos / 1_000_000 % 10 == 0 ? frame : new byte[0]; pass(1000);
+    board.line = () -> board.nanos / 1_000_000 % 10 == 0 ? frame : new byte[0];
+    pass(1000);
     assertThat(board.powered).isTrue();
   }
 
   @Test
   void itReadsTheBatteryAndStopsAtABump() throws IOException {
-    connect(Avr.NANO, Avr.SKETCH, Bridge.TB6612, "drive.bumper=A1", "drive.battery={pin='A0',ratio=3}");
+    connect(
+        Avr.NANO, Avr.SKETCH, Bridge.TB6612, "drive.bumper=A1", "drive.battery={pin='A0',ratio=3}");
     assertThat(exchange().found()).endsWith("battery at 7.5 V");
     drive(0.2, 0.2, 300);
     board.press(true);
@@ -158,8 +167,10 @@ class SketchIT {
   @ParameterizedTest
   @CsvSource({
     "'void setup() {} void loop() {}', 'is silent, so it is blank'",
-    "'void setup() { Serial.begin(9600); } void loop() { Serial.println(millis()); }', runs another sketch",
-    "'void setup() { Serial.begin(57600); } void loop() { if (Serial.read() == 13) Serial.println(10); }', runs another sketch",
+    "'void setup() { Serial.begin(9600); } void loop() { Serial.println(millis()); }', runs another"
+        + " sketch",
+    "'void setup() { Serial.begin(57600); } void loop() { if (Serial.read() == 13)"
+        + " Serial.println(10); }', runs another sketch",
     "'', has an old version"
   })
   void whatIsOnTheBoardIsToldApart(String code, String complaint) throws IOException {

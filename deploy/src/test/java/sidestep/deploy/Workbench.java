@@ -1,5 +1,4 @@
 package sidestep.deploy;
-import sidestep.bridge.internal.emulation.SerialEmulator;
 
 import com.pi4j.io.pwm.Pwm;
 import java.io.BufferedInputStream;
@@ -33,6 +32,7 @@ import sidestep.bridge.internal.drive.roboclaw.RoboClawEmulator;
 import sidestep.bridge.internal.emulation.Body;
 import sidestep.bridge.internal.emulation.EmulatedBoard;
 import sidestep.bridge.internal.emulation.I2cEmulator;
+import sidestep.bridge.internal.emulation.SerialEmulator;
 import sidestep.bridge.internal.emulation.WaterBody;
 import sidestep.bridge.internal.emulation.WheeledBody;
 import sidestep.bridge.internal.io.board.Board;

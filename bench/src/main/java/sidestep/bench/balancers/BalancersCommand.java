@@ -1,41 +1,45 @@
 package sidestep.bench.balancers;
-import sidestep.app.internal.settings.BadInput;
-import sidestep.controller.internal.law.expression.Expr;
-import java.io.PrintWriter;
-import java.util.Locale;
-import java.util.ArrayList;
-import sidestep.app.internal.platform.Hardware;
-import java.util.List;
-import sidestep.app.internal.output.Console;
-import sidestep.app.internal.loop.ControlLoop;
-import sidestep.controller.internal.law.expression.Graph;
-import java.util.concurrent.Callable;
-import sidestep.app.internal.mission.Mission;
-import sidestep.bench.draws.Draws;
-import sidestep.controller.internal.navigation.navigator.Outcome;
-import sidestep.app.internal.sim.EmulatedRobot;
-import sidestep.app.internal.loop.TickMetrics;
-import java.util.function.ToDoubleFunction;
-import sidestep.bridge.internal.device.StopLatch;
-import sidestep.app.internal.scenario.Scenario;
-import sidestep.bench.example.Checkout;
-import java.util.stream.Stream;
-import java.util.stream.IntStream;
 
+import java.io.PrintWriter;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.concurrent.Callable;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
+import sidestep.app.internal.loop.ControlLoop;
+import sidestep.app.internal.loop.TickMetrics;
+import sidestep.app.internal.mission.Mission;
+import sidestep.app.internal.output.Console;
+import sidestep.app.internal.platform.Hardware;
+import sidestep.app.internal.scenario.Scenario;
+import sidestep.app.internal.settings.BadInput;
+import sidestep.app.internal.sim.EmulatedRobot;
+import sidestep.bench.draws.Draws;
+import sidestep.bench.example.Checkout;
+import sidestep.bridge.internal.device.StopLatch;
+import sidestep.controller.internal.law.expression.Expr;
+import sidestep.controller.internal.law.expression.Graph;
+import sidestep.controller.internal.navigation.navigator.Outcome;
 import sidestep.controller.internal.navigation.navigator.Result;
 
 /** {@code sidestep balancers}. */
 @Command(
     name = "balancers",
-    description = "Run examples/balancer.toml on emulated bodies whose mass and height are 15%% off.")
+    description =
+        "Run examples/balancer.toml on emulated bodies whose mass and height are 15%% off.")
 public final class BalancersCommand implements Callable<Integer> {
   private static final double ERROR = 0.15;
   private static final double HOLD_SECONDS = 10;
   private static final double WITHIN_METERS = 0.03;
 
-  /** The most lean at which a real one arms. Equations feel a held body as a falling one, so theirs is less. */
+  /**
+   * The most lean at which a real one arms. Equations feel a held body as a falling one, so theirs
+   * is less.
+   */
   private static final double UPRIGHT_RADIANS = 0.05;
 
   @Option(names = "--count", paramLabel = "N", description = "How many runs (default: 100).")
@@ -44,7 +48,10 @@ public final class BalancersCommand implements Callable<Integer> {
   @Option(names = "--seed", paramLabel = "S", description = "Seed of the first (default: 1).")
   int seed = 1;
 
-  @Option(names = "--set", paramLabel = "KEY=VALUE", description = "Change a setting. May be repeated.")
+  @Option(
+      names = "--set",
+      paramLabel = "KEY=VALUE",
+      description = "Change a setting. May be repeated.")
   List<String> settings = new ArrayList<>();
 
   private final Console console;
@@ -69,8 +76,15 @@ public final class BalancersCommand implements Callable<Integer> {
         Mission.of(
             Scenario.load(
                 List.of(Checkout.example("balancer.toml")),
-                Stream.concat(Stream.of("arrival.hold=" + HOLD_SECONDS, "connect.arm='accel_z > 9'"), settings.stream()).toList()));
-    List<Run> runs = IntStream.range(seed, seed + count).parallel().mapToObj(each -> run(mission, each)).toList();
+                Stream.concat(
+                        Stream.of("arrival.hold=" + HOLD_SECONDS, "connect.arm='accel_z > 9'"),
+                        settings.stream())
+                    .toList()));
+    List<Run> runs =
+        IntStream.range(seed, seed + count)
+            .parallel()
+            .mapToObj(each -> run(mission, each))
+            .toList();
     PrintWriter out = console.out();
     runs.stream()
         .filter(each -> !each.isGood())
@@ -87,8 +101,8 @@ public final class BalancersCommand implements Callable<Integer> {
     List<Run> good = runs.stream().filter(Run::isGood).toList();
     out.printf(
         Locale.ROOT,
-        "%d of %d arrived and held for %.0f s. At worst they took %.1f s, leant by %.0f degrees, and"
-            + " then were truly %.0f mm off.%n",
+        "%d of %d arrived and held for %.0f s. At worst they took %.1f s, leant by %.0f degrees,"
+            + " and then were truly %.0f mm off.%n",
         good.size(),
         count,
         HOLD_SECONDS,
@@ -108,12 +122,17 @@ public final class BalancersCommand implements Callable<Integer> {
     List<String> truth = new ArrayList<>(List.of("sim.seed=" + number));
     for (String name : List.of("mass", "height")) {
       double written = scenario.terms().scope().resolve(name).value();
-      truth.add("sim.parameters." + name + "=" + Draws.rounded(written * (1 + Math.copySign(ERROR, draws.uniform(-1, 1)))));
+      truth.add(
+          "sim.parameters."
+              + name
+              + "="
+              + Draws.rounded(written * (1 + Math.copySign(ERROR, draws.uniform(-1, 1)))));
     }
     truth.add("sim.start.lean=" + draws.uniform(-UPRIGHT_RADIANS, UPRIGHT_RADIANS));
     Hardware hardware = scenario.with(truth).hardware();
     double[] start = scenario.starts().nominal();
-    EmulatedRobot robot = new EmulatedRobot(hardware, hardware.surroundings(start), new StopLatch()).ready();
+    EmulatedRobot robot =
+        new EmulatedRobot(hardware, hardware.surroundings(start), new StopLatch()).ready();
     List<List<Double>> states = new ArrayList<>();
     ControlLoop loop =
         mission.drive(
@@ -132,7 +151,9 @@ public final class BalancersCommand implements Callable<Integer> {
             .mapToDouble(
                 state ->
                     Graph.evaluate(
-                        distance, scenario.model().states(), state.stream().mapToDouble(Double::doubleValue).toArray()))
+                        distance,
+                        scenario.model().states(),
+                        state.stream().mapToDouble(Double::doubleValue).toArray()))
             .max()
             .orElseThrow(),
         states.stream().mapToDouble(state -> Math.abs(state.get(lean))).max().orElseThrow());

@@ -2,15 +2,10 @@ package sidestep.bench.outdoors;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import java.io.PrintWriter;
-import java.io.StringWriter;
-import java.util.List;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import sidestep.app.internal.command.Sidestep;
-import sidestep.app.internal.mission.Interruption;
-import sidestep.app.internal.output.Console;
+import sidestep.bench.Bench;
 import sidestep.bench.faults.FaultsCommand;
 
 class OutdoorsCommandTest {
@@ -22,16 +17,8 @@ class OutdoorsCommandTest {
     "faults --gnss --count 10, 0 of 10 runs"
   })
   void robotsDoTheirWorkOutdoors(String line, String verdict) {
-    StringWriter said = new StringWriter();
-    PrintWriter out = new PrintWriter(said, true);
-    Console console = new Console(out, out, false, new Interruption());
     assertThat(
-            Sidestep.execute(
-                console,
-                List.of(new OutdoorsCommand(console), new FaultsCommand(console)),
-                line.split(" ")))
-        .as(said.toString())
-        .isZero();
-    assertThat(said.toString()).contains(verdict);
+            Bench.run(line.startsWith("faults") ? FaultsCommand::new : OutdoorsCommand::new, line))
+        .contains(verdict);
   }
 }

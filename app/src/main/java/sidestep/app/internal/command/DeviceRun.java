@@ -1,5 +1,4 @@
 package sidestep.app.internal.command;
-import sidestep.app.internal.loop.Clock;
 
 import com.google.gson.JsonObject;
 import java.nio.file.Path;
@@ -8,6 +7,7 @@ import java.util.List;
 import java.util.Optional;
 import sidestep.app.internal.deadman.Heartbeat;
 import sidestep.app.internal.hardware.Devices;
+import sidestep.app.internal.loop.Clock;
 import sidestep.app.internal.loop.Recorder;
 import sidestep.app.internal.loop.TickMetrics;
 import sidestep.app.internal.mission.EmulatedBody;

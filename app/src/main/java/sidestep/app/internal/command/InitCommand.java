@@ -1,6 +1,4 @@
 package sidestep.app.internal.command;
-import sidestep.bridge.internal.drive.sketch.Sketch;
-import java.util.LinkedHashMap;
 
 import com.google.gson.JsonObject;
 import java.io.IOException;
@@ -8,6 +6,7 @@ import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -26,11 +25,14 @@ import sidestep.app.internal.settings.Origin;
 import sidestep.app.internal.settings.Resource;
 import sidestep.app.internal.settings.TextFile;
 import sidestep.app.internal.settings.Value;
+import sidestep.bridge.internal.drive.sketch.Sketch;
 
 /** {@code sidestep init}. */
 @Command(
     name = "init",
-    description = "Write a robot.toml and a task.toml to edit, and for an Arduino its sketch. Nothing is overwritten.")
+    description =
+        "Write a robot.toml and a task.toml to edit, and for an Arduino its sketch. Nothing is"
+            + " overwritten.")
 final class InitCommand implements Callable<Integer> {
   /** The examples that each template's two files are made from. */
   static final Map<String, List<String>> TEMPLATES =
@@ -42,7 +44,8 @@ final class InitCommand implements Callable<Integer> {
               List.of("roboclaw", "sidestep"),
               "ros-arduino-bridge",
               List.of("arduino", "sidestep"),
-              "arduino", List.of("arduino-sketch", "sidestep"),
+              "arduino",
+              List.of("arduino-sketch", "sidestep"),
               "h-bridge",
               List.of("h-bridge", "sidestep"),
               "mecanum",
@@ -74,7 +77,8 @@ final class InitCommand implements Callable<Integer> {
       index = "0",
       paramLabel = "TEMPLATE",
       description =
-          "roomba, roboclaw, arduino, ros-arduino-bridge, h-bridge, mecanum, car, mower, submarine or boat.")
+          "roomba, roboclaw, arduino, ros-arduino-bridge, h-bridge, mecanum, car, mower, submarine"
+              + " or boat.")
   String template = "";
 
   @Parameters(
@@ -109,7 +113,9 @@ final class InitCommand implements Callable<Integer> {
     texts.put(folder.resolve("task.toml"), example(examples.get(1)));
     if (examples.get(0).equals("arduino-sketch")) {
       // The Arduino IDE wants a sketch in a folder of its own name.
-      texts.put(folder.resolve("sidestep-sketch/sidestep-sketch.ino"), Resource.text(Sketch.class, Sketch.SOURCE));
+      texts.put(
+          folder.resolve("sidestep-sketch/sidestep-sketch.ino"),
+          Resource.text(Sketch.class, Sketch.SOURCE));
     }
     List<Path> files = List.copyOf(texts.keySet());
     for (Path file : files) {
@@ -134,7 +140,9 @@ final class InitCommand implements Callable<Integer> {
       throw new BadInput(
           file
               + ": cannot be written: "
-              + (Files.isRegularFile(folder) ? folder + " is a file; name a folder" : TextFile.explain(file, e)),
+              + (Files.isRegularFile(folder)
+                  ? folder + " is a file; name a folder"
+                  : TextFile.explain(file, e)),
           e);
     }
   }
@@ -159,7 +167,10 @@ final class InitCommand implements Callable<Integer> {
   private static String nextSteps(List<Path> files) {
     Path robot = files.get(0);
     String both = robot + " " + files.get(1);
-    String sketch = files.size() > 2 ? "Wrote " + files.get(2) + ". Upload it as it is, with the Arduino IDE.\n" : "";
+    String sketch =
+        files.size() > 2
+            ? "Wrote " + files.get(2) + ". Upload it as it is, with the Arduino IDE.\n"
+            : "";
     return String.join(
         "\n",
         sketch + "Wrote " + robot + " and " + files.get(1) + ". Edit them, and then:",

@@ -1,16 +1,20 @@
 package sidestep.app.internal.connect;
-import sidestep.app.internal.terms.Scope;
-import sidestep.app.internal.settings.Value;
-import sidestep.controller.internal.law.kernel.Formula;
-import java.util.function.Consumer;
+
 import java.util.List;
-import sidestep.controller.internal.law.expression.Expr;
+import java.util.function.Consumer;
+import sidestep.app.internal.loop.Clock;
+import sidestep.app.internal.settings.Value;
+import sidestep.app.internal.terms.Scope;
 import sidestep.bridge.internal.device.Sensors;
 import sidestep.bridge.internal.device.StopLatch;
+import sidestep.controller.internal.law.expression.Expr;
+import sidestep.controller.internal.law.kernel.Formula;
 import sidestep.controller.internal.perception.reckoning.Channels;
-import sidestep.app.internal.loop.Clock;
 
-/** {@code [connect] arm}: what the readings must show before a run begins, such as that the robot is upright. */
+/**
+ * {@code [connect] arm}: what the readings must show before a run begins, such as that the robot is
+ * upright.
+ */
 final class ArmingCondition {
   /** It must hold for this long, so that a robot that swings through it does not count. */
   private static final long HELD_NANOS = 500_000_000;
@@ -26,7 +30,11 @@ final class ArmingCondition {
     this.written = written;
     this.channels = channels;
     condition =
-        Scope.without(List.of(Expr.TIME), Connections.scopeOf(channels).condition(written), written, "use the devices' readings only");
+        Scope.without(
+            List.of(Expr.TIME),
+            Connections.scopeOf(channels).condition(written),
+            written,
+            "use the devices' readings only");
   }
 
   /** Returns once it has held, or the latch has stopped. */
@@ -44,7 +52,9 @@ final class ArmingCondition {
         latch.trip(
             String.valueOf(
                 written
-                    .error("did not hold within two minutes; hold the robot so, or check the sensor's mounting")
+                    .error(
+                        "did not hold within two minutes; hold the robot so, or check the sensor's"
+                            + " mounting")
                     .getMessage()));
       }
     }

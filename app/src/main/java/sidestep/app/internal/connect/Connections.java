@@ -1,33 +1,33 @@
 package sidestep.app.internal.connect;
-import sidestep.controller.internal.perception.reckoning.Estimator;
-import sidestep.controller.internal.law.expression.Expr;
-import sidestep.bridge.internal.guard.Guard;
-import sidestep.controller.internal.law.expression.Calculus;
-import java.util.LinkedHashMap;
-import sidestep.app.internal.loop.Clock;
-import sidestep.bridge.internal.device.Sensors;
-import sidestep.bridge.internal.device.StopLatch;
-import sidestep.app.internal.settings.Table;
-import sidestep.controller.internal.perception.observer.ObserverDesign;
-import sidestep.controller.internal.perception.reckoning.Channels;
-import sidestep.app.internal.terms.RobotTerms;
-import java.util.Map;
-import sidestep.controller.internal.law.kernel.Formula;
-import sidestep.app.internal.terms.Scope;
-import java.util.Collections;
-import sidestep.app.internal.settings.Dimension;
-import sidestep.app.internal.settings.Value;
-import sidestep.controller.internal.law.expression.Graph;
+
 import java.util.ArrayList;
-import sidestep.controller.internal.perception.reckoning.ModelEstimator;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
-import sidestep.controller.internal.law.model.Model;
 import java.util.stream.Stream;
-import java.util.List;
+import sidestep.app.internal.loop.Clock;
+import sidestep.app.internal.settings.Dimension;
+import sidestep.app.internal.settings.Table;
+import sidestep.app.internal.settings.Value;
+import sidestep.app.internal.terms.RobotTerms;
+import sidestep.app.internal.terms.Scope;
+import sidestep.bridge.internal.device.Sensors;
+import sidestep.bridge.internal.device.StopLatch;
+import sidestep.bridge.internal.guard.Guard;
+import sidestep.controller.internal.law.expression.Calculus;
+import sidestep.controller.internal.law.expression.Expr;
+import sidestep.controller.internal.law.expression.Graph;
+import sidestep.controller.internal.law.kernel.Formula;
+import sidestep.controller.internal.law.model.Model;
 import sidestep.controller.internal.law.plan.FiniteCheck;
-
 import sidestep.controller.internal.law.plan.FiniteCheck.Watched;
+import sidestep.controller.internal.perception.observer.ObserverDesign;
+import sidestep.controller.internal.perception.reckoning.Channels;
+import sidestep.controller.internal.perception.reckoning.Estimator;
+import sidestep.controller.internal.perception.reckoning.ModelEstimator;
 
 /** The {@code [connect]} table, which joins a user's equations to devices. */
 public final class Connections {
@@ -51,16 +51,24 @@ public final class Connections {
    *
    * @param fed the devices' {@code channels}, and then any that odometry adds
    */
-  public Connections(Table root, RobotTerms robot, Channels channels, Channels fed, boolean wheeled) {
+  public Connections(
+      Table root, RobotTerms robot, Channels channels, Channels fed, boolean wheeled) {
     table =
         root.table("connect")
-            .allowing(wheeled ? List.of("wheels", "duty") : List.of(), "states", "sensors", "delay", "arm");
+            .allowing(
+                wheeled ? List.of("wheels", "duty") : List.of(),
+                "states",
+                "sensors",
+                "delay",
+                "arm");
     this.robot = robot;
     this.channels = channels;
     this.fed = fed;
     start =
         robot.model().stateNames().stream()
-            .mapToDouble(name -> root.table("start").find(name).map(v -> robot.constant(name, v)).orElse(0.0))
+            .mapToDouble(
+                name ->
+                    root.table("start").find(name).map(v -> robot.constant(name, v)).orElse(0.0))
             .toArray();
     requireOne("states", "sensors");
     requireOne("wheels", "duty");
@@ -74,13 +82,19 @@ public final class Connections {
     mix =
         Stream.of("left", "right")
             .filter(unused -> wheeled && duty.isEmpty())
-            .map(side -> row(wheels.require(side, "\"0.036 * " + robot.model().inputNames().get(0) + '"')))
+            .map(
+                side ->
+                    row(
+                        wheels.require(
+                            side, "\"0.036 * " + robot.model().inputNames().get(0) + '"')))
             .toList();
   }
 
   private void requireOne(String key, String other) {
     if (table.find(key).isPresent() && table.find(other).isPresent()) {
-      throw table.table(other).error("takes the place of [connect." + key + "]; remove one of the two");
+      throw table
+          .table(other)
+          .error("takes the place of [connect." + key + "]; remove one of the two");
     }
   }
 
@@ -122,9 +136,15 @@ public final class Connections {
         .forEach(
             (name, value) -> {
               Expr feed =
-                  Scope.without(List.of(Expr.TIME), readings.number(value), value, "use the devices' readings only");
+                  Scope.without(
+                      List.of(Expr.TIME),
+                      readings.number(value),
+                      value,
+                      "use the devices' readings only");
               feeds.put(Expr.variable(name), feed);
-              watched.add(new Watched(readings.meaning(value).orElse(Expr.ZERO), Scope.notFinite(value), false));
+              watched.add(
+                  new Watched(
+                      readings.meaning(value).orElse(Expr.ZERO), Scope.notFinite(value), false));
             });
   }
 
@@ -136,7 +156,8 @@ public final class Connections {
 
   /** An expression in the states, the inputs, the parameters and the terms. */
   static Expr untimed(RobotTerms robot, Value value) {
-    return Scope.without(List.of(Expr.TIME), robot.scope().number(value), value, "use the states and inputs only");
+    return Scope.without(
+        List.of(Expr.TIME), robot.scope().number(value), value, "use the states and inputs only");
   }
 
   // Only a sum of multiples is sure to stay bounded, and to be zero when the guard says stop.
@@ -145,7 +166,9 @@ public final class Connections {
     Expr speed = robot.scope().number(value);
     List<Expr> factors = new Calculus().gradient(speed, inputs);
     Expr atRest = Graph.substitute(speed, inputs, Collections.nCopies(inputs.size(), Expr.ZERO));
-    if (!Model.isAffine(speed, inputs) || !atRest.is(0) || !factors.stream().allMatch(Expr::isConstant)) {
+    if (!Model.isAffine(speed, inputs)
+        || !atRest.is(0)
+        || !factors.stream().allMatch(Expr::isConstant)) {
       throw value.error(
           "is not a sum of multiples of the inputs; write the rim speed in m/s as one, such as"
               + " \"speed - 0.12 * turn\"");
@@ -181,7 +204,10 @@ public final class Connections {
 
   /** Present if the motors take duties. {@code state} is a live view of the estimate. */
   public Optional<Guard.DutyLaw> dutyLaw(double[] state) {
-    return duty.map(each -> Formula.compile(robot.model().states(), robot.model().inputs(), each.duties()).get())
+    return duty.map(
+            each ->
+                Formula.compile(robot.model().states(), robot.model().inputs(), each.duties())
+                    .get())
         .map(formula -> command -> formula.at(0, state, command));
   }
 

@@ -1,15 +1,16 @@
 package sidestep.app.internal.connect;
-import sidestep.app.internal.terms.RobotTerms;
-import java.util.Collections;
-import sidestep.app.internal.settings.Value;
-import sidestep.controller.internal.law.expression.Graph;
-import java.util.List;
+
 import java.util.ArrayList;
-import sidestep.controller.internal.law.model.Model;
+import java.util.Collections;
+import java.util.List;
 import sidestep.app.internal.settings.Table;
-import sidestep.controller.internal.law.expression.Expr;
+import sidestep.app.internal.settings.Value;
+import sidestep.app.internal.terms.RobotTerms;
 import sidestep.controller.internal.law.expression.Calculus;
+import sidestep.controller.internal.law.expression.Expr;
+import sidestep.controller.internal.law.expression.Graph;
 import sidestep.controller.internal.law.expression.Vectors;
+import sidestep.controller.internal.law.model.Model;
 
 /**
  * {@code [connect.duty]}: the left and the right motor's duty, from the inputs and the states.
@@ -27,7 +28,8 @@ record DutyTable(List<Expr> duties, List<Expr> inputs) {
       Value value = table.require(side, "\"" + u.get(0).name() + " / 0.4\"");
       duties.add(Connections.untimed(robot, value));
       if (!Model.isAffine(duties.get(duties.size() - 1), u)) {
-        throw value.error("is not linear in the inputs; write it as multiples of them, plus terms in the states");
+        throw value.error(
+            "is not linear in the inputs; write it as multiples of them, plus terms in the states");
       }
     }
     if (u.size() > 2) {
@@ -35,14 +37,19 @@ record DutyTable(List<Expr> duties, List<Expr> inputs) {
     }
     // The duties are d = A·u + b, so u solves AᵀA·u = Aᵀ(d − b).
     Calculus calculus = new Calculus();
-    List<Expr> rest = Vectors.minus(DUTIES, Graph.substitute(duties, u, Collections.nCopies(u.size(), Expr.ZERO)));
+    List<Expr> rest =
+        Vectors.minus(
+            DUTIES, Graph.substitute(duties, u, Collections.nCopies(u.size(), Expr.ZERO)));
     List<Expr> first = calculus.column(duties, u.get(0));
     List<Expr> last = calculus.column(duties, u.get(u.size() - 1));
     Expr determinant = u.size() == 1 ? Vectors.squaredNorm(first) : cross(first, last);
     if (!(Math.abs(Graph.evaluate(determinant, robot.model().states(), start)) > 0)) {
       throw table.error("leaves an input with no effect of its own on the motors; use each input");
     }
-    List<Expr> scaled = u.size() == 1 ? List.of(Vectors.dot(first, rest)) : List.of(cross(rest, last), cross(first, rest));
+    List<Expr> scaled =
+        u.size() == 1
+            ? List.of(Vectors.dot(first, rest))
+            : List.of(cross(rest, last), cross(first, rest));
     return new DutyTable(duties, Vectors.times(scaled, Expr.ONE.over(determinant)));
   }
 

@@ -1,30 +1,31 @@
 package sidestep.app.internal.connect;
-import sidestep.controller.internal.law.expression.Graph;
+
 import java.util.ArrayList;
-import sidestep.bridge.internal.device.TripleBuffer;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
-import sidestep.controller.internal.law.model.Model;
 import java.util.stream.Stream;
-import sidestep.bridge.internal.geometry.Rotation;
-import java.util.List;
-import sidestep.controller.internal.law.model.Quaternions;
-import sidestep.controller.internal.law.model.PoseStates;
-import sidestep.controller.internal.law.expression.Expr;
-import sidestep.bridge.internal.emulation.Actuated;
-import sidestep.controller.internal.law.expression.Vectors;
-import java.util.HashMap;
-import sidestep.bridge.internal.drive.wheels.Wiring;
-import java.util.Arrays;
-import sidestep.controller.internal.perception.observer.Sensor;
-import sidestep.controller.internal.law.model.Limits;
-import sidestep.bridge.internal.emulation.EncodedMotors;
 import sidestep.app.internal.terms.RobotTerms;
-import java.util.Map;
-import sidestep.controller.internal.law.kernel.Formula;
-import sidestep.controller.internal.law.costate.RungeKutta;
-import java.util.Collections;
+import sidestep.bridge.internal.device.TripleBuffer;
+import sidestep.bridge.internal.drive.wheels.Wiring;
+import sidestep.bridge.internal.emulation.Actuated;
+import sidestep.bridge.internal.emulation.EncodedMotors;
+import sidestep.bridge.internal.geometry.Rotation;
 import sidestep.bridge.internal.geometry.Vec;
+import sidestep.controller.internal.law.costate.RungeKutta;
+import sidestep.controller.internal.law.expression.Expr;
+import sidestep.controller.internal.law.expression.Graph;
+import sidestep.controller.internal.law.expression.Vectors;
+import sidestep.controller.internal.law.kernel.Formula;
+import sidestep.controller.internal.law.model.Limits;
+import sidestep.controller.internal.law.model.Model;
+import sidestep.controller.internal.law.model.PoseStates;
+import sidestep.controller.internal.law.model.Quaternions;
+import sidestep.controller.internal.perception.observer.Sensor;
 
 /**
  * A user's equations as the body behind the emulators. Its sensors feel what {@code
@@ -70,11 +71,20 @@ public final class EquationBody implements EncodedMotors, Actuated {
     List<Expr> given = duty.isPresent() ? DutyTable.DUTIES : model.inputs();
     List<Expr> inputs = duty.map(DutyTable::inputs).orElse(model.inputs());
     Model driven =
-        new Model(all, given, Graph.substitute(rates, model.inputs(), inputs), Collections.nCopies(given.size(), Limits.symmetric(1)));
+        new Model(
+            all,
+            given,
+            Graph.substitute(rates, model.inputs(), inputs),
+            Collections.nCopies(given.size(), Limits.symmetric(1)));
     List<Expr> next =
-        Graph.substitute(RungeKutta.step(driven).end(), List.of(RungeKutta.WIDTH), Vectors.constants(STEP_NANOS / 1e9));
+        Graph.substitute(
+            RungeKutta.step(driven).end(),
+            List.of(RungeKutta.WIDTH),
+            Vectors.constants(STEP_NANOS / 1e9));
     step = Formula.compile(all, given, next).get();
-    outputs = Formula.compile(all, given, Graph.substitute(outputs(truth, felt), model.inputs(), inputs)).get();
+    outputs =
+        Formula.compile(all, given, Graph.substitute(outputs(truth, felt), model.inputs(), inputs))
+            .get();
     state = Arrays.copyOf(start, all.size());
     commands = new double[given.size()];
   }
@@ -82,13 +92,20 @@ public final class EquationBody implements EncodedMotors, Actuated {
   /** What the table leaves out is as on a body that is level and at rest, at the model's pose. */
   private static List<Expr> outputs(RobotTerms truth, Map<String, Expr> felt) {
     PoseStates pose = truth.pose();
-    List<Expr> place = Vectors.of(3, i -> i < pose.position().size() ? pose.position().get(i) : Expr.ZERO);
+    List<Expr> place =
+        Vectors.of(3, i -> i < pose.position().size() ? pose.position().get(i) : Expr.ZERO);
     List<Expr> attitude =
         pose.hasQuaternion()
             ? pose.attitude()
-            : Quaternions.fromAngles(pose.attitude().isEmpty() ? Expr.ZERO : pose.attitude().get(0), Expr.ZERO, Expr.ZERO);
+            : Quaternions.fromAngles(
+                pose.attitude().isEmpty() ? Expr.ZERO : pose.attitude().get(0),
+                Expr.ZERO,
+                Expr.ZERO);
     List<Expr> values = new ArrayList<>();
-    Consumer<String> orZero = names -> Stream.of(names.split(" ")).forEach(name -> values.add(felt.getOrDefault(name, Expr.ZERO)));
+    Consumer<String> orZero =
+        names ->
+            Stream.of(names.split(" "))
+                .forEach(name -> values.add(felt.getOrDefault(name, Expr.ZERO)));
     orZero.accept("left_travel right_travel");
     values.addAll(place.subList(0, 2));
     values.add(felt.getOrDefault("depth", place.get(2).negated()).negated());

@@ -1,15 +1,16 @@
 package sidestep.app.internal.connect;
-import static java.util.Objects.requireNonNull;
-import java.util.stream.Stream;
-import java.util.List;
-import java.util.LinkedHashMap;
-import sidestep.app.internal.settings.Table;
-import sidestep.controller.internal.perception.observer.Sensor;
-import sidestep.controller.internal.perception.reckoning.Channels;
-import sidestep.app.internal.terms.RobotTerms;
-import java.util.Map;
 
+import static java.util.Objects.requireNonNull;
+
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import sidestep.app.internal.settings.Table;
+import sidestep.app.internal.terms.RobotTerms;
+import sidestep.controller.internal.perception.observer.Sensor;
 import sidestep.controller.internal.perception.observer.Sensor.Kind;
+import sidestep.controller.internal.perception.reckoning.Channels;
 
 /** Reads {@code [connect.sensors]}: what each reading should be, given the state. */
 final class SensorsTable {
@@ -22,7 +23,8 @@ final class SensorsTable {
     for (String side : List.of("left", "right")) {
       Reading travel = new Reading(side + "_travel", "drive", Kind.COUNT, 5e-4);
       READINGS.put(travel.channel, travel);
-      READINGS.put(side + "_speed", new Reading(travel.channel, "drive", Kind.INTEGRAL, travel.noise));
+      READINGS.put(
+          side + "_speed", new Reading(travel.channel, "drive", Kind.INTEGRAL, travel.noise));
     }
     add("imu", Kind.GYRO, 0.01, "roll_rate", "pitch_rate", "yaw_rate");
     add("imu", Kind.PLAIN, 1, "accel_x", "accel_y", "accel_z");
@@ -47,7 +49,9 @@ final class SensorsTable {
               Reading reading = requireNonNull(READINGS.get(name));
               if (!channels.has(reading.channel)) {
                 throw value.error(
-                    "is read by none of the devices; remove it, or give a [" + reading.device + "] that has it");
+                    "is read by none of the devices; remove it, or give a ["
+                        + reading.device
+                        + "] that has it");
               } else if (sensors.containsKey(reading.channel)) {
                 throw value.error("is the second for one encoder; give its travel or its speed");
               }

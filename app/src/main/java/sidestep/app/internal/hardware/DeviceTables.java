@@ -1,8 +1,4 @@
 package sidestep.app.internal.hardware;
-import sidestep.app.internal.terms.RobotKeys;
-import sidestep.app.internal.settings.Settings;
-import sidestep.app.internal.settings.Dimension;
-import sidestep.bridge.internal.drive.wheels.Wiring;
 
 import java.util.ArrayList;
 import java.util.Collection;
@@ -14,9 +10,13 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 import sidestep.app.internal.settings.BadInput;
+import sidestep.app.internal.settings.Dimension;
+import sidestep.app.internal.settings.Settings;
 import sidestep.app.internal.settings.Table;
 import sidestep.app.internal.settings.Value;
+import sidestep.app.internal.terms.RobotKeys;
 import sidestep.app.internal.terms.RobotTerms;
+import sidestep.bridge.internal.drive.wheels.Wiring;
 import sidestep.bridge.internal.io.board.StopPin;
 
 /** A scenario's tables of devices. A platform takes its drives from here. */
@@ -39,7 +39,8 @@ public final class DeviceTables {
   final boolean supervised;
   private final Table root;
   private final RobotTerms terms;
-  private final RobotTerms truth; private final Emulation emulation;
+  private final RobotTerms truth;
+  private final Emulation emulation;
   private final List<DeviceSpec> sensors;
   private final Optional<LidarTable> lidar;
   private final Optional<GnssTable> gnss;
@@ -48,9 +49,11 @@ public final class DeviceTables {
    * Reads the sensors' tables.
    *
    * @param truth the robot with {@code [sim.parameters]}
-   * @param supervised false for a wiring check, whose wheels may fail to follow their commands without a fault
+   * @param supervised false for a wiring check, whose wheels may fail to follow their commands
+   *     without a fault
    */
-  public DeviceTables(Table root, RobotTerms terms, RobotTerms truth, Emulation emulation, boolean supervised) {
+  public DeviceTables(
+      Table root, RobotTerms terms, RobotTerms truth, Emulation emulation, boolean supervised) {
     this.truth = truth;
     this.root = root;
     this.terms = terms;
@@ -109,7 +112,8 @@ public final class DeviceTables {
       throw minBattery
           .get()
           .error(
-              "cannot be watched, since only a Roomba, a RoboClaw or an Arduino with a battery pin reports its battery; remove it");
+              "cannot be watched, since only a Roomba, a RoboClaw or an Arduino with a battery pin"
+                  + " reports its battery; remove it");
     }
     return type;
   }
@@ -133,27 +137,44 @@ public final class DeviceTables {
     if (!hasWheels()) {
       throw wrongDrive();
     }
-    return new Axle(this, sizes.name().equals("drive") ? sizes : root.table("drive"), sizes, emulation.wiring());
+    return new Axle(
+        this,
+        sizes.name().equals("drive") ? sizes : root.table("drive"),
+        sizes,
+        emulation.wiring());
   }
 
   /** The drive as two motors that take duties. */
   public DeviceSpec duties() {
     Table sizes = dutySizes();
     double radius = sizes.require("wheel_radius", "").plausible(Dimension.LENGTH, 0.005, 1);
-    return new WheelDrives(sizes, sizes, RobotKeys.wheels(sizes, radius), addresses, minBattery(), false)
+    return new WheelDrives(
+            sizes, sizes, RobotKeys.wheels(sizes, radius), addresses, minBattery(), false)
         .readForDuties();
   }
 
-  /** A drive that takes duties needs only its wheels' radius. The other sizes serve a wiring check. */
+  /**
+   * A drive that takes duties needs only its wheels' radius. The other sizes serve a wiring check.
+   */
   public Table dutySizes() {
     if (!WheelDrives.TAKE_DUTIES.contains(driveType())) {
-      throw type().error("takes speeds, and no duties; use [connect.wheels], or type = \"arduino\" or \"h-bridge\"");
+      throw type()
+          .error(
+              "takes speeds, and no duties; use [connect.wheels], or type = \"arduino\" or"
+                  + " \"h-bridge\"");
     }
     Table drive = root.table("drive");
-    double freeSpeed = HBridgeTable.freeSpeed(drive, drive.require("wheel_radius", "\"45 mm\"").plausible(Dimension.LENGTH, 0.005, 1));
+    double freeSpeed =
+        HBridgeTable.freeSpeed(
+            drive,
+            drive.require("wheel_radius", "\"45 mm\"").plausible(Dimension.LENGTH, 0.005, 1));
     return drive.inheriting(
         Settings.overridden(
-                root, List.of("drive.track_width=0.2", "drive.max_acceleration=1", "drive.max_speed=" + Math.min(20, freeSpeed)))
+                root,
+                List.of(
+                    "drive.track_width=0.2",
+                    "drive.max_acceleration=1",
+                    "drive.max_speed=" + Math.min(20, freeSpeed)))
             .table("drive"));
   }
 

@@ -1,19 +1,21 @@
 package sidestep.app.internal.hardware;
-import java.util.regex.Pattern;
-import sidestep.bridge.internal.drive.wheels.MotorPins;
-import java.util.function.ToIntFunction;
-import sidestep.app.internal.settings.Dimension;
-import sidestep.app.internal.settings.Value;
+
 import java.util.List;
-import sidestep.bridge.internal.drive.sketch.Sketch;
-import java.util.stream.Stream;
-import sidestep.app.internal.settings.Table;
+import java.util.function.ToIntFunction;
 import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import sidestep.app.internal.settings.Dimension;
+import sidestep.app.internal.settings.Table;
+import sidestep.app.internal.settings.Value;
+import sidestep.bridge.internal.drive.sketch.Sketch;
+import sidestep.bridge.internal.drive.wheels.MotorPins;
 
 /** Reads how the board of a {@code [drive]} with Sidestep's sketch is connected. */
 final class SketchTable {
   static final List<String> KEYS =
-      List.of("port", "left", "right", "standby", "bumper", "battery", "free_speed", "counts_per_turn");
+      List.of(
+          "port", "left", "right", "standby", "bumper", "battery", "free_speed", "counts_per_turn");
 
   private static final Pattern MARKED = Pattern.compile("(?i)(A|D|GP|GPIO)?\\s*(\\d{1,2})");
   private static final int HIGHEST_PIN = 99;
@@ -26,7 +28,12 @@ final class SketchTable {
     boolean watched = table.find("battery").isPresent();
     return new Sketch(
         Stream.of("left", "right")
-            .map(side -> HBridgeTable.pins(table.table(side), List.of("in1", "in2"), (key, value) -> pin.applyAsInt(value)))
+            .map(
+                side ->
+                    HBridgeTable.pins(
+                        table.table(side),
+                        List.of("in1", "in2"),
+                        (key, value) -> pin.applyAsInt(value)))
             .toList(),
         table.find("standby").map(pin::applyAsInt).orElse(MotorPins.NONE),
         table.find("bumper").map(pin::applyAsInt).orElse(MotorPins.NONE),
@@ -37,7 +44,9 @@ final class SketchTable {
 
   /** A number, or what the board has printed beside the pin. */
   private static int pin(Value value, Table drive, Addresses addresses) {
-    Matcher marked = MARKED.matcher(value.isText() ? value.text().strip() : String.valueOf(value.whole(0, HIGHEST_PIN)));
+    Matcher marked =
+        MARKED.matcher(
+            value.isText() ? value.text().strip() : String.valueOf(value.whole(0, HIGHEST_PIN)));
     if (!marked.matches()) {
       throw value.error("is not a pin; give its number, or a name such as \"A0\"");
     }

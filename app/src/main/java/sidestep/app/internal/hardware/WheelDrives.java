@@ -1,8 +1,4 @@
 package sidestep.app.internal.hardware;
-import sidestep.bridge.internal.drive.sketch.Sketch;
-import sidestep.bridge.internal.drive.sketch.SketchEmulator;
-import sidestep.bridge.internal.drive.sketch.SketchDriver;
-import sidestep.bridge.internal.emulation.EncodedMotors;
 
 import java.util.List;
 import java.util.Map;
@@ -25,10 +21,14 @@ import sidestep.bridge.internal.drive.roboclaw.RoboClawDriver;
 import sidestep.bridge.internal.drive.roboclaw.RoboClawEmulator;
 import sidestep.bridge.internal.drive.roomba.RoombaDriver;
 import sidestep.bridge.internal.drive.roomba.RoombaEmulator;
+import sidestep.bridge.internal.drive.sketch.Sketch;
+import sidestep.bridge.internal.drive.sketch.SketchDriver;
+import sidestep.bridge.internal.drive.sketch.SketchEmulator;
 import sidestep.bridge.internal.drive.wheels.WheelSpec;
 import sidestep.bridge.internal.drive.wheels.Wheels;
 import sidestep.bridge.internal.drive.wheels.Wiring;
 import sidestep.bridge.internal.emulation.EmulatedBoard;
+import sidestep.bridge.internal.emulation.EncodedMotors;
 import sidestep.bridge.internal.emulation.WheeledBody;
 import sidestep.bridge.internal.io.board.Board;
 import sidestep.controller.internal.navigation.vehicle.differential.Differential;
@@ -53,7 +53,12 @@ public record WheelDrives(
               WheelDrives::roomba,
               "roboclaw",
               WheelDrives::roboClaw,
-              "ros-arduino-bridge", WheelDrives::rosArduinoBridge, "arduino", drive -> drive.sketch(false), "h-bridge", drive -> drive.hbridge(false)));
+              "ros-arduino-bridge",
+              WheelDrives::rosArduinoBridge,
+              "arduino",
+              drive -> drive.sketch(false),
+              "h-bridge",
+              drive -> drive.hbridge(false)));
 
   /** The keys that say how motors and encoders are wired. */
   static final List<String> WIRING =
@@ -77,7 +82,9 @@ public record WheelDrives(
 
   /** The names of a serial drive's own tables, if it has one for each of several boards. */
   static List<String> boards(Table drive) {
-    return drive.find("port").isPresent() || drive.find("left").isPresent() || drive.require("type", "").text().equals("h-bridge")
+    return drive.find("port").isPresent()
+            || drive.find("left").isPresent()
+            || drive.require("type", "").text().equals("h-bridge")
         ? List.of()
         : drive.entries().keySet().stream()
             .filter(key -> drive.require(key, "").raw() instanceof Table)
@@ -95,7 +102,9 @@ public record WheelDrives(
 
   /** For one of those that {@link #TAKE_DUTIES}. */
   DeviceSpec readForDuties() {
-    return table.require("type", "").choice(TAKE_DUTIES).equals("arduino") ? sketch(true) : hbridge(true);
+    return table.require("type", "").choice(TAKE_DUTIES).equals("arduino")
+        ? sketch(true)
+        : hbridge(true);
   }
 
   static boolean reportsBattery(String type, Table drive) {
@@ -168,7 +177,8 @@ public record WheelDrives(
     WheelSpec spec = spec();
     return onMotors(
         board -> new HBridgeDriver(board.pins(), bridge, spec, direct),
-        (board, body) -> board.clock(new HBridgeEmulator(board.gpio(), bridge, body, spec.metersPerCount())));
+        (board, body) ->
+            board.clock(new HBridgeEmulator(board.gpio(), bridge, body, spec.metersPerCount())));
   }
 
   private DeviceSpec sketch(boolean direct) {
@@ -184,7 +194,8 @@ public record WheelDrives(
           double volts = Math.max(USUAL_VOLTS, spec.leastVolts() * VOLTS_OVER_LEAST);
           board.plug(
               serial.port(),
-              new SketchEmulator(body, spec.metersPerCount(), board.battery(), volts / sketch.batteryRatio()));
+              new SketchEmulator(
+                  body, spec.metersPerCount(), board.battery(), volts / sketch.batteryRatio()));
         });
   }
 
@@ -223,8 +234,14 @@ public record WheelDrives(
     return onMotors(open, (board, body) -> emulate.accept(board, (WheeledBody) body));
   }
 
-  private DeviceSpec onMotors(Function<Board, Driver> open, BiConsumer<EmulatedBoard, EncodedMotors> emulate) {
+  private DeviceSpec onMotors(
+      Function<Board, Driver> open, BiConsumer<EmulatedBoard, EncodedMotors> emulate) {
     return new DeviceSpec(
-        table.name(), Wheels.READINGS, 2, 0, open, (board, body) -> emulate.accept(board, (EncodedMotors) body));
+        table.name(),
+        Wheels.READINGS,
+        2,
+        0,
+        open,
+        (board, body) -> emulate.accept(board, (EncodedMotors) body));
   }
 }

@@ -2,8 +2,6 @@ package sidestep.app.internal.mission;
 
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import sidestep.app.internal.loop.Recorder;
 import sidestep.app.internal.loop.Row;
@@ -12,7 +10,6 @@ import sidestep.app.internal.sim.TrueTrack;
 import sidestep.app.internal.world.Surroundings;
 import sidestep.bridge.internal.emulation.Body;
 import sidestep.bridge.internal.emulation.EmulatedBoard;
-import sidestep.bridge.internal.geometry.Rotation;
 import sidestep.controller.internal.law.expression.Expr;
 import sidestep.controller.internal.law.expression.Graph;
 import sidestep.controller.internal.law.expression.Vectors;
@@ -76,7 +73,8 @@ public record EmulatedBody(
   private Truth truth(List<Double> pose, double seconds) {
     Goal goal = scenario.task().goal();
     PoseStates states = scenario.robot().pose();
-    List<Expr> variables = Vectors.concat(scenario.model().states().subList(0, pose.size()), List.of(Expr.TIME));
+    List<Expr> variables =
+        Vectors.concat(scenario.model().states().subList(0, pose.size()), List.of(Expr.TIME));
     double[] values =
         Stream.concat(pose.stream(), Stream.of(seconds)).mapToDouble(Double::doubleValue).toArray();
     return new Truth(

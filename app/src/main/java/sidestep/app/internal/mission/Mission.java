@@ -262,7 +262,12 @@ public final class Mission {
             state -> fence.breach(state) == null);
 
     CommandLimits limits = limits(onDevices);
-    Guard guard = new Guard(limits, io.motors(), io.latch(), onDevices ? scenario.hardware().dutyLaw(estimate.predicted()).orElse(null) : null);
+    Guard guard =
+        new Guard(
+            limits,
+            io.motors(),
+            io.latch(),
+            onDevices ? scenario.hardware().dutyLaw(estimate.predicted()).orElse(null) : null);
     Plant.Lag unlearnt = onDevices ? Plant.Lag.UNKNOWN : Plant.Lag.MODELLED;
     Plant plant =
         new Plant(

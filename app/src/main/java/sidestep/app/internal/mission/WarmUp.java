@@ -106,7 +106,8 @@ public final class WarmUp implements AutoCloseable {
 
   private ControlLoop emulated() {
     Scenario scenario = rehearsal.scenario();
-    if (!scenario.canBeEmulated() || (scenario.hardware().isConnected() && scenario.hardware().axle().isPresent())) {
+    if (!scenario.canBeEmulated()
+        || (scenario.hardware().isConnected() && scenario.hardware().axle().isPresent())) {
       return simulated();
     }
     EmulatedRobot robot =

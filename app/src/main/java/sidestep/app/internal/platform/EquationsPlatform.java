@@ -1,11 +1,4 @@
 package sidestep.app.internal.platform;
-import sidestep.app.internal.connect.Connections;
-import sidestep.app.internal.connect.EquationBody;
-import sidestep.bridge.internal.guard.Guard;
-import sidestep.app.internal.loop.Clock;
-import sidestep.bridge.internal.device.Sensors;
-import sidestep.app.internal.hardware.DeviceSpec;
-import sidestep.bridge.internal.device.StopLatch;
 
 import java.util.List;
 import java.util.Optional;
@@ -15,12 +8,19 @@ import java.util.stream.Stream;
 import sidestep.app.internal.check.CheckResult;
 import sidestep.app.internal.check.Jogger;
 import sidestep.app.internal.check.WheelCheck;
+import sidestep.app.internal.connect.Connections;
+import sidestep.app.internal.connect.EquationBody;
 import sidestep.app.internal.hardware.Axle;
+import sidestep.app.internal.hardware.DeviceSpec;
 import sidestep.app.internal.hardware.DeviceTables;
+import sidestep.app.internal.loop.Clock;
 import sidestep.app.internal.settings.Table;
+import sidestep.bridge.internal.device.Sensors;
+import sidestep.bridge.internal.device.StopLatch;
 import sidestep.bridge.internal.emulation.Body;
 import sidestep.bridge.internal.emulation.EmulatedBoard;
 import sidestep.bridge.internal.guard.CommandLimits;
+import sidestep.bridge.internal.guard.Guard;
 import sidestep.controller.internal.navigation.vehicle.differential.OdometryFeed;
 import sidestep.controller.internal.perception.reckoning.Channels;
 import sidestep.controller.internal.perception.reckoning.Estimator;
@@ -37,18 +37,21 @@ public final class EquationsPlatform extends Hardware {
     this.axle = axle;
     List<String> pose = axle.isPresent() ? OdometryFeed.READINGS : List.of();
     Channels fed = new Channels(Stream.concat(channels().names().stream(), pose.stream()).toList());
-    connections = new Connections(tables.root(), tables.terms(), channels(), fed, tables.hasWheels());
+    connections =
+        new Connections(tables.root(), tables.terms(), channels(), fed, tables.hasWheels());
   }
 
   public static Platform read(Table table) {
-    return new Platform(EquationKeys.read(table), List.of("parameters"), EquationsPlatform::connect);
+    return new Platform(
+        EquationKeys.read(table), List.of("parameters"), EquationsPlatform::connect);
   }
 
   /** A wiring check moves each wheel at a speed, whatever the equations would command. */
   private static Hardware connect(DeviceTables tables) {
     boolean duties = tables.root().table("connect").find("duty").isPresent();
     if (!tables.hasWheels()) {
-      return new EquationsPlatform(tables, Optional.empty(), tables.escs(new Propellers(tables.terms())));
+      return new EquationsPlatform(
+          tables, Optional.empty(), tables.escs(new Propellers(tables.terms())));
     } else if (duties && !tables.isForCheck()) {
       return new EquationsPlatform(tables, Optional.empty(), tables.duties());
     }
@@ -62,7 +65,9 @@ public final class EquationsPlatform extends Hardware {
     return axle.isEmpty() || connections.hasObserver()
         ? own
         : new OdometryFeed(
-            axle.get().wheels().newOdometry(new double[3], channels()), channels().names().size(), own);
+            axle.get().wheels().newOdometry(new double[3], channels()),
+            channels().names().size(),
+            own);
   }
 
   @Override
@@ -101,7 +106,9 @@ public final class EquationsPlatform extends Hardware {
 
   @Override
   public Optional<List<Double>> trueState(Body body) {
-    return body instanceof EquationBody equations ? Optional.of(equations.state()) : Optional.empty();
+    return body instanceof EquationBody equations
+        ? Optional.of(equations.state())
+        : Optional.empty();
   }
 
   @Override
@@ -121,7 +128,8 @@ public final class EquationsPlatform extends Hardware {
 
   @Override
   public boolean canBeEmulated() {
-    return axle.isPresent() || connections.hasObserver(); }
+    return axle.isPresent() || connections.hasObserver();
+  }
 
   @Override
   public Optional<Axle> axle() {
@@ -130,7 +138,10 @@ public final class EquationsPlatform extends Hardware {
 
   @Override
   public List<CommandLimits.Mix> mix() {
-    return axle.filter(unused -> !connections.mix().isEmpty()).map( each -> each.radii()
+    return axle.filter(unused -> !connections.mix().isEmpty())
+        .map(
+            each ->
+                each.radii()
                     .mix(
                         connections.mix(),
                         each.wheels().maxSpeed(),

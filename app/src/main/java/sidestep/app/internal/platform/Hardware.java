@@ -1,15 +1,11 @@
 package sidestep.app.internal.platform;
-import java.util.stream.IntStream;
-import sidestep.bridge.internal.geometry.Rotation;
-import java.util.stream.DoubleStream;
-import sidestep.controller.internal.law.model.PoseStates;
-import sidestep.bridge.internal.guard.Guard;
-import sidestep.bridge.internal.device.StopLatch;
 
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import sidestep.app.internal.check.CheckResult;
 import sidestep.app.internal.check.Jogger;
@@ -24,10 +20,14 @@ import sidestep.app.internal.hardware.LidarTable;
 import sidestep.app.internal.loop.Clock;
 import sidestep.app.internal.world.Surroundings;
 import sidestep.bridge.internal.device.Sensors;
+import sidestep.bridge.internal.device.StopLatch;
 import sidestep.bridge.internal.emulation.Body;
 import sidestep.bridge.internal.emulation.EmulatedBoard;
+import sidestep.bridge.internal.geometry.Rotation;
 import sidestep.bridge.internal.guard.CommandLimits;
+import sidestep.bridge.internal.guard.Guard;
 import sidestep.controller.internal.law.model.Model;
+import sidestep.controller.internal.law.model.PoseStates;
 import sidestep.controller.internal.navigation.vehicle.Vehicle;
 import sidestep.controller.internal.perception.estimate.FixSources;
 import sidestep.controller.internal.perception.reckoning.Channels;
@@ -90,7 +90,10 @@ public abstract class Hardware {
     return Optional.empty();
   }
 
-  /** Returns once the readings allow a run to begin, or the latch has stopped. {@code status} hears of a wait. */
+  /**
+   * Returns once the readings allow a run to begin, or the latch has stopped. {@code status} hears
+   * of a wait.
+   */
   public void awaitArming(Sensors sensors, Clock clock, StopLatch latch, Consumer<String> status) {}
 
   /** The first states of the model, as a body truly has them; empty if it cannot tell. */

@@ -135,7 +135,9 @@ final class ControlTables {
         timing.period(),
         table.find("horizon").map(unused -> timing.horizon()),
         table.find("step").map(unused -> timing.step()),
-        table.find("effort").map(v -> perInput(v, each -> each.notNegative(Dimension.NUMBER))), root.table("connect").find("sensors").isPresent()); }
+        table.find("effort").map(v -> perInput(v, each -> each.notNegative(Dimension.NUMBER))),
+        root.table("connect").find("sensors").isPresent());
+  }
 
   /** The paper's laws take only what its equations do. */
   private void checkAffine() {

@@ -71,12 +71,12 @@ public final class Preflight {
 
   /** Refuses what emulated devices cannot honour. */
   public static void checkEmulated(Scenario scenario) {
-    scenario.hardware();
+    boolean onWheels = scenario.hardware().axle().isPresent();
     Table parameters = scenario.settings().table("sim").table("parameters");
-    if (!parameters.isEmpty()) {
+    if (!parameters.isEmpty() && onWheels) {
       throw parameters.error(
-          "cannot change an emulated body; remove it, or use sim with no --emulate and no other"
-              + " key of the body in [sim]");
+          "cannot change an emulated body that takes wheel speeds; remove it, or use sim with no"
+              + " --emulate and no other key of the body in [sim]");
     }
   }
 

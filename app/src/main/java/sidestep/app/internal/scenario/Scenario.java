@@ -90,7 +90,8 @@ public record Scenario(
     ControlTables controlTables = new ControlTables(root, terms, task, starts, planner, served);
     Course course = controlTables.course(avoidance);
     LawSettings control = controlTables.law(course);
-    RobotTerms truth = truth(root, platform); DeviceTables devices = new DeviceTables(root, terms, truth, emulation, true);
+    RobotTerms truth = truth(root, platform);
+    DeviceTables devices = new DeviceTables(root, terms, truth, emulation, true);
     Optional<Hardware> hardware =
         root.find("drive").map(drive -> platform.hardware().apply(devices));
     if (root.find("connect").isPresent() && !hardware.map(Hardware::isConnected).orElse(true)) {
@@ -107,7 +108,8 @@ public record Scenario(
         starts,
         control,
         controlTables.request(),
-        emulation, truth.model(),
+        emulation,
+        truth.model(),
         hardware,
         devices.lidar(),
         devices.lidar().flatMap(unused -> MapTable.cells(root.table("map"), terms)),
@@ -119,7 +121,8 @@ public record Scenario(
   private static RobotTerms truth(Table root, Platform platform) {
     Table changed = root.table("sim").table("parameters");
     if (changed.isEmpty() || !platform.simKeys().contains("parameters")) {
-      return platform.terms(); }
+      return platform.terms();
+    }
     Table robot = root.table("robot");
     Table own = robot.table("parameters");
     if (own.isEmpty()) {
@@ -127,9 +130,10 @@ public record Scenario(
     }
     return RobotTable.read(
             robot.with("parameters", changed.allowing(own.entries().keySet()).inheriting(own)))
-        .terms(); }
+        .terms();
+  }
 
-/** Present if the file gives equations and a goal, and no cost. It may take seconds. */
+  /** Present if the file gives equations and a goal, and no cost. It may take seconds. */
   public Optional<GoalDesign> design() {
     if (control.source() != LawSettings.Source.GOAL) {
       return Optional.empty();
@@ -331,6 +335,8 @@ public record Scenario(
   /** The devices for {@code check}, which judges miswired wheels by itself. */
   public Hardware unsupervisedHardware() {
     hardware();
-    return platform.hardware().apply(new DeviceTables(settings, terms(), terms(), emulation, false));
+    return platform
+        .hardware()
+        .apply(new DeviceTables(settings, terms(), terms(), emulation, false));
   }
 }

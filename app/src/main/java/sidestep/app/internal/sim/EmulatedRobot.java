@@ -17,7 +17,8 @@ public final class EmulatedRobot implements Clock {
   private static final long POLL_NANOS = 1_000_000;
 
   private final EmulatedBoard board = new EmulatedBoard(this::nanos);
-  private final Hardware hardware; private final Surroundings surroundings;
+  private final Hardware hardware;
+  private final Surroundings surroundings;
   private final Body body;
   private final Devices devices;
   private final List<DeviceSpec> drives;
@@ -41,7 +42,8 @@ public final class EmulatedRobot implements Clock {
       Surroundings surroundings,
       StopLatch latch,
       BiConsumer<EmulatedBoard, Body> tamper) {
-    this.hardware = hardware; this.surroundings = surroundings;
+    this.hardware = hardware;
+    this.surroundings = surroundings;
     body = hardware.emulate(board, surroundings);
     tamper.accept(board, body);
     devices = new Devices(board, hardware.specs(), latch);
@@ -85,12 +87,17 @@ public final class EmulatedRobot implements Clock {
     return devices;
   }
 
-  /** Lets time pass until the devices are ready and the robot may be armed, or they have failed. The true world's t starts then. */
+  /**
+   * Lets time pass until the devices are ready and the robot may be armed, or they have failed. The
+   * true world's t starts then.
+   */
   public EmulatedRobot ready() {
     while (!devices.areReady() && !devices.latch().isStopped()) {
       waitUntil(nanos + POLL_NANOS);
     }
-    hardware.awaitArming(hardware.sensors(devices, this, Long.MAX_VALUE / 4), this, devices.latch(), text -> {}); surroundings.begin(nanos);
+    hardware.awaitArming(
+        hardware.sensors(devices, this, Long.MAX_VALUE / 4), this, devices.latch(), text -> {});
+    surroundings.begin(nanos);
     return this;
   }
 

@@ -80,7 +80,9 @@ public final class TrueWorld {
     charger.ifPresent(contacts -> things.addAll(contacts.body(robot.robot().footprint(), behind)));
     beyondFiles = own || hasLidar || !hidden.isEmpty();
     List<Expr> placing =
-        !robot.vehicle().derivesCost() ? robot.model().states() : robot.pose().hasQuaternion() ? robot.pose().position() : robot.pose().all();
+        !robot.vehicle().derivesCost()
+            ? robot.model().states()
+            : robot.pose().hasQuaternion() ? robot.pose().position() : robot.pose().all();
     sim.table("start")
         .allowing(placing.stream().map(Expr::name).toList())
         .entries()

@@ -99,6 +99,19 @@ class AllocationTest {
         .isZero();
   }
 
+  @Test
+  @Tag("slow")
+  void balancingOnAnObserverAllocatesNothing() {
+    Emulated run = new Emulated("balancer", "arrival.hold=50 min", "arrival.timeout=1 h");
+    OtherThreads clock = new OtherThreads(run.robot);
+    RobotIo io =
+        run.mission.io(run.robot.devices(), clock, run.mission.scenario().starts().single());
+    assertThat(
+            bytesOverTicks(
+                run.mission.drive(io, ring(run.mission), new TickMetrics()), () -> clock.bytes))
+        .isZero();
+  }
+
   @ParameterizedTest
   @Tag("slow")
   @CsvSource({"roomba u-trap, 3, 0", "car parallel-park, -0.14, 0"})

@@ -41,6 +41,7 @@ class DriverAllocationTest {
           roomba    | drive |
           roboclaw  | drive |
           arduino   | drive |
+          arduino-sketch | drive | drive.battery={pin='A0',ratio=3}
           h-bridge  | drive |
           submarine | drive |
           car       | drive |

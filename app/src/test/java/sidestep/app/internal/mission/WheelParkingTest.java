@@ -28,6 +28,8 @@ class WheelParkingTest {
     "arduino, 660, true",
     "arduino, 3436, true",
     "h-bridge, 1320, true",
+    "arduino-sketch, 330, true",
+    "arduino-sketch, 3500, true",
     "roboclaw, 3200, true"
   })
   void trulyParksWithNoFalseFault(String drive, int countsPerTurn, boolean otherMotors) {

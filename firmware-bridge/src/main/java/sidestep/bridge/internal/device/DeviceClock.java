@@ -5,7 +5,6 @@ package sidestep.bridge.internal.device;
  * shows the offset between the two, and each other is later by as much as it was held up.
  */
 public final class DeviceClock {
-  
 
   /** If every report for a while is this late, the device's time has stepped back. */
   private static final double STEP_SECONDS = 1;
@@ -13,7 +12,7 @@ public final class DeviceClock {
   private static final double WHILE_SECONDS = 3;
 
   private final double drift;
-private double offset = Double.POSITIVE_INFINITY;
+  private double offset = Double.POSITIVE_INFINITY;
   private double lastSeconds;
   private double timelySeconds;
 

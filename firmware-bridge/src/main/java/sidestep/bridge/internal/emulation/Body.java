@@ -5,7 +5,7 @@ import sidestep.bridge.internal.geometry.Vec;
 
 /** The truth that emulated sensors look at. Any thread. */
 public interface Body {
- double GRAVITY = 9.81;
+  double GRAVITY = 9.81;
 
   /**
    * A moment of it.
@@ -22,10 +22,17 @@ public interface Body {
   /** From now on it moves only where the collider lets it. A scripted motion ignores that. */
   default void confine(Collider collider) {}
 
-  /** What an accelerometer on it feels, in m/s²: gravity and the pull of a turn, unless it knows more. */
+  /**
+   * What an accelerometer on it feels, in m/s²: gravity and the pull of a turn, unless it knows
+   * more.
+   */
   default Vec specificForce() {
     Motion now = motion();
-    return now.attitude().inverse().apply(Vec.UP).times(GRAVITY).plus(now.turnRate().cross(now.velocity()));
+    return now.attitude()
+        .inverse()
+        .apply(Vec.UP)
+        .times(GRAVITY)
+        .plus(now.turnRate().cross(now.velocity()));
   }
 
   default Motion at(long nowNanos) {

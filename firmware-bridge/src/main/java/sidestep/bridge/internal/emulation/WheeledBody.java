@@ -62,7 +62,7 @@ public final class WheeledBody implements EncodedMotors {
 
   /** The nominal rim speed at full duty, before friction and weakness; 1 m/s until set. */
   @Override
-public synchronized void setFreeSpeed(double metersPerSecond) {
+  public synchronized void setFreeSpeed(double metersPerSecond) {
     freeSpeed = metersPerSecond;
   }
 

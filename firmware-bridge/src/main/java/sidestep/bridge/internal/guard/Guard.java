@@ -1,7 +1,7 @@
 package sidestep.bridge.internal.guard;
-import org.jspecify.annotations.Nullable;
 
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 import sidestep.bridge.internal.device.Motors;
 import sidestep.bridge.internal.device.StopLatch;
 import sidestep.bridge.internal.device.TripleBuffer;

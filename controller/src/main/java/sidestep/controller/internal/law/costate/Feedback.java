@@ -19,8 +19,10 @@ public final class Feedback {
   private final double[] lower;
   private final double[] upper;
   private final BoxMinimum boxMinimum;
-  
-  /** For many inputs: each H's factors, which give the minimum at once if no limit is in its way. */
+
+  /**
+   * For many inputs: each H's factors, which give the minimum at once if no limit is in its way.
+   */
   private final Ldlt[] factors;
 
   private final boolean[] definite;
@@ -79,7 +81,8 @@ public final class Feedback {
       gradient[j] = input[j] == (slope[k][j] > 0 ? lower[j] : upper[j]) ? slope[k][j] : 0;
     }
     answer(k, off, input, 1);
-    double bend = 0; for (int i = 0; i < input.length && !definite[k]; i++) {
+    double bend = 0;
+    for (int i = 0; i < input.length && !definite[k]; i++) {
       for (int j = 0; j < input.length; j++) {
         bend += change[i] * curvature[k][i * input.length + j] * change[j];
       }
@@ -119,7 +122,9 @@ public final class Feedback {
       roomAbove[j] = reach * (upper[j] - input[j]);
     }
     double free = definite[k] ? freeMinimum(k, linear, minimiser) : Double.NaN;
-    return Double.isNaN(free) ? boxMinimum.solve(curvature[k], linear, roomBelow, roomAbove, minimiser) : free;
+    return Double.isNaN(free)
+        ? boxMinimum.solve(curvature[k], linear, roomBelow, roomAbove, minimiser)
+        : free;
   }
 
   /** The value at Newton's step, or NaN if that is beyond the limits. */
@@ -138,7 +143,8 @@ public final class Feedback {
   public void clear(int k) {
     Arrays.fill(slope[k], 0);
     Arrays.fill(curvature[k], 0);
-    Arrays.fill(cross[k], 0); definite[k] = false;
+    Arrays.fill(cross[k], 0);
+    definite[k] = false;
   }
 
   /** Gives an interval the feedback of another's. */

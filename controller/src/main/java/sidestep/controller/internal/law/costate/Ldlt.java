@@ -50,16 +50,18 @@ public final class Ldlt {
     for (int j = 0; j < size; j++) {
       double[] row = factor[j];
       double sum = vector[j];
-      for (int earlier = 0; earlier < j; earlier++) { sum -= row[earlier] * vector[earlier]; }
+      for (int earlier = 0; earlier < j; earlier++) {
+        sum -= row[earlier] * vector[earlier];
+      }
       vector[j] = sum;
     }
     for (int j = size - 1; j >= 0; j--) {
       double[] row = factor[j];
       double sum = vector[j];
-      for (int later = j + 1; later < size; later++) { sum += row[later] * vector[later]; }
+      for (int later = j + 1; later < size; later++) {
+        sum += row[later] * vector[later];
+      }
       vector[j] = -sum * row[j];
     }
   }
-
-  
 }

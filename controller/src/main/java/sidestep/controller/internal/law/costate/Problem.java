@@ -50,7 +50,7 @@ public final class Problem {
       Supplier<Kernel> terminalCost,
       Optional<Needles> needles,
       Optional<Function<double[], StepExpansion>> expansion,
- Optional<Function<double[], StepSlope>> slope) {}
+      Optional<Function<double[], StepSlope>> slope) {}
 
   private final Model model;
   private final Cost cost;
@@ -115,23 +115,33 @@ public final class Problem {
             .returns(step.cost(model, cost))
             .compile(),
         timed("terminalCost").reads(x).returns(cost.terminal()).compile(),
-        needles, Optional.empty(), Optional.empty());
+        needles,
+        Optional.empty(),
+        Optional.empty());
   }
 
   /** A copy that can be swept closed as well. */
   private Problem closing(Curvature curvature) {
     var expansion = Optional.of(StepExpansion.compile(model, cost, curvature));
     return new Problem(
-        model, cost, new Code(code.advance, code.terminalCost, code.needles, expansion, code.slope)); }
+        model,
+        cost,
+        new Code(code.advance, code.terminalCost, code.needles, expansion, code.slope));
+  }
 
-  /** A copy whose closed sweeps can keep their Ω for a while, if the model is so large that this pays. */
+  /**
+   * A copy whose closed sweeps can keep their Ω for a while, if the model is so large that this
+   * pays.
+   */
   public Problem keepingOmega() {
     if (StepTransition.isSmall(model)) {
       return this;
     }
     var slope = Optional.of(StepSlope.compile(model, cost));
     return new Problem(
-        model, cost, new Code(code.advance, code.terminalCost, code.needles, code.expansion, slope));
+        model,
+        cost,
+        new Code(code.advance, code.terminalCost, code.needles, code.expansion, slope));
   }
 
   /** A copy that reads one run's parameters. Nothing is compiled again. */

@@ -12,18 +12,18 @@ final class RowSum {
   private int waiting;
 
   /** Only the first {@code length} entries of each row count. */
-   RowSum(int length) {
+  RowSum(int length) {
     this.length = length;
   }
 
   /** Finishes the last sum, and begins to add to another. */
-   void into(double[] next) {
+  void into(double[] next) {
     finish();
     sum = next;
   }
 
   /** The row must not change until the sum is finished. */
-   void add(double factor, double[] row) {
+  void add(double factor, double[] row) {
     if (factor != 0) {
       factors[waiting] = factor;
       rows[waiting++] = row;
@@ -33,7 +33,7 @@ final class RowSum {
     }
   }
 
-   void finish() {
+  void finish() {
     if (waiting == 0) {
       return;
     }

@@ -1,9 +1,9 @@
 package sidestep.controller.internal.law.costate;
-import java.util.Collections;
-import sidestep.controller.internal.law.expression.Calculus;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
+import sidestep.controller.internal.law.expression.Calculus;
 import sidestep.controller.internal.law.expression.Expr;
 import sidestep.controller.internal.law.expression.Graph;
 import sidestep.controller.internal.law.expression.Vectors;
@@ -70,11 +70,16 @@ public record RungeKutta(List<Expr> stages, List<Expr> middle, List<Expr> end) {
     for (int s = REACH.size() - 1; s >= 0; s--) {
       List<Expr> weighed = new ArrayList<>();
       for (int i = 0; i < x.size(); i++) {
-        Expr own = slopes.get(i).times(TO_END.get(s)).plus(slopes.get(x.size() + i).times(TO_MIDDLE.get(s)));
+        Expr own =
+            slopes
+                .get(i)
+                .times(TO_END.get(s))
+                .plus(slopes.get(x.size() + i).times(TO_MIDDLE.get(s)));
         weighed.add(own.plus(fromLater.get(i)).times(WIDTH));
       }
       List<Expr> slope =
-          Graph.substitute(pulled, Vectors.concat(x, weights), Vectors.concat(points.get(s), weighed));
+          Graph.substitute(
+              pulled, Vectors.concat(x, weights), Vectors.concat(points.get(s), weighed));
       sum = Vectors.plus(sum, slope);
       fromLater = Vectors.times(slope, Expr.constant(REACH.get(s)));
     }

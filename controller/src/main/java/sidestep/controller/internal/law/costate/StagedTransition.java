@@ -133,7 +133,6 @@ final class StagedTransition implements StepTransition {
     }
   }
 
-
   private static double[] unboxed(List<Double> values) {
     return values.stream().mapToDouble(Double::doubleValue).toArray();
   }

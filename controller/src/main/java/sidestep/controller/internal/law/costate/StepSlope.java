@@ -1,16 +1,17 @@
 package sidestep.controller.internal.law.costate;
-import sidestep.controller.internal.law.model.Model;
-import sidestep.controller.internal.law.kernel.Program;
-import java.util.function.Function;
-import java.util.List;
+
 import java.util.Arrays;
-import sidestep.controller.internal.law.expression.Vectors;
-import sidestep.controller.internal.law.expression.Calculus;
-import sidestep.controller.internal.law.model.Cost;
-import sidestep.controller.internal.law.kernel.Formula;
+import java.util.List;
+import java.util.function.Function;
 import java.util.function.Supplier;
-import sidestep.controller.internal.law.kernel.Kernel;
+import sidestep.controller.internal.law.expression.Calculus;
 import sidestep.controller.internal.law.expression.Expr;
+import sidestep.controller.internal.law.expression.Vectors;
+import sidestep.controller.internal.law.kernel.Formula;
+import sidestep.controller.internal.law.kernel.Kernel;
+import sidestep.controller.internal.law.kernel.Program;
+import sidestep.controller.internal.law.model.Cost;
+import sidestep.controller.internal.law.model.Model;
 
 /**
  * Takes ρ alone back across one interval of a plan, over z = (x, u). It gives the same exact

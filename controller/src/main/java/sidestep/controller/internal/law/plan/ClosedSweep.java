@@ -1,7 +1,7 @@
 package sidestep.controller.internal.law.plan;
-import org.jspecify.annotations.Nullable;
 
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 import sidestep.controller.internal.law.costate.Feedback;
 import sidestep.controller.internal.law.costate.Ldlt;
 import sidestep.controller.internal.law.costate.Problem;
@@ -51,7 +51,7 @@ public final class ClosedSweep {
   private final Feedback secondOrder;
 
   private final @Nullable KeptOmega kept;
-private final double[] change;
+  private final double[] change;
   private final double[] off;
   private final boolean[] free;
 
@@ -83,8 +83,9 @@ private final double[] change;
     inputs = lower.length;
     gain = new FeedbackGain(states, inputs);
     secondOrder = new Feedback(problem.model(), step.hasSecondOrder() ? steps : 0);
-    kept = problem.newSlope().map(slope -> new KeptOmega(slope, problem.model(), steps)).orElse(null);
-change = new double[inputs];
+    kept =
+        problem.newSlope().map(slope -> new KeptOmega(slope, problem.model(), steps)).orElse(null);
+    change = new double[inputs];
     off = new double[states];
     free = new boolean[inputs];
     curvesDown = new boolean[steps];
@@ -94,7 +95,10 @@ change = new double[inputs];
   }
 
   /** Call it after replacing the plan's inputs. */
-  public void forgetProgress() { if (kept != null) { kept.forget(); }
+  public void forgetProgress() {
+    if (kept != null) {
+      kept.forget();
+    }
     secondOrderDamping = FIRST_SECOND_ORDER_DAMPING;
     damping = FIRST_DAMPING;
   }
@@ -139,7 +143,10 @@ change = new double[inputs];
     return cost;
   }
 
-  /** Takes a sweep with an earlier one's Ω, if that is still fresh, and returns the cost that is left. */
+  /**
+   * Takes a sweep with an earlier one's Ω, if that is still fresh, and returns the cost that is
+   * left.
+   */
   double improveWithKeptOmega(Trajectory path, double cost) {
     if (kept == null || !kept.isFresh()) {
       return cost;
@@ -223,7 +230,11 @@ change = new double[inputs];
       if (k == 0 && kept != null && !toSecondOrder) {
         kept.keep(feedback, path.steps, step.omega);
       }
-      if (toSecondOrder) { step.retreatToSecondOrder(path, k); } else { step.retreat(path, k); }
+      if (toSecondOrder) {
+        step.retreatToSecondOrder(path, k);
+      } else {
+        step.retreat(path, k);
+      }
       readExpansion(path, k, feedback, dampingRate);
       curvesDown[k] = toSecondOrder && !whole.factorise(feedback.curvature[k], all);
       atSaddle |= curvesDown[k];
@@ -250,7 +261,8 @@ change = new double[inputs];
       System.arraycopy(step.omega[states + j], states, feedback.curvature[k], j * inputs, inputs);
       feedback.curvature[k][j * inputs + j] +=
           range > 0 ? dampingRate * path.width(k) / (range * range) : 0;
-    } feedback.factorise(k);
+    }
+    feedback.factorise(k);
   }
 
   /**

@@ -1,6 +1,5 @@
 package sidestep.controller.internal.law.plan;
 
-import java.util.Arrays;
 import sidestep.controller.internal.law.costate.Ldlt;
 
 /**

@@ -1,9 +1,10 @@
 package sidestep.controller.internal.law.plan;
-import sidestep.controller.internal.law.costate.Trajectory;
-import sidestep.controller.internal.law.model.Model;
-import sidestep.controller.internal.law.costate.StepSlope;
+
 import sidestep.controller.internal.law.costate.Feedback;
 import sidestep.controller.internal.law.costate.StepExpansion;
+import sidestep.controller.internal.law.costate.StepSlope;
+import sidestep.controller.internal.law.costate.Trajectory;
+import sidestep.controller.internal.law.model.Model;
 
 /**
  * The curvatures that a closed sweep found, kept for the next few. Those then take only ρ back,
@@ -54,14 +55,15 @@ final class KeptOmega {
   /** Finds the needles back to node 1, and leaves its ρ and Ω in {@code first}. */
   void sweepBack(Trajectory path, StepExpansion first) {
     usesLeft--;
-    
+
     double[] rho = slope.rho;
     slope.start(path);
     for (int k = path.steps - 1; k > 0; k--) {
       slope.retreat(path, k);
       System.arraycopy(rho, states, needles.slope[k], 0, change.length);
       needles.bestNeedle(k, path.input[k], change);
-      // ρ += Gᵀd. The term Kᵀ(g + Hd) is zero: K is for an input at a limit, and g + Hd for any other.
+      // ρ += Gᵀd. The term Kᵀ(g + Hd) is zero: K is for an input at a limit, and g + Hd for any
+      // other.
       for (int j = 0; j < change.length; j++) {
         for (int i = 0; i < states; i++) {
           rho[i] += change[j] * needles.cross[k][j * states + i];
@@ -70,7 +72,6 @@ final class KeptOmega {
     }
     System.arraycopy(rho, 0, first.rho, 0, states);
     copy(afterFirst, first.omega);
-    
   }
 
   private void copy(double[][] from, double[][] to) {

@@ -138,7 +138,8 @@ final class CostLaws implements LawFactory {
     curvature = curvature.withSecondOrder(leftward(robot));
     // Only drift, a guide, or the wall of a penalty makes a plan too sensitive for open sweeps.
     return tracking.isPresent()
-        ? Problem.closed(model, cost, curvature).keepingOmega() : Problem.forPlanLaw(model, cost, curvature, drifts || !constraints.penalty.isEmpty());
+        ? Problem.closed(model, cost, curvature).keepingOmega()
+        : Problem.forPlanLaw(model, cost, curvature, drifts || !constraints.penalty.isEmpty());
   }
 
   /** What takes a robot to the left of its course, so that an exact tie goes to the right. */

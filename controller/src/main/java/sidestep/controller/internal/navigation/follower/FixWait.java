@@ -1,18 +1,18 @@
 package sidestep.controller.internal.navigation.follower;
-import java.util.List;
-import sidestep.controller.internal.navigation.task.Constraint;
-import sidestep.controller.internal.law.expression.Calculus;
-import sidestep.controller.internal.law.expression.Vectors;
-import sidestep.controller.internal.law.expression.Expr;
-import sidestep.controller.internal.law.expression.Graph;
-import sidestep.controller.internal.law.kernel.Formula;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.List;
 import org.jspecify.annotations.Nullable;
+import sidestep.controller.internal.law.expression.Calculus;
 import sidestep.controller.internal.law.expression.Elementary;
+import sidestep.controller.internal.law.expression.Expr;
+import sidestep.controller.internal.law.expression.Graph;
+import sidestep.controller.internal.law.expression.Vectors;
+import sidestep.controller.internal.law.kernel.Formula;
 import sidestep.controller.internal.navigation.planner.Course;
 import sidestep.controller.internal.navigation.planner.LiveWorld;
+import sidestep.controller.internal.navigation.task.Constraint;
 import sidestep.controller.internal.navigation.task.Task;
 import sidestep.controller.internal.navigation.vehicle.Handling;
 import sidestep.controller.internal.perception.estimate.PoseEstimator;
@@ -31,7 +31,10 @@ public final class FixWait {
    */
   public static final double SUPPORT = 1.25;
 
-  /** One error in seven exceeds the doubt, and one in 3,000 twice that. Arrival allows for the latter. */
+  /**
+   * One error in seven exceeds the doubt, and one in 3,000 twice that. Arrival allows for the
+   * latter.
+   */
   private static final double RESERVED_DOUBTS = 2;
 
   private static final double LONGEST_SEEKING_SECONDS = 60;
@@ -82,7 +85,7 @@ public final class FixWait {
     handling = task.robot().vehicle().handling(task.tolerance()).orElse(null);
     position = task.robot().indices(task.robot().pose().position());
     toFence = estimate.poses().usesGnss() ? distanceToFence(task) : null;
- aim = new double[estimate.state().length];
+    aim = new double[estimate.state().length];
     unsupported = estimate.poses().usesGnss() ? Double.MAX_VALUE : 0;
   }
 
@@ -142,7 +145,9 @@ public final class FixWait {
     setpoints.parameters()[used.index()] = Math.min(1 / SUPPORT, RESERVED_DOUBTS * doubtShare);
   }
 
-  /** From the body, whichever way it faces, to the nearest zone, fence or obstacle that it knows of. */
+  /**
+   * From the body, whichever way it faces, to the nearest zone, fence or obstacle that it knows of.
+   */
   private double room() {
     double x = estimate.state()[position[0]];
     double y = estimate.state()[position[1]];

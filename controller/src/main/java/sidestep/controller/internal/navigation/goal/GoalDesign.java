@@ -50,15 +50,22 @@ public final class GoalDesign implements LawFactory {
    */
   private static final double OBSERVED_EFFORT = 100;
 
-  /** What the user has set, and so is not derived. It is {@code observed} if the file has an observer. */
+  /**
+   * What the user has set, and so is not derived. It is {@code observed} if the file has an
+   * observer.
+   */
   public record Request(
       double period,
       Optional<Double> horizon,
       Optional<Double> step,
-      Optional<List<Double>> effort, boolean observed) {
+      Optional<List<Double>> effort,
+      boolean observed) {
     List<Double> effortFor(Model model) {
       return effort.orElseGet(
-          () -> GoalCost.usualEffort(model).stream().map(each -> each * (observed ? OBSERVED_EFFORT : 1)).toList());
+          () ->
+              GoalCost.usualEffort(model).stream()
+                  .map(each -> each * (observed ? OBSERVED_EFFORT : 1))
+                  .toList());
     }
   }
 
@@ -95,10 +102,7 @@ public final class GoalDesign implements LawFactory {
     learning = ModelErrors.Code.compile(task.robot().parametric());
     Model model = learning.model();
     constraints = new ConstraintKeeper(course, model, targets(plain, goal), GoalCost.RATE, true);
-    GoalCost shape =
-        new GoalCost(
-            GoalCost.errors(task, goal, scales),
-            request.effortFor(model));
+    GoalCost shape = new GoalCost(GoalCost.errors(task, goal, scales), request.effortFor(model));
     Cost cost = shape.cost(scales.seconds());
     Cost kept = cost.plusRunning(constraints.penalty.rate()).plusRunning(GoalCost.reserve(model));
     Curvature curvature =

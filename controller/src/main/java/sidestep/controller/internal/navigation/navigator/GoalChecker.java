@@ -56,7 +56,10 @@ final class GoalChecker {
   private final boolean sensed;
   private final double stationSeconds;
 
-  /** Whether it must keep answering its sensors' noise to stay where it is, as a balancing robot does. */
+  /**
+   * Whether it must keep answering its sensors' noise to stay where it is, as a balancing robot
+   * does.
+   */
   private final boolean jitters;
 
   private double outsideSeconds;
@@ -81,7 +84,11 @@ final class GoalChecker {
     rates = code.rates().get();
     this.sensed = sensed;
     stationSeconds = course.patience() / 2;
-    task = course.task(); jitters = sensed && !task.robot().vehicle().derivesCost() && !task.robot().model().restsWithoutInput();
+    task = course.task();
+    jitters =
+        sensed
+            && !task.robot().vehicle().derivesCost()
+            && !task.robot().model().restsWithoutInput();
     ownGoalIsFaced = task.goal().hasAttitude(task.robot().pose());
     overruleSeconds =
         task.robot().vehicle().derivesCost() ? Double.POSITIVE_INFINITY : STILL_SECONDS;
@@ -122,7 +129,8 @@ final class GoalChecker {
   }
 
   /** Begins on a new target. */
-  void restart(double seconds) { outsideSeconds = seconds;
+  void restart(double seconds) {
+    outsideSeconds = seconds;
     withinSeconds = seconds;
     thereSince = Double.NaN;
   }

@@ -79,7 +79,11 @@ final class GoalErrors {
                 Expr.ONE
                     .minus(Setpoint.POSITION_USED.variable())
                     .times(task.tolerance().position()))
-            .max(angle.over(Expr.ONE.minus(Setpoint.HEADING_USED.variable()).times(task.tolerance().heading())));
+            .max(
+                angle.over(
+                    Expr.ONE
+                        .minus(Setpoint.HEADING_USED.variable())
+                        .times(task.tolerance().heading())));
     List<Expr> target =
         Vectors.of(
             3,

@@ -55,7 +55,11 @@ public record Robot(
   public StateEstimate newEstimate(
       Estimator estimator, boolean onDevices, FixSources sources, Predicate<double[]> inFence) {
     return newEstimate(
-        estimator, estimator.predictor().or(this::newPredictor).orElse(Predictor.NONE), onDevices, sources, inFence);
+        estimator,
+        estimator.predictor().or(this::newPredictor).orElse(Predictor.NONE),
+        onDevices,
+        sources,
+        inFence);
   }
 
   /** An estimate with another predictor than the vehicle's own. */

@@ -26,9 +26,10 @@ record PoseGate(PoseModel model, double meter, double drift) {
     if (fix[PoseFix.KIND] != PoseFix.SATELLITE) {
       return admitsPose(entries, at, fix);
     }
-    
+
     model.predict(entries, at, fix);
-    return model.squaredDeviations(fix, 1, 0) + model.squaredDeviations(fix, 0, 1) <= square(SATELLITE_GATE);
+    return model.squaredDeviations(fix, 1, 0) + model.squaredDeviations(fix, 0, 1)
+        <= square(SATELLITE_GATE);
   }
 
   /**

@@ -100,7 +100,6 @@ final class SatelliteFixes {
     entry[PoseModel.WANDER_ERROR] = wander;
   }
 
-
   /**
    * Takes a jump out of an entry. Fixes that have jumped still show how the robot moves, and a boat
    * needs that to stay where it is. The model must have been predicted to the entry.

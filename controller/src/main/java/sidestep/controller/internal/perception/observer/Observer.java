@@ -1,16 +1,17 @@
 package sidestep.controller.internal.perception.observer;
-import sidestep.controller.internal.law.kernel.Formula;
-import sidestep.controller.internal.law.costate.RungeKutta;
-import java.util.Optional;
-import java.util.List;
-import sidestep.controller.internal.law.expression.Expr;
-import sidestep.controller.internal.law.model.Model;
-import sidestep.controller.internal.perception.reckoning.Predictor;
-import sidestep.controller.internal.perception.reckoning.Estimator;
+
 import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import sidestep.controller.internal.law.costate.RungeKutta;
+import sidestep.controller.internal.law.expression.Expr;
+import sidestep.controller.internal.law.expression.Graph;
+import sidestep.controller.internal.law.kernel.Formula;
+import sidestep.controller.internal.law.model.Model;
 import sidestep.controller.internal.perception.kalman.ExtendedKalmanFilter;
 import sidestep.controller.internal.perception.reckoning.Channels;
-import sidestep.controller.internal.law.expression.Graph;
+import sidestep.controller.internal.perception.reckoning.Estimator;
+import sidestep.controller.internal.perception.reckoning.Predictor;
 
 /**
  * Estimates the state of a user's equations, and predicts it for when a new command will act. Each
@@ -50,7 +51,8 @@ public final class Observer implements Estimator, Predictor {
         Formula.compile(
                 model.states(),
                 model.inputs(),
-                Graph.substitute(RungeKutta.step(model).end(), List.of(RungeKutta.WIDTH), List.of(Expr.TIME)))
+                Graph.substitute(
+                    RungeKutta.step(model).end(), List.of(RungeKutta.WIDTH), List.of(Expr.TIME)))
             .get();
     delaySeconds = design.delaySeconds();
     driveClock = channels.index("drive_time");
@@ -110,14 +112,21 @@ public final class Observer implements Estimator, Predictor {
   }
 
   @Override
-  public void acrossDelay(double[] state, double age, double[] command, double seconds, double[] predicted) {
+  public void acrossDelay(
+      double[] state, double age, double[] command, double seconds, double[] predicted) {
     tickSeconds = driveSeconds + age;
     System.arraycopy(state, 0, predicted, 0, state.length);
     // Readings that have stayed away for this long are about to stop the robot.
-    double end = Math.min(tickSeconds + delaySeconds, filterSeconds + COMMANDS * LONGEST_STEP_SECONDS);
+    double end =
+        Math.min(tickSeconds + delaySeconds, filterSeconds + COMMANDS * LONGEST_STEP_SECONDS);
     for (double from = filterSeconds; from < end; ) {
       double until = endOfStep(from, end);
-      System.arraycopy(step.at(until - from, predicted, commands[commandAt(from)]), 0, predicted, 0, state.length);
+      System.arraycopy(
+          step.at(until - from, predicted, commands[commandAt(from)]),
+          0,
+          predicted,
+          0,
+          state.length);
       from = until;
     }
   }

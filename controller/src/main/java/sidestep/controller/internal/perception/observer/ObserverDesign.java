@@ -1,20 +1,20 @@
 package sidestep.controller.internal.perception.observer;
-import sidestep.controller.internal.law.expression.Expr;
-import sidestep.controller.internal.law.expression.Calculus;
-import sidestep.controller.internal.perception.kalman.ExtendedKalmanFilter;
-import sidestep.controller.internal.perception.reckoning.Channels;
-import sidestep.controller.internal.law.expression.Vectors;
+
 import java.util.ArrayList;
-import java.util.Random;
-import sidestep.controller.internal.law.expression.Graph;
 import java.util.List;
+import java.util.Random;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import sidestep.controller.internal.law.model.Parametric;
+import sidestep.controller.internal.law.expression.Calculus;
+import sidestep.controller.internal.law.expression.Expr;
+import sidestep.controller.internal.law.expression.Graph;
+import sidestep.controller.internal.law.expression.Vectors;
 import sidestep.controller.internal.law.model.Model;
-
+import sidestep.controller.internal.law.model.Parametric;
+import sidestep.controller.internal.perception.kalman.ExtendedKalmanFilter;
 import sidestep.controller.internal.perception.kalman.ExtendedKalmanFilter.Observation;
 import sidestep.controller.internal.perception.kalman.ExtendedKalmanFilter.ProcessNoise;
+import sidestep.controller.internal.perception.reckoning.Channels;
 
 /**
  * Derives an {@link Observer} from a user's equations and what their sensors should read. The
@@ -24,8 +24,15 @@ import sidestep.controller.internal.perception.kalman.ExtendedKalmanFilter.Proce
  * @param delaySeconds from a command until the motors feel it
  */
 public record ObserverDesign(
-    Model model, Parametric parametric, List<Expr> pose, List<Sensor> sensors, double delaySeconds) {
-  /** The share by which each input's effect and each parameter may be wrong, and for how long one such error lasts. */
+    Model model,
+    Parametric parametric,
+    List<Expr> pose,
+    List<Sensor> sensors,
+    double delaySeconds) {
+  /**
+   * The share by which each input's effect and each parameter may be wrong, and for how long one
+   * such error lasts.
+   */
   private static final double MODEL_ERROR = 0.2;
 
   private static final double ERROR_SECONDS = 0.05;
@@ -35,7 +42,10 @@ public record ObserverDesign(
 
   private static final int POINTS = 4;
 
-  /** What the driver's second of stillness leaves of a gyro's bias, and its creep. In radians a second. */
+  /**
+   * What the driver's second of stillness leaves of a gyro's bias, and its creep. In radians a
+   * second.
+   */
   private static final ProcessNoise GYRO_BIAS = new ProcessNoise(0.01, 2e-4);
 
   /** A wheel may have been turned by any number of metres before the run. */
@@ -53,9 +63,13 @@ public record ObserverDesign(
         .mapToObj(
             unused ->
                 DoubleStream.concat(
-                        DoubleStream.of(start).map(value -> value + NEAR_START * random.nextGaussian()),
+                        DoubleStream.of(start)
+                            .map(value -> value + NEAR_START * random.nextGaussian()),
                         model.limits().stream()
-                            .mapToDouble(range -> range.lower() + random.nextDouble() * (range.upper() - range.lower())))
+                            .mapToDouble(
+                                range ->
+                                    range.lower()
+                                        + random.nextDouble() * (range.upper() - range.lower())))
                     .toArray())
         .toList();
   }
@@ -77,13 +91,18 @@ public record ObserverDesign(
       }
       // An accelerometer feels the inputs, so what it should read is as doubtful as they are large.
       List<Expr> slopes =
-          Graph.substitute(new Calculus().gradient(expected, model.inputs()), model.states(), Vectors.constants(start));
+          Graph.substitute(
+              new Calculus().gradient(expected, model.inputs()),
+              model.states(),
+              Vectors.constants(start));
       Expr deviation =
-          Vectors.squaredNorm(Vectors.of(slopes.size(), j -> slopes.get(j).times(model.inputs().get(j))))
+          Vectors.squaredNorm(
+                  Vectors.of(slopes.size(), j -> slopes.get(j).times(model.inputs().get(j))))
               .times(MODEL_ERROR * MODEL_ERROR)
               .plus(sensor.noise() * sensor.noise())
               .sqrt();
-      observations.add(new Observation(expected.minus(Channels.reading(sensor.reading())).over(deviation), 1));
+      observations.add(
+          new Observation(expected.minus(Channels.reading(sensor.reading())).over(deviation), 1));
     }
     return new Observer(
         new ExtendedKalmanFilter(
@@ -115,7 +134,8 @@ public record ObserverDesign(
     List<Expr> causes = Vectors.concat(model.inputs(), parametric.parameters());
     List<Expr> values = parametric.values().stream().map(Expr::constant).toList();
     List<Expr> sizes =
-        Vectors.concat(model.limits().stream().map(range -> Expr.constant(range.reach())).toList(), values);
+        Vectors.concat(
+            model.limits().stream().map(range -> Expr.constant(range.reach())).toList(), values);
     List<Expr> slopes = new Calculus().gradient(value, causes);
     Expr size =
         Graph.substitute(
@@ -124,7 +144,9 @@ public record ObserverDesign(
             values);
     return MODEL_ERROR
         * pointsNear(start).stream()
-            .mapToDouble(point -> Graph.evaluate(size, Vectors.concat(model.states(), model.inputs()), point))
+            .mapToDouble(
+                point ->
+                    Graph.evaluate(size, Vectors.concat(model.states(), model.inputs()), point))
             .filter(Double::isFinite)
             .max()
             .orElse(0);

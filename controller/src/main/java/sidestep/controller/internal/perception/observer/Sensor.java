@@ -1,4 +1,5 @@
 package sidestep.controller.internal.perception.observer;
+
 import sidestep.controller.internal.law.expression.Expr;
 
 /**

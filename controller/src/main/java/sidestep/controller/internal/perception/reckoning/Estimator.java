@@ -1,4 +1,5 @@
 package sidestep.controller.internal.perception.reckoning;
+
 import java.util.Optional;
 
 /** Turns what the sensors say into a state. Control thread only; allocates nothing. */

@@ -1,14 +1,13 @@
 package sidestep.bridge.internal.drive.hbridge;
-import sidestep.bridge.internal.drive.wheels.DutyControl;
 
 import com.pi4j.io.gpio.digital.DigitalOutput;
 import java.util.List;
 import java.util.Optional;
 import sidestep.bridge.internal.device.Driver;
 import sidestep.bridge.internal.device.Stopwatch;
+import sidestep.bridge.internal.drive.wheels.DutyControl;
 import sidestep.bridge.internal.drive.wheels.WheelSpec;
 import sidestep.bridge.internal.drive.wheels.Wheels;
-import sidestep.bridge.internal.drive.wheels.Wiring;
 import sidestep.bridge.internal.io.board.Pins;
 
 /** Two motors on an H-bridge, with their encoders on GPIO pins. */
@@ -54,7 +53,8 @@ public final class HBridgeDriver extends Driver {
     }
   }
 
-  /** Each round begins on another side, so that one failed pin cannot leave the other motor running.
+  /**
+   * Each round begins on another side, so that one failed pin cannot leave the other motor running.
    */
   @Override
   public void stop(int round) {

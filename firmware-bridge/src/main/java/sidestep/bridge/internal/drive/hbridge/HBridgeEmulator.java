@@ -1,12 +1,15 @@
 package sidestep.bridge.internal.drive.hbridge;
-import sidestep.bridge.internal.drive.wheels.MotorPins;
 
 import java.util.function.LongConsumer;
 import java.util.stream.IntStream;
+import sidestep.bridge.internal.drive.wheels.MotorPins;
 import sidestep.bridge.internal.emulation.EmulatedPins;
 import sidestep.bridge.internal.emulation.EncodedMotors;
 
-/** The truth table of a TB6612, a Cytron or a DRV8833 between the pins and a body's motors, and its encoders' edges. */
+/**
+ * The truth table of a TB6612, a Cytron or a DRV8833 between the pins and a body's motors, and its
+ * encoders' edges.
+ */
 public final class HBridgeEmulator implements LongConsumer {
   /** The duty that is lost where a motor coasts between pulses, and its current dies away. */
   private static final double COASTING_LOSS = 0.15;
@@ -46,10 +49,14 @@ public final class HBridgeEmulator implements LongConsumer {
     if (!bridge.standby().map(pins::isHigh).orElse(true)) {
       return 0;
     } else if (side.in1() == MotorPins.NONE) {
-      return pins.isHigh(side.in2()) ? pulses - 1 : Math.max(0, (pulses - COASTING_LOSS) / (1 - COASTING_LOSS));
+      return pins.isHigh(side.in2())
+          ? pulses - 1
+          : Math.max(0, (pulses - COASTING_LOSS) / (1 - COASTING_LOSS));
     }
     boolean forward = pins.isHigh(side.in1());
-    return pulses * Boolean.compare(forward, side.in2() == MotorPins.NONE ? !forward : pins.isHigh(side.in2()));
+    return pulses
+        * Boolean.compare(
+            forward, side.in2() == MotorPins.NONE ? !forward : pins.isHigh(side.in2()));
   }
 
   /** AB goes 00, 10, 11, 01 as the count rises. */

@@ -1,5 +1,4 @@
 package sidestep.bridge.internal.drive.hbridge;
-import sidestep.bridge.internal.drive.wheels.MotorPins;
 
 import com.pi4j.io.gpio.digital.DigitalOutput;
 import com.pi4j.io.pwm.Pwm;
@@ -8,12 +7,14 @@ import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import sidestep.bridge.internal.device.Exchange;
+import sidestep.bridge.internal.drive.wheels.MotorPins;
 import sidestep.bridge.internal.io.board.Pins;
 
 /** One side of an H-bridge: the pins of a motor, and its encoder. Port thread only. */
 final class MotorChannel {
   private final Pwm pwm;
-  private final @Nullable DigitalOutput in1; private final @Nullable DigitalOutput in2;
+  private final @Nullable DigitalOutput in1;
+  private final @Nullable DigitalOutput in2;
   private final Supplier<Quadrature> openEncoder;
   private final MutableNumber percent = new MutableNumber();
   private @Nullable Quadrature encoder;

@@ -1,8 +1,8 @@
 package sidestep.bridge.internal.drive.roomba;
-import sidestep.bridge.internal.drive.wheels.Hazards;
 
 import org.jspecify.annotations.Nullable;
 import sidestep.bridge.internal.device.Stopwatch;
+import sidestep.bridge.internal.drive.wheels.Hazards;
 
 /**
  * Says which mode a Roomba needs on and off its dock. It charges only in passive mode, and a

@@ -1,5 +1,4 @@
 package sidestep.bridge.internal.drive.roomba;
-import sidestep.bridge.internal.drive.wheels.Hazards;
 
 import java.nio.ByteBuffer;
 import java.util.Locale;
@@ -8,6 +7,7 @@ import sidestep.bridge.internal.device.Driver;
 import sidestep.bridge.internal.device.DriverRunner;
 import sidestep.bridge.internal.device.Stopwatch;
 import sidestep.bridge.internal.drive.roomba.SensorStream.Packet;
+import sidestep.bridge.internal.drive.wheels.Hazards;
 import sidestep.bridge.internal.drive.wheels.WheelSpec;
 import sidestep.bridge.internal.drive.wheels.Wheels;
 import sidestep.bridge.internal.io.link.Link;
@@ -53,7 +53,8 @@ public final class RoombaDriver extends Driver {
   private final Link link;
   private final Wheels wheels;
   private final SensorStream stream;
-  private final Hazards hazards; private final Switches switches;
+  private final Hazards hazards;
+  private final Switches switches;
   private final HomeBase base = new HomeBase();
   private final byte[] modeCommand = new byte[1];
   private final RoombaWheel left;
@@ -82,7 +83,9 @@ public final class RoombaDriver extends Driver {
     wheels = new Wheels(exchange, spec, 16);
     left = new RoombaWheel(spec.topSpeed());
     right = new RoombaWheel(spec.topSpeed());
-    stream = new SensorStream(exchange::glitch, baud); switches = new Switches(stream); hazards = new Hazards(name(), exchange, switches::locate);
+    stream = new SensorStream(exchange::glitch, baud);
+    switches = new Switches(stream);
+    hazards = new Hazards(name(), exchange, switches::locate);
   }
 
   @Override

@@ -1,12 +1,12 @@
 package sidestep.bridge.internal.drive.roomba;
-import sidestep.bridge.internal.drive.wheels.Hazards;
-import org.jspecify.annotations.Nullable;
+
 import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import sidestep.bridge.internal.device.Contact;
-
 import sidestep.bridge.internal.drive.roomba.SensorStream.Packet;
+import sidestep.bridge.internal.drive.wheels.Hazards;
 import sidestep.bridge.internal.drive.wheels.Hazards.Hazard;
 
 /** Reads a Roomba's bumpers, cliff sensors and wheel-drop switches from its newest frame. */
@@ -16,10 +16,13 @@ final class Switches {
 
   /** The bumper's switches by their bits. One alone is pressed from about 20° to 90°. */
   private static final List<Contact> BUMPS =
-      DoubleStream.of(-45, 45, 0).mapToObj(degrees -> new Contact(false, Math.toRadians(degrees))).toList();
+      DoubleStream.of(-45, 45, 0)
+          .mapToObj(degrees -> new Contact(false, Math.toRadians(degrees)))
+          .toList();
 
   private static final List<Packet> CLIFF_SENSORS =
-      List.of(Packet.CLIFF_LEFT, Packet.CLIFF_FRONT_LEFT, Packet.CLIFF_FRONT_RIGHT, Packet.CLIFF_RIGHT);
+      List.of(
+          Packet.CLIFF_LEFT, Packet.CLIFF_FRONT_LEFT, Packet.CLIFF_FRONT_RIGHT, Packet.CLIFF_RIGHT);
   private static final double[] CLIFF_DEGREES = {65, 15, -15, -65};
 
   private final SensorStream frame;

@@ -1,9 +1,9 @@
 package sidestep.bridge.internal.drive.sketch;
-import sidestep.bridge.internal.io.link.Link;
 
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.zip.CRC32;
+import sidestep.bridge.internal.io.link.Link;
 
 /**
  * The sketch's frames on a link: 0xA5, a letter, a length, that many bytes, and the CRC-32 of all
@@ -23,8 +23,10 @@ final class Frames {
   private final Link link;
   private final CRC32 crc = new CRC32();
   private final byte[] chunk = new byte[512];
-  private final ByteBuffer in = ByteBuffer.allocate(2 * chunk.length).order(ByteOrder.LITTLE_ENDIAN);
-  private final ByteBuffer out = ByteBuffer.allocate(HEAD + LONGEST + CRC).order(ByteOrder.LITTLE_ENDIAN);
+  private final ByteBuffer in =
+      ByteBuffer.allocate(2 * chunk.length).order(ByteOrder.LITTLE_ENDIAN);
+  private final ByteBuffer out =
+      ByteBuffer.allocate(HEAD + LONGEST + CRC).order(ByteOrder.LITTLE_ENDIAN);
   private int held;
 
   Frames(Link link) {

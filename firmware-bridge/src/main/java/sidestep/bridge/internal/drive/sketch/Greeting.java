@@ -1,12 +1,12 @@
 package sidestep.bridge.internal.drive.sketch;
-import sidestep.bridge.internal.io.link.Link;
-import sidestep.bridge.internal.device.Stopwatch;
-import java.util.stream.IntStream;
-import sidestep.bridge.internal.device.DeviceException;
-import java.util.List;
 
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
+import java.util.List;
+import java.util.stream.IntStream;
+import sidestep.bridge.internal.device.DeviceException;
+import sidestep.bridge.internal.device.Stopwatch;
+import sidestep.bridge.internal.io.link.Link;
 
 /**
  * Finds out what is on a board, and gives the sketch its pins. It is silent until the sketch has
@@ -38,9 +38,11 @@ final class Greeting {
           "is not a digital pin of this board; choose another",
           "carries the USB link; choose a pin from 2 up",
           "is used twice; give each its own pin",
-          "has no PWM; choose one that is marked ~, which on an Uno or a Nano are 3, 5, 6, 9, 10 and 11",
+          "has no PWM; choose one that is marked ~, which on an Uno or a Nano are 3, 5, 6, 9, 10"
+              + " and 11",
           "blinks whenever the board restarts, which would jolt the motor; choose another PWM pin",
-          "has no interrupt; on a Mega, choose from 2, 3, 10 to 13, 18 to 21, 50 to 53 and A8 to A15",
+          "has no interrupt; on a Mega, choose from 2, 3, 10 to 13, 18 to 21, 50 to 53 and A8 to"
+              + " A15",
           "is not an analogue input; choose one such as \"A0\"");
 
   private final String name;
@@ -67,7 +69,9 @@ final class Greeting {
     return done;
   }
 
-  /** Call it until the readings flow, with the number of bytes that have just belonged to no frame. */
+  /**
+   * Call it until the readings flow, with the number of bytes that have just belonged to no frame.
+   */
   void await(int newStrays, long nowNanos) {
     strays += newStrays;
     double seconds = sinceOpen.seconds(nowNanos);
@@ -103,7 +107,9 @@ final class Greeting {
     boolean answers = body.getShort() == setupCrc && sent && problem != 1;
     if (answers && problem != 0) {
       throw new DeviceException(
-          String.format("%s cannot use [drive] %s, which %s", name, sketch.describe(slot), PROBLEMS.get(problem)));
+          String.format(
+              "%s cannot use [drive] %s, which %s",
+              name, sketch.describe(slot), PROBLEMS.get(problem)));
     } else if (answers) {
       done = true;
     } else if (done) {

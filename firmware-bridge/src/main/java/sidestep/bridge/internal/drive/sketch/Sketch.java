@@ -1,18 +1,24 @@
 package sidestep.bridge.internal.drive.sketch;
+
+import java.util.List;
 import java.util.stream.IntStream;
 import sidestep.bridge.internal.drive.wheels.MotorPins;
-import java.util.List;
 
 /**
- * How a board with Sidestep's sketch is connected. A pin is its number, {@link #analog} of that,
- * or {@link MotorPins#NONE}.
+ * How a board with Sidestep's sketch is connected. A pin is its number, {@link #analog} of that, or
+ * {@link MotorPins#NONE}.
  *
  * @param sides the left one first
  * @param batteryRatio the battery's voltage over that at its pin
  * @param freeSpeed the rim speed at full duty, in m/s
  */
 public record Sketch(
-    List<MotorPins> sides, int standby, int bumper, int battery, double batteryRatio, double freeSpeed) {
+    List<MotorPins> sides,
+    int standby,
+    int bumper,
+    int battery,
+    double batteryRatio,
+    double freeSpeed) {
   /** The sketch's source, as a resource beside this class. */
   public static final String SOURCE = "sidestep.ino";
 
@@ -41,7 +47,9 @@ public record Sketch(
     return IntStream.concat(
             sides.stream()
                 .flatMapToInt(
-                    side -> IntStream.of(side.pwm(), side.in1(), side.in2(), side.encoderA(), side.encoderB())),
+                    side ->
+                        IntStream.of(
+                            side.pwm(), side.in1(), side.in2(), side.encoderA(), side.encoderB())),
             IntStream.of(standby, bumper, battery))
         .toArray();
   }

@@ -1,24 +1,25 @@
 package sidestep.bridge.internal.drive.sketch;
-import java.util.Locale;
-import sidestep.bridge.internal.drive.wheels.MotorPins;
-import sidestep.bridge.internal.device.Contact;
-import sidestep.bridge.internal.drive.wheels.WheelSpec;
-import sidestep.bridge.internal.device.DeviceClock;
-import sidestep.bridge.internal.drive.wheels.Wheels;
-import sidestep.bridge.internal.io.link.Link;
-import sidestep.bridge.internal.drive.wheels.DutyControl;
-import sidestep.bridge.internal.device.Driver;
-import sidestep.bridge.internal.drive.wheels.Hazards;
-import sidestep.bridge.internal.device.Stopwatch;
 
 import java.nio.ByteBuffer;
+import java.util.Locale;
+import sidestep.bridge.internal.device.Contact;
+import sidestep.bridge.internal.device.DeviceClock;
+import sidestep.bridge.internal.device.Driver;
+import sidestep.bridge.internal.device.Stopwatch;
+import sidestep.bridge.internal.drive.wheels.DutyControl;
+import sidestep.bridge.internal.drive.wheels.Hazards;
 import sidestep.bridge.internal.drive.wheels.Hazards.Hazard;
+import sidestep.bridge.internal.drive.wheels.MotorPins;
+import sidestep.bridge.internal.drive.wheels.WheelSpec;
+import sidestep.bridge.internal.drive.wheels.Wheels;
+import sidestep.bridge.internal.io.link.Link;
 
-/** An H-bridge and two encoders on a board that runs Sidestep's own sketch, which describes the frames. */
+/**
+ * An H-bridge and two encoders on a board that runs Sidestep's own sketch, which describes the
+ * frames.
+ */
 public final class SketchDriver extends Driver {
   private static final int FULL_DUTY = 255;
-
-  
 
   /** The reports are 5 ms apart, so the loops run on every fourth. */
   private static final long LOOP_MILLIS = DutyControl.LOOP_MILLIS - 2;
@@ -41,7 +42,7 @@ public final class SketchDriver extends Driver {
   private final Frames.Listener listener = this::onFrame;
   private final DeviceClock clock = new DeviceClock(CLOCK_DRIFT);
   private final Stopwatch sinceLoop = new Stopwatch();
-  
+
   private long now;
   private long boardMicros;
   private byte lostEdges;
@@ -81,10 +82,14 @@ public final class SketchDriver extends Driver {
     }
   }
 
-  /** Duties are repeated only in answer to readings, so the sketch cuts the motors if those are lost. */
+  /**
+   * Duties are repeated only in answer to readings, so the sketch cuts the motors if those are
+   * lost.
+   */
   private void onReport(ByteBuffer body) {
     boardMicros += (body.getInt() - boardMicros) & 0xFFFFFFFFL;
-    long counted = now - TRANSIT_NANOS - Math.round(1e9 * clock.lateness(boardMicros / 1e6, now / 1e9));
+    long counted =
+        now - TRANSIT_NANOS - Math.round(1e9 * clock.lateness(boardMicros / 1e6, now / 1e9));
     wheels.takeCommand();
     boolean possible = wheels.publish(body.getShort(), body.getShort(), counted);
     double volts = body.getShort() / 1e3 * sketch.batteryRatio();
@@ -94,11 +99,15 @@ public final class SketchDriver extends Driver {
       exchange.glitch();
     }
     lostEdges = lost;
-    boolean sure = hazards.observe(body.get() != 0 ? Hazard.BUMP : null, wheels.speed(0), wheels.speed(1), now);
+    boolean sure =
+        hazards.observe(
+            body.get() != 0 ? Hazard.BUMP : null, wheels.speed(0), wheels.speed(1), now);
     if (!exchange.isReady() && sure) {
       exchange.ready(
           "it has Sidestep's sketch, and its pins can do their jobs"
-              + (sketch.battery() == MotorPins.NONE ? "" : String.format(Locale.ROOT, "; battery at %.1f V", volts)));
+              + (sketch.battery() == MotorPins.NONE
+                  ? ""
+                  : String.format(Locale.ROOT, "; battery at %.1f V", volts)));
     }
     if (hazards.forbids(wheels.speed(0), wheels.speed(1))) {
       wheels.dropCommand();
@@ -114,7 +123,10 @@ public final class SketchDriver extends Driver {
   }
 
   private void send(double first, double second) {
-    frames.begin('D').putShort((short) Math.round(FULL_DUTY * first)).putShort((short) Math.round(FULL_DUTY * second));
+    frames
+        .begin('D')
+        .putShort((short) Math.round(FULL_DUTY * first))
+        .putShort((short) Math.round(FULL_DUTY * second));
     frames.send();
   }
 

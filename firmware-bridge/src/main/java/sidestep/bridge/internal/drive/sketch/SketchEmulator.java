@@ -1,15 +1,15 @@
 package sidestep.bridge.internal.drive.sketch;
-import java.util.Arrays;
-import java.util.function.IntConsumer;
-import sidestep.bridge.internal.emulation.EmulatedBattery;
-import sidestep.bridge.internal.emulation.SerialEmulator;
-import sidestep.bridge.internal.emulation.EncodedMotors;
-import org.jspecify.annotations.Nullable;
-import sidestep.bridge.internal.device.Stopwatch;
 
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.util.Arrays;
+import java.util.function.IntConsumer;
 import java.util.zip.CRC32;
+import org.jspecify.annotations.Nullable;
+import sidestep.bridge.internal.device.Stopwatch;
+import sidestep.bridge.internal.emulation.EmulatedBattery;
+import sidestep.bridge.internal.emulation.EncodedMotors;
+import sidestep.bridge.internal.emulation.SerialEmulator;
 
 /**
  * An Uno with Sidestep's sketch, after the frames that the sketch describes. Its bootloader is deaf
@@ -47,7 +47,8 @@ public final class SketchEmulator implements SerialEmulator {
   private long nanos;
 
   /** The battery's pin has {@code nominalPinVolts} at the battery's usual charge. */
-  public SketchEmulator(EncodedMotors body, double metersPerCount, EmulatedBattery battery, double nominalPinVolts) {
+  public SketchEmulator(
+      EncodedMotors body, double metersPerCount, EmulatedBattery battery, double nominalPinVolts) {
     this.body = body;
     this.metersPerCount = metersPerCount;
     this.battery = battery;
@@ -88,7 +89,8 @@ public final class SketchEmulator implements SerialEmulator {
     int first = begin('R', 12);
     batch.putInt((int) (FIRST_MICROS + Math.round(1e6 * CLOCK_RATE * sincePower.seconds(nanos))));
     for (int channel = 0; channel < 2; channel++) {
-      batch.putShort((short) (FIRST_COUNT + (long) Math.floor(body.travelMeters(channel) / metersPerCount)));
+      batch.putShort(
+          (short) (FIRST_COUNT + (long) Math.floor(body.travelMeters(channel) / metersPerCount)));
     }
     long steps = Math.min(1023, Math.round(battery.volts(nominalPinVolts) / 5 * 1023));
     batch.putShort((short) (hasBattery ? steps * 5000 / 1023 : 0)).put((byte) 0);
@@ -134,7 +136,7 @@ public final class SketchEmulator implements SerialEmulator {
 
   private static int crc(ByteBuffer bytes, int from, int to) {
     CRC32 crc = new CRC32();
-    crc.update(bytes.array(), from, to - from);
+    crc.update(bytes.slice(from, to - from));
     return (int) crc.getValue();
   }
 }

@@ -1,8 +1,9 @@
 package sidestep.bridge.internal.drive.wheels;
+
 import java.util.Arrays;
-import sidestep.bridge.internal.device.TripleBuffer;
 import sidestep.bridge.internal.device.Exchange;
 import sidestep.bridge.internal.device.Stopwatch;
+import sidestep.bridge.internal.device.TripleBuffer;
 
 /**
  * Gives the duties of a drive that has no speed loops of its own. Its commands are speeds, or the
@@ -23,7 +24,8 @@ public final class DutyControl {
   private long commandNanos = TripleBuffer.NEVER;
 
   /** {@code freeSpeed} is the rim speed at full duty, in m/s. */
-  public DutyControl(Exchange exchange, Wheels wheels, WheelSpec spec, double freeSpeed, boolean direct) {
+  public DutyControl(
+      Exchange exchange, Wheels wheels, WheelSpec spec, double freeSpeed, boolean direct) {
     this.exchange = exchange;
     this.wheels = wheels;
     this.direct = direct;
@@ -53,7 +55,8 @@ public final class DutyControl {
     double seconds = lap.lap(countedNanos);
     for (int wheel = 0; wheel < 2; wheel++) {
       duties[motors.channel(wheel)] =
-          motors.sign(wheel) * loops[wheel].update(wheels.speed(wheel), wheels.travel(wheel), seconds);
+          motors.sign(wheel)
+              * loops[wheel].update(wheels.speed(wheel), wheels.travel(wheel), seconds);
     }
     wheels.setDuties(duties[0], duties[1]);
   }

@@ -1,10 +1,11 @@
 package sidestep.bridge.internal.drive.wheels;
-import sidestep.bridge.internal.device.Contact;
-import sidestep.bridge.internal.device.Stopwatch;
-import sidestep.bridge.internal.device.Arming;
+
 import java.util.function.Function;
-import sidestep.bridge.internal.device.Exchange;
 import org.jspecify.annotations.Nullable;
+import sidestep.bridge.internal.device.Arming;
+import sidestep.bridge.internal.device.Contact;
+import sidestep.bridge.internal.device.Exchange;
+import sidestep.bridge.internal.device.Stopwatch;
 
 /**
  * What a robot does about its bumper, cliff sensors and wheel-drop switches. A hazard is believed
@@ -74,7 +75,10 @@ public final class Hazards {
     return believed == shown;
   }
 
-  /** A cliff counts however it was found. What runs into a robot is not in its way, unless it pushes back. */
+  /**
+   * A cliff counts however it was found. What runs into a robot is not in its way, unless it pushes
+   * back.
+   */
   private void report(boolean ahead, long now) {
     reported = believed == null ? null : reported;
     if (believed == null || (believed == Hazard.BUMP && !ahead)) {

@@ -1,5 +1,4 @@
 package sidestep.bridge.internal.sensor.gpsd;
-import sidestep.bridge.internal.device.DeviceClock;
 
 import com.google.gson.JsonObject;
 import com.google.gson.JsonParseException;
@@ -16,6 +15,7 @@ import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import sidestep.bridge.internal.device.DeviceClock;
 import sidestep.bridge.internal.device.DeviceException;
 import sidestep.bridge.internal.device.Driver;
 import sidestep.bridge.internal.device.GnssFix;

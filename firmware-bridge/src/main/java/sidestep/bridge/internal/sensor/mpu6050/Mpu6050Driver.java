@@ -46,7 +46,7 @@ public final class Mpu6050Driver extends Driver {
 
   private static final long SAMPLE_MILLIS = 5;
   private static final long FILTER_DELAY_NANOS = 4_900_000;
-private static final long WAKE_MILLIS = 100;
+  private static final long WAKE_MILLIS = 100;
   private static final int BIAS_SAMPLES = 200;
   private static final double STILL_RATE = Math.toRadians(3);
   private static final double GIVE_UP_SECONDS = 8;

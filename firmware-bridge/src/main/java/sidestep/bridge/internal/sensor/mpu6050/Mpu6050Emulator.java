@@ -22,7 +22,9 @@ public final class Mpu6050Emulator extends RegisterChip {
   private static final int[] BANDWIDTHS = {260, 184, 94, 44, 21, 10, 5, 460};
 
   /** The delay of that filter. */
-  private static final double[] DELAY_SECONDS = {0.001, 0.002, 0.003, 0.0049, 0.0085, 0.0138, 0.019, 0.001};
+  private static final double[] DELAY_SECONDS = {
+    0.001, 0.002, 0.003, 0.0049, 0.0085, 0.0138, 0.019, 0.001
+  };
 
   private final Body body;
   private final Rotation mounting;

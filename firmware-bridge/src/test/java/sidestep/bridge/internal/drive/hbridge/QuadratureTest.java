@@ -1,5 +1,4 @@
 package sidestep.bridge.internal.drive.hbridge;
-import sidestep.bridge.internal.drive.wheels.MotorPins;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -16,6 +15,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import sidestep.bridge.internal.device.DeviceException;
 import sidestep.bridge.internal.device.Exchange;
+import sidestep.bridge.internal.drive.wheels.MotorPins;
 import sidestep.bridge.internal.emulation.EmulatedBoard;
 import sidestep.bridge.internal.io.provider.EdgeStream;
 

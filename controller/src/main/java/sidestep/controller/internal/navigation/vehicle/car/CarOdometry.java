@@ -1,10 +1,11 @@
 package sidestep.controller.internal.navigation.vehicle.car;
-import sidestep.controller.internal.perception.reckoning.Channels;
-import sidestep.controller.internal.navigation.vehicle.Arc;
-import sidestep.controller.internal.perception.reckoning.Predictor;
-import sidestep.controller.internal.law.expression.Elementary;
+
 import java.util.Optional;
+import sidestep.controller.internal.law.expression.Elementary;
+import sidestep.controller.internal.navigation.vehicle.Arc;
+import sidestep.controller.internal.perception.reckoning.Channels;
 import sidestep.controller.internal.perception.reckoning.Estimator;
+import sidestep.controller.internal.perception.reckoning.Predictor;
 
 /**
  * Dead reckoning for a car that has no encoders. Its speed and its turn rate are taken to lag what
