@@ -52,7 +52,16 @@ static void hold(int port, int bit, int level) {
   avr_raise_irq(avr_io_getirq(avr, AVR_IOCTL_IOPORT_GETIRQ(port), bit), level);
 }
 
+static avr_cycle_count_t wake(avr_t *chip, avr_cycle_count_t when, void *unused) {
+  (void)chip, (void)when, (void)unused;
+  return 0;
+}
+
+static void skip(avr_t *chip, avr_cycle_count_t cycles) { (void)chip, (void)cycles; }
+
+// A sleeping chip skips to its next timer, so there must be one at the end.
 static void run_until(avr_cycle_count_t cycle) {
+  if (avr->cycle < cycle) avr_cycle_timer_register(avr, cycle - avr->cycle, wake, NULL);
   while (avr->cycle < cycle) {
     if (avr_run(avr) >= cpu_Done) exit(1);
   }
@@ -64,6 +73,7 @@ static void hang(void) {
   avr->flash[avr->pc] = 0xFF;
   avr->flash[avr->pc + 1] = 0xCF;
   avr->sreg[S_I] = 0;
+  avr->state = cpu_Running;
 }
 
 static void step(char *numbers) {
@@ -86,6 +96,7 @@ int main(int count, char **arguments) {
   avr_load_firmware(avr, &firmware);
   stdout = answers;
   avr->log = LOG_NONE;
+  avr->sleep = skip;
   avr->frequency = 1000000 * CYCLES_PER_MICROSECOND;
   avr->vcc = avr->avcc = avr->aref = 5000;
   // Otherwise simavr looks at a low interrupt pin in every cycle, and is six times slower.

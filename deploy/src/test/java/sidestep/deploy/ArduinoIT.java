@@ -94,7 +94,7 @@ class ArduinoIT {
       Launched.await(() -> board.nanos - began > 1_000_000_000);
       System.out.printf("off %d ms after a %s%n", (board.poweredNanos - began) / 1_000_000, mishap);
       assertThat(board.powered).isFalse();
-      assertThat(board.poweredNanos - board.heardNanos).isLessThan(110_000_000);
+      assertThat(board.poweredNanos - began).isLessThan(150_000_000);
     }
   }
 }

@@ -67,13 +67,9 @@ final class AvrBoard implements SerialEmulator, AutoCloseable {
 
   volatile boolean powered;
 
-  /**
-   * On the board's time: when the last of the computer's bytes came, and when a motor last had
-   * power.
-   */
-  volatile long heardNanos;
+  /** When a motor last had power, on the board's time. */
+ volatile long poweredNanos;
 
-  volatile long poweredNanos;
   volatile long nanos = Long.MIN_VALUE;
 
   private final Avr avr;
@@ -198,7 +194,7 @@ final class AvrBoard implements SerialEmulator, AutoCloseable {
   @Override
   public void receive(int value) {
     if (line == null) {
-      heardNanos = nanos;
+      
       order("byte " + value);
     }
   }

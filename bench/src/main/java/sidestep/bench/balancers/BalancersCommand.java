@@ -36,11 +36,8 @@ public final class BalancersCommand implements Callable<Integer> {
   private static final double HOLD_SECONDS = 10;
   private static final double WITHIN_METERS = 0.03;
 
-  /**
-   * The most lean at which a real one arms. Equations feel a held body as a falling one, so theirs
-   * is less.
-   */
-  private static final double UPRIGHT_RADIANS = 0.05;
+  /** The example arms within this lean, whatever its accelerometer's noise. */
+private static final double UPRIGHT_RADIANS = 0.035;
 
   @Option(names = "--count", paramLabel = "N", description = "How many runs (default: 100).")
   int count = 100;
@@ -77,7 +74,7 @@ public final class BalancersCommand implements Callable<Integer> {
             Scenario.load(
                 List.of(Checkout.example("balancer.toml")),
                 Stream.concat(
-                        Stream.of("arrival.hold=" + HOLD_SECONDS, "connect.arm='accel_z > 9'"),
+                        Stream.of("arrival.hold=" + HOLD_SECONDS),
                         settings.stream())
                     .toList()));
     List<Run> runs =

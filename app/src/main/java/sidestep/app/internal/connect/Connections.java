@@ -204,12 +204,7 @@ public final class Connections {
 
   /** Present if the motors take duties. {@code state} is a live view of the estimate. */
   public Optional<Guard.DutyLaw> dutyLaw(double[] state) {
-    return duty.map(
-            each ->
-                Formula.compile(robot.model().states(), robot.model().inputs(), each.duties())
-                    .get())
-        .map(formula -> command -> formula.at(0, state, command));
-  }
+    return duty.map(each -> each.law(robot.model(), state)); }
 
   /** Returns once the readings allow a run to begin, or the latch has stopped. */
   public void awaitArming(Sensors sensors, Clock clock, StopLatch latch, Consumer<String> status) {

@@ -1,4 +1,6 @@
 package sidestep.app.internal.connect;
+import sidestep.bridge.internal.guard.Guard;
+import sidestep.controller.internal.law.kernel.Formula;
 
 import java.util.ArrayList;
 import java.util.Collections;
@@ -55,5 +57,23 @@ record DutyTable(List<Expr> duties, List<Expr> inputs) {
 
   private static Expr cross(List<Expr> a, List<Expr> b) {
     return a.get(0).times(b.get(1)).minus(a.get(1).times(b.get(0)));
+  }
+
+
+  /** {@code state} is a live view of the estimate. */
+  Guard.DutyLaw law(Model model, double[] state) {
+    Formula forward = Formula.compile(model.states(), model.inputs(), duties).get();
+    Formula back = Formula.compile(model.states(), DUTIES, inputs).get();
+    return new Guard.DutyLaw() {
+      @Override
+      public double[] duties(double[] command) {
+        return forward.at(0, state, command);
+      }
+
+      @Override
+      public double[] command(double[] delivered) {
+        return back.at(0, state, delivered);
+      }
+    };
   }
 }

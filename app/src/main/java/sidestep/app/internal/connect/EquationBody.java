@@ -44,7 +44,7 @@ public final class EquationBody implements EncodedMotors, Actuated {
 
   private final int states;
   private final Formula step;
-  private final Formula outputs;
+  private final Formula outputs; private final Formula heldOutputs;
   private final double[] state;
   private final double[] commands;
   private Wiring motors = Wiring.STRAIGHT;
@@ -76,15 +76,13 @@ public final class EquationBody implements EncodedMotors, Actuated {
             given,
             Graph.substitute(rates, model.inputs(), inputs),
             Collections.nCopies(given.size(), Limits.symmetric(1)));
-    List<Expr> next =
-        Graph.substitute(
-            RungeKutta.step(driven).end(),
-            List.of(RungeKutta.WIDTH),
-            Vectors.constants(STEP_NANOS / 1e9));
-    step = Formula.compile(all, given, next).get();
-    outputs =
-        Formula.compile(all, given, Graph.substitute(outputs(truth, felt), model.inputs(), inputs))
-            .get();
+    step = Formula.compile(all, given, RungeKutta.endAfterTime(driven)).get();
+    List<Expr> free = outputs(truth, felt);
+    outputs = Formula.compile(all, given, Graph.substitute(free, model.inputs(), inputs)).get();
+    // In a hand nothing changes, so an accelerometer feels gravity alone.
+    List<Expr> changes = model.rates().stream().filter(rate -> !rate.isConstant()).toList();
+    List<Expr> still = Graph.substitute(free, changes, Collections.nCopies(changes.size(), Expr.ZERO));
+    heldOutputs = Formula.compile(all, given, Graph.substitute(still, model.inputs(), inputs)).get();
     state = Arrays.copyOf(start, all.size());
     commands = new double[given.size()];
   }
@@ -142,7 +140,7 @@ public final class EquationBody implements EncodedMotors, Actuated {
   public synchronized void advanceTo(long nowNanos) {
     nanos = nanos == TripleBuffer.NEVER || held ? nowNanos : nanos;
     for (; nowNanos - nanos >= STEP_NANOS; nanos += STEP_NANOS) {
-      System.arraycopy(step.at(0, state, commands), 0, state, 0, state.length);
+      System.arraycopy(step.at(STEP_NANOS / 1e9, state, commands), 0, state, 0, state.length);
     }
   }
 
@@ -164,7 +162,7 @@ public final class EquationBody implements EncodedMotors, Actuated {
 
   @Override
   public synchronized Vec specificForce() {
-    return vector(outputs.at(0, state, commands), FORCE);
+    return vector((held ? heldOutputs : outputs).at(0, state, commands), FORCE);
   }
 
   private static Vec vector(double[] values, int first) {

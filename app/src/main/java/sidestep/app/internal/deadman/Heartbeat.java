@@ -50,8 +50,7 @@ public final class Heartbeat implements AutoCloseable {
         List.of(
             "-Xlog:disable",
             "-XX:+UseSerialGC",
-            "-XX:TieredStopAtLevel=1",
-            "-Xms8m",
+            "-Xint", "-Xms4m", "-Xmn1m",
             "-XX:-UsePerfData",
             "-XX:+DisplayVMOutputToStderr",
             "-cp",

@@ -26,7 +26,7 @@ import sidestep.controller.internal.navigation.navigator.Result;
 
 /** A run in real time: the watchdog and the control thread, started and stopped. */
 public final class LiveRun {
-  private static final int RING_ROWS = 8192;
+  private static final int RING_ROWS = 2048;
   private static final long DRAIN_MILLIS = 50;
   private static final long FROZEN_PATIENCE_NANOS = 500_000_000;
 

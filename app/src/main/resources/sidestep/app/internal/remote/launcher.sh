@@ -69,6 +69,6 @@ set -- $compiler ${SIDESTEP_JAVA_OPTS:-} -jar "$jar" "$@"
 # Without this, the C library keeps the 20 MB that the JIT compiler once needed.
 export MALLOC_MMAP_THRESHOLD_="${MALLOC_MMAP_THRESHOLD_:-30000}"
 
-# The serial collector has no threads to compete with the control thread, and in this young generation
-# a Roomba runs for ten minutes without a collection.
-exec "$java" -XX:+UseSerialGC -Xms64m -Xmn40m "$@"
+# The serial collector has no threads to compete with the control thread. Only the lidar's work and the page make
+# garbage, and the survivor spaces are large enough that next to none of it reaches the old generation.
+exec "$java" -XX:+UseSerialGC -Xms48m -Xmn12m -XX:SurvivorRatio=4 "$@"

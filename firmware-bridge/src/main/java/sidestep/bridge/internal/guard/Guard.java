@@ -14,6 +14,9 @@ public final class Guard {
   /** Works out two motors' duties from a command. Control thread; allocates nothing. */
   public interface DutyLaw {
     double[] duties(double[] command);
+
+    /** The command that some duties stand for. */
+    double[] command(double[] duties);
   }
 
   private final CommandLimits envelope;
@@ -82,6 +85,10 @@ public final class Guard {
     boolean off = latch.isStopped() || latch.isDisarmed();
     for (int motor = 0; motor < mixed.length; motor++) {
       mixed[motor] = off ? 0 : Math.max(-1, Math.min(1, duties[motor]));
+    }
+    // The estimator must know of the command that the motors could deliver.
+    if (!off && !Arrays.equals(mixed, duties)) {
+      System.arraycopy(dutyLaw.command(mixed), 0, inForce, 0, inForce.length);
     }
   }
 

@@ -86,6 +86,11 @@ public record RungeKutta(List<Expr> stages, List<Expr> middle, List<Expr> end) {
     return sum;
   }
 
+  /** The state after one step, for a formula that takes the step's length as its time. */
+  public static List<Expr> endAfterTime(Model model) {
+    return Graph.substitute(step(model).end(), List.of(WIDTH), List.of(Expr.TIME));
+  }
+
   /** The running cost and effort of the step, by Simpson's rule. */
   public Expr cost(Model model, Cost cost) {
     List<Expr> arguments = Vectors.concat(model.states(), List.of(Expr.TIME));

@@ -1,4 +1,5 @@
 package sidestep.controller.internal.navigation.follower;
+import sidestep.controller.internal.perception.estimate.DoubtTracker;
 
 import static java.util.Objects.requireNonNull;
 
@@ -31,13 +32,13 @@ public final class FixWait {
    */
   public static final double SUPPORT = 1.25;
 
-  /**
-   * One error in seven exceeds the doubt, and one in 3,000 twice that. Arrival allows for the
-   * latter.
-   */
+  /** One error in seven exceeds the doubt, and one in 3,000 twice that, which arrival allows for where it can. */
   private static final double RESERVED_DOUBTS = 2;
 
-  private static final double LONGEST_SEEKING_SECONDS = 60;
+  /** As good as all of a tolerance, and still safe to divide by the rest of. */
+public static final double ALL_USED = 1 - 1e-9;
+
+private static final double LONGEST_SEEKING_SECONDS = 60;
   private static final double LONGEST_WAIT_SECONDS = 300;
 
   /** The share of its top speed at which it seeks its heading. */
@@ -121,8 +122,11 @@ public final class FixWait {
     double doubt = estimate.doubt().meters();
     boolean coarse = (blind || poses.usesGnss()) && SUPPORT * doubt > task.tolerance().position();
     if (poses.usesGnss()) {
-      reserve(Setpoint.POSITION_USED, doubt / task.tolerance().position());
-      reserve(Setpoint.HEADING_USED, estimate.doubt().radians() / task.tolerance().heading());
+      double headingShare = estimate.doubt().radians() / task.tolerance().heading();
+      setpoints.parameters()[Setpoint.POSITION_USED.index()] = reserved(doubt / task.tolerance().position());
+      // With a standard deviation beyond the tolerance, no heading is near enough.
+      setpoints.parameters()[Setpoint.HEADING_USED.index()] =
+          headingShare > DoubtTracker.DEVIATIONS ? ALL_USED : reserved(headingShare);
     }
     if (poses.isContradicted()) {
       waits = true;
@@ -141,8 +145,8 @@ public final class FixWait {
     return waits || !poses.knowsHeading();
   }
 
-  private void reserve(Setpoint used, double doubtShare) {
-    setpoints.parameters()[used.index()] = Math.min(1 / SUPPORT, RESERVED_DOUBTS * doubtShare);
+  private static double reserved(double doubtShare) {
+    return Math.min(1 / SUPPORT, RESERVED_DOUBTS * doubtShare);
   }
 
   /**

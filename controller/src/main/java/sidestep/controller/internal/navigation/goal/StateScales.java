@@ -53,8 +53,7 @@ record StateScales(double[] tolerances, double seconds) {
     }
     Model model = task.robot().model();
     List<Expr> end =
-        Graph.substitute(
-            RungeKutta.step(model).end(), List.of(RungeKutta.WIDTH), List.of(Expr.TIME));
+        RungeKutta.endAfterTime(model);
     Formula step = Formula.compile(model.states(), model.inputs(), end).get();
     double seconds = 4 * period;
     double[] moved = excursions(step, model, goal, seconds);

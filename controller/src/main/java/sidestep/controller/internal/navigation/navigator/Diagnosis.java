@@ -1,4 +1,5 @@
 package sidestep.controller.internal.navigation.navigator;
+import sidestep.controller.internal.navigation.follower.FixWait;
 
 import java.util.List;
 import java.util.Optional;
@@ -37,6 +38,12 @@ record Diagnosis(
     String reason = looking.reason(outcome).orElse(null);
     if (reason != null) {
       return reason;
+    }
+    boolean unfaced = parameters[Setpoint.HEADING_USED.index()] == FixWait.ALL_USED && measured[GoalErrors.ANGLE] > 0;
+    if (unfaced && (outcome == Outcome.STALLED || outcome == Outcome.TIMEOUT)) {
+      return "its fixes give its heading only to "
+          + Math.round(Math.toDegrees(plant.estimate().doubt().radians()))
+          + " degrees; widen heading in [arrival], or leave the goal's heading out";
     }
     return switch (outcome) {
       case STALLED ->

@@ -62,7 +62,8 @@ final class GoalChecker {
    */
   private final boolean jitters;
 
-  private double outsideSeconds;
+  /** Since when it has kept within the tolerances, from a moment when it was well within them. */
+  private double keptSeconds = Double.POSITIVE_INFINITY;
   private final int[] coordinates;
   private final int[] attitude;
   private final double speed;
@@ -130,8 +131,7 @@ final class GoalChecker {
 
   /** Begins on a new target. */
   void restart(double seconds) {
-    outsideSeconds = seconds;
-    withinSeconds = seconds;
+    keptSeconds = Double.POSITIVE_INFINITY; withinSeconds = seconds;
     thereSince = Double.NaN;
   }
 
@@ -186,8 +186,8 @@ final class GoalChecker {
     // A boat answers the noise of every outside pose, and so may never come to rest.
     boolean holdsStation =
         correctedSeconds > withinSeconds && seconds - withinSeconds > stationSeconds;
-    outsideSeconds = miss <= 1 ? outsideSeconds : seconds;
-    boolean stays = jitters && seconds - outsideSeconds >= STILL_SECONDS;
+    keptSeconds = miss <= GoalCapture.RELEASE ? Math.min(keptSeconds, seconds) : miss <= 1 ? keptSeconds : Double.POSITIVE_INFINITY;
+    boolean stays = jitters && seconds - keptSeconds >= EDGE_SECONDS;
     return holdsStation || stays || (restSeconds > 0 && miss <= allowed);
   }
 

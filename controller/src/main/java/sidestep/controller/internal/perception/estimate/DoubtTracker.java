@@ -20,7 +20,7 @@ public final class DoubtTracker {
   private static final int SOURCES = 5;
 
   /** A measured pose is taken to be within this many of its standard deviations. */
-  private static final double DEVIATIONS = 2;
+  public static final double DEVIATIONS = 2;
 
   private final ReckoningErrors errors;
   private final double[] xs = new double[SOURCES];

@@ -57,8 +57,7 @@ public final class ExtendedKalmanFilter {
     // The step's length goes in as the formula's time. Its Jacobian is I + h·Df, to first order.
     Calculus calculus = new Calculus();
     List<Expr> next =
-        Graph.substitute(
-            RungeKutta.step(model).end(), List.of(RungeKutta.WIDTH), List.of(Expr.TIME));
+        RungeKutta.endAfterTime(model);
     List<Expr> jacobian =
         Vectors.of(
             size * size,

@@ -14,7 +14,7 @@ import sidestep.controller.internal.perception.world.Transform;
 public final class SurfelMap {
   private static final double BUCKET_METERS = 0.1;
   // The buckets along a side, for a building and for one scan. Each is a power of two.
-  private static final int BUILDING_SIDE = 512;
+  private static final int BUILDING_SIDE = 256;
   private static final int SCAN_SIDE = 64;
 
   private final int side;

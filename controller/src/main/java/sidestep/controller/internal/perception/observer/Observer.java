@@ -31,7 +31,7 @@ public final class Observer implements Estimator, Predictor {
   private final int[] clocks;
   private final double[] lastSeen;
 
-  /** The readings, and then the inputs at their time. */
+  /** The readings, and then the inputs at their time and their age. */
   private final double[] arguments;
 
   /** A ring of the latest commands, and when each began to act. */
@@ -46,21 +46,13 @@ public final class Observer implements Estimator, Predictor {
   Observer(ExtendedKalmanFilter filter, ObserverDesign design, Channels channels) {
     this.filter = filter;
     Model model = design.model();
-    // The step's length goes in as the formula's time.
-    step =
-        Formula.compile(
-                model.states(),
-                model.inputs(),
-                Graph.substitute(
-                    RungeKutta.step(model).end(), List.of(RungeKutta.WIDTH), List.of(Expr.TIME)))
-            .get();
+    step = Formula.compile(model.states(), model.inputs(), RungeKutta.endAfterTime(model)).get();
     delaySeconds = design.delaySeconds();
     driveClock = channels.index("drive_time");
     clocks = design.sensors().stream().mapToInt(each -> channels.index(each.clock())).toArray();
     lastSeen = new double[clocks.length];
     Arrays.fill(lastSeen, Double.NaN);
-    arguments = new double[channels.names().size() + model.inputs().size()];
-    commands = new double[COMMANDS][model.inputs().size()];
+    arguments = new double[channels.names().size() + model.inputs().size() + 1]; commands = new double[COMMANDS][model.inputs().size()];
     Arrays.fill(actSeconds, Double.NEGATIVE_INFINITY);
   }
 
@@ -70,7 +62,7 @@ public final class Observer implements Estimator, Predictor {
     System.arraycopy(command, 0, commands[newest], 0, command.length);
     actSeconds[newest] = tickSeconds + delaySeconds;
     driveSeconds = readings[driveClock];
-    int inputsAt = arguments.length - command.length;
+    int inputsAt = arguments.length - command.length - 1;
     System.arraycopy(readings, 0, arguments, 0, inputsAt);
     for (int sensor = oldestUnseen(readings); sensor >= 0; sensor = oldestUnseen(readings)) {
       double taken = readings[clocks[sensor]];
@@ -82,7 +74,7 @@ public final class Observer implements Estimator, Predictor {
         filterSeconds = until;
       }
       System.arraycopy(commands[commandAt(taken)], 0, arguments, inputsAt, command.length);
-      filter.correct(sensor, arguments);
+      arguments[arguments.length - 1] = filterSeconds - taken; filter.correct(sensor, arguments);
     }
     System.arraycopy(filter.state(), 0, state, 0, state.length);
   }

@@ -42,6 +42,9 @@ public record ObserverDesign(
 
   private static final int POINTS = 4;
 
+  /** By how long a reading is older than the filter's state. */
+  private static final Expr AGE = Expr.variable("#age");
+
   /**
    * What the driver's second of stillness leaves of a gyro's bias, and its creep. In radians a
    * second.
@@ -101,15 +104,16 @@ public record ObserverDesign(
               .times(MODEL_ERROR * MODEL_ERROR)
               .plus(sensor.noise() * sensor.noise())
               .sqrt();
-      observations.add(
-          new Observation(expected.minus(Channels.reading(sensor.reading())).over(deviation), 1));
+      // A reading may come after a newer one of another device.
+      Expr then = Graph.substitute(expected, states, Vectors.minus(states, Vectors.times(rates, AGE)));
+      observations.add(new Observation(then.minus(Channels.reading(sensor.reading())).over(deviation), 1));
     }
     return new Observer(
         new ExtendedKalmanFilter(
             new Model(states, model.inputs(), rates, model.limits()),
             start,
             noises,
-            Vectors.concat(channels.variables(), model.inputs()),
+            Vectors.concat(Vectors.concat(channels.variables(), model.inputs()), List.of(AGE)),
             observations),
         this,
         channels);

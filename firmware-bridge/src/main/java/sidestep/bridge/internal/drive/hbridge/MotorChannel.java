@@ -1,4 +1,8 @@
 package sidestep.bridge.internal.drive.hbridge;
+import java.util.Map;
+import java.util.function.IntFunction;
+import java.util.HashMap;
+import static java.util.Objects.requireNonNull;
 
 import com.pi4j.io.gpio.digital.DigitalOutput;
 import com.pi4j.io.pwm.Pwm;
@@ -25,20 +29,24 @@ final class MotorChannel {
    */
   static List<MotorChannel> openAll(Pins pins, HBridge bridge, Exchange exchange) {
     // Opening a PWM channel stops its motor. They all come first, so that a direction pin that
-    // cannot be opened leaves no motor running after a controller's death.
+    // cannot be opened leaves no motor running after a controller's death. Only a DRV8833's IN2 comes
+    // before them, since that alone drives its motor backward.
+    Map<Integer, DigitalOutput> outputs = new HashMap<>();
+    IntFunction<DigitalOutput> output = pin -> outputs.computeIfAbsent(pin, pins::output);
+    bridge.sides().stream().filter(side -> side.in1() == MotorPins.NONE).forEach(side -> output.apply(side.in2()));
     List<Pwm> pwms =
         bridge.sides().stream()
             .map(side -> pins.pwm(bridge.pwmChip(), side.pwm(), bridge.pwmHertz()))
             .toList();
     return IntStream.range(0, pwms.size())
-        .mapToObj(i -> new MotorChannel(pins, pwms.get(i), bridge.sides().get(i), exchange))
+        .mapToObj(i -> new MotorChannel(pins, output, pwms.get(i), bridge.sides().get(i), exchange))
         .toList();
   }
 
-  private MotorChannel(Pins pins, Pwm pwm, MotorPins side, Exchange exchange) {
+  private MotorChannel(Pins pins, IntFunction<DigitalOutput> output, Pwm pwm, MotorPins side, Exchange exchange) {
     this.pwm = pwm;
-    in1 = side.in1() == MotorPins.NONE ? null : pins.output(side.in1());
-    in2 = side.in2() == MotorPins.NONE ? null : pins.output(side.in2());
+    in1 = side.in1() == MotorPins.NONE ? null : output.apply(side.in1());
+    in2 = side.in2() == MotorPins.NONE ? null : output.apply(side.in2());
     openEncoder =
         () ->
             new Quadrature(
@@ -49,22 +57,38 @@ final class MotorChannel {
 
   /** The duty is from −1 to 1. */
   void drive(double duty) {
+    if (in1 == null) {
+      driveDrv8833(requireNonNull(in2), duty);
+      return;
+    }
     // Stopping comes first, so that a direction pin that fails cannot prevent it.
     if (duty == 0) {
       pwm.off();
     }
-    if (in1 != null) {
-      in1.setState(duty > 0);
-    }
+    in1.setState(duty > 0);
     if (in2 != null) {
       in2.setState(duty < 0);
     }
     if (duty != 0) {
-      // With IN2 high, a DRV8833 drives backward while the PWM on its IN1 is low.
-      percent.value = 100 * (in1 == null && duty < 0 ? 1 + duty : Math.abs(duty));
-      pwm.setDutyCycle(percent);
-      pwm.on();
+      pulse(Math.abs(duty));
     }
+  }
+
+  /** With IN2 high it drives backward while the PWM on its IN1 is low, so IN2 rises last and falls first. */
+  private void driveDrv8833(DigitalOutput backward, double duty) {
+    if (duty < 0) {
+      pulse(1 + duty);
+      backward.high();
+    } else {
+      backward.low();
+      pulse(duty);
+    }
+  }
+
+  private void pulse(double share) {
+    percent.value = 100 * share;
+    pwm.setDutyCycle(percent);
+    pwm.on();
   }
 
   /**

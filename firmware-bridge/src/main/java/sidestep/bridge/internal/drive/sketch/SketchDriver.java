@@ -93,7 +93,8 @@ public final class SketchDriver extends Driver {
     wheels.takeCommand();
     boolean possible = wheels.publish(body.getShort(), body.getShort(), counted);
     double volts = body.getShort() / 1e3 * sketch.batteryRatio();
-    wheels.requireCharge(volts, now);
+    // A pack that is switched off reads 0, which would be taken for no reading.
+    wheels.requireCharge(sketch.battery() == MotorPins.NONE ? 0 : Math.max(Double.MIN_VALUE, volts), now);
     byte lost = body.get();
     if (lost != lostEdges && exchange.isReady()) {
       exchange.glitch();

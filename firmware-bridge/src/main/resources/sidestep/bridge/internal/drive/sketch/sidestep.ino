@@ -10,6 +10,7 @@
 //                      millivolts (2), edges lost (1), and whether the bumper is pressed (1)
 #include <Arduino.h>
 #ifdef __AVR__
+#include <avr/sleep.h>
 #include <avr/wdt.h>
 #endif
 #ifndef IRAM_ATTR
@@ -258,4 +259,8 @@ void loop() {
     reportMicros = micros();
     report();
   }
+#ifdef __AVR__
+  // Any interrupt wakes it, and the clock's comes every millisecond.
+  if (Serial.available() == 0) sleep_mode();
+#endif
 }
