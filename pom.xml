@@ -32,7 +32,8 @@
     <!-- What tests print goes to target/surefire-reports, unless a test is asked for by name. -->
     <maven.test.redirectTestOutputToFile>true</maven.test.redirectTestOutputToFile>
     <notInQuickTests>slow</notInQuickTests>
-    <slowTestsPhase>integration-test</slowTestsPhase>
+    <notInJarTests>slow</notInJarTests>
+    <slowTestsPhase>none</slowTestsPhase>
   </properties>
 
   <dependencies>
@@ -105,7 +106,7 @@
                 <excludedGroups>${notInQuickTests}</excludedGroups>
               </configuration>
             </execution>
-            <!-- Whole families and runs in real time wait for mvn verify. -->
+            <!-- Whole families and runs in real time wait for mvn verify -Pall. -->
             <execution>
               <id>slow-tests</id>
               <phase>${slowTestsPhase}</phase>
@@ -169,6 +170,14 @@
 
   <profiles>
     <profile>
+      <id>all</id>
+      <properties>
+        <notInJarTests>nothing</notInJarTests>
+        <slowTestsPhase>integration-test</slowTestsPhase>
+      </properties>
+    </profile>
+
+    <profile>
       <id>named-test</id>
       <activation>
         <property>
@@ -178,7 +187,6 @@
       <properties>
         <maven.test.redirectTestOutputToFile>false</maven.test.redirectTestOutputToFile>
         <notInQuickTests>nothing</notInQuickTests>
-        <slowTestsPhase>none</slowTestsPhase>
       </properties>
     </profile>
     <profile>
@@ -190,7 +198,7 @@
       </activation>
       <properties>
         <maven.test.redirectTestOutputToFile>false</maven.test.redirectTestOutputToFile>
-        <slowTestsPhase>none</slowTestsPhase>
+        <notInJarTests>nothing</notInJarTests>
       </properties>
     </profile>
     <!-- The format check, the linter and the type checker. A user's first build skips them. -->

@@ -61,6 +61,22 @@
               <goal>integration-test</goal>
               <goal>verify</goal>
             </goals>
+            <configuration>
+              <excludedGroups>${notInJarTests} | alone</excludedGroups>
+            </configuration>
+          </execution>
+          <!-- A simulated board must keep up with the clock, so nothing runs beside it. -->
+          <execution>
+            <id>alone</id>
+            <goals>
+              <goal>integration-test</goal>
+              <goal>verify</goal>
+            </goals>
+            <configuration>
+              <groups>alone</groups>
+              <forkCount>1</forkCount>
+              <summaryFile>${project.build.directory}/failsafe-reports/failsafe-summary-alone.xml</summaryFile>
+            </configuration>
           </execution>
         </executions>
       </plugin>

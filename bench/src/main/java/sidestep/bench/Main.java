@@ -1,4 +1,5 @@
 package sidestep.bench;
+import sidestep.bench.picture.PictureCommand;
 
 import java.io.IOException;
 import java.util.Arrays;
@@ -47,7 +48,7 @@ public final class Main {
                 new CoverCommand(console),
                 new DaysCommand(console),
                 new OutdoorsCommand(console),
-                new BalancersCommand(console),
+                new BalancersCommand(console), new PictureCommand(console),
                 new BudgetsCommand(console),
                 new ScalingCommand(console)),
             args));

@@ -1,4 +1,5 @@
 package sidestep.deploy;
+import org.junit.jupiter.api.Tag;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -19,6 +20,7 @@ import sidestep.deploy.AvrBoard.Bridge;
 
 /** The jar in real time, with the compiled sketch under simavr on a pseudo-terminal. */
 @EnabledOnOs(OS.LINUX)
+@Tag("alone")
 class ArduinoIT {
   /** A machine that runs other tests must not trip the watchdog. */
   private static final String PATIENT = "[safety]\nwatchdog = 2\nsensor_timeout = 2\n";

@@ -1,4 +1,5 @@
 package sidestep.deploy;
+import org.junit.jupiter.api.Tag;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -40,7 +41,8 @@ class BalancerIT {
    * on a quiet one.
    */
   @Test
-  @EnabledIfSystemProperty(named = "balance", matches = "true")
+  @Tag("alone")
+@EnabledIfSystemProperty(named = "balance", matches = "true")
   void itBalancesInRealTimeOnTheCompiledSketch(@TempDir Path folder) throws Exception {
     String file = Files.readString(EXAMPLE) + "[sim.parameters]\nmass = 1.38\nheight = 0.102\n";
     List<AvrBoard> boards = new ArrayList<>();

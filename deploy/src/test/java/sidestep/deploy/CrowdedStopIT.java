@@ -1,4 +1,5 @@
 package sidestep.deploy;
+import org.junit.jupiter.api.Tag;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -33,6 +34,7 @@ import org.junit.jupiter.params.provider.MethodSource;
  */
 @EnabledOnOs(OS.LINUX)
 @Timeout(120)
+@Tag("slow")
 class CrowdedStopIT {
   private static final String TOKEN = "0123456789abcdef";
   private static final int CROWD = 1000;

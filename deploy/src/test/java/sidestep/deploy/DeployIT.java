@@ -1,4 +1,5 @@
 package sidestep.deploy;
+import org.junit.jupiter.api.Tag;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -18,6 +19,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** The jar deploys itself through the real ssh and an sshd on the loopback address. */
 @EnabledOnOs(OS.LINUX)
+@Tag("slow")
 class DeployIT {
   private static final String SSHD = "/usr/sbin/sshd";
 

@@ -1,4 +1,5 @@
 package sidestep.deploy;
+import org.junit.jupiter.api.Tag;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -16,6 +17,7 @@ import sidestep.bridge.internal.emulation.EmulatedBoard;
 
 /** The jar crosses the example flat in real time, with its Roomba and lidar on pseudo-terminals. */
 @EnabledOnOs(OS.LINUX)
+@Tag("slow")
 class FlatIT {
   @TempDir Path folder;
 

@@ -1,4 +1,5 @@
 package sidestep.deploy;
+import org.junit.jupiter.api.Tag;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
@@ -30,6 +31,7 @@ import sidestep.bridge.internal.emulation.WheeledBody;
 
 /** The real gpsd, between a receiver and the jar. */
 @EnabledOnOs(OS.LINUX)
+@Tag("slow")
 class GpsdIT {
   private static final double LATITUDE = 47.5;
   private static final double LONGITUDE = 15.25;

@@ -1,4 +1,5 @@
 package sidestep.deploy;
+import org.junit.jupiter.api.Tag;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -24,6 +25,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 
 /** Types each page's commands in order, with emulators for the robot and a folder for the board. */
 @EnabledOnOs(OS.LINUX)
+@Tag("slow")
 class ManualIT {
   /** Their commands are measurements that take minutes. The bench module tests short forms. */
   private static final Set<String> MEASUREMENTS =
@@ -32,7 +34,7 @@ class ManualIT {
   /** These run from the benchmarks' jar, and are measurements too. */
   private static final String BENCH_COMMAND =
       "\\./sidestep"
-          + " (paper|localise|map|faults|drives|errands|crowds|homes|zones|covers|days|outdoors|balancers|budgets|scaling|jmh)\\b.*";
+          + " (paper|localise|map|faults|drives|errands|crowds|homes|zones|covers|days|outdoors|balancers|picture|budgets|scaling|jmh)\\b.*";
 
   private static final Pattern BLOCK = Pattern.compile("(?s)```sh\n(.*?)```");
   private static final Pattern LINK = Pattern.compile("]\\((?!http)([^)#]*)#?([^)]*)\\)");

@@ -1,4 +1,5 @@
 package sidestep.deploy;
+import org.junit.jupiter.api.Tag;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -15,6 +16,7 @@ import sidestep.bridge.internal.drive.roomba.RoombaEmulator;
 import sidestep.bridge.internal.emulation.WheeledBody;
 
 /** Which command keeps its places in the real robot's folder. */
+@Tag("slow")
 class SavedFolderIT {
   @TempDir Path state;
 

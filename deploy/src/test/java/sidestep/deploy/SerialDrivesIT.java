@@ -1,4 +1,5 @@
 package sidestep.deploy;
+import org.junit.jupiter.api.Tag;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -29,6 +30,7 @@ import sidestep.bridge.internal.sensor.dvl.DvlEmulator;
 
 /** The jar drives the other serial devices through real pseudo-terminals. */
 @EnabledOnOs(OS.LINUX)
+@Tag("slow")
 class SerialDrivesIT {
   @ParameterizedTest
   @ValueSource(strings = {"roboclaw", "arduino"})

@@ -1,4 +1,5 @@
 package sidestep.deploy;
+import org.junit.jupiter.api.Tag;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
@@ -28,6 +29,7 @@ import sidestep.bridge.internal.emulation.WaterBody;
  * pair.
  */
 @EnabledOnOs(OS.LINUX)
+@Tag("slow")
 class StoppingIT {
   private static final List<String> DRIVES =
       List.of("roomba", "roboclaw", "arduino", "maestro", "pca9685", "h-bridge");

@@ -20,7 +20,7 @@ import sidestep.controller.internal.navigation.design.LawFactory;
 import sidestep.controller.internal.navigation.goal.GoalDesign;
 
 /**
- * One update of the laws that sweep closed: for a goal alone, under constraints, and along a path.
+ * One update of the laws that sweep closed: for a goal alone, under constraints, along a path, and over ten times the fish's horizon.
  * What a real run gave its law is given again, in a cycle. The jump back to the start unsettles the
  * plan, so this is harder work than the run was.
  */
@@ -41,7 +41,7 @@ public class TaskBenchmark extends Measured {
     }
   }
 
-  @Param({"goal", "constraints", "path"})
+  @Param({"goal", "constraints", "path", "rov", "balancer", "horizon"})
   public String task;
 
   private final List<Call> calls = new ArrayList<>();
@@ -52,7 +52,7 @@ public class TaskBenchmark extends Measured {
 
   @Setup
   public void record() {
-    Scenario given = Scenario.load(examples().map(Checkout::example).toList(), List.of());
+    Scenario given = Scenario.load(examples().map(Checkout::example).toList(), task.equals("horizon") ? List.of("controller.horizon=80") : List.of());
     Optional<GoalDesign> design = given.design();
     Scenario scenario = design.map(given::with).orElse(given);
     LawFactory laws =
@@ -70,7 +70,10 @@ public class TaskBenchmark extends Measured {
     return switch (task) {
       case "goal" -> Stream.of("systems/cart-pole.toml");
       case "constraints" -> Stream.of("systems/pole-on-a-rail.toml");
-      case "path" -> Stream.of("roomba.toml", "oval.toml");
+      case "path" -> Stream.of("roomba.toml", "route.toml");
+      case "rov" -> Stream.of("rov.toml");
+      case "balancer" -> Stream.of("balancer.toml");
+      case "horizon" -> Stream.of("paper/fish.toml");
       default -> throw new IllegalArgumentException("there is no task called " + task);
     };
   }

@@ -1,4 +1,8 @@
 package sidestep.app.internal.connect;
+import java.util.Locale;
+import sidestep.controller.internal.law.expression.Vectors;
+import java.util.stream.Collectors;
+import sidestep.controller.internal.law.expression.Graph;
 
 import java.util.List;
 import java.util.function.Consumer;
@@ -26,15 +30,17 @@ final class ArmingCondition {
   private final Channels channels;
   private final Expr condition;
 
-  ArmingCondition(Value written, Channels channels) {
+  ArmingCondition(Value written, Channels channels, List<Expr> states) {
     this.written = written;
     this.channels = channels;
+    Scope scope = Connections.scopeOf(channels);
+    states.stream().filter(state -> !channels.has(state.name())).forEach(state -> scope.add(state.name(), state));
     condition =
         Scope.without(
-            List.of(Expr.TIME),
-            Connections.scopeOf(channels).condition(written),
+            Vectors.concat(states, List.of(Expr.TIME)),
+            scope.condition(written),
             written,
-            "use the devices' readings only");
+            "no state is known before the run, so use the readings: " + String.join(", ", channels.names()));
   }
 
   /** Returns once it has held, or the latch has stopped. */
@@ -53,10 +59,17 @@ final class ArmingCondition {
             String.valueOf(
                 written
                     .error(
-                        "did not hold within two minutes; hold the robot so, or check the sensor's"
-                            + " mounting")
+                        "did not hold within two minutes, and ended with " + shown(readings) + "; hold the robot so, or check the sensor's mounting")
                     .getMessage()));
       }
     }
+  }
+
+
+  private String shown(double[] readings) {
+    return channels.names().stream()
+        .filter(name -> !Graph.occurring(condition, Channels.readings(name)).isEmpty())
+        .map(name -> String.format(Locale.ROOT, "%s = %.2f", name, readings[channels.index(name)]))
+        .collect(Collectors.joining(", "));
   }
 }

@@ -38,7 +38,7 @@ public final class Connections {
   private final RobotTerms robot;
   private final Channels channels;
   private final Channels fed;
-  private final double[] start;
+  private final double metersPerCount; private final double[] start;
   private final Map<Expr, Expr> feeds = new LinkedHashMap<>();
   private final List<Watched> watched = new ArrayList<>();
   private final Optional<ObserverDesign> observer;
@@ -52,7 +52,7 @@ public final class Connections {
    * @param fed the devices' {@code channels}, and then any that odometry adds
    */
   public Connections(
-      Table root, RobotTerms robot, Channels channels, Channels fed, boolean wheeled) {
+      Table root, RobotTerms robot, Channels channels, Channels fed, boolean wheeled, double metersPerCount) { this.metersPerCount = metersPerCount;
     table =
         root.table("connect")
             .allowing(
@@ -77,7 +77,7 @@ public final class Connections {
       readFeeds();
     }
     duty = table.find("duty").map(given -> DutyTable.read(given.table(), robot, start));
-    arming = table.find("arm").map(given -> new ArmingCondition(given, channels));
+    arming = table.find("arm").map(given -> new ArmingCondition(given, channels, robot.model().states()));
     Table wheels = table.table("wheels").allowing("left", "right");
     mix =
         Stream.of("left", "right")
@@ -104,8 +104,7 @@ public final class Connections {
             robot.model(),
             robot.robot().parametric(),
             robot.pose().all(),
-            SensorsTable.read(sensors, robot, channels),
-            table.number("delay", Dimension.TIME, 0, 0.2, USUAL_DELAY_SECONDS));
+            SensorsTable.read(sensors, robot, channels, metersPerCount), table.number("delay", Dimension.TIME, 0, 0.2, USUAL_DELAY_SECONDS));
     if (sensors.isEmpty()) {
       throw sensors.error("is empty; say what each reading should be, as in pitch_rate = \"fall\"");
     }
@@ -215,7 +214,7 @@ public final class Connections {
   public EquationBody newBody(RobotTerms truth, double[] from) {
     return new EquationBody(
         truth,
-        SensorsTable.read(table.table("sensors"), truth, channels),
+        SensorsTable.read(table.table("sensors"), truth, channels, metersPerCount),
         duty.map(unused -> DutyTable.read(table.table("duty"), truth, start)),
         from);
   }

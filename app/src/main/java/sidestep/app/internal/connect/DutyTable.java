@@ -28,11 +28,7 @@ record DutyTable(List<Expr> duties, List<Expr> inputs) {
     List<Expr> duties = new ArrayList<>();
     for (String side : List.of("left", "right")) {
       Value value = table.require(side, "\"" + u.get(0).name() + " / 0.4\"");
-      duties.add(Connections.untimed(robot, value));
-      if (!Model.isAffine(duties.get(duties.size() - 1), u)) {
-        throw value.error(
-            "is not linear in the inputs; write it as multiples of them, plus terms in the states");
-      }
+      duties.add(duty(value, robot, start));
     }
     if (u.size() > 2) {
       throw table.error("has two motors for " + u.size() + " inputs; use one input or two");
@@ -53,6 +49,26 @@ record DutyTable(List<Expr> duties, List<Expr> inputs) {
             ? List.of(Vectors.dot(first, rest))
             : List.of(cross(rest, last), cross(first, rest));
     return new DutyTable(duties, Vectors.times(scaled, Expr.ONE.over(determinant)));
+  }
+
+  private static Expr duty(Value value, RobotTerms robot, double[] start) {
+    Model model = robot.model();
+    Expr duty = Connections.untimed(robot, value);
+    if (!Model.isAffine(duty, model.inputs())) {
+      throw value.error("is not linear in the inputs; write it as multiples of them, plus terms in the states");
+    }
+    for (int j = 0; j < model.inputs().size(); j++) {
+      Expr input = model.inputs().get(j);
+      double most =
+          Math.abs(Graph.evaluate(new Calculus().derivative(duty, input), model.states(), start))
+              * model.limits().get(j).reach();
+      if (most > 1 + 1e-9) {
+        throw value.error(
+            "takes a duty of " + Value.plain(most) + " at the limit of " + input.name()
+                + ", and a motor has only 1; narrow that in [robot.limits]");
+      }
+    }
+    return duty;
   }
 
   private static Expr cross(List<Expr> a, List<Expr> b) {

@@ -39,7 +39,7 @@ final class SensorsTable {
     Stream.of(names).forEach(name -> READINGS.put(name, new Reading(name, device, kind, noise)));
   }
 
-  static List<Sensor> read(Table table, RobotTerms robot, Channels channels) {
+  static List<Sensor> read(Table table, RobotTerms robot, Channels channels, double metersPerCount) {
     table.allowing(READINGS.keySet());
     Map<String, Sensor> sensors = new LinkedHashMap<>();
     table
@@ -55,14 +55,13 @@ final class SensorsTable {
               } else if (sensors.containsKey(reading.channel)) {
                 throw value.error("is the second for one encoder; give its travel or its speed");
               }
-              sensors.put(
+              double step = reading.device.equals("drive") ? metersPerCount : 0; sensors.put(
                   reading.channel,
                   new Sensor(
                       reading.channel,
                       reading.device + "_time",
                       Connections.untimed(robot, value),
-                      reading.kind,
-                      reading.noise));
+                      reading.kind, StrictMath.hypot(reading.noise, step / 2)));
             });
     return List.copyOf(sensors.values());
   }

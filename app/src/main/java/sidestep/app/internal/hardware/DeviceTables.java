@@ -144,6 +144,15 @@ public final class DeviceTables {
         emulation.wiring());
   }
 
+  /** What a wheel's rim covers in one count; 0 unless the drive says how many a turn has. */
+  public double metersPerCount() {
+    Table drive = root.table("drive");
+    return drive
+        .find("counts_per_turn")
+        .map(counts -> 2 * Math.PI * WheelRadii.read(drive).nominal() / counts.positive(Dimension.NUMBER))
+        .orElse(0.0);
+  }
+
   /** The drive as two motors that take duties. */
   public DeviceSpec duties() {
     Table sizes = dutySizes();

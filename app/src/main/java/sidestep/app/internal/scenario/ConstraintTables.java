@@ -20,7 +20,7 @@ import sidestep.controller.internal.law.model.Model;
 import sidestep.controller.internal.law.model.PoseStates;
 import sidestep.controller.internal.navigation.task.Constraint;
 
-/** Reads {@code [robot.bounds]}, {@code [constraints]} and the fence into one list. */
+/** Reads {@code [robot.bounds]}, {@code [constraints]}, the fence and the limits of the duties into one list. */
 final class ConstraintTables {
   private static final int MAX_CONSTRAINTS = 100;
   private static final int SAMPLES = 16;
@@ -81,6 +81,11 @@ final class ConstraintTables {
             });
     all.addAll(new FenceTable(root, robot).constraints());
     tilt(derived).ifPresent(all::add);
+    root.table("connect")
+        .table("duty")
+        .allowing("left", "right")
+        .entries()
+        .forEach((side, value) -> all.addAll(Constraint.duty(side + " duty", robot.scope().number(value))));
     return List.copyOf(all);
   }
 

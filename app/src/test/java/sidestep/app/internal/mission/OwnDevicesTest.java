@@ -81,6 +81,13 @@ class OwnDevicesTest {
     assertThat(run.number("true_state.s")).isCloseTo(0.4, within(0.025));
   }
 
+  /** With no limit on its duties, its plan would be faster than its motors can turn. */
+  @Test
+  void aBalancerKeepsWithinItsMotorsSpeedOnALongWay() {
+    Cli run = Cli.run(BALANCER + " --json --set goal.x=3 --set arrival.hold=0");
+    assertThat(run.status()).as(run.out()).isZero();
+  }
+
   @Test
   void aBalancerThatFallsHasItsMotorsCut() {
     Emulated run =
@@ -120,6 +127,7 @@ class OwnDevicesTest {
           pitch_rate                              | pich_rate                | did you mean
           left = "F / 30                          | left = "F^2 / 30         | is not linear in the inputs
           F / 30 + v                              | v                        | no effect of its own
+          F / 30                                  | F / 3                    | a motor has only 1
           left = "F / 30                          | left = "t + F / 30       | depends on t
           [sim.parameters]                        | [connect.states]         | remove one of the two
           type = "h-bridge"                       | type = "roboclaw"        | takes speeds, and no duties

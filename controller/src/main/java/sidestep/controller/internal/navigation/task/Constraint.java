@@ -25,7 +25,7 @@ public record Constraint(
   private static final double ROUNDING = 1e-6;
 
   /** In limits. With it, the plan begins to mind at two thirds of the limit. */
-  private static final double TILT_SCALE = 8;
+  private static final double SOFT_SCALE = 8;
 
   /** One that is no {@link #tilt}. */
   public Constraint(String name, Expr gap, double scale, double slack, String complaint) {
@@ -57,10 +57,17 @@ public record Constraint(
     return new Constraint(name, gap, width, 0, "");
   }
 
+  /** The two limits of a motor's duty, which the plan keeps and the guard clips at. */
+  public static List<Constraint> duty(String name, Expr duty) {
+    return Stream.of(duty.plus(1), Expr.ONE.minus(duty))
+        .map(gap -> new Constraint(name, gap, SOFT_SCALE, 0, ""))
+        .toList();
+  }
+
   /** The most that a body leans from level, which the plan keeps and nothing trips on. */
   public static Constraint tilt(PoseStates pose, double radians) {
     Expr gap = Expr.constant(radians).minus(pose.tilt());
-    return new Constraint("max_tilt", gap, TILT_SCALE * radians, 0, "", radians);
+    return new Constraint("max_tilt", gap, SOFT_SCALE * radians, 0, "", radians);
   }
 
   public boolean isJudged() {

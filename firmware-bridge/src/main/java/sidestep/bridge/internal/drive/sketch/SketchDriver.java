@@ -105,7 +105,7 @@ public final class SketchDriver extends Driver {
             body.get() != 0 ? Hazard.BUMP : null, wheels.speed(0), wheels.speed(1), now);
     if (!exchange.isReady() && sure) {
       exchange.ready(
-          "it has Sidestep's sketch, and its pins can do their jobs"
+          "it has Sidestep's sketch, and has taken its pins"
               + (sketch.battery() == MotorPins.NONE
                   ? ""
                   : String.format(Locale.ROOT, "; battery at %.1f V", volts)));
