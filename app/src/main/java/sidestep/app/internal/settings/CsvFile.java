@@ -25,7 +25,7 @@ public final class CsvFile {
   /** A spreadsheet's errors, such as #REF!, are no comments. A Markdown fence is one. */
   private static final Pattern COMMENT = Pattern.compile("```|#(?!N/A|[A-Z/0]+[!?]|#+$)");
 
-  private static final Pattern FULL_WIDTH = Pattern.compile("[＋-９]+");
+  private static final Pattern FULL_WIDTH = Pattern.compile("[（）＋-９［］]+");
 
   /** The wanted cells of one line, by the name of their column. */
   public record Row(Origin origin, Map<String, Value> cells) {
@@ -96,7 +96,8 @@ public final class CsvFile {
     try (CSVParser parser = CSVParser.parse(body, dialect.format())) {
       for (CSVRecord record : parser) {
         line = dialect.titleLines() + parser.getCurrentLineNumber();
-        List<String> cells = record.stream().map(CsvDialect::trimmed).toList();
+        List<String> cells =
+            record.stream().map(CsvDialect::trimmed).map(CsvFile::halfWidth).toList();
         if (header == null) {
           header = new CsvHeader(cells, origin(line), wanted);
         } else if (isData(cells, header)) {
@@ -160,7 +161,7 @@ public final class CsvFile {
   }
 
   private Value value(String cell, ColumnName column, Origin origin) {
-    String text = marks.plain(new Value(origin, column.name(), halfWidth(cell)));
+    String text = marks.plain(new Value(origin, column.name(), cell));
     Optional<Quantity> quantity = Quantity.parse(text);
     boolean takesUnit =
         !column.unit().isEmpty() && quantity.filter(each -> each.unit().isEmpty()).isPresent();
@@ -175,7 +176,7 @@ public final class CsvFile {
     return value;
   }
 
-  /** East Asian keyboards type digits and signs in forms of their own. */
+  /** East Asian keyboards type digits, signs and brackets in forms of their own. */
   private static String halfWidth(String cell) {
     return FULL_WIDTH
         .matcher(cell)
