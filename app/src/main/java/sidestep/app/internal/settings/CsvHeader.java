@@ -146,9 +146,10 @@ final class CsvHeader {
         (index, column) -> {
           String cell = index < row.size() ? ColumnName.unmarked(row.get(index)) : "";
           String unit = cell.replaceAll("^[(\\[]|[)\\]]$", "");
-          if (column.unit().isEmpty()
-              && (unit.matches("-?") || Dimension.ofUnit(unit).isPresent())) {
-            withUnits.put(index, new ColumnName(column.name(), unit.replace("-", ""), 0));
+          if (unit.matches("-?") || unit.equals(column.unit())) {
+            withUnits.put(index, column);
+          } else if (column.unit().isEmpty() && Dimension.ofUnit(unit).isPresent()) {
+            withUnits.put(index, new ColumnName(column.name(), unit, 0));
           }
         });
     boolean units =

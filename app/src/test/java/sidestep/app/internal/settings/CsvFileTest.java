@@ -57,6 +57,7 @@ class CsvFileTest {
         "t,x,y¶s,mm,[cm]¶0,0,0¶2.5,300,-10",
         "t,x,y¶-,-,-¶0,0,0¶２．５,0.3,－0.1",
         "t,x （mm）,y ［cm］¶0,0,0¶2.5,300,-10",
+        "t (ms),x (mm),y¶-,mm,cm¶0,0,0¶2500,300,-10",
         "```csv¶t,x,y¶0,0,0¶2.5,0.3,-0.1¶```",
         "t_ms,x,y¶0,0,0¶\"2,500.0\",0.3,-0.1",
         "t_ms;x;y¶0;0;0¶2.500,0;0,3;-0,1",
@@ -150,6 +151,11 @@ class CsvFileTest {
     assertThat(rows(text, List.of("x", "y")))
         .map(row -> row.get("y").quantity(Dimension.LENGTH))
         .containsExactly(2.0, 4.0);
+  }
+
+  @Test
+  void aRowOfUnitsMayNotContradictTheHeader() {
+    assertThatThrownBy(() -> numbers("t,x (mm),y¶s,cm,m¶0,0,0")).hasMessageContaining("a.csv:2: ");
   }
 
   @Test
