@@ -20,8 +20,11 @@ record CsvDialect(char delimiter, int titleLines) {
   private static final int MOST_COLUMNS = 1000;
   private static final List<Character> MARKS = List.of(',', ';', '\t', '|');
 
+  /** Two numbers, which may have decimal commas if a mark other than a comma parts them. */
   private static final Pattern BARE_PAIR =
-      Pattern.compile("\\h*+[-+.\\deE]++(?: *+([,;\\t]) *+| ++)[-+.\\deE]++\\h*+");
+      Pattern.compile(
+          "\\h*+(?:N(?: *+(,) *+| ++)N|N(?:,N)? *+([;\\t|]) *+N(?:,N)?)\\h*+"
+              .replace("N", "[-+.\\deE]++"));
 
   /** Blanks that part two columns, and not a name from its unit. */
   private static final Pattern BLANKS = Pattern.compile("\\h++(?![(\\[])");
@@ -44,10 +47,11 @@ record CsvDialect(char delimiter, int titleLines) {
   static Optional<CsvDialect> ofBarePairs(String text) {
     int comments = (int) text.lines().takeWhile(line -> line.matches("\\h*([#%].*)?")).count();
     Matcher pair = BARE_PAIR.matcher(text.lines().skip(comments).findFirst().orElse(""));
-    return pair.matches()
-        ? Optional.of(
-            new CsvDialect(pair.group(1) == null ? ' ' : pair.group(1).charAt(0), comments))
-        : Optional.empty();
+    if (!pair.matches()) {
+      return Optional.empty();
+    }
+    String mark = pair.group(1) != null ? pair.group(1) : pair.group(2);
+    return Optional.of(new CsvDialect(mark == null ? ' ' : mark.charAt(0), comments));
   }
 
   /** Of two lines that are as good, with no row between them, the first is a comment. */

@@ -146,7 +146,15 @@ class CsvFileTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"1,2¶3,4", "# recorded¶1.0e0   2¶3 4", "1;2¶3;4,0"})
+  @ValueSource(
+      strings = {
+        "1,2¶3,4",
+        "# recorded¶1.0e0   2¶3 4",
+        "1;2¶3;4,0",
+        "1,5;2,0¶3,5;4,0",
+        "1,5\t2,0¶3,5\t4,0",
+        "1 | 2¶3 | 4"
+      })
   void twoColumnsNeedNoHeader(String text) throws IOException {
     assertThat(rows(text, List.of("x", "y")))
         .map(row -> row.get("y").quantity(Dimension.LENGTH))
