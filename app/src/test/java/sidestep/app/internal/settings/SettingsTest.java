@@ -79,6 +79,15 @@ class SettingsTest {
         .isEqualTo(Math.PI / 2);
   }
 
+  /** Detectors that go by how common letters are take these for Thai, Latin-1, Greek and Big5. */
+  @ParameterizedTest
+  @CsvSource({"UTF-8, kök", "UTF-8, Küche", "windows-1252, größe", "windows-1252, µs"})
+  void aFewAccentsAreNotTakenForAnotherScript(String charset, String word) throws IOException {
+    String text = "a = \"" + word + "\"\n";
+    Path file = Files.writeString(folder.resolve("a.toml"), text, Charset.forName(charset));
+    assertThat(TextFile.read(file, 1)).isEqualTo(text);
+  }
+
   @ParameterizedTest
   @CsvSource({
     "36 mm, LENGTH, 0.036",
