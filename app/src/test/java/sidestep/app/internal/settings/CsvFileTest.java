@@ -56,6 +56,10 @@ class CsvFileTest {
         "t/s;x / mm;y in cm¶0;0;0¶2,5;300;-10",
         "t,x,y¶s,mm,[cm]¶0,0,0¶2.5,300,-10",
         "t,x,y¶-,-,-¶0,0,0¶２．５,0.3,－0.1",
+        "t,x （mm）,y ［cm］¶0,0,0¶2.5,300,-10",
+        "t (ms),x (mm),y¶-,mm,cm¶0,0,0¶2500,300,-10",
+        "Run 3, Monday¶t;x;y¶0,0;0,0;0,0¶2,5;0,3;-0,1",
+        "# t;x;y¶0,0;0,0;0,0¶2,5;0,3;-0,1",
         "```csv¶t,x,y¶0,0,0¶2.5,0.3,-0.1¶```",
         "t_ms,x,y¶0,0,0¶\"2,500.0\",0.3,-0.1",
         "t_ms;x;y¶0;0;0¶2.500,0;0,3;-0,1",
@@ -144,11 +148,24 @@ class CsvFileTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"1,2¶3,4", "# recorded¶1.0e0   2¶3 4", "1;2¶3;4,0"})
+  @ValueSource(
+      strings = {
+        "1,2¶3,4",
+        "# recorded¶1.0e0   2¶3 4",
+        "1;2¶3;4,0",
+        "1,5;2,0¶3,5;4,0",
+        "1,5\t2,0¶3,5\t4,0",
+        "1 | 2¶3 | 4"
+      })
   void twoColumnsNeedNoHeader(String text) throws IOException {
     assertThat(rows(text, List.of("x", "y")))
         .map(row -> row.get("y").quantity(Dimension.LENGTH))
         .containsExactly(2.0, 4.0);
+  }
+
+  @Test
+  void aRowOfUnitsMayNotContradictTheHeader() {
+    assertThatThrownBy(() -> numbers("t,x (mm),y¶s,cm,m¶0,0,0")).hasMessageContaining("a.csv:2: ");
   }
 
   @Test
