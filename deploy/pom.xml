@@ -189,7 +189,7 @@
                     <data>
                       <type>directory</type>
                       <src>${project.basedir}/..</src>
-                      <includes>README.md, docs/**, examples/**</includes>
+                      <includes>README.md, docs/**, examples/**, app/src/**/openapi.yaml</includes>
                       <excludes>**/target/**, **/__pycache__/**</excludes>
                       <mapper>
                         <type>perm</type>

@@ -27,9 +27,9 @@ import org.junit.jupiter.params.provider.MethodSource;
 @EnabledOnOs(OS.LINUX)
 @Tag("slow")
 class ManualIT {
-  /** Their commands are measurements that take minutes. The bench module tests short forms. */
+  /** Its commands are measurements that take minutes. The bench module tests short forms. */
   private static final Set<String> MEASUREMENTS =
-      Set.of("docs/performance.md", "docs/results.md", "docs/safety.md");
+      Set.of("docs/results.md");
 
   /** These run from the benchmarks' jar, and are measurements too. */
   private static final String BENCH_COMMAND =

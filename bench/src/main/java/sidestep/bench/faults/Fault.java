@@ -5,7 +5,7 @@ import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /**
- * One kind of fault, and what docs/safety.md promises of it.
+ * One kind of fault, and what docs/results.md promises of it.
  *
  * @param robots those that can have it
  * @param offSeconds the motors must be off this soon after it; infinite if the run must go on

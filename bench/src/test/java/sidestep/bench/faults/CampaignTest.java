@@ -93,7 +93,7 @@ class CampaignTest {
 
   @Test
   void theManualPromisesWhatTheCampaignHoldsEachFaultTo() throws IOException {
-    String manual = Files.readString(Path.of("docs/safety.md"));
+    String manual = Files.readString(Path.of("docs/results.md"));
     for (Fault fault : Faults.ALL) {
       String promise =
           fault.mustStop()
