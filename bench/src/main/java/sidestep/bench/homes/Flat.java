@@ -129,15 +129,6 @@ final class Flat {
         .toList();
   }
 
-  /** Takes out about a share of the furniture, and puts as much in elsewhere. */
-  void rearrange(double share) {
-    int before = furniture.size();
-    furniture.removeIf(piece -> random.nextDouble() < share);
-    for (int i = furniture.size(); i < before; i++) {
-      furnish(rooms.get(random.nextInt(rooms.size())));
-    }
-  }
-
   OccupancyMap drawn() {
     Box all = whole.grown(2 * WALL);
     List<Box> solid = furniture.stream().flatMap(List::stream).toList();

@@ -134,12 +134,10 @@ public final class Surroundings implements Scenery, Collider {
     return dark ? Double.POSITIVE_INFINITY : nearest / meter;
   }
 
-  /** From the robot's outline at a pose and a time to the nearest thing; below zero if inside. */
-  public synchronized double gap(double atX, double atY, double atHeading, double seconds) {
-    return gap(atX, atY, z, atHeading, seconds, Double.POSITIVE_INFINITY);
-  }
-
-  /** Nothing further away than the limit is looked for. */
+  /**
+   * From the robot's outline at a pose and a time to the nearest thing; below zero if inside.
+   * Nothing further away than the limit is looked for.
+   */
   private double gap(
       double atX, double atY, double atZ, double atHeading, double seconds, double limit) {
     body.place(atX, atY, atZ, atHeading);

@@ -66,7 +66,8 @@ class TrueWorldTest {
         around(0, 0, "sim.obstacle=[{x=1, y=0, radius=0.1, low=true}, {x=3, y=0, radius=0.5}]");
 
     assertThat(world.range(0, 0, 0, 0)).isCloseTo(2.5, within(1e-12));
-    assertThat(world.gap(0, 0, 0, 0)).isCloseTo(1 - 0.1 - 0.17, within(1e-12));
+    world.observe(new double[3], 0);
+    assertThat(world.leastGap()).isCloseTo(1 - 0.1 - 0.17, within(1e-12));
   }
 
   @Test

@@ -4,7 +4,6 @@ import java.util.List;
 
 /** What a robot is told to do. The files, the API and the library all make these. */
 public sealed interface Command {
-  Command CANCEL = new Cancel();
 
   /**
    * Pass some waypoints in turn, or follow a line of loose ones.

@@ -178,7 +178,7 @@ class NavigatorTest {
   void aCancelledGoalLeavesTheRobotAimedAtWhereItIs() {
     send(stop(3, 0));
     driveTo(1);
-    navigator.obey(Order.of(2, Command.CANCEL, COURSE, pose, inForce), seconds);
+    navigator.obey(Order.of(2, new Command.Cancel(), COURSE, pose, inForce), seconds);
     assertThat(navigator.lastGoal()).isEqualTo(Outcome.INTERRUPTED);
     assertThat(navigator.route()).isEqualTo(Route.NONE);
     assertThat(navigator.parameters()[Setpoint.AIM_X.index()]).isEqualTo(1);

@@ -73,10 +73,6 @@ public final class RoombaDriver extends Driver {
   private boolean pulsing;
   private int attempts;
 
-  public RoombaDriver(Link link, WheelSpec spec) {
-    this(link, spec, BAUD);
-  }
-
   public RoombaDriver(Link link, WheelSpec spec, int baud) {
     super("the Roomba on " + link.name(), 2, 2);
     this.link = link;

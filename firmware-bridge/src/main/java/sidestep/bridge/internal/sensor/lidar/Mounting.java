@@ -5,6 +5,4 @@ package sidestep.bridge.internal.sensor.lidar;
  *
  * @param heading of the lidar's zero, in radians anticlockwise from ahead
  */
-public record Mounting(double heading, boolean upsideDown) {
-  public static final Mounting UPRIGHT = new Mounting(0, false);
-}
+public record Mounting(double heading, boolean upsideDown) {}

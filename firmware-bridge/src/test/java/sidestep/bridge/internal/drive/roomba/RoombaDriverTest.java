@@ -24,7 +24,8 @@ class RoombaDriverTest {
       new Served(
           new RoombaDriver(
               link,
-              new WheelSpec(METERS_PER_COUNT, 0.5, Wiring.STRAIGHT, Wiring.STRAIGHT, 12, true)));
+              new WheelSpec(METERS_PER_COUNT, 0.5, Wiring.STRAIGHT, Wiring.STRAIGHT, 12, true),
+              RoombaDriver.BAUD));
   private final StopLatch latch = roomba.latch;
   private final Exchange driver = roomba.exchange;
   private int commands;

@@ -25,7 +25,10 @@ class RoombaRoundTripTest {
     body = new WheeledBody(0.235, lagSeconds, new double[3]);
     RoombaEmulator emulator = new RoombaEmulator(body, 0.036, 0.3, 0.6);
     emulator.advanceTo(-idleSeconds * 1_000_000_000, value -> {});
-    roomba = new Served(new RoombaDriver(new EmulatedLink(emulator, () -> roomba.now), SPEC));
+    roomba =
+        new Served(
+            new RoombaDriver(
+                new EmulatedLink(emulator, () -> roomba.now), SPEC, RoombaDriver.BAUD));
     roomba.pass(200);
   }
 

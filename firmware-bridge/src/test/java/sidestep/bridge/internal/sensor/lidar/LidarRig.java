@@ -68,7 +68,7 @@ public final class LidarRig {
   private Sweep spare = new Sweep();
 
   public LidarRig(Device device, long seed) {
-    this(device, seed, Mounting.UPRIGHT);
+    this(device, seed, new Mounting(0, false));
   }
 
   LidarRig(Device device, long seed, Mounting mounting) {

@@ -16,7 +16,7 @@ import sidestep.bridge.internal.sensor.lidar.Mounting;
 class RplidarDriverTest {
   private final ScriptedLink link = new ScriptedLink();
   private final Served served =
-      new Served(new RplidarDriver(link, List.of(115_200, 460_800), Mounting.UPRIGHT));
+      new Served(new RplidarDriver(link, List.of(115_200, 460_800), new Mounting(0, false)));
 
   /** Answers who it is and how, and returns the next request. */
   private int[] identify(int model, int minorVersion) {
