@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import sidestep.app.internal.loop.Clock;
@@ -63,16 +64,32 @@ public final class Devices implements AutoCloseable {
    */
   public static Devices awaited(
       Supplier<Board> boards, List<DeviceSpec> specs, StopLatch latch, Consumer<String> missing) {
-    for (String last = ""; ; LockSupport.parkNanos(RETRY_NANOS)) {
+    String[] last = {""};
+    return retried(
+        () -> new Devices(boards.get(), specs, latch),
+        RETRY_NANOS,
+        why -> {
+          if (latch.isStopped()) {
+            return false;
+          }
+          if (!why.equals(last[0])) {
+            last[0] = why;
+            missing.accept(why);
+          }
+          return true;
+        });
+  }
+
+  /** Repeats an attempt on a device for as long as {@code again}, told why it failed, says so. */
+  static <T> T retried(Supplier<T> attempt, long pauseNanos, Predicate<String> again) {
+    while (true) {
       try {
-        return new Devices(boards.get(), specs, latch);
+        return attempt.get();
       } catch (DeviceException e) {
-        if (latch.isStopped()) {
+        if (!again.test(String.valueOf(e.getMessage()))) {
           throw e;
-        } else if (!last.equals(e.getMessage())) {
-          last = String.valueOf(e.getMessage());
-          missing.accept(last);
         }
+        LockSupport.parkNanos(pauseNanos);
       }
     }
   }

@@ -3,14 +3,12 @@ package sidestep.app.internal.hardware;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.concurrent.locks.LockSupport;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import sidestep.app.internal.geo.Geodetic;
 import sidestep.app.internal.geo.Origins;
 import sidestep.app.internal.settings.Settings;
 import sidestep.app.internal.settings.Table;
-import sidestep.bridge.internal.device.DeviceException;
 import sidestep.bridge.internal.device.GnssFix;
 import sidestep.bridge.internal.device.StopLatch;
 
@@ -25,16 +23,7 @@ public final class FirstFix {
    * as long as that answers true.
    */
   public static GnssFix await(Table gnss, Supplier<StopLatch> latches, Predicate<String> missing) {
-    while (true) {
-      try {
-        return GnssTable.firstFix(gnss, latches.get());
-      } catch (DeviceException e) {
-        if (!missing.test(String.valueOf(e.getMessage()))) {
-          throw e;
-        }
-        LockSupport.parkNanos(RETRY_NANOS);
-      }
-    }
+    return Devices.retried(() -> GnssTable.firstFix(gnss, latches.get()), RETRY_NANOS, missing);
   }
 
   /** The settings with the fix as their start, and as their origin unless they have one. */

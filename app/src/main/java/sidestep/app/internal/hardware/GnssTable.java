@@ -8,6 +8,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Random;
 import java.util.SplittableRandom;
+import java.util.function.BiConsumer;
 import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -21,6 +22,8 @@ import sidestep.bridge.internal.device.DeviceException;
 import sidestep.bridge.internal.device.GnssFix;
 import sidestep.bridge.internal.device.GnssFix.Quality;
 import sidestep.bridge.internal.device.StopLatch;
+import sidestep.bridge.internal.emulation.Body;
+import sidestep.bridge.internal.emulation.EmulatedBoard;
 import sidestep.bridge.internal.geometry.Vec;
 import sidestep.bridge.internal.io.board.Board;
 import sidestep.bridge.internal.sensor.gpsd.GpsdDriver;
@@ -52,11 +55,18 @@ public record GnssTable(DeviceSpec spec, Vec antenna, double emulatedError) {
     }
     Vec antenna = antenna(table);
     GpsdEmulator.Receiver receiver = receiver(sim, antenna);
-    return Optional.of(
-        new GnssTable(
-            spec(table, robot.origin().get(), receiver, emulation.seed()),
-            antenna,
-            receiver.error()));
+    Projection projection = new Local(robot.origin().get());
+    Gpsd gpsd = gpsd(table);
+    long seed = new SplittableRandom(~emulation.seed()).nextLong();
+    DeviceSpec spec =
+        gpsd.spec(
+            projection,
+            (board, body) ->
+                board.plug(
+                    gpsd.address(),
+                    new GpsdEmulator(
+                        body, board.scenery()::seconds, projection, receiver, new Random(seed))));
+    return Optional.of(new GnssTable(spec, antenna, receiver.error()));
   }
 
   /** Where the table puts the antenna on the body. */
@@ -74,8 +84,8 @@ public record GnssTable(DeviceSpec spec, Vec antenna, double emulatedError) {
   }
 
   /** Asks the real receiver where it is, and waits until it says. */
-  public static GnssFix firstFix(Table table, StopLatch latch) {
-    DeviceSpec spec = spec(table, new Geodetic(0, 0), receiver(table.table("none"), Vec.ZERO), 0);
+  static GnssFix firstFix(Table table, StopLatch latch) {
+    DeviceSpec spec = gpsd(table).spec(new Local(new Geodetic(0, 0)), (board, body) -> {});
     try (Devices devices = new Devices(Board.attached(), List.of(spec), latch)) {
       devices.start();
       return Optional.ofNullable(devices.drivers().get(0).exchange().fix())
@@ -97,8 +107,7 @@ public record GnssTable(DeviceSpec spec, Vec antenna, double emulatedError) {
         .filter(unused -> 2 * error > tolerance.position() + 1e-9);
   }
 
-  private static DeviceSpec spec(
-      Table table, Geodetic origin, GpsdEmulator.Receiver receiver, long seed) {
+  private static Gpsd gpsd(Table table) {
     table
         .allowing("type", "address", "position", "origin", "delay")
         .require("type", "\"gpsd\"")
@@ -111,27 +120,10 @@ public record GnssTable(DeviceSpec spec, Vec antenna, double emulatedError) {
           .require("address", "")
           .error("is not a host and a port; give gpsd's, such as \"127.0.0.1:2947\"");
     }
-    String host = address.group(1);
-    int port = address.group(2) == null ? GpsdDriver.PORT : Integer.parseInt(address.group(2));
-    double delay = table.number("delay", Dimension.TIME, 0, 1, USUAL_DELAY_SECONDS);
-    Projection projection = new Local(origin);
-    // Going without fixes is the navigator's business, and no fault of a device.
-    return new DeviceSpec(
-        "gnss",
-        GpsdDriver.READINGS,
-        0,
-        Long.MAX_VALUE / 4,
-        board ->
-            new GpsdDriver(host + ":" + port, () -> board.socket(host, port), projection, delay),
-        (board, body) ->
-            board.plug(
-                host + ":" + port,
-                new GpsdEmulator(
-                    body,
-                    board.scenery()::seconds,
-                    projection,
-                    receiver,
-                    new Random(new SplittableRandom(~seed).nextLong()))));
+    return new Gpsd(
+        address.group(1),
+        address.group(2) == null ? GpsdDriver.PORT : Integer.parseInt(address.group(2)),
+        table.number("delay", Dimension.TIME, 0, 1, USUAL_DELAY_SECONDS));
   }
 
   private static GpsdEmulator.Receiver receiver(Table sim, Vec antenna) {
@@ -166,6 +158,24 @@ public record GnssTable(DeviceSpec spec, Vec antenna, double emulatedError) {
     Map<String, T> map = new LinkedHashMap<>();
     Stream.of(all).forEach(each -> map.put(word.apply(each), each));
     return map;
+  }
+
+  /** Where gpsd listens, and how many seconds late its fixes come. */
+  private record Gpsd(String host, int port, double delay) {
+    String address() {
+      return host + ":" + port;
+    }
+
+    DeviceSpec spec(Projection projection, BiConsumer<EmulatedBoard, Body> emulate) {
+      // Going without fixes is the navigator's business, and no fault of a device.
+      return new DeviceSpec(
+          "gnss",
+          GpsdDriver.READINGS,
+          0,
+          Long.MAX_VALUE / 4,
+          board -> new GpsdDriver(address(), () -> board.socket(host, port), projection, delay),
+          emulate);
+    }
   }
 
   private record Local(Geodetic origin) implements Projection {
