@@ -18,11 +18,15 @@ public final class Bench {
   /** Returns what it printed, once it has succeeded. */
   public static String run(Function<Console, Callable<Integer>> command, String line) {
     StringWriter said = new StringWriter();
+    assertThat(status(command, said, line.split(" "))).as(said::toString).isZero();
+    return said.toString();
+  }
+
+  /** Returns its exit status, and adds what it printed to {@code said}. */
+  public static int status(
+      Function<Console, Callable<Integer>> command, StringWriter said, String... words) {
     PrintWriter out = new PrintWriter(said, true);
     Console console = new Console(out, out, false, new Interruption());
-    assertThat(Sidestep.execute(console, List.of(command.apply(console)), line.split(" ")))
-        .as(said::toString)
-        .isZero();
-    return said.toString();
+    return Sidestep.execute(console, List.of(command.apply(console)), words);
   }
 }

@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.io.IOException;
-import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -21,10 +20,8 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import sidestep.app.internal.command.Sidestep;
 import sidestep.app.internal.maps.RosMapWriter;
-import sidestep.app.internal.mission.Interruption;
-import sidestep.app.internal.output.Console;
+import sidestep.bench.Bench;
 import sidestep.controller.internal.perception.localisation.Fix;
 import sidestep.controller.internal.perception.localisation.LidarOdometry;
 import sidestep.controller.internal.perception.localisation.Localiser;
@@ -44,11 +41,10 @@ class LocaliseCommandTest {
   private final Beams beams = new Beams(Beams.Body.NONE, 2 * Math.PI);
 
   private int localise(Object map, Path log, String start) {
-    PrintWriter out = new PrintWriter(said, true);
-    Console console = new Console(out, out, false, new Interruption());
+
     String csv = folder.resolve("out.csv").toString();
     String[] words = {"localise", map.toString(), log.toString(), "--start=" + start, "--csv", csv};
-    return Sidestep.execute(console, List.of(new LocaliseCommand(console)), words);
+    return Bench.status(LocaliseCommand::new, said, words);
   }
 
   /** The map is of every second scan at its reference pose, and the others are judged. */

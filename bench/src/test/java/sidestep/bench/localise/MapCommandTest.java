@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.io.IOException;
-import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -16,10 +15,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import sidestep.app.internal.command.Sidestep;
 import sidestep.app.internal.maps.RosMap;
-import sidestep.app.internal.mission.Interruption;
-import sidestep.app.internal.output.Console;
+import sidestep.bench.Bench;
 import sidestep.controller.internal.perception.world.Transform;
 
 class MapCommandTest {
@@ -27,11 +24,10 @@ class MapCommandTest {
   private final StringWriter said = new StringWriter();
 
   private int map(Object... words) {
-    PrintWriter out = new PrintWriter(said, true);
-    Console console = new Console(out, out, false, new Interruption());
-    return Sidestep.execute(
-        console,
-        List.of(new MapCommand(console)),
+
+    return Bench.status(
+        MapCommand::new,
+        said,
         Stream.concat(Stream.of("map"), Stream.of(words).map(Object::toString))
             .toArray(String[]::new));
   }

@@ -16,7 +16,6 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import sidestep.app.internal.loop.ControlLoop;
 import sidestep.app.internal.loop.Mode;
-import sidestep.app.internal.loop.Operator;
 import sidestep.app.internal.loop.Recorder;
 import sidestep.app.internal.loop.RobotIo;
 import sidestep.app.internal.loop.Row;
@@ -28,8 +27,6 @@ import sidestep.app.internal.realtime.RowRing;
 import sidestep.app.internal.scenario.Scenario;
 import sidestep.bridge.internal.device.StopLatch;
 import sidestep.controller.internal.navigation.navigator.Order;
-import sidestep.controller.internal.navigation.navigator.RouteRequest;
-import sidestep.controller.internal.navigation.planner.Route;
 import sidestep.controller.internal.navigation.task.Command;
 import sidestep.controller.internal.navigation.task.Pace;
 import sidestep.controller.internal.navigation.task.Waypoint;
@@ -190,17 +187,8 @@ class AllocationTest {
     RobotIo io =
         run.mission.io(run.robot.devices(), others, run.mission.scenario().starts().single());
     others.work = io.perception().detach().orElseThrow();
-    Operator planner =
-        new Operator() {
-          @Override
-          public Route route(RouteRequest request) {
-            long before = THREADS.getCurrentThreadAllocatedBytes();
-            Route route = request.plan();
-            others.bytes += THREADS.getCurrentThreadAllocatedBytes() - before;
-            return route;
-          }
-        };
-    ControlLoop loop = run.mission.drive(io.operatedBy(planner), Recorder.NONE, new TickMetrics());
+    ControlLoop loop =
+        run.mission.drive(io.operatedBy(others.planner()), Recorder.NONE, new TickMetrics());
     long bytes = -1;
     for (int lap = 0; lap < 12 && bytes != 0; lap++) {
       int ticks = 0;

@@ -13,7 +13,6 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import sidestep.app.internal.command.Cli;
 import sidestep.app.internal.loop.ControlLoop;
-import sidestep.app.internal.loop.Operator;
 import sidestep.app.internal.loop.Recorder;
 import sidestep.app.internal.loop.RobotIo;
 import sidestep.app.internal.loop.TickMetrics;
@@ -21,8 +20,6 @@ import sidestep.app.internal.scenario.Scenario;
 import sidestep.bridge.internal.sensor.lidar.emulated.LidarEmulator;
 import sidestep.controller.internal.navigation.navigator.Outcome;
 import sidestep.controller.internal.navigation.navigator.Result;
-import sidestep.controller.internal.navigation.navigator.RouteRequest;
-import sidestep.controller.internal.navigation.planner.Route;
 
 /** The example flat, through the real drivers. */
 class LocalisedRunTest {
@@ -133,17 +130,8 @@ class LocalisedRunTest {
     OtherThreads others = new OtherThreads(run.robot);
     RobotIo io = run.mission.io(run.robot.devices(), others, scenario.starts().single());
     others.work = io.perception().detach().orElseThrow();
-    Operator planner =
-        new Operator() {
-          @Override
-          public Route route(RouteRequest request) {
-            long before = THREADS.getCurrentThreadAllocatedBytes();
-            Route route = request.plan();
-            others.bytes += THREADS.getCurrentThreadAllocatedBytes() - before;
-            return route;
-          }
-        };
-    ControlLoop loop = run.mission.drive(io.operatedBy(planner), Recorder.NONE, new TickMetrics());
+    ControlLoop loop =
+        run.mission.drive(io.operatedBy(others.planner()), Recorder.NONE, new TickMetrics());
     long bytes = -1;
     for (int lap = 0; lap < MOST_LAPS && bytes != 0; lap++) {
       int ticks = 0;

@@ -3,6 +3,9 @@ package sidestep.app.internal.mission;
 import com.sun.management.ThreadMXBean;
 import java.lang.management.ManagementFactory;
 import sidestep.app.internal.loop.Clock;
+import sidestep.app.internal.loop.Operator;
+import sidestep.controller.internal.navigation.navigator.RouteRequest;
+import sidestep.controller.internal.navigation.planner.Route;
 
 /**
  * An emulated robot's clock, which counts what is allocated while the loop waits. That is when the
@@ -32,5 +35,18 @@ final class OtherThreads implements Clock {
     robot.waitUntil(deadline);
     work.run();
     bytes += THREADS.getCurrentThreadAllocatedBytes() - before;
+  }
+
+  /** Plans the loop's routes, which is also their work. */
+  Operator planner() {
+    return new Operator() {
+      @Override
+      public Route route(RouteRequest request) {
+        long before = THREADS.getCurrentThreadAllocatedBytes();
+        Route route = request.plan();
+        bytes += THREADS.getCurrentThreadAllocatedBytes() - before;
+        return route;
+      }
+    };
   }
 }
