@@ -18,7 +18,6 @@ import sidestep.app.internal.sim.EmulatedRobot;
 import sidestep.bench.draws.Draws;
 import sidestep.bench.example.Checkout;
 import sidestep.bridge.internal.device.StopLatch;
-import sidestep.bridge.internal.emulation.Body;
 import sidestep.bridge.internal.sensor.gpsd.GpsdEmulator.Fault;
 import sidestep.controller.internal.navigation.navigator.Outcome;
 import sidestep.controller.internal.navigation.navigator.Result;
@@ -122,13 +121,12 @@ public final class GnssFaults {
       unit = plain ? 7 : 3;
       speed = 1;
       spare = plain ? draws.uniform(6, 9) : draws.uniform(2.5, 4);
-      Transform flow =
-          new Transform(0, 0, draws.uniform(-3.14, 3.14)).then(draws.uniform(0, 0.25), 0, 0);
+
       settings.addAll(
           List.of(
               "sim.gnss.quality=" + (plain ? "plain" : "rtk"),
               "arrival.position=" + (plain ? 5 : 0.5),
-              "sim.current=[" + flow.x() + "," + flow.y() + ",0]",
+              Plot.current(draws, 0, 0.25),
               "sim.drag_error=" + draws.uniform(-0.15, 0.15)));
     }
     Plot plot = new Plot(10 * unit, 5 * unit, draws.uniform(-3, 3));
@@ -180,13 +178,13 @@ public final class GnssFaults {
                         least[0] =
                             Math.min(
                                 least[0],
-                                subject.plot.depth(pose(robot).then(part.x(), part.y(), 0))
+                                subject.plot.depth(robot.truePose().then(part.x(), part.y(), 0))
                                     - part.radius())),
             new TickMetrics());
     loop.run();
     Result result = loop.result();
     boolean arrived = result.outcome() == Outcome.ARRIVED;
-    double off = subject.goal.distance(pose(robot));
+    double off = subject.goal.distance(robot.truePose());
     String failure =
         least[0] < 0
             ? "it left its zone by " + Draws.rounded(-least[0]) + " m"
@@ -213,10 +211,5 @@ public final class GnssFaults {
                             + subject.example
                             + " --set \"",
                         "\"")));
-  }
-
-  private static Transform pose(EmulatedRobot robot) {
-    Body.Motion motion = robot.body().motion();
-    return new Transform(motion.position().x(), motion.position().y(), motion.attitude().heading());
   }
 }

@@ -143,12 +143,6 @@ public final class OutdoorsCommand implements Callable<Integer> {
         1000 * gap);
   }
 
-  private static String current(Draws draws) {
-    Transform flow =
-        new Transform(0, 0, draws.uniform(-3.14, 3.14)).then(draws.uniform(0.1, 0.4), 0, 0);
-    return "sim.current=[" + flow.x() + "," + flow.y() + ",0]";
-  }
-
   private static Verdict survey(Draws draws, List<String> settings, Function<String, Shift> robot) {
     Plot water = new Plot(draws.uniform(60, 100), draws.uniform(40, 60), draws.uniform(-3, 3));
     settings.addAll(Plot.start(water.at(-1.2, draws.uniform(-1, 1)), draws.uniform(-3.14, 3.14)));
@@ -156,7 +150,7 @@ public final class OutdoorsCommand implements Callable<Integer> {
         List.of(
             "cover.width=8",
             "cover.polygon=" + water.polygon(),
-            current(draws),
+            Plot.current(draws, 0.1, 0.4),
             "sim.drag_error=" + draws.uniform(-0.2, 0.2)));
     Shift shift = robot.apply("survey-boat");
     Trail trail = new Trail();
@@ -177,7 +171,7 @@ public final class OutdoorsCommand implements Callable<Integer> {
     settings.addAll(
         List.of(
             "waypoint=[{x=0,y=0,wait=" + STATION_SECONDS + "}]",
-            current(draws),
+            Plot.current(draws, 0.1, 0.4),
             "sim.drag_error=" + draws.uniform(-0.2, 0.2)));
     Shift shift = robot.apply("survey-boat");
     Trail trail = new Trail();

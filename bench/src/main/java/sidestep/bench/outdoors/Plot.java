@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.stream.Collectors;
 import org.locationtech.jts.geom.Coordinate;
 import org.locationtech.jts.geom.GeometryFactory;
+import sidestep.bench.draws.Draws;
 import sidestep.controller.internal.perception.world.Transform;
 
 /** A rectangle of ground or water that lies any way round, with x = y = 0 at its middle. */
@@ -38,5 +39,12 @@ record Plot(double length, double width, double heading) {
   /** The settings that put a robot down, facing a way that it is not told of. */
   static List<String> start(Transform at, double heading) {
     return List.of("start={x=" + at.x() + ",y=" + at.y() + "}", "sim.start.heading=" + heading);
+  }
+
+  /** The setting for a current that flows any way, at a speed between two. */
+  static String current(Draws draws, double slowest, double fastest) {
+    Transform flow =
+        new Transform(0, 0, draws.uniform(-3.14, 3.14)).then(draws.uniform(slowest, fastest), 0, 0);
+    return "sim.current=[" + flow.x() + "," + flow.y() + ",0]";
   }
 }

@@ -11,6 +11,7 @@ import sidestep.app.internal.world.Surroundings;
 import sidestep.bridge.internal.device.StopLatch;
 import sidestep.bridge.internal.emulation.Body;
 import sidestep.bridge.internal.emulation.EmulatedBoard;
+import sidestep.controller.internal.perception.world.Transform;
 
 /** The real drivers and their emulators on one thread, in simulated time. It is its own clock. */
 public final class EmulatedRobot implements Clock {
@@ -77,6 +78,12 @@ public final class EmulatedRobot implements Clock {
 
   public Body body() {
     return body;
+  }
+
+  /** Where its body truly is, seen from above. */
+  public Transform truePose() {
+    Body.Motion motion = body.motion();
+    return new Transform(motion.position().x(), motion.position().y(), motion.attitude().heading());
   }
 
   public Surroundings surroundings() {

@@ -119,8 +119,7 @@ public final class EmulatedStage implements Stage {
       double[] pose = wheels.pose();
       return new Transform(pose[0], pose[1], pose[2]);
     }
-    Body.Motion motion = robot.body().motion();
-    return new Transform(motion.position().x(), motion.position().y(), motion.attitude().heading());
+    return robot.truePose();
   }
 
   @Override
