@@ -20,6 +20,13 @@ import sidestep.controller.internal.perception.zone.Zones;
 
 /** Reads {@code [[zone]]} and {@code [mask]}, and joins zones into the region that they forbid. */
 public final class ZoneTables {
+  private static final List<String> KEYS =
+      List.of("kind", "polygon", "file", "speed", "name", "enabled");
+
+  /** The keys of a zone that is drawn on the page or saved, which cannot name a file. */
+  public static final List<String> DRAWN_KEYS =
+      KEYS.stream().filter(key -> !key.equals("file")).toList();
+
   private static final int MOST = 200;
 
   private ZoneTables() {}
@@ -41,7 +48,7 @@ public final class ZoneTables {
   }
 
   public static Zone zone(Table table, RobotTerms robot) {
-    table.allowing("kind", "polygon", "file", "speed", "name", "enabled");
+    table.allowing(KEYS);
     Map<String, Zone.Kind> kinds = new LinkedHashMap<>();
     Stream.of(Zone.Kind.values()).forEach(kind -> kinds.put(kind.word(), kind));
     Zone.Kind kind = table.require("kind", "\"keep-out\"").choice(kinds);

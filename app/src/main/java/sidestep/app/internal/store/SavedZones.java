@@ -2,9 +2,11 @@ package sidestep.app.internal.store;
 
 import com.google.gson.JsonObject;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 import sidestep.app.internal.area.Polygons;
 import sidestep.app.internal.area.ZoneTables;
 import sidestep.app.internal.geo.Geodetic;
@@ -33,46 +35,78 @@ public record SavedZones(Shelf shelf, RobotTerms robot) {
   }
 
   public List<Entry> all() {
-    return names().stream().map(this::get).toList();
+    List<Entry> here = new ArrayList<>();
+    for (String name : shelf.names()) {
+      Table root = load(name);
+      if (isHere(root)) {
+        here.add(entry(name, root));
+      }
+    }
+    return List.copyOf(here);
   }
 
   /** Without those that were drawn outdoors at another site. */
   List<String> names() {
     return shelf.names().stream()
-        .filter(name -> robot.origin().map(origin -> isAt(origin, name)).orElse(true))
+        .filter(name -> robot.origin().isEmpty() || mayBeHere(name))
         .toList();
   }
 
-  private boolean isAt(Geodetic origin, String name) {
+  private boolean mayBeHere(String name) {
     try {
-      return Settings.load(List.of(shelf.file(name)), List.of()).tables("zone").stream()
-          .flatMap(zone -> zone.require("polygon", "").list().stream().limit(1))
-          .filter(corner -> !corner.isList())
-          .flatMap(corner -> Geodetic.in(corner.table()).stream())
-          .allMatch(origin::isNear);
+      return isHere(Settings.load(List.of(shelf.file(name)), List.of()));
     } catch (BadInput saidWhenItIsRead) {
       return true;
     }
   }
 
+  private boolean isHere(Table root) {
+    try {
+      return robot.origin().stream()
+          .allMatch(origin -> firstCorners(root).allMatch(origin::isNear));
+    } catch (BadInput saidWhenItIsRead) {
+      return true;
+    }
+  }
+
+  private static Stream<Geodetic> firstCorners(Table root) {
+    return root.tables("zone").stream()
+        .flatMap(zone -> zone.require("polygon", "").list().stream().limit(1))
+        .filter(corner -> !corner.isList())
+        .flatMap(corner -> Geodetic.in(corner.table()).stream());
+  }
+
   public Entry get(String name) {
+    return entry(name, load(name));
+  }
+
+  private Table load(String name) {
     Path file = shelf.file(name);
     try {
-      Table root = Settings.load(List.of(file), List.of()).allowing("zone");
-      List<Table> tables = root.tables("zone", 1, "give each a file of its own");
+      return Settings.load(List.of(file), List.of());
+    } catch (BadInput e) {
+      throw unreadable(e);
+    }
+  }
+
+  private Entry entry(String name, Table root) {
+    try {
+      List<Table> tables = root.allowing("zone").tables("zone", 1, "give each a file of its own");
       if (tables.isEmpty()) {
         throw root.error("has no [[zone]]; delete the file if the zone is to go");
       }
-      Zone zone =
-          ZoneTables.zone(
-              tables.get(0).allowing("kind", "polygon", "speed", "name", "enabled"), robot);
+      Zone zone = ZoneTables.zone(tables.get(0).allowing(ZoneTables.DRAWN_KEYS), robot);
       return new Entry(
           new Zone(shelf.stored(name), zone.kind(), zone.region(), zone.speed()),
           ZoneTables.isEnabled(tables.get(0)));
     } catch (BadInput e) {
-      throw new StoreException(
-          StoreException.Kind.CONFLICT, "a saved zone cannot be read: " + e.getMessage());
+      throw unreadable(e);
     }
+  }
+
+  private static StoreException unreadable(BadInput why) {
+    return new StoreException(
+        StoreException.Kind.CONFLICT, "a saved zone cannot be read: " + why.getMessage());
   }
 
   public Change put(Entry entry, boolean replace) {
