@@ -4,6 +4,7 @@ import com.google.gson.JsonObject;
 import java.util.List;
 import java.util.Optional;
 import sidestep.app.internal.scenario.Scenario;
+import sidestep.controller.internal.navigation.navigator.GoalCapture;
 import sidestep.controller.internal.navigation.task.Pace;
 import sidestep.controller.internal.navigation.task.Waypoint;
 import sidestep.controller.internal.perception.world.Touch;
@@ -155,7 +156,8 @@ final class Docking implements Job {
   private Optional<Ending> listen(Situation now, Transform place, Transform offset) {
     double waited = now.seconds() - sinceSeconds;
     boolean there =
-        now.pose().distance(place.then(offset)) < 2 * site.scenario().task().tolerance().position();
+        now.pose().distance(place.then(offset))
+            < GoalCapture.IN_A_BAY * site.scenario().task().tolerance().position();
     // A drive that says nothing of its battery leaves only the pose to go by.
     boolean deaf = Double.isNaN(charger.volts());
     if (charger.hasContact() && now.hasArrived()) {

@@ -22,7 +22,7 @@ public final class GoalCapture implements Hold.Condition {
    * At a charger this many tolerances are near enough, with any heading. A last shuffle would turn
    * it off the contacts.
    */
-  private static final double IN_A_BAY = 2;
+  public static final double IN_A_BAY = 2;
 
   private final Formula errors;
   private final double[] parameters;
