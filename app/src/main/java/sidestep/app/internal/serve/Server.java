@@ -7,10 +7,8 @@ import java.nio.file.Path;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
-import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.LinkedBlockingQueue;
@@ -20,20 +18,19 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.BiConsumer;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
-import java.util.function.Function;
 import java.util.function.IntSupplier;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
-import java.util.stream.Collectors;
-import org.eclipse.jetty.server.Request;
 import sidestep.app.internal.job.Jobs;
 import sidestep.app.internal.loop.Clock;
 import sidestep.app.internal.loop.Recorder;
 import sidestep.app.internal.realtime.Mailbox;
+import sidestep.app.internal.serve.Router.RateLimiter;
 import sidestep.app.internal.settings.Resource;
 import sidestep.app.internal.store.Store;
 import sidestep.bridge.internal.device.Exchange;
 import sidestep.controller.internal.navigation.navigator.Result;
+import sidestep.controller.internal.navigation.planner.Route;
 
 /** The page and the HTTP API of a run. The control thread shares only a {@link Mailbox} with it. */
 public final class Server implements AutoCloseable {
@@ -57,8 +54,6 @@ public final class Server implements AutoCloseable {
   /** So many requests may wait for a disk that has hung. */
   private static final int MOST_AWAITING_DISK = 32;
 
-  private record Route(RateLimiter limiter, Consumer<Call> action) {}
-
   // A stop or a hand command is carried out on the thread that read it. Whatever waits for a lock
   // or takes long is handed to one of these.
   private final ExecutorService worker = thread("sidestep-api", Integer.MAX_VALUE);
@@ -66,12 +61,9 @@ public final class Server implements AutoCloseable {
   private final ExecutorService painter = thread("sidestep-layers", Integer.MAX_VALUE);
   private final ExecutorService disk = thread("sidestep-store", MOST_AWAITING_DISK);
 
-  /** By path, and then by method. */
-  private final Map<String, Map<String, Route>> routes = new TreeMap<>();
-
   private final Streams streams = new Streams();
   private final TickWaits waits = new TickWaits();
-  private final Access gate;
+  private final Router router;
   private final Mailbox mailbox;
   private final Telemetry telemetry;
   private final Api api;
@@ -93,7 +85,7 @@ public final class Server implements AutoCloseable {
   private long publishedNanos = System.nanoTime();
 
   public Server(Address address, Served run) {
-    gate = new Access(address.token());
+    router = new Router(new Access(address.token()), FILES.keySet());
     mailbox = run.dispatcher().mailbox();
     telemetry = new Telemetry(run, mailbox);
     if (run.scenario().safety().waits()) {
@@ -113,34 +105,34 @@ public final class Server implements AutoCloseable {
     addOrders(new PoseRoute(run, mailbox, telemetry, waits));
     addStore();
     host = address.socket().getAddress();
-    listener = new Listener(address.socket(), this::handle);
+    listener = new Listener(address.socket(), router::handle);
   }
 
   private void addViews(Served run) {
     RateLimiter files = new RateLimiter(PAGES);
-    FILES.forEach((path, name) -> add("GET", path, files, file(name)));
+    FILES.forEach((path, name) -> router.add("GET", path, files, file(name)));
     RateLimiter loads = new RateLimiter(100);
     JsonObject world = Scene.of(run);
     modes.describe(world);
     world.addProperty("started", started);
     world.addProperty("saves_map", run.scanResults().isPresent());
     work.describe(world);
-    add("GET", "/api/world", loads, fixed("application/json", world.toString()));
-    add("GET", "/api/stream", loads, streams::serve);
+    router.add("GET", "/api/world", loads, fixed("application/json", world.toString()));
+    router.add("GET", "/api/stream", loads, streams::serve);
     BiConsumer<String, Supplier<byte[]>> written =
         (name, json) ->
-            add(
+            router.add(
                 "GET",
                 "/api/" + name,
                 new RateLimiter(100),
                 call -> call.answerWith(CompletableFuture.supplyAsync(json, painter)));
     written.accept("openapi.json", OpenApi::json);
     telemetry.layers().forEach((name, json) -> written.accept("layers/" + name, json));
-    json("GET", "state", PAGES, call -> CompletableFuture.supplyAsync(this::state, worker));
+    router.json("GET", "state", PAGES, call -> CompletableFuture.supplyAsync(this::state, worker));
   }
 
   private void addOrders(PoseRoute poses) {
-    json(
+    router.json(
         "POST",
         "goal",
         20,
@@ -149,9 +141,10 @@ public final class Server implements AutoCloseable {
                 call.body(), (body, turn) -> api.inTurn(turn, () -> api.goal(body, planner))));
     work.orders(planner)
         .forEach(
-            (name, order) -> json("POST", name, 20, call -> api.whenReady(call.longBody(), order)));
-    json("POST", "pose", 100, call -> call.body().thenComposeAsync(poses::answer, worker));
-    json(
+            (name, order) ->
+                router.json("POST", name, 20, call -> api.whenReady(call.longBody(), order)));
+    router.json("POST", "pose", 100, call -> call.body().thenComposeAsync(poses::answer, worker));
+    router.json(
         "POST",
         "set-pose",
         20,
@@ -167,19 +160,19 @@ public final class Server implements AutoCloseable {
                       return poses.place(pose, api::overtake);
                     },
                     disk));
-    json(
+    router.json(
         "POST",
         "drive",
         100,
         call ->
             call.body().thenApply(body -> modes.drive(body, call.request().getBeginNanoTime())));
-    json("POST", "cancel", ANY, call -> api.cancel(worker));
-    json("POST", "pause", ANY, call -> modes.pause());
-    json("POST", "resume", 20, call -> modes.resume());
-    json("POST", "clear-bumps", 20, call -> modes.clearBumps());
-    json("POST", "rearm", 20, call -> modes.rearm());
-    add("POST", "/api/stop", new RateLimiter(ANY), call -> call.send(modes.stop()));
-    add("POST", "/api/shutdown", new RateLimiter(ANY), call -> call.send(modes.shutDown()));
+    router.json("POST", "cancel", ANY, call -> api.cancel(worker));
+    router.json("POST", "pause", ANY, call -> modes.pause());
+    router.json("POST", "resume", 20, call -> modes.resume());
+    router.json("POST", "clear-bumps", 20, call -> modes.clearBumps());
+    router.json("POST", "rearm", 20, call -> modes.rearm());
+    router.add("POST", "/api/stop", new RateLimiter(ANY), call -> call.send(modes.stop()));
+    router.add("POST", "/api/shutdown", new RateLimiter(ANY), call -> call.send(modes.shutDown()));
   }
 
   private void addStore() {
@@ -188,14 +181,15 @@ public final class Server implements AutoCloseable {
             lists ->
                 lists.forEach(
                     (name, list) ->
-                        json("GET", name, 20, call -> CompletableFuture.supplyAsync(list, disk))));
+                        router.json(
+                            "GET", name, 20, call -> CompletableFuture.supplyAsync(list, disk))));
     List.of(saving.changes(), work.changes()).forEach(changes -> changes.forEach(this::addChange));
     Map.<String, Supplier<JsonObject>>of(
             "recording/start", saving::startRecording,
             "recording/discard", saving::discardRecording)
         .forEach(
             (name, action) ->
-                json(
+                router.json(
                     "POST",
                     name,
                     5,
@@ -209,29 +203,13 @@ public final class Server implements AutoCloseable {
           jobs.refresh();
           return answer;
         };
-    json(
+    router.json(
         "POST",
         name,
         5,
         call ->
             (Set.of("zones", "rounds").contains(name) ? call.longBody() : call.body())
                 .thenCombineAsync(api.started(), change, disk));
-  }
-
-  private void json(
-      String method,
-      String name,
-      double perSecond,
-      Function<Call, CompletableFuture<JsonObject>> answer) {
-    add(
-        method,
-        "/api/" + name,
-        new RateLimiter(perSecond),
-        call -> call.answer(answer.apply(call)));
-  }
-
-  private void add(String method, String path, RateLimiter limiter, Consumer<Call> action) {
-    routes.computeIfAbsent(path, unused -> new TreeMap<>()).put(method, new Route(limiter, action));
   }
 
   private JsonObject state() {
@@ -268,7 +246,7 @@ public final class Server implements AutoCloseable {
       }
 
       @Override
-      public void route(sidestep.controller.internal.navigation.planner.Route route) {
+      public void route(Route route) {
         telemetry.take(route);
       }
     };
@@ -322,42 +300,6 @@ public final class Server implements AutoCloseable {
     waits.end();
     streams.publish(state(), true);
     Clock.REAL.waitUntil(System.nanoTime() + LINGER_NANOS);
-  }
-
-  private void handle(Call call) {
-    try {
-      Route route = route(call);
-      call.keep();
-      route.action().accept(call);
-    } catch (RuntimeException e) {
-      call.refuse(e);
-    }
-  }
-
-  private Route route(Call call) {
-    Request request = call.request();
-    gate.checkSite(request.getHeaders());
-    String path = Objects.toString(request.getHttpURI().getDecodedPath(), "");
-    // The page's own files say nothing of the robot, and it is they that ask for the token.
-    if (!FILES.containsKey(path)) {
-      gate.checkCaller(request.getHeaders());
-    }
-    Map<String, Route> methods = routes.get(path);
-    if (methods == null) {
-      throw new Refusal(
-          404,
-          routes.keySet().stream()
-              .filter(each -> !FILES.containsKey(each))
-              .map(each -> each.substring("/api/".length()))
-              .collect(Collectors.joining(", ", "no such route; under /api/ there are ", "")));
-    }
-    Route route = methods.get(request.getMethod());
-    if (route == null) {
-      call.response().getHeaders().put("Allow", String.join(", ", methods.keySet()));
-      throw new Refusal(405, "use " + String.join(" or ", methods.keySet()) + " for " + path);
-    }
-    route.limiter().acquire();
-    return route;
   }
 
   private static Consumer<Call> file(String name) {
