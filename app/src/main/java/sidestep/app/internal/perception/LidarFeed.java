@@ -19,6 +19,7 @@ import sidestep.controller.internal.perception.costmap.Costmap;
 import sidestep.controller.internal.perception.estimate.PoseEstimator;
 import sidestep.controller.internal.perception.estimate.PoseFix;
 import sidestep.controller.internal.perception.estimate.PoseModel;
+import sidestep.controller.internal.perception.estimate.PosePredictor;
 import sidestep.controller.internal.perception.estimate.PosePrior;
 import sidestep.controller.internal.perception.estimate.StateEstimate;
 import sidestep.controller.internal.perception.scan.PoseHistory;
@@ -65,7 +66,7 @@ public final class LidarFeed implements Perception {
   // The working thread's.
   private final Sweep sweep = new Sweep();
   private final double[] entry = new double[PoseModel.SIZE];
-  private @Nullable PoseModel model;
+  private @Nullable PosePredictor predictor;
   private boolean sweepWaits;
   private long replacementsSent;
 
@@ -169,9 +170,9 @@ public final class LidarFeed implements Perception {
       return;
     }
     sweepWaits = false;
-    model = model == null ? requireNonNull(estimator).newModel() : model;
+    predictor = predictor == null ? requireNonNull(estimator).newPredictor() : predictor;
     Transform reckoned = odometry.at(nanos / 1e9);
-    PosePrior prior = model.prior(entry, reckoned, nanos / 1e9);
+    PosePrior prior = predictor.prior(entry, reckoned, nanos / 1e9);
     if (restarts) {
       pipeline.restart(prior.pose());
       fixes.set(null);

@@ -308,14 +308,16 @@ public final class PoseEstimator {
         change.turn() - turn);
   }
 
-  /** A live view of the estimate after the latest fix, for a {@link #newModel} to predict from. */
+  /**
+   * A live view of the estimate after the latest fix, for a {@link PosePredictor} to predict from.
+   */
   public double[] newest() {
     return newest;
   }
 
   /** A workspace for another thread. */
-  public PoseModel newModel() {
-    return model.twin();
+  public PosePredictor newPredictor() {
+    return new PosePredictor(model.twin());
   }
 
   /** Whether the last word of the scans is that they do not bear the estimate out. */

@@ -1,17 +1,15 @@
 package sidestep.controller.internal.perception.estimate;
 
 import java.util.Arrays;
-import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import sidestep.controller.internal.law.expression.Elementary;
 import sidestep.controller.internal.perception.kalman.KalmanFilter;
 import sidestep.controller.internal.perception.reckoning.ReckoningErrors;
-import sidestep.controller.internal.perception.world.Transform;
 
 /**
  * The two steps of the Kalman filter over the pose. An entry is a {@link PoseFix} with its time in
  * the place of its age, then the pose that was reckoned for that time, and then the estimate after
- * it. One thread; allocates nothing but a {@link PosePrior}.
+ * it. One thread; allocates nothing.
  *
  * <p>The pose is two complex numbers: the position p, and the rotation r from the reckoning's frame
  * to the world's. A reckoned step d moves p by r·d, which is linear in r. So, unlike a filter on
@@ -31,13 +29,13 @@ public final class PoseModel {
 
   static final int ESTIMATE = WANDER_ERROR + 1;
 
-  private static final int P = 0;
-  private static final int R = 2;
+  static final int P = 0;
+  static final int R = 2;
   private static final int WANDER = 4;
   private static final int CURRENT = 6;
-  private static final int SCALE = 8;
-  private static final int CURVATURE = 9;
-  private static final int TURN = 10;
+  static final int SCALE = 8;
+  static final int CURVATURE = 9;
+  static final int TURN = 10;
   private static final int STATES = 11;
   private static final double[] IDENTITY = CommonOps_DDRM.identity(STATES).data;
 
@@ -70,7 +68,7 @@ public final class PoseModel {
   private final boolean turns;
   private final PassingErrors passing;
   private final ReckoningErrors errors;
-  private final KalmanFilter filter = new KalmanFilter(STATES);
+  final KalmanFilter filter = new KalmanFilter(STATES);
   private final double[] mean = filter.mean();
   private final double[] transition = new double[STATES * STATES];
   private final double[] gradient = new double[STATES];
@@ -360,33 +358,6 @@ public final class PoseModel {
     double yy = filter.variance(P + 1);
     double xy = filter.covariance(P, P + 1);
     return Math.sqrt((xx + yy) / 2 + Math.sqrt(square((xx - yy) / 2) + square(xy)));
-  }
-
-  /** What an entry expects of a robot whose odometry gives a pose at a time. */
-  public PosePrior prior(double[] entry, Transform reckoned, double seconds) {
-    double[] moment = new double[ESTIMATE];
-    moment[TIME] = seconds;
-    moment[RECKONED] = reckoned.x();
-    moment[RECKONED + 1] = reckoned.y();
-    moment[RECKONED + 2] = reckoned.heading();
-    predict(entry, 0, moment);
-    DMatrixRMaj covariance = new DMatrixRMaj(3, 3);
-    for (int axis = 0; axis < 2; axis++) {
-      double withTurn =
-          mean[R] * filter.covariance(P + axis, R + 1)
-              - mean[R + 1] * filter.covariance(P + axis, R);
-      covariance.set(axis, 0, filter.covariance(P + axis, P));
-      covariance.set(axis, 1, filter.covariance(P + axis, P + 1));
-      covariance.set(axis, 2, withTurn);
-      covariance.set(2, axis, withTurn);
-    }
-    covariance.set(2, 2, turnVariance());
-    return new PosePrior(
-        new Transform(x(), y(), reckoned.heading() + turn()),
-        covariance,
-        mean[SCALE],
-        mean[CURVATURE],
-        mean[TURN]);
   }
 
   private static double seenTurn(double[] fix) {

@@ -3,7 +3,7 @@ package sidestep.controller.internal.perception.localisation;
 import java.util.Optional;
 import sidestep.controller.internal.perception.estimate.FixSources;
 import sidestep.controller.internal.perception.estimate.PoseEstimator;
-import sidestep.controller.internal.perception.estimate.PoseModel;
+import sidestep.controller.internal.perception.estimate.PosePredictor;
 import sidestep.controller.internal.perception.estimate.WorldStates;
 import sidestep.controller.internal.perception.mapping.Mapper;
 import sidestep.controller.internal.perception.reckoning.ReckoningErrors;
@@ -22,7 +22,7 @@ public final class LidarOdometry {
   private final PoseEstimator estimator =
       new PoseEstimator(
           WorldStates.ofPose(new int[] {0, 1}, new int[] {2}), 1, 0, ERRORS, FixSources.USUAL);
-  private final PoseModel model = estimator.newModel();
+  private final PosePredictor predictor = estimator.newPredictor();
   private double seconds;
 
   public LidarOdometry(Localiser localiser) {
@@ -47,7 +47,8 @@ public final class LidarOdometry {
   public Fix update(Beams beams, Transform odometry) {
     seconds += SCAN_SECONDS;
     estimator.remember(new double[] {odometry.x(), odometry.y(), odometry.heading()}, seconds);
-    Fix fix = localiser.update(beams, odometry, model.prior(estimator.newest(), odometry, seconds));
+    Fix fix =
+        localiser.update(beams, odometry, predictor.prior(estimator.newest(), odometry, seconds));
     estimator.fuse(fix.measurement(), seconds);
     return fix;
   }

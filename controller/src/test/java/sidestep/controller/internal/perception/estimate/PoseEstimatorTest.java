@@ -35,7 +35,7 @@ class PoseEstimatorTest {
   }
 
   private PosePrior prior() {
-    return estimator.newModel().prior(estimator.newest(), odometry, seconds);
+    return estimator.newPredictor().prior(estimator.newest(), odometry, seconds);
   }
 
   @Test
