@@ -8,6 +8,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
+import sidestep.app.internal.hardware.Positioning;
 import sidestep.app.internal.job.Jobs;
 import sidestep.app.internal.log.FlightLog;
 import sidestep.app.internal.log.LogHeader;
@@ -99,7 +100,7 @@ public final class Shift {
             text -> news.add(String.format(Locale.ROOT, "At %.0f s %s.", seconds(), text)));
     robot =
         Optional.of(scenario)
-            .filter(each -> seen.isPresent() || each.hasGnss())
+            .filter(each -> each.positioning() != Positioning.DEAD_RECKONING)
             .map(
                 unused ->
                     new EmulatedRobot(
@@ -185,10 +186,7 @@ public final class Shift {
   }
 
   public Transform truePose() {
-    return robot
-        .map(each -> each.body().motion())
-        .map(at -> new Transform(at.position().x(), at.position().y(), at.attitude().heading()))
-        .orElseGet(this::estimate);
+    return robot.map(EmulatedRobot::truePose).orElseGet(this::estimate);
   }
 
   EmulatedRobot emulated() {

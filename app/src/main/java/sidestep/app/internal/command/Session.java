@@ -3,12 +3,12 @@ package sidestep.app.internal.command;
 import com.google.gson.JsonObject;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Locale;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CompletionException;
 import java.util.function.Supplier;
 import sidestep.app.internal.hardware.Devices;
+import sidestep.app.internal.hardware.Positioning;
 import sidestep.app.internal.job.JobThread;
 import sidestep.app.internal.job.Jobs;
 import sidestep.app.internal.log.FlightLog;
@@ -21,7 +21,9 @@ import sidestep.app.internal.mission.Mission;
 import sidestep.app.internal.output.Console;
 import sidestep.app.internal.output.JobSummary;
 import sidestep.app.internal.output.Json;
+import sidestep.app.internal.output.Notices;
 import sidestep.app.internal.output.Outputs;
+import sidestep.app.internal.output.ScanSummary;
 import sidestep.app.internal.output.StatusLine;
 import sidestep.app.internal.perception.ScanResults;
 import sidestep.app.internal.realtime.LiveRun;
@@ -41,9 +43,6 @@ final class Session implements AutoCloseable {
   private static final double LOGGED_CELL_METERS = 0.05;
   private static final double MOST_LOGGED_CELLS = 4e6;
 
-  /** A true map with some furniture that it lacks fits better than this. */
-  private static final double POOR_FIT = 0.7;
-
   private final Console console;
   private final Mission mission;
   private final boolean onDevices;
@@ -51,12 +50,9 @@ final class Session implements AutoCloseable {
   private final SessionOptions options;
   private final ScanResults scanResults;
   private Optional<FlightLog> log = Optional.empty();
-  private boolean disarmed;
-  private boolean obstructed;
   private Optional<Server> server = Optional.empty();
   private Optional<Store> store = Optional.empty();
   private Optional<Jobs> jobs = Optional.empty();
-  private boolean warned;
 
   Session(
       Console console,
@@ -94,7 +90,7 @@ final class Session implements AutoCloseable {
         open -> open.showMap(() -> scanResults.map(LOGGED_CELL_METERS, MOST_LOGGED_CELLS)));
     scanResults.listen(scan -> outputs.scan(scan, scanResults.world()::orElseThrow));
     Optional<ScanResults> scans = scenario.lidar().map(unused -> scanResults);
-    boolean keeps = onDevices && keepsMap(title);
+    boolean keeps = onDevices && keepsMap();
     if (options.savedMap != null || scenario.isServed()) {
       store =
           Optional.of(new Store(scenario, title, options.realRobot, scans.filter(unused -> keeps)));
@@ -136,13 +132,13 @@ final class Session implements AutoCloseable {
   /**
    * Zones on a kept map hold only on that map, so a job with no coordinates of its own takes it up.
    */
-  private boolean keepsMap(String title) {
+  private boolean keepsMap() {
     Scenario scenario = mission.scenario();
-    boolean served = (options.serve != null || scenario.jobs().namePlaces()) && !scenario.hasGnss();
-    if (scenario.hasGnss()
-        || scenario.lidar().isEmpty()
-        || scenario.lidarMap().isPresent()
-        || !new Store(scenario, title, options.realRobot).hasZonesOnKeptMaps()) {
+    if (scenario.positioning() != Positioning.LIDAR) {
+      return false;
+    }
+    boolean served = options.serve != null || scenario.jobs().namePlaces();
+    if (scenario.lidarMap().isPresent() || !Store.hasZonesOnKeptMaps(scenario, options.realRobot)) {
       return served;
     }
     boolean keeps =
@@ -162,7 +158,8 @@ final class Session implements AutoCloseable {
 
   private Optional<String> whyStandbyIsUnsafe() {
     Scenario scenario = mission.scenario();
-    if (scenario.lidar().isEmpty() && !scenario.hasGnss() && scenario.task().room().isPresent()) {
+    if (scenario.positioning() == Positioning.DEAD_RECKONING
+        && scenario.task().room().isPresent()) {
       return Optional.of(
           ", and cannot find itself among its walls and zones; set its pose or put it at its"
               + " [start], and re-arm it");
@@ -234,41 +231,15 @@ final class Session implements AutoCloseable {
     jobs.ifPresent(all -> run.obey(all.dispatcher().mailbox()));
     server.ifPresent(open -> open.watch(run.exchanges(), run::obstruction));
     Recorder served = server.map(Server::recorder).orElse(Recorder.NONE);
+    Notices notices = new Notices(console, status);
     return run.run(
         outputs
             .and(job())
             .and(served)
-            .and(row -> tellOfTwin(status))
-            .and(row -> tellOfDisarming(status))
-            .and(row -> tellOfObstruction(run.obstruction(), status))
+            .and(notices.of("Beware", scanResults::twin))
+            .and(notices.of("Disarmed", () -> Optional.ofNullable(latch.haltedBy())))
+            .and(notices.of("Held up", run::obstruction))
             .and(console.interactive() ? status : Recorder.NONE));
-  }
-
-  /** Says once why the robot waits, for whoever reads the terminal or the service's journal. */
-  private void tellOfDisarming(StatusLine status) {
-    String reason = latch.haltedBy();
-    if (reason != null && !disarmed) {
-      status.show("");
-      console.err().println("Disarmed: " + reason + ".");
-    }
-    disarmed = reason != null;
-  }
-
-  private void tellOfTwin(StatusLine status) {
-    Optional<String> twin = scanResults.twin();
-    if (twin.isPresent() && !warned) {
-      status.show("");
-      console.err().println("Beware: " + twin.get() + ".");
-    }
-    warned = twin.isPresent();
-  }
-
-  private void tellOfObstruction(Optional<String> what, StatusLine status) {
-    if (what.isPresent() && !obstructed) {
-      status.show("");
-      console.err().println("Held up: " + what.get() + ".");
-    }
-    obstructed = what.isPresent();
   }
 
   /** For a run in simulated time. */
@@ -311,27 +282,7 @@ final class Session implements AutoCloseable {
               words.add("The drive that was being recorded is " + file);
             });
     store.flatMap(Store::trouble).ifPresent(why -> console.err().println("Beware: " + why + "."));
-    if (options.explore) {
-      scanResults
-          .wholeMap()
-          .ifPresent(
-              map -> {
-                json.addProperty("floor_area", map.floorArea());
-                words.add(
-                    String.format(
-                        Locale.ROOT, "Its map has %.1f square metres of floor.", map.floorArea()));
-              });
-    }
-    scanResults
-        .twin()
-        .ifPresent(
-            twin -> {
-              json.addProperty("twin", twin);
-              words.add("Beware: " + twin + ".");
-            });
-    if (mission.scenario().lidarMap().isPresent()) {
-      scanResults.fit().ifPresent(fit -> tellFit(fit, json, words));
-    }
+    ScanSummary.add(scanResults, mission.scenario(), options.explore, json, words);
     Optional.ofNullable(options.savedMap).ifPresent(file -> saveMap(file, json, words));
   }
 
@@ -347,17 +298,6 @@ final class Session implements AutoCloseable {
                   + Objects.toString(why, "the disk does not answer")
                   + ".");
       return Optional.empty();
-    }
-  }
-
-  private static void tellFit(double fit, JsonObject json, List<String> words) {
-    json.addProperty("map_fit", fit);
-    if (fit < POOR_FIT) {
-      words.add(
-          "The scans fitted the map poorly ("
-              + Math.round(100 * fit)
-              + "%), so the pose may be well out. Check the map's resolution, or make a new map"
-              + " with --save-map.");
     }
   }
 

@@ -12,6 +12,7 @@ import picocli.CommandLine.Model.ArgSpec;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import sidestep.app.internal.geo.Origins;
+import sidestep.app.internal.hardware.Positioning;
 import sidestep.app.internal.job.Jobs;
 import sidestep.app.internal.maps.RosMap;
 import sidestep.app.internal.maps.RosMapWriter;
@@ -134,9 +135,9 @@ final class SessionOptions {
     }
     Path savedMap = this.savedMap;
     if (savedMap != null) {
-      if (scenario.hasGnss()) {
+      if (scenario.positioning() == Positioning.GNSS) {
         throw new BadInput("--save-map is not for a robot with [gnss], whose lidar makes no map");
-      } else if (scenario.lidar().isEmpty()) {
+      } else if (scenario.positioning() == Positioning.DEAD_RECKONING) {
         throw new BadInput("--save-map needs a lidar to see with; add a [lidar] table");
       }
       List<Path> others = new ArrayList<>(taken);

@@ -7,6 +7,7 @@ import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import sidestep.app.internal.hardware.Positioning;
 import sidestep.app.internal.scenario.Scenario;
 import sidestep.app.internal.settings.BadInput;
 import sidestep.controller.internal.law.model.Limits;
@@ -41,6 +42,10 @@ final class Covering implements Job {
   private final Swath swath;
   private final CoveredFloor shown;
   private final double length;
+
+  /** The tolerance that the fixes of a receiver must support, or 0 if there are none. */
+  private final double fixTolerance;
+
   private @Nullable Coverage coverage;
   private @Nullable Zones plannedUnder;
   private @Nullable Point last;
@@ -56,16 +61,15 @@ final class Covering implements Job {
 
   Covering(Site site, Swath swath, CoveredFloor shown) {
     this.site = site;
+    scenario = site.scenario();
+    fixTolerance =
+        scenario.positioning() == Positioning.GNSS ? scenario.task().tolerance().position() : 0;
     // The stripes overlap by about the error of a receiver that supports the tolerance.
-    double overlap =
-        site.scenario().hasGnss()
-            ? Math.min(swath.width() / 4, site.scenario().task().tolerance().position() / 3)
-            : 0;
+    double overlap = Math.min(swath.width() / 4, fixTolerance / 3);
     this.swath = new Swath(swath.width() - overlap, swath.area(), swath.heading());
     this.shown = shown;
-    scenario = site.scenario();
     length = scenario.course().tracking().orElseThrow().handling().length();
-    edging = site.scans().isEmpty() || scenario.hasGnss();
+    edging = scenario.positioning() != Positioning.LIDAR;
   }
 
   @Override
@@ -107,7 +111,7 @@ final class Covering implements Job {
             extent.low(),
             extent.high(),
             this::roomInFence,
-            scenario.hasGnss() ? scenario.task().tolerance().position() / FixWait.SUPPORT : 0);
+            fixTolerance / FixWait.SUPPORT);
     floor.expect(scenario.hasFixedWalls() ? site.mapped() : roughWorld(), known(), now.position());
     if (floor.area() == 0) {
       throw new BadInput(

@@ -93,13 +93,12 @@ public final class Jobs {
 
   /** Why a robot cannot explore, if it cannot. */
   public static Optional<String> whyNotExplore(Scenario scenario) {
-    if (scenario.hasGnss()) {
-      return Optional.of(
-          "makes a map, which a robot with [gnss] does not; cover a polygon instead");
-    }
-    return scenario.lidar().isEmpty()
-        ? Optional.of("needs a lidar to see with; add a [lidar] table")
-        : JobTables.refusal(scenario.terms(), scenario.course());
+    return switch (scenario.positioning()) {
+      case DEAD_RECKONING -> Optional.of("needs a lidar to see with; add a [lidar] table");
+      case LIDAR -> JobTables.refusal(scenario.terms(), scenario.course());
+      case GNSS ->
+          Optional.of("makes a map, which a robot with [gnss] does not; cover a polygon instead");
+    };
   }
 
   public CompletableFuture<Boolean> explore(boolean endsRun) {

@@ -4,6 +4,7 @@ import java.util.Optional;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import sidestep.app.internal.hardware.LidarMount;
+import sidestep.app.internal.hardware.Positioning;
 import sidestep.app.internal.loop.Perception;
 import sidestep.app.internal.perception.LidarFeed;
 import sidestep.app.internal.perception.ReplayedLidar;
@@ -26,7 +27,7 @@ import sidestep.controller.internal.perception.world.Transform;
 record LidarSetup(Scenario scenario, Optional<ScanResults> watched) {
   /** The lidar finds the robot's pose, from a rough start or from none, unless a receiver does. */
   Perception onDevices(Lidar lidar, double[] start, StopLatch latch) {
-    if (scenario.hasGnss()) {
+    if (scenario.positioning() != Positioning.LIDAR) {
       return feed(lidar, true, Optional.empty(), Optional.empty(), latch);
     }
     boolean anywhere = scenario.starts().isAnywhere(start);
@@ -49,7 +50,11 @@ record LidarSetup(Scenario scenario, Optional<ScanResults> watched) {
             ? survey()
             : Optional.of(scenario.lidarMap().map(Mapper::changing).orElseGet(Mapper::surveyed));
     return feed(
-        lidar, false, Optional.empty(), scenario.hasGnss() ? Optional.empty() : built, latch);
+        lidar,
+        false,
+        Optional.empty(),
+        scenario.positioning() == Positioning.LIDAR ? built : Optional.empty(),
+        latch);
   }
 
   /** Beside a fixed map, what the lidar sees is mapped only if that is to be shown or saved. */

@@ -3,6 +3,7 @@ package sidestep.app.internal.output;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
+import sidestep.app.internal.hardware.Positioning;
 import sidestep.app.internal.loop.Recorder;
 import sidestep.app.internal.loop.Row;
 import sidestep.app.internal.scenario.Scenario;
@@ -24,7 +25,7 @@ public final class PoseSources implements Recorder {
                 scenario.hardware().stateSources().stream(),
                 scenario.hardware().gnss().map(unused -> "GNSS").stream())
             .toList();
-    poses = scenario.lidar().isPresent() && !scenario.hasGnss() ? "lidar" : "outside poses";
+    poses = scenario.positioning() == Positioning.LIDAR ? "lidar" : "outside poses";
     poseAge = Row.of(scenario.model()).at(Row.Column.POSE_AGE);
   }
 

@@ -11,6 +11,7 @@ import sidestep.app.internal.hardware.DeviceTables;
 import sidestep.app.internal.hardware.Emulation;
 import sidestep.app.internal.hardware.LidarMount;
 import sidestep.app.internal.hardware.LidarTable;
+import sidestep.app.internal.hardware.Positioning;
 import sidestep.app.internal.platform.Hardware;
 import sidestep.app.internal.platform.Platform;
 import sidestep.app.internal.settings.BadInput;
@@ -298,14 +299,16 @@ public record Scenario(
             .orElse(MappedWalls.NONE));
   }
 
-  /** Whether it has a GNSS receiver. Any lidar then looks only for obstacles. */
-  public boolean hasGnss() {
-    return terms().origin().isPresent();
+  public Positioning positioning() {
+    if (terms().origin().isPresent()) {
+      return Positioning.GNSS;
+    }
+    return lidar.isPresent() ? Positioning.LIDAR : Positioning.DEAD_RECKONING;
   }
 
   /** Whether its lidar makes the map that it drives on. */
   public boolean buildsMap() {
-    return lidar.isPresent() && !hasFixedWalls() && !hasGnss();
+    return positioning() == Positioning.LIDAR && !hasFixedWalls();
   }
 
   /** Whether it has a map that its lidar does not change. */

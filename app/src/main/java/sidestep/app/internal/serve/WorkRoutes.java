@@ -19,6 +19,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import sidestep.app.internal.area.Polygons;
 import sidestep.app.internal.area.ZoneTables;
+import sidestep.app.internal.hardware.Positioning;
 import sidestep.app.internal.job.Charger;
 import sidestep.app.internal.job.Jobs;
 import sidestep.app.internal.output.Json;
@@ -238,8 +239,7 @@ final class WorkRoutes {
 
   private JsonObject saveZone(JsonObject body) {
     Table table =
-        Settings.ofJson("request", "zone", body)
-            .allowing("kind", "polygon", "speed", "name", "enabled", "replace");
+        Settings.ofJson("request", "zone", body).allowing(ZoneTables.DRAWN_KEYS, "replace");
     SavedZones zones = store.zones();
     String name = table.find("name").map(Shelf::name).orElseGet(zones.shelf()::freshName);
     Zone zone = ZoneTables.zone(table.without(List.of("replace")), scenario.terms());
@@ -287,7 +287,7 @@ final class WorkRoutes {
 
   /** Tomorrow's origin may be another. */
   private Table lasting(Table waypoint) {
-    if (!scenario.hasGnss() || waypoint.find("x").isEmpty()) {
+    if (scenario.positioning() != Positioning.GNSS || waypoint.find("x").isEmpty()) {
       return waypoint;
     }
     Map<String, Double> at =

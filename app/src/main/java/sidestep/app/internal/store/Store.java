@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Stream;
+import sidestep.app.internal.hardware.Positioning;
 import sidestep.app.internal.maps.RosMap;
 import sidestep.app.internal.maps.RosMapWriter;
 import sidestep.app.internal.perception.ScanResults;
@@ -58,7 +59,9 @@ public final class Store {
                 () ->
                     placesFile(
                         stem(title.replaceFirst(" \\+ .*", ""))
-                            + (scenario.hasGnss() ? "-outdoors" : "-no-map")));
+                            + (scenario.positioning() == Positioning.GNSS
+                                ? "-outdoors"
+                                : "-no-map")));
     Function<Path, Places> open = each -> new Places(each, scenario.terms(), trash);
     usual = open.apply(file);
     keeper = scans.map(each -> new MapKeeper(scenario, location, usual, open, each));
@@ -122,8 +125,9 @@ public final class Store {
   }
 
   /** Whether zones have been drawn on a map that the robot has built and kept. */
-  public boolean hasZonesOnKeptMaps() {
-    return new KeptMaps(location.folder().resolve("kept"), trash).haveZones();
+  public static boolean hasZonesOnKeptMaps(Scenario scenario, boolean realRobot) {
+    Path folder = new Location(scenario.settings().table("serve"), realRobot).folder();
+    return new KeptMaps(folder.resolve("kept"), new Trash(folder)).haveZones();
   }
 
   /** The files of the map's zones, for a run that takes no orders. */
