@@ -1,5 +1,4 @@
 package sidestep.bench;
-import sidestep.bench.picture.PictureCommand;
 
 import java.io.IOException;
 import java.util.Arrays;
@@ -19,6 +18,7 @@ import sidestep.bench.localise.LocaliseCommand;
 import sidestep.bench.localise.MapCommand;
 import sidestep.bench.outdoors.OutdoorsCommand;
 import sidestep.bench.paper.PaperCommand;
+import sidestep.bench.picture.PictureCommand;
 import sidestep.bench.speed.BudgetsCommand;
 import sidestep.bench.speed.ScalingCommand;
 
@@ -48,7 +48,8 @@ public final class Main {
                 new CoverCommand(console),
                 new DaysCommand(console),
                 new OutdoorsCommand(console),
-                new BalancersCommand(console), new PictureCommand(console),
+                new BalancersCommand(console),
+                new PictureCommand(console),
                 new BudgetsCommand(console),
                 new ScalingCommand(console)),
             args));

@@ -68,7 +68,7 @@ final class AvrBoard implements SerialEmulator, AutoCloseable {
   volatile boolean powered;
 
   /** When a motor last had power, on the board's time. */
- volatile long poweredNanos;
+  volatile long poweredNanos;
 
   volatile long nanos = Long.MIN_VALUE;
 
@@ -194,7 +194,7 @@ final class AvrBoard implements SerialEmulator, AutoCloseable {
   @Override
   public void receive(int value) {
     if (line == null) {
-      
+
       order("byte " + value);
     }
   }

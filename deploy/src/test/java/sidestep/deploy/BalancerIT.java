@@ -1,5 +1,4 @@
 package sidestep.deploy;
-import org.junit.jupiter.api.Tag;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -10,6 +9,7 @@ import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
 import java.util.Random;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 import org.junit.jupiter.api.condition.EnabledOnOs;
@@ -42,7 +42,7 @@ class BalancerIT {
    */
   @Test
   @Tag("alone")
-@EnabledIfSystemProperty(named = "balance", matches = "true")
+  @EnabledIfSystemProperty(named = "balance", matches = "true")
   void itBalancesInRealTimeOnTheCompiledSketch(@TempDir Path folder) throws Exception {
     String file = Files.readString(EXAMPLE) + "[sim.parameters]\nmass = 1.38\nheight = 0.102\n";
     List<AvrBoard> boards = new ArrayList<>();

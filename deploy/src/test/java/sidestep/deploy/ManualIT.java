@@ -1,5 +1,4 @@
 package sidestep.deploy;
-import org.junit.jupiter.api.Tag;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -15,6 +14,7 @@ import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
@@ -28,8 +28,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 @Tag("slow")
 class ManualIT {
   /** Its commands are measurements that take minutes. The bench module tests short forms. */
-  private static final Set<String> MEASUREMENTS =
-      Set.of("docs/results.md");
+  private static final Set<String> MEASUREMENTS = Set.of("docs/results.md");
 
   /** These run from the benchmarks' jar, and are measurements too. */
   private static final String BENCH_COMMAND =

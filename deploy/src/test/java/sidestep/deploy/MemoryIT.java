@@ -1,18 +1,19 @@
 package sidestep.deploy;
-import java.util.List;
-import java.nio.file.Files;
-import java.nio.file.Path;
-import sidestep.app.internal.scenario.Scenario;
-import java.io.IOException;
-import sidestep.bridge.internal.emulation.EmulatedBoard;
-import org.junit.jupiter.api.Test;
-import java.net.URI;
+
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.IOException;
+import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse.BodyHandlers;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
+import sidestep.app.internal.scenario.Scenario;
+import sidestep.bridge.internal.emulation.EmulatedBoard;
 
 /**
  * The peak memory of a served Roomba with a lidar and of its dead-man process, as the launcher
@@ -20,7 +21,8 @@ import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
  */
 @EnabledIfSystemProperty(named = "seconds", matches = "\\d+")
 class MemoryIT {
-  private static final String LAUNCHER = "app/src/main/resources/sidestep/app/internal/remote/launcher.sh";
+  private static final String LAUNCHER =
+      "app/src/main/resources/sidestep/app/internal/remote/launcher.sh";
   private static final double BUDGET_MEGABYTES = 180;
 
   private final HttpClient client = HttpClient.newHttpClient();
@@ -28,15 +30,20 @@ class MemoryIT {
 
   @Test
   void bothProcessesKeepWithinTheirBudget() throws Exception {
-    Scenario truth = Scenario.load(List.of(Path.of("examples/roomba.toml"), Path.of("examples/flat.toml")), List.of());
+    Scenario truth =
+        Scenario.load(
+            List.of(Path.of("examples/roomba.toml"), Path.of("examples/flat.toml")), List.of());
     EmulatedBoard board = new EmulatedBoard(System::nanoTime);
     truth.hardware().emulate(board, truth.starts().single());
-    Shell.run(Path.of(""), "env", "SIDESTEP_JAR=" + Shell.JAR, "sh", LAUNCHER, "--archive-classes").expect(0);
+    Shell.run(Path.of(""), "env", "SIDESTEP_JAR=" + Shell.JAR, "sh", LAUNCHER, "--archive-classes")
+        .expect(0);
     int port = Shell.freePort();
     api = "http://127.0.0.1:" + port + "/api/";
     try (Pty drive = new Pty(board.serials().get("/dev/ttyUSB0"));
         Pty lidar = new Pty(board.serials().get("/dev/ttyUSB1"))) {
-      String line = "run examples/roomba.toml examples/flat.toml --serve %d --set drive.port=%s --set lidar.port=%s";
+      String line =
+          "run examples/roomba.toml examples/flat.toml --serve %d --set drive.port=%s --set"
+              + " lidar.port=%s";
       ProcessBuilder launcher = new ProcessBuilder("sh", LAUNCHER).inheritIO();
       launcher.command().addAll(List.of(line.formatted(port, drive.path, lidar.path).split(" ")));
       launcher.environment().put("SIDESTEP_JAR", Shell.JAR.toString());
@@ -66,7 +73,9 @@ class MemoryIT {
       }
       if (get("state").contains("\"arrived\"")) {
         client.send(
-            request("goal").POST(HttpRequest.BodyPublishers.ofString(goals.get(trips++ % 2))).build(),
+            request("goal")
+                .POST(HttpRequest.BodyPublishers.ofString(goals.get(trips++ % 2)))
+                .build(),
             BodyHandlers.discarding());
       }
       Thread.sleep(200);

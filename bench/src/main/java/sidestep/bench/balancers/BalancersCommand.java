@@ -37,7 +37,7 @@ public final class BalancersCommand implements Callable<Integer> {
   private static final double WITHIN_METERS = 0.03;
 
   /** The example arms within this lean, whatever its accelerometer's noise. */
-private static final double UPRIGHT_RADIANS = 0.035;
+  private static final double UPRIGHT_RADIANS = 0.035;
 
   @Option(names = "--count", paramLabel = "N", description = "How many runs (default: 100).")
   int count = 100;
@@ -73,9 +73,7 @@ private static final double UPRIGHT_RADIANS = 0.035;
         Mission.of(
             Scenario.load(
                 List.of(Checkout.example("balancer.toml")),
-                Stream.concat(
-                        Stream.of("arrival.hold=" + HOLD_SECONDS),
-                        settings.stream())
+                Stream.concat(Stream.of("arrival.hold=" + HOLD_SECONDS), settings.stream())
                     .toList()));
     List<Run> runs =
         IntStream.range(seed, seed + count)

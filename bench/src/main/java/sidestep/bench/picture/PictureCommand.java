@@ -1,40 +1,40 @@
 package sidestep.bench.picture;
-import sidestep.bridge.internal.device.StopLatch;
-import sidestep.app.internal.mission.Mission;
-import java.nio.file.Files;
-import sidestep.app.internal.perception.ScanResults;
-import java.util.stream.Collectors;
-import java.util.Collections;
-import java.util.concurrent.Callable;
-import java.util.ArrayList;
-import sidestep.controller.internal.perception.world.Transform;
-import java.nio.file.Path;
-import sidestep.app.internal.settings.TextFile;
-import java.util.Locale;
-import sidestep.app.internal.loop.TickMetrics;
-import sidestep.app.internal.loop.Recorder;
-import java.util.function.Function;
-import sidestep.app.internal.settings.Table;
-import sidestep.controller.internal.perception.world.Grid;
-import sidestep.app.internal.output.Console;
-import sidestep.app.internal.settings.Dimension;
-import java.util.stream.IntStream;
-import sidestep.controller.internal.law.expression.Elementary;
-import sidestep.app.internal.mission.EmulatedRun;
-import sidestep.bench.example.Checkout;
-import sidestep.controller.internal.perception.world.DistanceField;
-import java.util.List;
-import java.io.IOException;
-import sidestep.app.internal.settings.BadInput;
-import sidestep.controller.internal.perception.scan.Beams;
-import java.util.function.ToDoubleFunction;
-import sidestep.app.internal.scenario.Scenario;
-import sidestep.controller.internal.perception.scan.PlacedScan;
 
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Locale;
+import java.util.concurrent.Callable;
+import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
+import sidestep.app.internal.loop.Recorder;
+import sidestep.app.internal.loop.TickMetrics;
+import sidestep.app.internal.mission.EmulatedRun;
+import sidestep.app.internal.mission.Mission;
+import sidestep.app.internal.output.Console;
+import sidestep.app.internal.perception.ScanResults;
 import sidestep.app.internal.report.MapPicture;
+import sidestep.app.internal.scenario.Scenario;
+import sidestep.app.internal.settings.BadInput;
+import sidestep.app.internal.settings.Dimension;
+import sidestep.app.internal.settings.Table;
+import sidestep.app.internal.settings.TextFile;
+import sidestep.bench.example.Checkout;
+import sidestep.bridge.internal.device.StopLatch;
+import sidestep.controller.internal.law.expression.Elementary;
 import sidestep.controller.internal.navigation.navigator.Result;
+import sidestep.controller.internal.perception.scan.Beams;
+import sidestep.controller.internal.perception.scan.PlacedScan;
+import sidestep.controller.internal.perception.world.DistanceField;
+import sidestep.controller.internal.perception.world.Grid;
+import sidestep.controller.internal.perception.world.Transform;
 
 /** {@code sidestep picture}. */
 @Command(
@@ -71,16 +71,21 @@ public final class PictureCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
-    Scenario scenario = Scenario.load(List.of(Checkout.example("roomba.toml"), Checkout.example("flat.toml")), List.of());
+    Scenario scenario =
+        Scenario.load(
+            List.of(Checkout.example("roomba.toml"), Checkout.example("flat.toml")), List.of());
     ScanResults scans = new ScanResults(false);
-    EmulatedRun run = new EmulatedRun(Mission.of(scenario).watchedBy(scans), scenario.starts().nominal(), new StopLatch());
+    EmulatedRun run =
+        new EmulatedRun(
+            Mission.of(scenario).watchedBy(scans), scenario.starts().nominal(), new StopLatch());
     List<Frame> frames = new ArrayList<>();
     Beams beams = scenario.task().live().orElseThrow().newBeams(2 * Math.PI);
     scans.listen(
         scan -> {
           if (scan.number() % SCANS_PER_FRAME == 0) {
             List<Double> pose = run.body().pose().orElseThrow();
-            frames.add(new Frame(new Transform(pose.get(0), pose.get(1), pose.get(2)), dots(scan, beams)));
+            frames.add(
+                new Frame(new Transform(pose.get(0), pose.get(1), pose.get(2)), dots(scan, beams)));
           }
         });
     Result result = run.run(Recorder.NONE, new TickMetrics());
@@ -106,13 +111,19 @@ public final class PictureCommand implements Callable<Integer> {
   private static String page(Scenario scenario, List<Frame> frames, double seconds) {
     DistanceField field = scenario.task().map().orElseThrow();
     MapPicture map = MapPicture.of(field);
-    String matrix = map.placement().stream().map(each -> (float) (100 * each) + "").collect(Collectors.joining(" "));
+    String matrix =
+        map.placement().stream()
+            .map(each -> (float) (100 * each) + "")
+            .collect(Collectors.joining(" "));
     StringBuilder parts = new StringBuilder();
     parts.append(
         format(
-            "<image width='1' height='1' preserveAspectRatio='none' transform='matrix(%s)' href='%s'/>", matrix, map.url()));
+            "<image width='1' height='1' preserveAspectRatio='none' transform='matrix(%s)'"
+                + " href='%s'/>",
+            matrix, map.url()));
     for (Table thing : scenario.settings().table("sim").tables("obstacle")) {
-      ToDoubleFunction<String> size = key -> 100 * thing.require(key, "").quantity(Dimension.LENGTH);
+      ToDoubleFunction<String> size =
+          key -> 100 * thing.require(key, "").quantity(Dimension.LENGTH);
       parts.append(
           format(
               "<circle cx='%.0f' cy='%.0f' r='%.0f' fill='#d9a45b'/>",
@@ -121,22 +132,31 @@ public final class PictureCommand implements Callable<Integer> {
     String timing = format("dur='%.1fs' repeatCount='indefinite'", seconds).strip();
     parts.append(
         format(
-            "<path d='M%s' stroke='#9cc3e6' stroke-width='2'/>", join(frames, frame -> place(frame.pose)).replace(';', ' ')));
+            "<path d='M%s' stroke='#9cc3e6' stroke-width='2'/>",
+            join(frames, frame -> place(frame.pose)).replace(';', ' ')));
     parts.append(
         format(
-            "<path stroke='#e0483e' stroke-width='4'><animate attributeName='d' calcMode='discrete' %s values='%s'/></path>",
+            "<path stroke='#e0483e' stroke-width='4'><animate attributeName='d' calcMode='discrete'"
+                + " %s values='%s'/></path>",
             timing, join(frames, Frame::dots)));
     double[] heading = {frames.get(0).pose.heading()};
     double radius = 100 * scenario.robot().footprint().radius();
     parts.append(
         format(
-            "<g><animateTransform attributeName='transform' type='translate' %s values='%s'/><g>"
-                + "<animateTransform attributeName='transform' type='rotate' %s values='%s'/>"
-                + "<circle r='%.0f' fill='#1f6fb2'/><path d='M0 0H%.0f' stroke='#fff' stroke-width='4'/></g></g>",
+            "<g><animateTransform attributeName='transform' type='translate' %s"
+                + " values='%s'/><g><animateTransform attributeName='transform' type='rotate' %s"
+                + " values='%s'/><circle r='%.0f' fill='#1f6fb2'/><path d='M0 0H%.0f' stroke='#fff'"
+                + " stroke-width='4'/></g></g>",
             timing,
             join(frames, frame -> place(frame.pose)),
             timing,
-            join(frames, frame -> Math.round(Math.toDegrees(heading[0] += Elementary.wrap(frame.pose.heading() - heading[0]))) + ""),
+            join(
+                frames,
+                frame ->
+                    Math.round(
+                            Math.toDegrees(
+                                heading[0] += Elementary.wrap(frame.pose.heading() - heading[0])))
+                        + ""),
             radius,
             0.8 * radius));
     Grid cells = scenario.mapCells().orElseThrow().corners();

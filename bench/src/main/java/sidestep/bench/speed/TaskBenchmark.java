@@ -20,9 +20,9 @@ import sidestep.controller.internal.navigation.design.LawFactory;
 import sidestep.controller.internal.navigation.goal.GoalDesign;
 
 /**
- * One update of the laws that sweep closed: for a goal alone, under constraints, along a path, and over ten times the fish's horizon.
- * What a real run gave its law is given again, in a cycle. The jump back to the start unsettles the
- * plan, so this is harder work than the run was.
+ * One update of the laws that sweep closed: for a goal alone, under constraints, along a path, and
+ * over ten times the fish's horizon. What a real run gave its law is given again, in a cycle. The
+ * jump back to the start unsettles the plan, so this is harder work than the run was.
  */
 @SuppressWarnings("NullAway.Init") // JMH sets the fields.
 public class TaskBenchmark extends Measured {
@@ -52,7 +52,10 @@ public class TaskBenchmark extends Measured {
 
   @Setup
   public void record() {
-    Scenario given = Scenario.load(examples().map(Checkout::example).toList(), task.equals("horizon") ? List.of("controller.horizon=80") : List.of());
+    Scenario given =
+        Scenario.load(
+            examples().map(Checkout::example).toList(),
+            task.equals("horizon") ? List.of("controller.horizon=80") : List.of());
     Optional<GoalDesign> design = given.design();
     Scenario scenario = design.map(given::with).orElse(given);
     LawFactory laws =

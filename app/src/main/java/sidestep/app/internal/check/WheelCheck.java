@@ -20,8 +20,11 @@ import sidestep.bridge.internal.emulation.WheeledBody;
 public final class WheelCheck {
   private static final List<String> SIDES = List.of("left", "right");
   private static final double SPEED = 0.1;
-  
-  /** Of a fast wheel's top speed. With less, its speed loop would take too long to overcome friction. */
+
+  /**
+   * Of a fast wheel's top speed. With less, its speed loop would take too long to overcome
+   * friction.
+   */
   private static final double LEAST_SHARE = 0.04;
 
   private static final double SECONDS = 1;
@@ -73,7 +76,8 @@ public final class WheelCheck {
     this.jogger = jogger;
     this.axle = axle;
     this.first = first;
-    speed = Math.min(Math.max(SPEED, LEAST_SHARE * axle.wheels().maxSpeed()), axle.wheels().maxSpeed());
+    speed =
+        Math.min(Math.max(SPEED, LEAST_SHARE * axle.wheels().maxSpeed()), axle.wheels().maxSpeed());
   }
 
   /** Emulated wheels say for themselves which one turned. */

@@ -1,17 +1,17 @@
 package sidestep.app.internal.connect;
-import java.util.Locale;
-import sidestep.controller.internal.law.expression.Vectors;
-import java.util.stream.Collectors;
-import sidestep.controller.internal.law.expression.Graph;
 
 import java.util.List;
+import java.util.Locale;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
 import sidestep.app.internal.loop.Clock;
 import sidestep.app.internal.settings.Value;
 import sidestep.app.internal.terms.Scope;
 import sidestep.bridge.internal.device.Sensors;
 import sidestep.bridge.internal.device.StopLatch;
 import sidestep.controller.internal.law.expression.Expr;
+import sidestep.controller.internal.law.expression.Graph;
+import sidestep.controller.internal.law.expression.Vectors;
 import sidestep.controller.internal.law.kernel.Formula;
 import sidestep.controller.internal.perception.reckoning.Channels;
 
@@ -34,13 +34,16 @@ final class ArmingCondition {
     this.written = written;
     this.channels = channels;
     Scope scope = Connections.scopeOf(channels);
-    states.stream().filter(state -> !channels.has(state.name())).forEach(state -> scope.add(state.name(), state));
+    states.stream()
+        .filter(state -> !channels.has(state.name()))
+        .forEach(state -> scope.add(state.name(), state));
     condition =
         Scope.without(
             Vectors.concat(states, List.of(Expr.TIME)),
             scope.condition(written),
             written,
-            "no state is known before the run, so use the readings: " + String.join(", ", channels.names()));
+            "no state is known before the run, so use the readings: "
+                + String.join(", ", channels.names()));
   }
 
   /** Returns once it has held, or the latch has stopped. */
@@ -59,12 +62,13 @@ final class ArmingCondition {
             String.valueOf(
                 written
                     .error(
-                        "did not hold within two minutes, and ended with " + shown(readings) + "; hold the robot so, or check the sensor's mounting")
+                        "did not hold within two minutes, and ended with "
+                            + shown(readings)
+                            + "; hold the robot so, or check the sensor's mounting")
                     .getMessage()));
       }
     }
   }
-
 
   private String shown(double[] readings) {
     return channels.names().stream()

@@ -20,7 +20,6 @@ import sidestep.bridge.internal.guard.Guard;
 import sidestep.controller.internal.law.expression.Calculus;
 import sidestep.controller.internal.law.expression.Expr;
 import sidestep.controller.internal.law.expression.Graph;
-import sidestep.controller.internal.law.kernel.Formula;
 import sidestep.controller.internal.law.model.Model;
 import sidestep.controller.internal.law.plan.FiniteCheck;
 import sidestep.controller.internal.law.plan.FiniteCheck.Watched;
@@ -38,7 +37,8 @@ public final class Connections {
   private final RobotTerms robot;
   private final Channels channels;
   private final Channels fed;
-  private final double metersPerCount; private final double[] start;
+  private final double metersPerCount;
+  private final double[] start;
   private final Map<Expr, Expr> feeds = new LinkedHashMap<>();
   private final List<Watched> watched = new ArrayList<>();
   private final Optional<ObserverDesign> observer;
@@ -52,7 +52,13 @@ public final class Connections {
    * @param fed the devices' {@code channels}, and then any that odometry adds
    */
   public Connections(
-      Table root, RobotTerms robot, Channels channels, Channels fed, boolean wheeled, double metersPerCount) { this.metersPerCount = metersPerCount;
+      Table root,
+      RobotTerms robot,
+      Channels channels,
+      Channels fed,
+      boolean wheeled,
+      double metersPerCount) {
+    this.metersPerCount = metersPerCount;
     table =
         root.table("connect")
             .allowing(
@@ -77,7 +83,10 @@ public final class Connections {
       readFeeds();
     }
     duty = table.find("duty").map(given -> DutyTable.read(given.table(), robot, start));
-    arming = table.find("arm").map(given -> new ArmingCondition(given, channels, robot.model().states()));
+    arming =
+        table
+            .find("arm")
+            .map(given -> new ArmingCondition(given, channels, robot.model().states()));
     Table wheels = table.table("wheels").allowing("left", "right");
     mix =
         Stream.of("left", "right")
@@ -104,7 +113,8 @@ public final class Connections {
             robot.model(),
             robot.robot().parametric(),
             robot.pose().all(),
-            SensorsTable.read(sensors, robot, channels, metersPerCount), table.number("delay", Dimension.TIME, 0, 0.2, USUAL_DELAY_SECONDS));
+            SensorsTable.read(sensors, robot, channels, metersPerCount),
+            table.number("delay", Dimension.TIME, 0, 0.2, USUAL_DELAY_SECONDS));
     if (sensors.isEmpty()) {
       throw sensors.error("is empty; say what each reading should be, as in pitch_rate = \"fall\"");
     }
@@ -203,7 +213,8 @@ public final class Connections {
 
   /** Present if the motors take duties. {@code state} is a live view of the estimate. */
   public Optional<Guard.DutyLaw> dutyLaw(double[] state) {
-    return duty.map(each -> each.law(robot.model(), state)); }
+    return duty.map(each -> each.law(robot.model(), state));
+  }
 
   /** Returns once the readings allow a run to begin, or the latch has stopped. */
   public void awaitArming(Sensors sensors, Clock clock, StopLatch latch, Consumer<String> status) {

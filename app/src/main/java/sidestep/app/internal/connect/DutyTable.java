@@ -1,6 +1,4 @@
 package sidestep.app.internal.connect;
-import sidestep.bridge.internal.guard.Guard;
-import sidestep.controller.internal.law.kernel.Formula;
 
 import java.util.ArrayList;
 import java.util.Collections;
@@ -8,10 +6,12 @@ import java.util.List;
 import sidestep.app.internal.settings.Table;
 import sidestep.app.internal.settings.Value;
 import sidestep.app.internal.terms.RobotTerms;
+import sidestep.bridge.internal.guard.Guard;
 import sidestep.controller.internal.law.expression.Calculus;
 import sidestep.controller.internal.law.expression.Expr;
 import sidestep.controller.internal.law.expression.Graph;
 import sidestep.controller.internal.law.expression.Vectors;
+import sidestep.controller.internal.law.kernel.Formula;
 import sidestep.controller.internal.law.model.Model;
 
 /**
@@ -55,7 +55,8 @@ record DutyTable(List<Expr> duties, List<Expr> inputs) {
     Model model = robot.model();
     Expr duty = Connections.untimed(robot, value);
     if (!Model.isAffine(duty, model.inputs())) {
-      throw value.error("is not linear in the inputs; write it as multiples of them, plus terms in the states");
+      throw value.error(
+          "is not linear in the inputs; write it as multiples of them, plus terms in the states");
     }
     for (int j = 0; j < model.inputs().size(); j++) {
       Expr input = model.inputs().get(j);
@@ -64,7 +65,10 @@ record DutyTable(List<Expr> duties, List<Expr> inputs) {
               * model.limits().get(j).reach();
       if (most > 1 + 1e-9) {
         throw value.error(
-            "takes a duty of " + Value.plain(most) + " at the limit of " + input.name()
+            "takes a duty of "
+                + Value.plain(most)
+                + " at the limit of "
+                + input.name()
                 + ", and a motor has only 1; narrow that in [robot.limits]");
       }
     }
@@ -74,7 +78,6 @@ record DutyTable(List<Expr> duties, List<Expr> inputs) {
   private static Expr cross(List<Expr> a, List<Expr> b) {
     return a.get(0).times(b.get(1)).minus(a.get(1).times(b.get(0)));
   }
-
 
   /** {@code state} is a live view of the estimate. */
   Guard.DutyLaw law(Model model, double[] state) {

@@ -44,7 +44,8 @@ public final class EquationBody implements EncodedMotors, Actuated {
 
   private final int states;
   private final Formula step;
-  private final Formula outputs; private final Formula heldOutputs;
+  private final Formula outputs;
+  private final Formula heldOutputs;
   private final double[] state;
   private final double[] commands;
   private Wiring motors = Wiring.STRAIGHT;
@@ -81,8 +82,10 @@ public final class EquationBody implements EncodedMotors, Actuated {
     outputs = Formula.compile(all, given, Graph.substitute(free, model.inputs(), inputs)).get();
     // In a hand nothing changes, so an accelerometer feels gravity alone.
     List<Expr> changes = model.rates().stream().filter(rate -> !rate.isConstant()).toList();
-    List<Expr> still = Graph.substitute(free, changes, Collections.nCopies(changes.size(), Expr.ZERO));
-    heldOutputs = Formula.compile(all, given, Graph.substitute(still, model.inputs(), inputs)).get();
+    List<Expr> still =
+        Graph.substitute(free, changes, Collections.nCopies(changes.size(), Expr.ZERO));
+    heldOutputs =
+        Formula.compile(all, given, Graph.substitute(still, model.inputs(), inputs)).get();
     state = Arrays.copyOf(start, all.size());
     commands = new double[given.size()];
   }

@@ -39,7 +39,8 @@ final class SensorsTable {
     Stream.of(names).forEach(name -> READINGS.put(name, new Reading(name, device, kind, noise)));
   }
 
-  static List<Sensor> read(Table table, RobotTerms robot, Channels channels, double metersPerCount) {
+  static List<Sensor> read(
+      Table table, RobotTerms robot, Channels channels, double metersPerCount) {
     table.allowing(READINGS.keySet());
     Map<String, Sensor> sensors = new LinkedHashMap<>();
     table
@@ -55,13 +56,15 @@ final class SensorsTable {
               } else if (sensors.containsKey(reading.channel)) {
                 throw value.error("is the second for one encoder; give its travel or its speed");
               }
-              double step = reading.device.equals("drive") ? metersPerCount : 0; sensors.put(
+              double step = reading.device.equals("drive") ? metersPerCount : 0;
+              sensors.put(
                   reading.channel,
                   new Sensor(
                       reading.channel,
                       reading.device + "_time",
                       Connections.untimed(robot, value),
-                      reading.kind, StrictMath.hypot(reading.noise, step / 2)));
+                      reading.kind,
+                      StrictMath.hypot(reading.noise, step / 2)));
             });
     return List.copyOf(sensors.values());
   }

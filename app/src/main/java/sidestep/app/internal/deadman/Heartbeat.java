@@ -50,7 +50,9 @@ public final class Heartbeat implements AutoCloseable {
         List.of(
             "-Xlog:disable",
             "-XX:+UseSerialGC",
-            "-Xint", "-Xms4m", "-Xmn1m",
+            "-Xint",
+            "-Xms4m",
+            "-Xmn1m",
             "-XX:-UsePerfData",
             "-XX:+DisplayVMOutputToStderr",
             "-cp",

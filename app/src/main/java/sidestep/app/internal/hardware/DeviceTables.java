@@ -149,7 +149,9 @@ public final class DeviceTables {
     Table drive = root.table("drive");
     return drive
         .find("counts_per_turn")
-        .map(counts -> 2 * Math.PI * WheelRadii.read(drive).nominal() / counts.positive(Dimension.NUMBER))
+        .map(
+            counts ->
+                2 * Math.PI * WheelRadii.read(drive).nominal() / counts.positive(Dimension.NUMBER))
         .orElse(0.0);
   }
 

@@ -56,7 +56,8 @@ public final class DriveAlone {
     if (!WheelDrives.TYPES.containsKey(type)) {
       return List.of(reader.<DeviceSpec>read(typed, root -> EscDrives.atRest(root.table("drive"))));
     }
-    Table wheeled = Settings.overridden(type.equals("arduino") ? withAnyPins(typed) : typed, ANY_MOTORS);
+    Table wheeled =
+        Settings.overridden(type.equals("arduino") ? withAnyPins(typed) : typed, ANY_MOTORS);
     List<String> boards = WheelDrives.boards(wheeled.table("drive"));
     if (boards.isEmpty()) {
       return List.of(reader.<DeviceSpec>read(wheeled, root -> wheels(root.table("drive"))));
@@ -76,9 +77,12 @@ public final class DriveAlone {
   /** The sketch knows its own pins, so a stop needs only its port. */
   private static Table withAnyPins(Table root) {
     return Settings.overridden(
-        root.with("drive", root.table("drive").without(List.of("left", "right", "standby", "bumper", "battery"))),
+        root.with(
+            "drive",
+            root.table("drive").without(List.of("left", "right", "standby", "bumper", "battery"))),
         List.of(
-            "drive.left={in1=0, in2=1, encoder_a=2, encoder_b=3}", "drive.right={in1=4, in2=5, encoder_a=6, encoder_b=7}"));
+            "drive.left={in1=0, in2=1, encoder_a=2, encoder_b=3}",
+            "drive.right={in1=4, in2=5, encoder_a=6, encoder_b=7}"));
   }
 
   private static boolean isStoodInFor(BadInput mistake) {

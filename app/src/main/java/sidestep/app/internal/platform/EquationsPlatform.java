@@ -38,7 +38,13 @@ public final class EquationsPlatform extends Hardware {
     List<String> pose = axle.isPresent() ? OdometryFeed.READINGS : List.of();
     Channels fed = new Channels(Stream.concat(channels().names().stream(), pose.stream()).toList());
     connections =
-        new Connections(tables.root(), tables.terms(), channels(), fed, tables.hasWheels(), tables.metersPerCount());
+        new Connections(
+            tables.root(),
+            tables.terms(),
+            channels(),
+            fed,
+            tables.hasWheels(),
+            tables.metersPerCount());
   }
 
   public static Platform read(Table table) {

@@ -20,7 +20,10 @@ import sidestep.controller.internal.law.model.Model;
 import sidestep.controller.internal.law.model.PoseStates;
 import sidestep.controller.internal.navigation.task.Constraint;
 
-/** Reads {@code [robot.bounds]}, {@code [constraints]}, the fence and the limits of the duties into one list. */
+/**
+ * Reads {@code [robot.bounds]}, {@code [constraints]}, the fence and the limits of the duties into
+ * one list.
+ */
 final class ConstraintTables {
   private static final int MAX_CONSTRAINTS = 100;
   private static final int SAMPLES = 16;
@@ -85,7 +88,9 @@ final class ConstraintTables {
         .table("duty")
         .allowing("left", "right")
         .entries()
-        .forEach((side, value) -> all.addAll(Constraint.duty(side + " duty", robot.scope().number(value))));
+        .forEach(
+            (side, value) ->
+                all.addAll(Constraint.duty(side + " duty", robot.scope().number(value))));
     return List.copyOf(all);
   }
 

@@ -28,7 +28,8 @@ import sidestep.controller.internal.perception.reckoning.Channels;
  * @param inner the part of each range in which there is room for the body
  * @param maxDepth by the depth sensor; infinite if there is no limit
  * @param lowest the z that this depth stands for; −∞ if there is none
- * @param waits whether the robot waits to be re-armed after a stop, as only a served one can, and none that must be held in some way to arm
+ * @param waits whether the robot waits to be re-armed after a stop, as only a served one can, and
+ *     none that must be held in some way to arm
  * @param blindMeters how far it may drive once its fixes have ceased
  */
 public record Safety(
@@ -85,7 +86,9 @@ public record Safety(
         table
                 .find("on_stop")
                 .map(v -> v.choice(List.of("exit", "wait")).equals("wait"))
-                .orElse(true) && served && root.table("connect").find("arm").isEmpty(),
+                .orElse(true)
+            && served
+            && root.table("connect").find("arm").isEmpty(),
         table
             .find("blind_distance")
             .map(Safety::blindMeters)

@@ -11,19 +11,19 @@ import sidestep.controller.internal.law.kernel.Parameter;
  */
 public final class Adaptive {
   /** The weight of the constraints, as a factor on the designed one, less 1. */
-  public static final int CONSTRAINT_WEIGHT = 34;
+  public static final int CONSTRAINT_WEIGHT = 35;
 
   /** The weight of a derived terminal cost, as a factor on the designed one, less 1. */
-  public static final int TERMINAL_WEIGHT = 33;
+  public static final int TERMINAL_WEIGHT = 34;
 
   /** The weight of the pushes that a search for a manoeuvre may use, as a factor, less 1. */
-  public static final int RELAXATION_WEIGHT = 35;
+  public static final int RELAXATION_WEIGHT = 36;
 
   /** For each input, the value that holds the robot at its goal, and so costs no effort. */
-  public static final int TRIM = 36;
+  public static final int TRIM = 37;
 
   /** What the model lacks: a push on each state, and then the errors of its parameters. */
-  public static final int MODEL_ERRORS = 48;
+  public static final int MODEL_ERRORS = 49;
 
   /**
    * For a wheeled robot that is all that it lacks: the radians that it turns unasked in a metre.

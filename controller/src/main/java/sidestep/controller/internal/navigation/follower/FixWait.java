@@ -1,5 +1,4 @@
 package sidestep.controller.internal.navigation.follower;
-import sidestep.controller.internal.perception.estimate.DoubtTracker;
 
 import static java.util.Objects.requireNonNull;
 
@@ -16,6 +15,7 @@ import sidestep.controller.internal.navigation.planner.LiveWorld;
 import sidestep.controller.internal.navigation.task.Constraint;
 import sidestep.controller.internal.navigation.task.Task;
 import sidestep.controller.internal.navigation.vehicle.Handling;
+import sidestep.controller.internal.perception.estimate.DoubtTracker;
 import sidestep.controller.internal.perception.estimate.PoseEstimator;
 import sidestep.controller.internal.perception.estimate.StateEstimate;
 import sidestep.controller.internal.perception.world.DistanceField;
@@ -32,13 +32,16 @@ public final class FixWait {
    */
   public static final double SUPPORT = 1.25;
 
-  /** One error in seven exceeds the doubt, and one in 3,000 twice that, which arrival allows for where it can. */
+  /**
+   * One error in seven exceeds the doubt, and one in 3,000 twice that, which arrival allows for
+   * where it can.
+   */
   private static final double RESERVED_DOUBTS = 2;
 
   /** As good as all of a tolerance, and still safe to divide by the rest of. */
-public static final double ALL_USED = 1 - 1e-9;
+  public static final double ALL_USED = 1 - 1e-9;
 
-private static final double LONGEST_SEEKING_SECONDS = 60;
+  private static final double LONGEST_SEEKING_SECONDS = 60;
   private static final double LONGEST_WAIT_SECONDS = 300;
 
   /** The share of its top speed at which it seeks its heading. */
@@ -123,7 +126,8 @@ private static final double LONGEST_SEEKING_SECONDS = 60;
     boolean coarse = (blind || poses.usesGnss()) && SUPPORT * doubt > task.tolerance().position();
     if (poses.usesGnss()) {
       double headingShare = estimate.doubt().radians() / task.tolerance().heading();
-      setpoints.parameters()[Setpoint.POSITION_USED.index()] = reserved(doubt / task.tolerance().position());
+      setpoints.parameters()[Setpoint.POSITION_USED.index()] =
+          reserved(doubt / task.tolerance().position());
       // With a standard deviation beyond the tolerance, no heading is near enough.
       setpoints.parameters()[Setpoint.HEADING_USED.index()] =
           headingShare > DoubtTracker.DEVIATIONS ? ALL_USED : reserved(headingShare);

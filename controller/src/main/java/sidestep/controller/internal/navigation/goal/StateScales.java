@@ -52,8 +52,7 @@ record StateScales(double[] tolerances, double seconds) {
           });
     }
     Model model = task.robot().model();
-    List<Expr> end =
-        RungeKutta.endAfterTime(model);
+    List<Expr> end = RungeKutta.endAfterTime(model);
     Formula step = Formula.compile(model.states(), model.inputs(), end).get();
     double seconds = 4 * period;
     double[] moved = excursions(step, model, goal, seconds);

@@ -1,5 +1,4 @@
 package sidestep.controller.internal.navigation.navigator;
-import sidestep.controller.internal.navigation.follower.FixWait;
 
 import java.util.List;
 import java.util.Optional;
@@ -8,6 +7,7 @@ import org.jspecify.annotations.Nullable;
 import sidestep.controller.internal.law.kernel.Formula;
 import sidestep.controller.internal.law.model.Limits;
 import sidestep.controller.internal.navigation.constraint.Plant;
+import sidestep.controller.internal.navigation.follower.FixWait;
 import sidestep.controller.internal.navigation.follower.Setpoint;
 import sidestep.controller.internal.navigation.planner.Course;
 import sidestep.controller.internal.navigation.planner.Motion;
@@ -39,7 +39,9 @@ record Diagnosis(
     if (reason != null) {
       return reason;
     }
-    boolean unfaced = parameters[Setpoint.HEADING_USED.index()] == FixWait.ALL_USED && measured[GoalErrors.ANGLE] > 0;
+    boolean unfaced =
+        parameters[Setpoint.HEADING_USED.index()] == FixWait.ALL_USED
+            && measured[GoalErrors.ANGLE] > 0;
     if (unfaced && (outcome == Outcome.STALLED || outcome == Outcome.TIMEOUT)) {
       return "its fixes give its heading only to "
           + Math.round(Math.toDegrees(plant.estimate().doubt().radians()))

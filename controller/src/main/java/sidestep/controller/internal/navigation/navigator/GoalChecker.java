@@ -64,6 +64,7 @@ final class GoalChecker {
 
   /** Since when it has kept within the tolerances, from a moment when it was well within them. */
   private double keptSeconds = Double.POSITIVE_INFINITY;
+
   private final int[] coordinates;
   private final int[] attitude;
   private final double speed;
@@ -131,7 +132,8 @@ final class GoalChecker {
 
   /** Begins on a new target. */
   void restart(double seconds) {
-    keptSeconds = Double.POSITIVE_INFINITY; withinSeconds = seconds;
+    keptSeconds = Double.POSITIVE_INFINITY;
+    withinSeconds = seconds;
     thereSince = Double.NaN;
   }
 
@@ -186,7 +188,10 @@ final class GoalChecker {
     // A boat answers the noise of every outside pose, and so may never come to rest.
     boolean holdsStation =
         correctedSeconds > withinSeconds && seconds - withinSeconds > stationSeconds;
-    keptSeconds = miss <= GoalCapture.RELEASE ? Math.min(keptSeconds, seconds) : miss <= 1 ? keptSeconds : Double.POSITIVE_INFINITY;
+    keptSeconds =
+        miss <= GoalCapture.RELEASE
+            ? Math.min(keptSeconds, seconds)
+            : miss <= 1 ? keptSeconds : Double.POSITIVE_INFINITY;
     boolean stays = jitters && seconds - keptSeconds >= EDGE_SECONDS;
     return holdsStation || stays || (restSeconds > 0 && miss <= allowed);
   }

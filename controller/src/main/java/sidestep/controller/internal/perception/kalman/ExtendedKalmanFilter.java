@@ -4,7 +4,6 @@ import java.util.List;
 import sidestep.controller.internal.law.costate.RungeKutta;
 import sidestep.controller.internal.law.expression.Calculus;
 import sidestep.controller.internal.law.expression.Expr;
-import sidestep.controller.internal.law.expression.Graph;
 import sidestep.controller.internal.law.expression.Vectors;
 import sidestep.controller.internal.law.kernel.Formula;
 import sidestep.controller.internal.law.model.Model;
@@ -56,8 +55,7 @@ public final class ExtendedKalmanFilter {
 
     // The step's length goes in as the formula's time. Its Jacobian is I + h·Df, to first order.
     Calculus calculus = new Calculus();
-    List<Expr> next =
-        RungeKutta.endAfterTime(model);
+    List<Expr> next = RungeKutta.endAfterTime(model);
     List<Expr> jacobian =
         Vectors.of(
             size * size,

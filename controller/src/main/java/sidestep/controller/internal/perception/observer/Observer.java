@@ -1,11 +1,8 @@
 package sidestep.controller.internal.perception.observer;
 
 import java.util.Arrays;
-import java.util.List;
 import java.util.Optional;
 import sidestep.controller.internal.law.costate.RungeKutta;
-import sidestep.controller.internal.law.expression.Expr;
-import sidestep.controller.internal.law.expression.Graph;
 import sidestep.controller.internal.law.kernel.Formula;
 import sidestep.controller.internal.law.model.Model;
 import sidestep.controller.internal.perception.kalman.ExtendedKalmanFilter;
@@ -52,7 +49,8 @@ public final class Observer implements Estimator, Predictor {
     clocks = design.sensors().stream().mapToInt(each -> channels.index(each.clock())).toArray();
     lastSeen = new double[clocks.length];
     Arrays.fill(lastSeen, Double.NaN);
-    arguments = new double[channels.names().size() + model.inputs().size() + 1]; commands = new double[COMMANDS][model.inputs().size()];
+    arguments = new double[channels.names().size() + model.inputs().size() + 1];
+    commands = new double[COMMANDS][model.inputs().size()];
     Arrays.fill(actSeconds, Double.NEGATIVE_INFINITY);
   }
 
@@ -74,7 +72,8 @@ public final class Observer implements Estimator, Predictor {
         filterSeconds = until;
       }
       System.arraycopy(commands[commandAt(taken)], 0, arguments, inputsAt, command.length);
-      arguments[arguments.length - 1] = filterSeconds - taken; filter.correct(sensor, arguments);
+      arguments[arguments.length - 1] = filterSeconds - taken;
+      filter.correct(sensor, arguments);
     }
     System.arraycopy(filter.state(), 0, state, 0, state.length);
   }

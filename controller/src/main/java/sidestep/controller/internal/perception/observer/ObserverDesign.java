@@ -105,8 +105,10 @@ public record ObserverDesign(
               .plus(sensor.noise() * sensor.noise())
               .sqrt();
       // A reading may come after a newer one of another device.
-      Expr then = Graph.substitute(expected, states, Vectors.minus(states, Vectors.times(rates, AGE)));
-      observations.add(new Observation(then.minus(Channels.reading(sensor.reading())).over(deviation), 1));
+      Expr then =
+          Graph.substitute(expected, states, Vectors.minus(states, Vectors.times(rates, AGE)));
+      observations.add(
+          new Observation(then.minus(Channels.reading(sensor.reading())).over(deviation), 1));
     }
     return new Observer(
         new ExtendedKalmanFilter(

@@ -1,12 +1,13 @@
 package sidestep.bridge.internal.drive.hbridge;
-import java.util.Map;
-import java.util.function.IntFunction;
-import java.util.HashMap;
+
 import static java.util.Objects.requireNonNull;
 
 import com.pi4j.io.gpio.digital.DigitalOutput;
 import com.pi4j.io.pwm.Pwm;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -29,11 +30,14 @@ final class MotorChannel {
    */
   static List<MotorChannel> openAll(Pins pins, HBridge bridge, Exchange exchange) {
     // Opening a PWM channel stops its motor. They all come first, so that a direction pin that
-    // cannot be opened leaves no motor running after a controller's death. Only a DRV8833's IN2 comes
+    // cannot be opened leaves no motor running after a controller's death. Only a DRV8833's IN2
+    // comes
     // before them, since that alone drives its motor backward.
     Map<Integer, DigitalOutput> outputs = new HashMap<>();
     IntFunction<DigitalOutput> output = pin -> outputs.computeIfAbsent(pin, pins::output);
-    bridge.sides().stream().filter(side -> side.in1() == MotorPins.NONE).forEach(side -> output.apply(side.in2()));
+    bridge.sides().stream()
+        .filter(side -> side.in1() == MotorPins.NONE)
+        .forEach(side -> output.apply(side.in2()));
     List<Pwm> pwms =
         bridge.sides().stream()
             .map(side -> pins.pwm(bridge.pwmChip(), side.pwm(), bridge.pwmHertz()))
@@ -43,7 +47,8 @@ final class MotorChannel {
         .toList();
   }
 
-  private MotorChannel(Pins pins, IntFunction<DigitalOutput> output, Pwm pwm, MotorPins side, Exchange exchange) {
+  private MotorChannel(
+      Pins pins, IntFunction<DigitalOutput> output, Pwm pwm, MotorPins side, Exchange exchange) {
     this.pwm = pwm;
     in1 = side.in1() == MotorPins.NONE ? null : output.apply(side.in1());
     in2 = side.in2() == MotorPins.NONE ? null : output.apply(side.in2());
@@ -74,7 +79,10 @@ final class MotorChannel {
     }
   }
 
-  /** With IN2 high it drives backward while the PWM on its IN1 is low, so IN2 rises last and falls first. */
+  /**
+   * With IN2 high it drives backward while the PWM on its IN1 is low, so IN2 rises last and falls
+   * first.
+   */
   private void driveDrv8833(DigitalOutput backward, double duty) {
     if (duty < 0) {
       pulse(1 + duty);

@@ -94,7 +94,8 @@ public final class SketchDriver extends Driver {
     boolean possible = wheels.publish(body.getShort(), body.getShort(), counted);
     double volts = body.getShort() / 1e3 * sketch.batteryRatio();
     // A pack that is switched off reads 0, which would be taken for no reading.
-    wheels.requireCharge(sketch.battery() == MotorPins.NONE ? 0 : Math.max(Double.MIN_VALUE, volts), now);
+    wheels.requireCharge(
+        sketch.battery() == MotorPins.NONE ? 0 : Math.max(Double.MIN_VALUE, volts), now);
     byte lost = body.get();
     if (lost != lostEdges && exchange.isReady()) {
       exchange.glitch();
