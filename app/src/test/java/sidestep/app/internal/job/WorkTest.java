@@ -161,7 +161,10 @@ sim.obstacle = [{x=1, y=0.1, radius=0.1}]
     assertThat(rows).allMatch(row -> Math.hypot(row[X] - 1, row[Y] - 0.1) > RADIUS + 0.1);
   }
 
-  /** The true charger is 2 cm to the side of its place, so the first tries fail. */
+  /**
+   * The true charger is 2 cm to the side of its place, so the first tries fail. Only the Roomba has
+   * a lidar.
+   */
   @ParameterizedTest
   @Tag("slow")
   @CsvSource({"roomba, 30%, 60%", "roboclaw, 22 V, 24 V"})
@@ -171,11 +174,11 @@ sim.obstacle = [{x=1, y=0.1, radius=0.1}]
     Cli run =
         sim(
             robot,
-            LIDAR
+            (robot.equals("roomba") ? LIDAR : "")
                 +
 """
-start = {x=0.7, y=0}
-charger = {low='%s', full='%s'}
+                start = {x=0.7, y=0}
+                charger = {low='%s', full='%s'}
 path.repeat = 4
 waypoint = [{x=1.5, y=0, wait=1}, {x=0.8, y=0.5, wait=1}]
 sim.battery = {charge='33%%', run_time='10 min', charge_time='1 min'}
