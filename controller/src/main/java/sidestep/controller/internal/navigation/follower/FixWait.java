@@ -123,7 +123,12 @@ public final class FixWait {
     PoseEstimator poses = estimate.poses();
     boolean blind = estimate.isBlind();
     double doubt = estimate.doubt().meters();
-    boolean coarse = (blind || poses.usesGnss()) && SUPPORT * doubt > task.tolerance().position();
+    // Fixes that support the task keep the error in check. Without them, all of the reserve must
+    // fit.
+    boolean supported = !blind && SUPPORT * poses.fixDoubt() <= task.tolerance().position();
+    boolean coarse =
+        (blind || poses.usesGnss())
+            && SUPPORT * (supported ? 1 : RESERVED_DOUBTS) * doubt > task.tolerance().position();
     if (poses.usesGnss()) {
       double headingShare = estimate.doubt().radians() / task.tolerance().heading();
       setpoints.parameters()[Setpoint.POSITION_USED.index()] =

@@ -329,6 +329,11 @@ public final class PoseEstimator {
     return satellites != null;
   }
 
+  /** The doubt that one of the receiver's present fixes would leave; 0 with no receiver. */
+  public double fixDoubt() {
+    return satellites == null ? 0 : DoubtTracker.DEVIATIONS * satellites.deviation();
+  }
+
   public boolean knowsHeading() {
     return frame.knowsHeading();
   }

@@ -37,6 +37,11 @@ final class SatelliteFixes {
   /** How far the fixes have jumped from the estimate; NaN until that is measured. */
   private final double[] jump = {Double.NaN, 0};
 
+  /** The deviation of that measurement, which was only as good as the estimate. */
+  private double jumpError;
+
+  private double deviation;
+
   SatelliteFixes(FixSources.Receiver receiver) {
     this.receiver = receiver;
     Channels channels = receiver.channels();
@@ -64,7 +69,8 @@ final class SatelliteFixes {
     if (isFrozen(readings, reckonedX, reckonedY)) {
       return false;
     }
-    wander = WANDERING * readings[error];
+    deviation = readings[error];
+    wander = WANDERING * deviation;
     Arrays.fill(fix, 0);
     fix[PoseFix.AGE] = ageSeconds + readings[sensed] - readings[time];
     fix[PoseFix.KIND] = PoseFix.SATELLITE;
@@ -108,9 +114,17 @@ final class SatelliteFixes {
     if (Double.isNaN(jump[0])) {
       jump[0] = -model.residual(entry, 1, 0);
       jump[1] = -model.residual(entry, 0, 1);
+      jumpError = model.positionError() + deviation;
     }
+    wander = jumpError;
+    entry[PoseModel.WANDER_ERROR] = wander;
     entry[PoseFix.X] -= jump[0];
     entry[PoseFix.Y] -= jump[1];
+  }
+
+  /** That of the last fix, along each axis. */
+  double deviation() {
+    return deviation;
   }
 
   void forgetJump() {
