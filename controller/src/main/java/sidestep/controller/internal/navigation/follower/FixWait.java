@@ -130,12 +130,7 @@ public final class FixWait {
         (blind || poses.usesGnss())
             && SUPPORT * (supported ? 1 : RESERVED_DOUBTS) * doubt > task.tolerance().position();
     if (poses.usesGnss()) {
-      double headingShare = estimate.doubt().radians() / task.tolerance().heading();
-      setpoints.parameters()[Setpoint.POSITION_USED.index()] =
-          reserved(doubt / task.tolerance().position());
-      // With a standard deviation beyond the tolerance, no heading is near enough.
-      setpoints.parameters()[Setpoint.HEADING_USED.index()] =
-          headingShare > DoubtTracker.DEVIATIONS ? ALL_USED : reserved(headingShare);
+      reserveTolerance();
     }
     if (poses.isContradicted()) {
       waits = true;
@@ -152,6 +147,16 @@ public final class FixWait {
       along += dx * Elementary.cos(reckoned[2]) + dy * Elementary.sin(reckoned[2]);
     }
     return waits || !poses.knowsHeading();
+  }
+
+  /** Takes the doubt out of the tolerance, so that the true body arrives within it. */
+  private void reserveTolerance() {
+    double headingShare = estimate.doubt().radians() / task.tolerance().heading();
+    setpoints.parameters()[Setpoint.POSITION_USED.index()] =
+        reserved(estimate.doubt().meters() / task.tolerance().position());
+    // With a standard deviation beyond the tolerance, no heading is near enough.
+    setpoints.parameters()[Setpoint.HEADING_USED.index()] =
+        headingShare > DoubtTracker.DEVIATIONS ? ALL_USED : reserved(headingShare);
   }
 
   private static double reserved(double doubtShare) {
