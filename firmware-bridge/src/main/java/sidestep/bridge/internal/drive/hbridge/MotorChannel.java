@@ -31,13 +31,12 @@ final class MotorChannel {
   static List<MotorChannel> openAll(Pins pins, HBridge bridge, Exchange exchange) {
     // Opening a PWM channel stops its motor. They all come first, so that a direction pin that
     // cannot be opened leaves no motor running after a controller's death. Only a DRV8833's IN2
-    // comes
-    // before them, since that alone drives its motor backward.
+    // comes before them, since that alone drives its motor backward.
     Map<Integer, DigitalOutput> outputs = new HashMap<>();
     IntFunction<DigitalOutput> output = pin -> outputs.computeIfAbsent(pin, pins::output);
     bridge.sides().stream()
         .filter(side -> side.in1() == MotorPins.NONE)
-        .forEach(side -> output.apply(side.in2()));
+        .forEach(side -> outputs.computeIfAbsent(side.in2(), pins::output));
     List<Pwm> pwms =
         bridge.sides().stream()
             .map(side -> pins.pwm(bridge.pwmChip(), side.pwm(), bridge.pwmHertz()))
