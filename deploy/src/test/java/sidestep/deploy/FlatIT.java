@@ -18,6 +18,7 @@ import sidestep.bridge.internal.emulation.EmulatedBoard;
 /** The jar crosses the example flat in real time, with its Roomba and lidar on pseudo-terminals. */
 @EnabledOnOs(OS.LINUX)
 @Tag("slow")
+@Tag("alone")
 class FlatIT {
   @TempDir Path folder;
 
