@@ -79,7 +79,13 @@ export async function open(t, url, options) {
   });
   /** A tap that cannot be taken for the second of a double tap. */
   const press = (selector) => sleep(DOUBLE_TAP_MILLIS).then(() => page.tap(selector));
-  return { page, press, faults, orders, says, shows: (text) => says('#status', text), within, mark };
+  /** A tap can miss while the page shifts under it, as when the robot comes to rest. */
+  const openTab = (name) =>
+    until(`the ${name} tab opens`, async () => {
+      await page.tap(`#${name}-tab`);
+      return page.isVisible(`#${name}-panel.open`);
+    });
+  return { page, press, openTab, faults, orders, says, shows: (text) => says('#status', text), within, mark };
 }
 
 /** Real touches, which the browser turns into pointer events as it would a finger's. */

@@ -18,7 +18,7 @@ test('a Roomba is driven, taught, bumped and sent back by touch', PATIENT, async
   // The example's goal is moved to its start, so that the robot waits there however slowly the page loads.
   const settings = ['goal.x=1.2', 'goal.y=1', 'goal.heading=0'];
   const robot = await serve(t, ['run', 'examples/roomba.toml', 'examples/flat.toml', '--emulate'], { settings });
-  const { page, faults, orders, says, shows, within, mark } = await open(t, robot.url, PHONE);
+  const { page, openTab, faults, orders, says, shows, within, mark } = await open(t, robot.url, PHONE);
   const touch = await fingers(page);
   const rests = () => robot.reaches('at rest', (state) => !isDriven(state) && state.status !== 'manual');
   await shows('Arrived');
@@ -26,7 +26,7 @@ test('a Roomba is driven, taught, bumped and sent back by touch', PATIENT, async
 
   /** Holds the stick toward a point, ahead or in reverse, until `done` is true of a state. */
   async function steer(target, gear, done) {
-    await page.tap('#drive-tab');
+    await openTab('drive');
     const stick = await within('#stick');
     await touch.down(stick(0.5, 0.5));
     const state = await robot.reaches(`the drive to ${JSON.stringify(target)}`, async (now) => {
@@ -70,13 +70,13 @@ test('a Roomba is driven, taught, bumped and sent back by touch', PATIENT, async
     const spot = { x: 2, y: 1.8 };
     await steer(spot, 1, (state) => apart(state.true_state, spot) < 0.2);
     await rests();
-    await page.tap('#places-tab');
+    await openTab('places');
     await page.fill('#place input', NAME);
     await page.tap('#save-place');
     await says('#places span', NAME);
     dock = (await robot.get('state')).true_state;
 
-    await page.tap('#record-tab');
+    await openTab('record');
     await page.fill('#file', 'flat');
     await page.tap('#save-map');
     await says('#message', 'Saved the map');
@@ -114,7 +114,7 @@ test('a Roomba is driven, taught, bumped and sent back by touch', PATIENT, async
   });
 
   await t.test('it is sent back to the place', async () => {
-    await page.tap('#places-tab');
+    await openTab('places');
     await page.locator('#places li', { hasText: NAME }).getByText('Go').tap();
     await shows('Moving');
     await shows('Arrived');
