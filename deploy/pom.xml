@@ -74,6 +74,7 @@
             </goals>
             <configuration>
               <groups>alone</groups>
+              <excludedGroups>${notInJarTests}</excludedGroups>
               <forkCount>1</forkCount>
               <summaryFile>${project.build.directory}/failsafe-reports/failsafe-summary-alone.xml</summaryFile>
             </configuration>
