@@ -158,9 +158,13 @@ public final class DeviceTables {
   /** The drive as two motors that take duties. */
   public DeviceSpec duties() {
     Table sizes = dutySizes();
-    double radius = sizes.require("wheel_radius", "").plausible(Dimension.LENGTH, 0.005, 1);
     return new WheelDrives(
-            sizes, sizes, RobotKeys.wheels(sizes, radius), addresses, minBattery(), false)
+            sizes,
+            sizes,
+            RobotKeys.wheels(sizes, wheelRadius(sizes)),
+            addresses,
+            minBattery(),
+            false)
         .readForDuties();
   }
 
@@ -175,10 +179,7 @@ public final class DeviceTables {
                   + " \"h-bridge\"");
     }
     Table drive = root.table("drive");
-    double freeSpeed =
-        HBridgeTable.freeSpeed(
-            drive,
-            drive.require("wheel_radius", "\"45 mm\"").plausible(Dimension.LENGTH, 0.005, 1));
+    double freeSpeed = HBridgeTable.freeSpeed(drive, wheelRadius(drive));
     return drive.inheriting(
         Settings.overridden(
                 root,
@@ -187,6 +188,10 @@ public final class DeviceTables {
                     "drive.max_acceleration=1",
                     "drive.max_speed=" + Math.min(20, freeSpeed)))
             .table("drive"));
+  }
+
+  private static double wheelRadius(Table drive) {
+    return drive.require("wheel_radius", "\"45 mm\"").plausible(Dimension.LENGTH, 0.005, 1);
   }
 
   /** The drive as an ESC or a servo for each input. */
