@@ -82,13 +82,16 @@ public final class Guard {
     // A duty may depend on the state, and so need not be zero when the command is.
     double[] duties = dutyLaw.duties(inForce);
     requireFinite(duties);
-    boolean off = latch.isStopped() || latch.isDisarmed();
     for (int motor = 0; motor < mixed.length; motor++) {
-      mixed[motor] = off ? 0 : Math.max(-1, Math.min(1, duties[motor]));
+      mixed[motor] = Math.max(-1, Math.min(1, duties[motor]));
     }
     // The estimator must know of the command that the motors could deliver.
-    if (!off && !Arrays.equals(mixed, duties)) {
-      System.arraycopy(dutyLaw.command(mixed), 0, inForce, 0, inForce.length);
+    double[] delivered = Arrays.equals(mixed, duties) ? inForce : dutyLaw.command(mixed);
+    requireFinite(delivered);
+    if (latch.isStopped() || latch.isDisarmed()) {
+      Arrays.fill(mixed, 0);
+    } else {
+      System.arraycopy(delivered, 0, inForce, 0, inForce.length);
     }
   }
 

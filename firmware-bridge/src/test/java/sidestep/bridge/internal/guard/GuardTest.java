@@ -120,6 +120,32 @@ class GuardTest {
   }
 
   @Test
+  void aSaturatedDutyThatStandsForNoCommandStops() {
+    Guard.DutyLaw law =
+        new Guard.DutyLaw() {
+          @Override
+          public double[] duties(double[] command) {
+            return new double[] {2, 2};
+          }
+
+          @Override
+          public double[] command(double[] duties) {
+            return new double[] {Double.NaN};
+          }
+        };
+    Guard guard =
+        new Guard(
+            new CommandLimits(List.of(WHEEL), List.of(100.0), List.of(), TICK, 5 * TICK),
+            (values, now) -> sent = values.clone(),
+            latch,
+            law);
+    guard.apply(new double[] {0.1}, 0, 0);
+    assertThat(sent).containsExactly(0, 0);
+    assertThat(guard.inForce()[0]).isFinite();
+    assertThat(latch.fault()).contains("not a finite number");
+  }
+
+  @Test
   void theWatchdogBitesOnlyWhenALiveLoopFreezes() {
     Guard guard = guard(100, WHEEL);
     Watchdog watchdog = new Watchdog(guard, latch, 3 * TICK);

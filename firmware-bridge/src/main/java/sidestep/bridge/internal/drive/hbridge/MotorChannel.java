@@ -23,6 +23,7 @@ final class MotorChannel {
   private final Supplier<Quadrature> openEncoder;
   private final MutableNumber percent = new MutableNumber();
   private @Nullable Quadrature encoder;
+  private boolean reversed;
 
   /**
    * Opens each side of a bridge. Edges that an encoder loses are counted as glitches of {@code
@@ -79,16 +80,18 @@ final class MotorChannel {
   }
 
   /**
-   * With IN2 high it drives backward while the PWM on its IN1 is low, so IN2 rises last and falls
-   * first.
+   * With IN2 high it drives backward while the PWM on its IN1 is low, so to change direction takes
+   * two writes. The quick one, to IN2, comes last. If that fails, the PWM is made equal to IN2,
+   * which stops the motor.
    */
   private void driveDrv8833(DigitalOutput backward, double duty) {
-    if (duty < 0) {
-      pulse(1 + duty);
-      backward.high();
-    } else {
-      backward.low();
-      pulse(duty);
+    pulse(duty < 0 ? 1 + duty : duty);
+    try {
+      backward.setState(duty < 0);
+      reversed = duty < 0;
+    } catch (RuntimeException e) {
+      pulse(reversed ? 1 : 0);
+      throw e;
     }
   }
 
