@@ -14,7 +14,10 @@ class OutdoorsCommandTest {
   @CsvSource({
     "outdoors survey --count 1, 1 of 1 went well",
     "outdoors parking --count 1, 1 of 1 went well",
-    "faults --gnss --count 10, 0 of 10 runs"
+    "faults --gnss --count 10, 0 of 10 runs",
+    // A boat's fixes jump while it finds its heading, and another drifts broadside toward the edge.
+    "faults --gnss --count 5000 --seed 2932 --only 3197, 0 of 1 runs",
+    "faults --gnss --count 5000 --seed 2932 --only 3554, 0 of 1 runs"
   })
   void robotsDoTheirWorkOutdoors(String line, String verdict) {
     assertThat(

@@ -1,7 +1,6 @@
 package sidestep.controller.internal.navigation.constraint;
 
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -10,8 +9,8 @@ import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import sidestep.controller.internal.law.expression.Expr;
 import sidestep.controller.internal.law.expression.Graph;
+import sidestep.controller.internal.law.expression.Vectors;
 import sidestep.controller.internal.law.kernel.Formula;
-import sidestep.controller.internal.law.model.Model;
 import sidestep.controller.internal.law.plan.Law;
 import sidestep.controller.internal.law.plan.Timing;
 import sidestep.controller.internal.navigation.task.Constraint;
@@ -32,6 +31,9 @@ public final class HandBraking {
 
   /** The share of its scale that is kept to spare of a constraint that is not on the pose. */
   private static final double KEPT_OF_SCALE = 0.02;
+
+  /** In metres a second. An estimate of so slow a current does not tell which way it sets. */
+  private static final double SLACK_WATER = 0.02;
 
   /**
    * One of the checks.
@@ -55,7 +57,7 @@ public final class HandBraking {
    * @param kept the gap that the usual check keeps to the obstacles
    */
   public static List<Check> compile(Task task, HandControl control, double kept, Timing timing) {
-    Supplier<Formula> brake = overGround(task.robot().model(), control);
+    Supplier<Formula> brake = overGround(task.robot(), control);
     boolean afloat = !task.robot().vehicle().current().isEmpty();
     double size = Math.max(task.robot().footprint().radius(), 2 * task.tolerance().position());
     double spare = size * (afloat ? KEPT_IN_WATER : KEPT_ON_LAND);
@@ -97,13 +99,29 @@ public final class HandBraking {
     return checks;
   }
 
-  /** The inputs that bring a robot to rest over the ground, and not only in the water. */
-  static Supplier<Formula> overGround(Model model, HandControl control) {
-    List<Expr> still = Collections.nCopies(HandControl.TWIST.size(), Expr.ZERO);
+  /**
+   * The inputs that bring a robot to rest over the ground, and not only in the water. A hull with
+   * no thrust to its side rests only with its keel along the current, so it turns its nearer end
+   * into that.
+   */
+  static Supplier<Formula> overGround(Robot robot, HandControl control) {
+    List<Expr> current = robot.vehicle().current();
+    Expr turn = Expr.ZERO;
+    if (!current.isEmpty() && control.reach(HandControl.SIDEWAYS) == 0) {
+      Expr heading = robot.pose().heading();
+      Expr ahead = current.get(0).times(heading.cos()).plus(current.get(1).times(heading.sin()));
+      Expr left = current.get(1).times(heading.cos()).minus(current.get(0).times(heading.sin()));
+      Expr end = ahead.over(ahead.abs().plus(SLACK_WATER / 10));
+      turn =
+          left.over(Vectors.norm(List.of(ahead, left)).plus(SLACK_WATER))
+              .times(end)
+              .times(control.reach(HandControl.TURN));
+    }
+    List<Expr> twist = List.of(Expr.ZERO, Expr.ZERO, Expr.ZERO, turn);
     return Formula.compile(
-        model.states(),
-        model.inputs(),
-        Graph.substitute(control.inputs(), HandControl.TWIST, still));
+        robot.model().states(),
+        robot.model().inputs(),
+        Graph.substitute(control.inputs(), HandControl.TWIST, twist));
   }
 
   /** What a constraint limits, in the order of the checks. The later has the last word. */

@@ -51,7 +51,7 @@ public record ZoneBraking(LiveField room, Braking.Code bounds, Braking.Code spee
             .vehicle()
             .handControl(task.maxTilt())
             .filter(unused -> !robot.vehicle().current().isEmpty())
-            .map(control -> HandBraking.overGround(robot.model(), control))
+            .map(control -> HandBraking.overGround(robot, control))
             .orElse(brake);
     Surface forbidden = new Forbidden(room, () -> first);
     Expr gap =

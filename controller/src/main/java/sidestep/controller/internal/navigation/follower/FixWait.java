@@ -70,8 +70,9 @@ public final class FixWait {
   private boolean seeks;
   private double beganSeconds;
 
-  // Of the run that finds the heading: how far it may go, how far it has, and which way it is
-  // going.
+  // Of the run that finds the heading: whether it has begun, how far it may go, how far it has,
+  // and which way it is going.
+  private boolean hasRun;
   private double run;
   private double along;
   private double gear;
@@ -186,13 +187,18 @@ public final class FixWait {
     if (fresh || seeking != seeks) {
       beganSeconds = seconds;
       setpoints.holdAt(estimate.predicted());
+      aimed = along;
+      lastSeconds = seconds;
+    }
+    // The room was measured where the run began, so a gap in the fixes must not begin another.
+    if (seeking && (fresh || !hasRun)) {
       double doubt = estimate.doubt().meters();
       run = Math.min(room() - doubt, RUN_DOUBTS * doubt + 2 * reach);
       along = 0;
       gear = 1;
       aimed = 0;
-      lastSeconds = seconds;
     }
+    hasRun = seeking || (hasRun && !fresh && !estimate.poses().knowsHeading());
     seeks = seeking;
     setpoints.set(Setpoint.WAITING, !seeks || isCramped());
     if (seeks && !isCramped()) {

@@ -31,6 +31,11 @@ public record HandControl(List<Limits> ranges, double turnRadius, List<Expr> inp
     return ranges.get(axis).reach() > 0;
   }
 
+  /** The most of a part of the {@link #TWIST}, either way. */
+  public double reach(Expr part) {
+    return ranges.get(TWIST.indexOf(part)).reach();
+  }
+
   /** Scales a twist into the ranges, so that its curve is kept. A way that it cannot go is cut. */
   public double[] limited(double[] twist) {
     double excess = 1;
