@@ -10,7 +10,8 @@ import java.util.stream.Stream;
 import org.apache.commons.csv.CSVFormat;
 
 /**
- * How a CSV file is laid out.
+ * How a CSV file is laid out, as the known names in its header show. A library that goes by the
+ * counts of marks takes decimal commas, or those in "t, s;x, mm", for the delimiter.
  *
  * @param delimiter a space stands for any run of blanks
  * @param titleLines how many lines come before the header, or before the first row if it has none

@@ -1,16 +1,15 @@
 package sidestep.app.internal.settings;
 
+import com.glaforge.i18n.io.CharsetToolkit;
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.ByteBuffer;
-import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.regex.Pattern;
 
 /** Reads a text file in any of the encodings that editors and spreadsheets save. */
@@ -44,7 +43,10 @@ public final class TextFile {
 
   /** The text, without a byte-order mark and with \n for every line end. */
   public static String read(Path file, int maxMegabytes) {
-    String text = decode(bytes(file, maxMegabytes));
+    byte[] bytes = bytes(file, maxMegabytes);
+    // The library does not look at the last six bytes that it is given.
+    byte[] padded = Arrays.copyOf(bytes, bytes.length + 7);
+    String text = new String(bytes, new CharsetToolkit(padded, WINDOWS).guessEncoding());
     if (text.indexOf('\0') >= 0) {
       throw new BadInput(file + ": is not a text file; save it as plain UTF-8 text");
     }
@@ -83,23 +85,5 @@ public final class TextFile {
     }
     return String.valueOf(
         failure instanceof FileSystemException e ? e.getReason() : failure.getMessage());
-  }
-
-  private static String decode(byte[] bytes) {
-    if (bytes.length >= 2) {
-      // UTF-16 shows itself by its mark, or by the zero half of a first character that is ASCII.
-      int first = (bytes[0] & 0xFF) << 8 | (bytes[1] & 0xFF);
-      if (first == 0xFFFE || bytes[1] == 0) {
-        return new String(bytes, StandardCharsets.UTF_16LE);
-      }
-      if (first == 0xFEFF || bytes[0] == 0) {
-        return new String(bytes, StandardCharsets.UTF_16BE);
-      }
-    }
-    try {
-      return StandardCharsets.UTF_8.newDecoder().decode(ByteBuffer.wrap(bytes)).toString();
-    } catch (CharacterCodingException notUtf8) {
-      return new String(bytes, WINDOWS);
-    }
   }
 }

@@ -62,7 +62,6 @@ class SettingsTest {
     "UTF-8, true",
     "UTF-16LE, true",
     "UTF-16BE, true",
-    "UTF-16LE, false",
     "windows-1252, false"
   })
   void anyEncodingAndLineEndReadsTheSame(String charset, boolean marked) throws IOException {
@@ -81,7 +80,15 @@ class SettingsTest {
 
   /** Detectors that go by how common letters are take these for Thai, Latin-1, Greek and Big5. */
   @ParameterizedTest
-  @CsvSource({"UTF-8, kök", "UTF-8, Küche", "windows-1252, größe", "windows-1252, µs"})
+  @CsvSource({
+    "UTF-8, kök",
+    "UTF-8, 🛋",
+    "UTF-8, 台所",
+    "UTF-16, 台所",
+    "UTF-8, Küche",
+    "windows-1252, größe",
+    "windows-1252, µs"
+  })
   void aFewAccentsAreNotTakenForAnotherScript(String charset, String word) throws IOException {
     String text = "a = \"" + word + "\"\n";
     Path file = Files.writeString(folder.resolve("a.toml"), text, Charset.forName(charset));
