@@ -23,7 +23,7 @@ import sidestep.bridge.internal.emulation.EmulatedBoard;
 class MemoryIT {
   private static final String LAUNCHER =
       "app/src/main/resources/sidestep/app/internal/remote/launcher.sh";
-  private static final double BUDGET_MEGABYTES = 205;
+  private static final double BUDGET_MEGABYTES = 180;
 
   private final HttpClient client = HttpClient.newHttpClient();
   private String api;

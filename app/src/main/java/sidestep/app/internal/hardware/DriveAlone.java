@@ -2,12 +2,12 @@ package sidestep.app.internal.hardware;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import sidestep.app.internal.settings.BadInput;
 import sidestep.app.internal.settings.LenientReader;
-import sidestep.app.internal.settings.Settings;
 import sidestep.app.internal.settings.Spelling;
 import sidestep.app.internal.settings.Table;
 import sidestep.app.internal.settings.Value;
@@ -22,8 +22,14 @@ public final class DriveAlone {
   /** Zero is zero on wheels of any size, so these stand in for the robot's own figures. */
   private static final Differential ANY_WHEELS = new Differential(0.05, 0.3, 0, 0.1, 1, 0.1, 0);
 
-  private static final List<String> ANY_MOTORS =
-      List.of("drive.counts_per_turn=1000", "drive.free_speed=20");
+  private static final Map<String, Object> ANY_MOTORS =
+      Map.of("counts_per_turn", 1000, "free_speed", 20);
+
+  /** The sketch knows its own pins, so a stop needs only its port. */
+  private static final Map<String, Object> ANY_PINS =
+      Map.of(
+          "left", Map.of("in1", 0, "in2", 1, "encoder_a", 2, "encoder_b", 3),
+          "right", Map.of("in1", 4, "in2", 5, "encoder_a", 6, "encoder_b", 7));
 
   private DriveAlone() {}
 
@@ -52,12 +58,12 @@ public final class DriveAlone {
             });
     String type =
         type(reader.read(drive, root -> root.table("drive").require("type", "\"roomba\"")));
-    Table typed = Settings.overridden(drive, List.of("drive.type=" + type));
+    Table typed = drive.with(Map.of("drive", Map.of("type", type)));
     if (!WheelDrives.TYPES.containsKey(type)) {
       return List.of(reader.<DeviceSpec>read(typed, root -> EscDrives.atRest(root.table("drive"))));
     }
     Table wheeled =
-        Settings.overridden(type.equals("arduino") ? withAnyPins(typed) : typed, ANY_MOTORS);
+        (type.equals("arduino") ? withAnyPins(typed) : typed).with(Map.of("drive", ANY_MOTORS));
     List<String> boards = WheelDrives.boards(wheeled.table("drive"));
     if (boards.isEmpty()) {
       return List.of(reader.<DeviceSpec>read(wheeled, root -> wheels(root.table("drive"))));
@@ -74,15 +80,10 @@ public final class DriveAlone {
     return specs;
   }
 
-  /** The sketch knows its own pins, so a stop needs only its port. */
   private static Table withAnyPins(Table root) {
-    return Settings.overridden(
-        root.with(
-            "drive",
-            root.table("drive").without(List.of("left", "right", "standby", "bumper", "battery"))),
-        List.of(
-            "drive.left={in1=0, in2=1, encoder_a=2, encoder_b=3}",
-            "drive.right={in1=4, in2=5, encoder_a=6, encoder_b=7}"));
+    Table bare =
+        root.table("drive").without(List.of("left", "right", "standby", "bumper", "battery"));
+    return root.with("drive", bare.with(ANY_PINS));
   }
 
   private static boolean isStoodInFor(BadInput mistake) {

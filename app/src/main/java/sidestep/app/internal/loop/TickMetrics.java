@@ -17,8 +17,9 @@ public record TickMetrics(Histogram compute, Histogram wake, Histogram sensorToC
     this(newHistogram(), newHistogram(), newHistogram());
   }
 
+  /** Its times are good to 1%. */
   public static Histogram newHistogram() {
-    return new Histogram(LONGEST_NANOS, 3);
+    return new Histogram(LONGEST_NANOS, 2);
   }
 
   void computed(long nanos) {

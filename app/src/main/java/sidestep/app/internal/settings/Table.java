@@ -190,6 +190,18 @@ public final class Table {
     return copy;
   }
 
+  /** A copy with these merged into it. Each is a number, a text, or a map of more. */
+  public Table with(Map<?, ?> values) {
+    Table copy = copy();
+    values.forEach(
+        (key, raw) -> {
+          String own = qualified(key.toString());
+          Object held = raw instanceof Map<?, ?> more ? new Table(origin, own).with(more) : raw;
+          copy.merge(key.toString(), new Value(origin, own, held));
+        });
+    return copy;
+  }
+
   /** A copy in which some texts, wherever they stand, are others. */
   public Table replacing(Map<Value, String> texts) {
     Table copy = new Table(origin, name);

@@ -51,12 +51,13 @@ if [ "${1:-}" = --archive-classes ]; then
 fi
 
 # On a robot the optimising compiler waits four times as long as usual, or it would hold up the start.
-# It also inlines only short methods, or one compilation could take 40 MB. Some Javas lack that compiler,
+# Both compilers inline little, or one compilation could take 40 MB. Some Javas lack a compiler,
 # and its options with it. A Java without tiers, such as Debian's for 32-bit ARM, would interpret a method
 # for 10,000 calls or more. It alone heeds CompileThreshold, which then overrides the other thresholds.
 compiler=
 case ${1:-} in
   run | latency) compiler="-XX:+IgnoreUnrecognizedVMOptions -XX:FreqInlineSize=60 -XX:CompileThreshold=500
+    -XX:MaxInlineLevel=6 -XX:InlineSmallCode=1000 -XX:C1MaxInlineSize=6
     -XX:Tier4InvocationThreshold=20000 -XX:Tier4MinInvocationThreshold=2400
     -XX:Tier4CompileThreshold=60000 -XX:Tier4BackEdgeThreshold=160000" ;;
 esac
@@ -66,9 +67,9 @@ set -- $compiler ${SIDESTEP_JAVA_OPTS:-} -jar "$jar" "$@"
 ! is_usable "$archive" || set -- -XX:SharedArchiveFile="$archive" '-Xlog:cds*=off' "$@"
 ! is_usable "$dead_man_archive" || set -- -Dsidestep.deadManArchive="$dead_man_archive" "$@"
 
-# Without this, the C library keeps the 20 MB that the JIT compiler once needed.
-export MALLOC_MMAP_THRESHOLD_="${MALLOC_MMAP_THRESHOLD_:-30000}"
+# Without these, the C library keeps the 25 MB that the JIT compilers once needed.
+export MALLOC_MMAP_THRESHOLD_="${MALLOC_MMAP_THRESHOLD_:-30000}" MALLOC_ARENA_MAX="${MALLOC_ARENA_MAX:-2}"
 
 # The serial collector has no threads to compete with the control thread. Only the lidar's work and the page make
 # garbage, and the survivor spaces are large enough that next to none of it reaches the old generation.
-exec "$java" -XX:+UseSerialGC -Xms48m -Xmn12m -XX:SurvivorRatio=4 "$@"
+exec "$java" -XX:+UseSerialGC -Xms48m -Xmn10m -XX:SurvivorRatio=3 "$@"
