@@ -22,7 +22,6 @@ import sidestep.app.internal.output.Console;
 import sidestep.app.internal.perception.ScanResults;
 import sidestep.app.internal.report.MapPicture;
 import sidestep.app.internal.scenario.Scenario;
-import sidestep.app.internal.settings.BadInput;
 import sidestep.app.internal.settings.Dimension;
 import sidestep.app.internal.settings.Table;
 import sidestep.app.internal.settings.TextFile;
@@ -94,7 +93,7 @@ public final class PictureCommand implements Callable<Integer> {
     try {
       Files.writeString(file, page(scenario, frames, seconds));
     } catch (IOException e) {
-      throw new BadInput(file + ": cannot be written: " + TextFile.explain(file, e), e);
+      throw TextFile.unwritable(file, e);
     }
     console.out().println("Wrote " + file + ". The run " + result.outcome().word() + ".");
     return result.outcome().exitStatus();

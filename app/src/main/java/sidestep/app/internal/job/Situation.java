@@ -20,7 +20,7 @@ import sidestep.controller.internal.navigation.task.Command;
 import sidestep.controller.internal.navigation.task.Waypoint;
 import sidestep.controller.internal.navigation.vehicle.Robot;
 import sidestep.controller.internal.perception.estimate.Doubt;
-import sidestep.controller.internal.perception.estimate.PoseEstimator;
+import sidestep.controller.internal.perception.estimate.WorldStates;
 import sidestep.controller.internal.perception.world.Transform;
 import sidestep.controller.internal.perception.world.World;
 
@@ -66,7 +66,7 @@ final class Situation {
     return new Transform(
         state[position[0]],
         position.length > 1 ? state[position[1]] : 0,
-        PoseEstimator.heading(state, robot.indices(robot.pose().attitude())));
+        WorldStates.heading(state, robot.indices(robot.pose().attitude())));
   }
 
   Point position() {
@@ -134,7 +134,7 @@ final class Situation {
           scenario
               .course()
               .planner()
-              .plan(world, new Command.Go(List.of(stop)), state(), input(), Doubt.NONE)
+              .plan(world, new Command(List.of(stop)), state(), input(), Doubt.NONE)
               .seconds());
     } catch (NoWay e) {
       return OptionalDouble.empty();

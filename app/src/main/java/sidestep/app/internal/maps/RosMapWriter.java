@@ -49,7 +49,7 @@ public final class RosMapWriter {
         Files.deleteIfExists(draftOf(yaml));
       }
     } catch (IOException e) {
-      throw new BadInput(yaml + ": cannot be written: " + TextFile.explain(yaml, e), e);
+      throw TextFile.unwritable(yaml, e);
     }
   }
 

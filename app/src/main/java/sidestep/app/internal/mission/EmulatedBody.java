@@ -15,7 +15,7 @@ import sidestep.controller.internal.law.expression.Graph;
 import sidestep.controller.internal.law.expression.Vectors;
 import sidestep.controller.internal.law.model.Goal;
 import sidestep.controller.internal.law.model.PoseStates;
-import sidestep.controller.internal.perception.estimate.PoseEstimator;
+import sidestep.controller.internal.perception.estimate.WorldStates;
 import sidestep.controller.internal.perception.world.Transform;
 
 /** The true robot behind a board of emulators, and what is round it. */
@@ -43,7 +43,7 @@ public record EmulatedBody(
     double heading =
         scenario.hardware().isConnected()
             ? 0
-            : PoseEstimator.heading(
+            : WorldStates.heading(
                 surroundings.start(), scenario.robot().indices(scenario.robot().pose().attitude()));
     return new TrueTrack(board, body, surroundings, heading)
         .addingTo(rows, Row.of(scenario.model()));

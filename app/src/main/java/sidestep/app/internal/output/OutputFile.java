@@ -39,7 +39,7 @@ public final class OutputFile implements AutoCloseable {
       }
       return new OutputFile(path);
     } catch (IOException e) {
-      throw cannotWrite(path, e);
+      throw TextFile.unwritable(path, e);
     }
   }
 
@@ -59,7 +59,7 @@ public final class OutputFile implements AutoCloseable {
       }
       writer.append(text);
     } catch (IOException e) {
-      throw cannotWrite(path, e);
+      throw TextFile.unwritable(path, e);
     }
   }
 
@@ -70,11 +70,7 @@ public final class OutputFile implements AutoCloseable {
         writer.close();
       }
     } catch (IOException e) {
-      throw cannotWrite(path, e);
+      throw TextFile.unwritable(path, e);
     }
-  }
-
-  private static BadInput cannotWrite(Path path, IOException e) {
-    return new BadInput(path + ": cannot be written: " + TextFile.explain(path, e), e);
   }
 }

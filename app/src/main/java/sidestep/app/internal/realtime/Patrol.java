@@ -43,8 +43,7 @@ public final class Patrol implements Recorder {
     double[] input = Arrays.copyOfRange(row, layout.firstInput(), layout.cost());
     try {
       mailbox.post(
-          Order.of(
-              orders + 1, new Command.Go(List.of(somewhere())), scenario.course(), state, input));
+          Order.of(orders + 1, new Command(List.of(somewhere())), scenario.course(), state, input));
       orders++;
     } catch (NoWay blocked) {
       // The next row draws another place.

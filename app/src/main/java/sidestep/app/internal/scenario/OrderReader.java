@@ -70,7 +70,7 @@ public final class OrderReader {
             ? zones.opening(bay(numbers(pose), scenario))
             : zones;
     Function<List<Waypoint>, Order> plan =
-        route -> Order.of(id, new Command.Go(route), scenario.course(), opened, from, input);
+        route -> Order.of(id, new Command(route), scenario.course(), opened, from, input);
     try {
       List<Waypoint> route = route(event, scenario);
       return leaving(event, route, plan).orElseGet(() -> plan.apply(route));

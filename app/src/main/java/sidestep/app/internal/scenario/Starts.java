@@ -34,7 +34,7 @@ import sidestep.controller.internal.navigation.planner.RoutePlanner;
 import sidestep.controller.internal.navigation.task.Constraint;
 import sidestep.controller.internal.navigation.task.Task;
 import sidestep.controller.internal.perception.estimate.Doubt;
-import sidestep.controller.internal.perception.estimate.PoseEstimator;
+import sidestep.controller.internal.perception.estimate.WorldStates;
 import sidestep.controller.internal.perception.world.DistanceField;
 import sidestep.controller.internal.perception.world.Transform;
 import sidestep.controller.internal.perception.zone.Zones;
@@ -297,7 +297,7 @@ public final class Starts {
         new Transform(
             start[position[0]],
             start[position[1]],
-            PoseEstimator.heading(start, robot.robot().indices(robot.pose().attitude())));
+            WorldStates.heading(start, robot.robot().indices(robot.pose().attitude())));
     return Optional.of(
         zones
                 .brokenBy(region -> robot.robot().footprint().gap(region, pose))

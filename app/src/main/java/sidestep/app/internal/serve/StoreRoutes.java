@@ -23,7 +23,7 @@ import sidestep.app.internal.store.Track;
 import sidestep.app.internal.store.Trash;
 import sidestep.controller.internal.law.expression.Elementary;
 import sidestep.controller.internal.navigation.vehicle.Robot;
-import sidestep.controller.internal.perception.estimate.PoseEstimator;
+import sidestep.controller.internal.perception.estimate.WorldStates;
 import sidestep.controller.internal.perception.world.OccupancyMap;
 
 /** The routes for places, recorded paths, maps and the trash. They wait for the disk. */
@@ -129,7 +129,7 @@ final class StoreRoutes {
     }
     double[] state = telemetry.state();
     int[] position = robot.indices(robot.pose().position());
-    double heading = PoseEstimator.heading(state, robot.indices(robot.pose().attitude()));
+    double heading = WorldStates.heading(state, robot.indices(robot.pose().attitude()));
     Map<String, Double> place = new LinkedHashMap<>();
     for (String key : store.places().keys().toList()) {
       int axis = place.size();

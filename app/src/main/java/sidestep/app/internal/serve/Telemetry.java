@@ -29,7 +29,7 @@ import sidestep.controller.internal.navigation.navigator.Outcome;
 import sidestep.controller.internal.navigation.navigator.Result;
 import sidestep.controller.internal.navigation.planner.Route;
 import sidestep.controller.internal.navigation.search.Pose;
-import sidestep.controller.internal.perception.estimate.PoseEstimator;
+import sidestep.controller.internal.perception.estimate.WorldStates;
 import sidestep.controller.internal.perception.world.Circle;
 import sidestep.controller.internal.perception.world.Obstacle;
 import sidestep.controller.internal.perception.world.Touch;
@@ -77,8 +77,7 @@ final class Telemetry {
     if (begun.isPresent()) {
       double[] state = state();
       double[] at = Arrays.copyOf(IntStream.of(position).mapToDouble(i -> state[i]).toArray(), 3);
-      layers.take(
-          begun.get(), new Pose(at[0], at[1], at[2], PoseEstimator.heading(state, attitude)));
+      layers.take(begun.get(), new Pose(at[0], at[1], at[2], WorldStates.heading(state, attitude)));
       begun = Optional.empty();
     }
   }
@@ -136,7 +135,7 @@ final class Telemetry {
     json.add("time", Json.number(row[Row.TIME]));
     double[] state = state();
     json.add("state", Json.state(scenario.model(), Arrays.stream(state).boxed().toList()));
-    json.add("heading", Json.number(PoseEstimator.heading(state, attitude)));
+    json.add("heading", Json.number(WorldStates.heading(state, attitude)));
     scenario.terms().origin().ifPresent(origin -> json.add("gnss", gnss(origin, state)));
     run.truth().get().ifPresent(truth -> json.add("true_state", truth));
     JsonObject command = new JsonObject();

@@ -72,6 +72,10 @@ public final class TextFile {
     return new BadInput(file + ": cannot be read: " + explain(file, e), e);
   }
 
+  public static BadInput unwritable(Path file, IOException e) {
+    return new BadInput(file + ": cannot be written: " + explain(file, e), e);
+  }
+
   /** Why a file could not be opened, with the remedy. */
   public static String explain(Path file, IOException failure) {
     if (Files.isDirectory(file)) {

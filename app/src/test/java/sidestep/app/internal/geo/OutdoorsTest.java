@@ -86,7 +86,7 @@ class OutdoorsTest {
             "goal = {x=12, y=0}\nsim.gnss.fault = [{kind='" + fault + "', from=8, to=28}]",
             " --log " + log);
     assertThat(xAt(27) - xAt(8))
-        .isBetween(fault.equals("jump") ? 0 : 2.0, fault.equals("jump") ? 1 : 4.0);
+        .isBetween(fault.equals("jump") ? 0 : 2.0, fault.equals("jump") ? 1 : 3.0);
     assertThat(Math.hypot(run.number("true_state.x") - 12, run.number("true_state.y")))
         .isLessThan(0.1);
     assertThat(Cli.run("replay --json", log).json().get("identical").getAsBoolean()).isTrue();
@@ -140,6 +140,31 @@ class OutdoorsTest {
     assertThat(run.status()).as(run.toString()).isZero();
     assertThat(Math.hypot(run.number("true_state.x") - 15, run.number("true_state.y")))
         .isLessThan(3);
+  }
+
+  @Test
+  void theRunForItsHeadingKeepsInsideARoundFence() throws IOException {
+    sim(
+        "goal = {x=-3.2, y=0}\n"
+            + "arrival = {position=3, timeout=60}\n"
+            + "constraints.round = 'x^2 + y^2 <= 36'\n"
+            + "sim = {gnss.quality='plain', start.heading=1}",
+        "");
+    assertThat(Cli.rows(folder.resolve("run.csv")))
+        .anyMatch(row -> Math.hypot(row[TRUE_X], row[TRUE_X + 1]) > 0.5)
+        .allMatch(row -> Math.hypot(row[TRUE_X], row[TRUE_X + 1]) < 4);
+  }
+
+  @Test
+  void theRunForItsHeadingStopsWhenFixesThatHadJumpedCease() throws IOException {
+    sim(
+        "goal = {x=15, y=0}\n"
+            + "arrival = {position=3, timeout=30}\n"
+            + "sim.gnss = {quality='plain', fault=[{kind='jump', from=4, to=10, distance=50},"
+            + " {kind='lost', from=10}]}",
+        "");
+    assertThat(xAt(9) - xAt(7)).isGreaterThan(0.1);
+    assertThat(xAt(29) - xAt(15)).isCloseTo(0, within(0.01));
   }
 
   @Test

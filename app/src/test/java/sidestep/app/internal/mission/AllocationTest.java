@@ -126,7 +126,7 @@ class AllocationTest {
                 to ->
                     Order.of(
                         1,
-                        new Command.Go(List.of(new Waypoint(to, List.of(0.0), Pace.FULL_AHEAD))),
+                        new Command(List.of(new Waypoint(to, List.of(0.0), Pace.FULL_AHEAD))),
                         scenario.course(),
                         start,
                         new double[2]))

@@ -91,7 +91,7 @@ final class Filmed implements Operator {
     order =
         Order.of(
             1,
-            new Command.Go(List.of(goal)),
+            new Command(List.of(goal)),
             scenario.course(),
             estimate(),
             Arrays.copyOfRange(row, layout.firstInput(), layout.cost()));

@@ -78,7 +78,7 @@ public final class Destination {
     List<Waypoint> all = new ArrayList<>(line);
     List<Double> attitude = faced ? List.of(goal[Frames.HEADING]) : List.of();
     all.add(new Waypoint(List.of(goal[0], goal[1]), attitude, pace));
-    return new Command.Go(all);
+    return new Command(all);
   }
 
   /** Whether a pose is within the tolerances of the goal. */

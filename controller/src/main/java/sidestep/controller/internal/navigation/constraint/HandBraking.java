@@ -58,6 +58,7 @@ public final class HandBraking {
    */
   public static List<Check> compile(Task task, HandControl control, double kept, Timing timing) {
     Supplier<Formula> brake = overGround(task.robot(), control);
+    Supplier<Formula> rest = toRest(task.robot(), control);
     boolean afloat = !task.robot().vehicle().current().isEmpty();
     double size = Math.max(task.robot().footprint().radius(), 2 * task.tolerance().position());
     double spare = size * (afloat ? KEPT_IN_WATER : KEPT_ON_LAND);
@@ -88,36 +89,44 @@ public final class HandBraking {
                       1);
           checks.add(
               new Check(
-                  Braking.Code.compile(task, room, brake, timing), subject == Subject.INPUTS));
+                  Braking.Code.compile(task, room, subject == Subject.PLACE ? rest : brake, timing),
+                  subject == Subject.INPUTS));
         });
     if (afloat && task.world().isCluttered()) {
       checks.add(
           new Check(
-              Braking.Code.compile(task, Surroundings.of(task, kept + spare), brake, timing),
+              Braking.Code.compile(task, Surroundings.of(task, kept + spare), rest, timing),
               false));
     }
     return checks;
   }
 
   /**
-   * The inputs that bring a robot to rest over the ground, and not only in the water. A hull with
-   * no thrust to its side rests only with its keel along the current, so it turns its nearer end
-   * into that.
+   * The inputs that stop a robot over the ground, and not only in the water, as far as it faces.
    */
   static Supplier<Formula> overGround(Robot robot, HandControl control) {
+    return turning(robot, control, Expr.ZERO);
+  }
+
+  /**
+   * The inputs that keep a robot in one place for good. A hull with no thrust to its side rests
+   * only with its keel along the current, so it turns its nearer end into that.
+   */
+  static Supplier<Formula> toRest(Robot robot, HandControl control) {
     List<Expr> current = robot.vehicle().current();
-    Expr turn = Expr.ZERO;
-    if (!current.isEmpty() && control.reach(HandControl.SIDEWAYS) == 0) {
-      Expr heading = robot.pose().heading();
-      Expr ahead = current.get(0).times(heading.cos()).plus(current.get(1).times(heading.sin()));
-      Expr left = current.get(1).times(heading.cos()).minus(current.get(0).times(heading.sin()));
-      Expr end = ahead.over(ahead.abs().plus(SLACK_WATER / 10));
-      turn =
-          left.over(Vectors.norm(List.of(ahead, left)).plus(SLACK_WATER))
-              .times(end)
-              .times(control.reach(HandControl.TURN));
+    if (current.isEmpty() || control.reach(HandControl.SIDEWAYS) > 0) {
+      return overGround(robot, control);
     }
-    List<Expr> twist = List.of(Expr.ZERO, Expr.ZERO, Expr.ZERO, turn);
+    Expr heading = robot.pose().heading();
+    Expr ahead = current.get(0).times(heading.cos()).plus(current.get(1).times(heading.sin()));
+    Expr left = current.get(1).times(heading.cos()).minus(current.get(0).times(heading.sin()));
+    Expr sine = left.over(Vectors.norm(List.of(ahead, left)).plus(SLACK_WATER));
+    Expr nearerEnd = ahead.over(ahead.abs().plus(SLACK_WATER / 10));
+    return turning(robot, control, sine.times(nearerEnd).times(control.reach(HandControl.TURN)));
+  }
+
+  private static Supplier<Formula> turning(Robot robot, HandControl control, Expr rate) {
+    List<Expr> twist = List.of(Expr.ZERO, Expr.ZERO, Expr.ZERO, rate);
     return Formula.compile(
         robot.model().states(),
         robot.model().inputs(),

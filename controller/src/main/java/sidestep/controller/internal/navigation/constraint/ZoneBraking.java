@@ -1,6 +1,7 @@
 package sidestep.controller.internal.navigation.constraint;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 import sidestep.controller.internal.law.expression.Calculus;
@@ -14,6 +15,7 @@ import sidestep.controller.internal.law.plan.LawFilter;
 import sidestep.controller.internal.law.plan.Schedule;
 import sidestep.controller.internal.law.plan.Timing;
 import sidestep.controller.internal.navigation.task.Task;
+import sidestep.controller.internal.navigation.vehicle.HandControl;
 import sidestep.controller.internal.navigation.vehicle.Robot;
 import sidestep.controller.internal.perception.world.Disc;
 import sidestep.controller.internal.perception.world.Footprint;
@@ -46,13 +48,15 @@ public record ZoneBraking(LiveField room, Braking.Code bounds, Braking.Code spee
     Footprint body = robot.footprint();
     LiveField room = task.room().orElseThrow();
     Zones first = task.world().zones();
-    Supplier<Formula> overGround =
+    Optional<HandControl> afloat =
         robot
             .vehicle()
             .handControl(task.maxTilt())
-            .filter(unused -> !robot.vehicle().current().isEmpty())
-            .map(control -> HandBraking.overGround(robot, control))
-            .orElse(brake);
+            .filter(unused -> !robot.vehicle().current().isEmpty());
+    Supplier<Formula> overGround =
+        afloat.map(control -> HandBraking.overGround(robot, control)).orElse(brake);
+    Supplier<Formula> rest =
+        afloat.map(control -> HandBraking.toRest(robot, control)).orElse(brake);
     Surface forbidden = new Forbidden(room, () -> first);
     Expr gap =
         body.discs().stream()
@@ -70,10 +74,7 @@ public record ZoneBraking(LiveField room, Braking.Code bounds, Braking.Code spee
     return new ZoneBraking(
         room,
         Braking.Code.compile(
-            task,
-            new Surroundings(gap.minus(doubt), kept, parts, List.of(), size),
-            overGround,
-            timing),
+            task, new Surroundings(gap.minus(doubt), kept, parts, List.of(), size), rest, timing),
         Braking.Code.compile(
             task, new Surroundings(spare, 0, parts, List.of(), size), overGround, timing));
   }

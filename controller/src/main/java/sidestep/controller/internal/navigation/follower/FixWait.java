@@ -2,17 +2,10 @@ package sidestep.controller.internal.navigation.follower;
 
 import static java.util.Objects.requireNonNull;
 
-import java.util.List;
 import org.jspecify.annotations.Nullable;
-import sidestep.controller.internal.law.expression.Calculus;
 import sidestep.controller.internal.law.expression.Elementary;
-import sidestep.controller.internal.law.expression.Expr;
-import sidestep.controller.internal.law.expression.Graph;
-import sidestep.controller.internal.law.expression.Vectors;
-import sidestep.controller.internal.law.kernel.Formula;
 import sidestep.controller.internal.navigation.planner.Course;
 import sidestep.controller.internal.navigation.planner.LiveWorld;
-import sidestep.controller.internal.navigation.task.Constraint;
 import sidestep.controller.internal.navigation.task.Task;
 import sidestep.controller.internal.navigation.vehicle.Handling;
 import sidestep.controller.internal.perception.estimate.DoubtTracker;
@@ -56,28 +49,33 @@ public final class FixWait {
   private final Setpoints setpoints;
   private final @Nullable DistanceField map;
   private final @Nullable Handling handling;
-  private final @Nullable Formula toFence;
+  private final @Nullable FenceRoom fence;
   private final int[] position;
   private final boolean floats;
   private final double reach;
   private final double[] aim;
   private final double[] last = new double[2];
 
-  /** How far it has driven since its fixes last supported its task. */
+  /** How far it has driven since the last fix that supported its task. */
   private double unsupported;
+
+  private double lastSilence = Double.POSITIVE_INFINITY;
 
   private boolean waits;
   private boolean seeks;
-  private double beganSeconds;
+  private double soughtSeconds;
+  private double waitedSeconds;
+  private double lastSeconds;
 
-  // Of the run that finds the heading: whether it has begun, how far it may go, how far it has,
-  // and which way it is going.
+  // Of the run that finds the heading: whether it has begun, in what state and with what doubt,
+  // how far it may go, how far it has, and which way it is going.
   private boolean hasRun;
+  private final double[] begun;
+  private double begunDoubt;
   private double run;
   private double along;
   private double gear;
   private double aimed;
-  private double lastSeconds;
 
   public FixWait(Course course, StateEstimate estimate, LiveWorld world, Setpoints setpoints) {
     task = course.task();
@@ -89,23 +87,10 @@ public final class FixWait {
     floats = !task.robot().vehicle().current().isEmpty();
     handling = task.robot().vehicle().handling(task.tolerance()).orElse(null);
     position = task.robot().indices(task.robot().pose().position());
-    toFence = estimate.poses().usesGnss() ? distanceToFence(task) : null;
+    fence = estimate.poses().usesGnss() ? FenceRoom.of(task).orElse(null) : null;
     aim = new double[estimate.state().length];
+    begun = new double[aim.length];
     unsupported = estimate.poses().usesGnss() ? Double.MAX_VALUE : 0;
-  }
-
-  /** A gap divided by its slope is the distance to where it closes. */
-  private static @Nullable Formula distanceToFence(Task task) {
-    List<Expr> states = task.robot().model().states();
-    List<Expr> place = task.robot().pose().position();
-    List<Expr> variables = Vectors.concat(states, task.robot().model().inputs());
-    return task.constraints().stream()
-        .map(Constraint::gap)
-        .filter(gap -> place.containsAll(Graph.occurring(gap, variables)))
-        .map(gap -> gap.over(Vectors.norm(new Calculus().gradient(gap, place))))
-        .reduce(Expr::min)
-        .map(least -> Formula.compile(states, List.of(), List.of(least)).get())
-        .orElse(null);
   }
 
   /**
@@ -133,21 +118,32 @@ public final class FixWait {
     if (poses.usesGnss()) {
       reserveTolerance();
     }
+    unsupported += Math.sqrt(dx * dx + dy * dy);
     if (poses.isContradicted()) {
       waits = true;
     } else if (blind || coarse) {
-      unsupported += Math.sqrt(dx * dx + dy * dy);
       waits |=
-          unsupported > poses.blindMeters()
-              || (coarse && (room() < 2 * doubt || toGoal < task.tolerance().position() + doubt));
+          unsupported + stoppingDistance() > poses.blindMeters()
+              || (coarse
+                  && (room(estimate.state(), 2 * doubt) < 2 * doubt
+                      || toGoal < task.tolerance().position() + doubt));
     } else {
-      unsupported = 0;
+      unsupported = poses.silence() <= lastSilence ? 0 : unsupported;
       waits = false;
     }
+    lastSilence = poses.silence();
     if (!poses.knowsHeading()) {
       along += dx * Elementary.cos(reckoned[2]) + dy * Elementary.sin(reckoned[2]);
     }
     return waits || !poses.knowsHeading();
+  }
+
+  /** From its top speed. */
+  private double stoppingDistance() {
+    return handling == null
+        ? 0
+        : handling.speed()
+            * (estimate.lagSeconds() + handling.speed() / (2 * handling.acceleration()));
   }
 
   /** Takes the doubt out of the tolerance, so that the true body arrives within it. */
@@ -165,41 +161,51 @@ public final class FixWait {
   }
 
   /**
-   * From the body, whichever way it faces, to the nearest zone, fence or obstacle that it knows of.
+   * From the body in a state, whichever way it faces, to the nearest zone, fence or obstacle that
+   * it knows of, up to some distance.
    */
-  private double room() {
-    double x = estimate.state()[position[0]];
-    double y = estimate.state()[position[1]];
+  private double room(double[] state, double most) {
+    double x = state[position[0]];
+    double y = state[position[1]];
     double toMap = map == null ? Region.FAR : map.at(x, y);
     double toObstacle = Math.min(toMap, task.world().pillars().distance(x, y));
     return Math.min(
         Math.min(toObstacle, world.zones().forbidden().distance(x, y)) - reach,
-        toFence == null ? Region.FAR : toFence.at(0, estimate.state())[0]);
+        fence == null ? most : fence.around(state, most));
+  }
+
+  /** Call it when the estimate has jumped. The run for its heading then begins again. */
+  public void relocate() {
+    hasRun = false;
   }
 
   /** Sets the aim. It is {@code fresh} if the robot was doing something else until now. */
   public void steer(boolean fresh, double seconds) {
+    PoseEstimator poses = estimate.poses();
     // Fixes that have jumped still show which way it moves.
     boolean seeking =
-        !estimate.poses().knowsHeading()
-            && (!estimate.isBlind() || estimate.poses().isContradicted())
-            && handling != null;
+        !poses.knowsHeading() && (!estimate.isBlind() || poses.hearsRival()) && handling != null;
+    if (fresh) {
+      hasRun = false;
+      waitedSeconds = 0;
+    }
     if (fresh || seeking != seeks) {
-      beganSeconds = seconds;
       setpoints.holdAt(estimate.predicted());
       aimed = along;
       lastSeconds = seconds;
     }
-    // The room was measured where the run began, so a gap in the fixes must not begin another.
-    if (seeking && (fresh || !hasRun)) {
-      double doubt = estimate.doubt().meters();
-      run = Math.min(room() - doubt, RUN_DOUBTS * doubt + 2 * reach);
-      along = 0;
-      gear = 1;
-      aimed = 0;
-    }
-    hasRun = seeking || (hasRun && !fresh && !estimate.poses().knowsHeading());
     seeks = seeking;
+    // A gap in the fixes does not begin another run, or each would take it further off.
+    hasRun &= !poses.knowsHeading();
+    if (seeks && !hasRun) {
+      beginRun();
+    }
+    if (seeks) {
+      run = room(begun, (1 + RUN_DOUBTS) * begunDoubt + 2 * reach) - begunDoubt;
+      soughtSeconds += seconds - lastSeconds;
+    } else {
+      waitedSeconds += seconds - lastSeconds;
+    }
     setpoints.set(Setpoint.WAITING, !seeks || isCramped());
     if (seeks && !isCramped()) {
       seek(requireNonNull(handling), seconds - lastSeconds);
@@ -207,6 +213,16 @@ public final class FixWait {
       setpoints.holdAt(estimate.predicted());
     }
     lastSeconds = seconds;
+  }
+
+  private void beginRun() {
+    hasRun = true;
+    System.arraycopy(estimate.state(), 0, begun, 0, begun.length);
+    begunDoubt = estimate.doubt().meters();
+    along = 0;
+    gear = 1;
+    aimed = 0;
+    soughtSeconds = 0;
   }
 
   /** A hull tries even so, since it would drift if it did not. */
@@ -251,9 +267,10 @@ public final class FixWait {
     }
   }
 
-  public boolean isOverdue(double seconds) {
-    return (seeks && isCramped())
-        || seconds - beganSeconds > (seeks ? LONGEST_SEEKING_SECONDS : LONGEST_WAIT_SECONDS);
+  public boolean isOverdue() {
+    return seeks
+        ? isCramped() || soughtSeconds > LONGEST_SEEKING_SECONDS
+        : waitedSeconds > LONGEST_WAIT_SECONDS;
   }
 
   /** Why it has not gone on. It allocates. */

@@ -131,6 +131,7 @@ public final class LookingAround {
   /** Takes a jump of the estimate. */
   void carry(FrameChange correction) {
     correction.apply(aim);
+    fixes.relocate();
   }
 
   /** A state to aim at. It takes up the newest lookout once it is done with the last. */
@@ -149,9 +150,7 @@ public final class LookingAround {
   /** The goal's outcome if it has looked for long enough, or else null. */
   @Nullable Outcome judge(State state, double seconds) {
     boolean overdue =
-        lacksFixes
-            ? fixes.isOverdue(seconds)
-            : !mayMove() || seconds - beganSeconds > LONGEST_SECONDS;
+        lacksFixes ? fixes.isOverdue() : !mayMove() || seconds - beganSeconds > LONGEST_SECONDS;
     return state == State.LOOKING && overdue ? Outcome.STALLED : null;
   }
 }

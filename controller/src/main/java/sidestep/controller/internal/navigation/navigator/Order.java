@@ -41,11 +41,7 @@ public sealed interface Order {
   /** Plans a command under other zones than the task's own. */
   static Order of(
       long id, Command command, Course course, Zones zones, double[] state, double[] input) {
-    return command instanceof Command.Go go
-        ? new Go(
-            id,
-            course.planner().plan(course.task().world().under(zones), go, state, input, Doubt.NONE),
-            zones)
-        : cancel(id);
+    var world = course.task().world().under(zones);
+    return new Go(id, course.planner().plan(world, command, state, input, Doubt.NONE), zones);
   }
 }

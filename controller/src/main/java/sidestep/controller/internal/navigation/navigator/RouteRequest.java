@@ -120,7 +120,7 @@ public final class RouteRequest {
           .planner()
           .plan(
               known.under(zones),
-              new Command.Go(rest, route.needsGuideTo(next)),
+              new Command(rest, route.needsGuideTo(next)),
               state,
               input,
               doubt());

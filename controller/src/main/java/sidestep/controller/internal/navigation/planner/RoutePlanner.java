@@ -116,7 +116,7 @@ public final class RoutePlanner {
     }
     double[] atRest = new double[robot.model().inputs().size()];
     Route route =
-        guides() ? plan(task.world(), new Command.Go(waypoints), start, atRest, doubt) : Route.NONE;
+        guides() ? plan(task.world(), new Command(waypoints), start, atRest, doubt) : Route.NONE;
     remembered.put(doubt, new Planned(state, route));
     return route;
   }
@@ -137,7 +137,7 @@ public final class RoutePlanner {
    *
    * @throws NoWay if there is none
    */
-  public Route plan(World world, Command.Go command, double[] state, double[] input, Doubt doubt) {
+  public Route plan(World world, Command command, double[] state, double[] input, Doubt doubt) {
     if (!world.zones().equals(task.world().zones())) {
       return new RoutePlanner(this, task.world().under(world.zones()))
           .plan(world, command, state, input, doubt);

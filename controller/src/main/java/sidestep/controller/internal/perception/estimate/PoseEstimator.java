@@ -66,6 +66,10 @@ public final class PoseEstimator {
 
   private final double[] reckoned = new double[3];
   private @Nullable PoseHypothesis held;
+
+  /** The hypothesis that took the last fix. */
+  private @Nullable PoseHypothesis latest;
+
   private double reckonedX;
   private double reckonedY;
   private double reckonedHeading;
@@ -106,7 +110,7 @@ public final class PoseEstimator {
   /** Takes the reckoned state, and when it was true. */
   public void remember(double[] state, double seconds) {
     if (position.length >= 2) {
-      double heading = heading(state, attitude);
+      double heading = WorldStates.heading(state, attitude);
       if (!history.isEmpty()) {
         doubt.move(
             state[position[0]] - reckonedX,
@@ -230,6 +234,7 @@ public final class PoseEstimator {
       return PoseVerdict.FUSED;
     }
     PoseHypothesis home = hypotheses.assign(entry, now, held, newest, frame.change.turn());
+    latest = home;
     if ((before == null || !before.isConfirmed()) && agreesWithReckoning()) {
       home.confirm();
     } else if (before == null) {
@@ -252,6 +257,7 @@ public final class PoseEstimator {
     double facing = Double.isNaN(heading) ? reckonedHeading + frame.change.turn() : heading;
     takesHeading = !Double.isNaN(heading) || knowsHeading();
     streamed = 0;
+    contradicted = false;
     Arrays.fill(entry, 0);
     entry[PoseModel.TIME] = reckonedSeconds;
     entry[PoseFix.X] = x;
@@ -349,7 +355,17 @@ public final class PoseEstimator {
     return contradicted;
   }
 
-  /** How far it may drive without them. */
+  /** Whether the fixes that contradict it are still coming. */
+  public boolean hearsRival() {
+    return contradicted && latest != null && !latest.isSilent(reckonedSeconds);
+  }
+
+  /** The seconds since the last fix that was used. */
+  public double silence() {
+    return held == null ? Double.POSITIVE_INFINITY : held.silence(reckonedSeconds);
+  }
+
+  /** How far it may drive without fixes. */
   public double blindMeters() {
     return blindMeters;
   }
@@ -378,17 +394,5 @@ public final class PoseEstimator {
     if (held != null) {
       frame.apply(state);
     }
-  }
-
-  /** Of the values at these indices: one angle, a quaternion, or none for 0. */
-  public static double heading(double[] values, int[] attitude) {
-    if (attitude.length < 4) {
-      return attitude.length == 0 ? 0 : values[attitude[0]];
-    }
-    double w = values[attitude[0]];
-    double x = values[attitude[1]];
-    double y = values[attitude[2]];
-    double z = values[attitude[3]];
-    return Elementary.atan2(2 * (w * z + x * y), w * w + x * x - y * y - z * z);
   }
 }

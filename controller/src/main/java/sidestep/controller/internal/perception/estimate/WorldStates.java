@@ -3,6 +3,7 @@ package sidestep.controller.internal.perception.estimate;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
+import sidestep.controller.internal.law.expression.Elementary;
 
 /**
  * The states that change when the world's frame is shifted, or turned about the vertical.
@@ -53,5 +54,17 @@ public record WorldStates(
   /** Whether the robot has a direction, without which a frame can only be shifted. */
   boolean turns() {
     return !angles.isEmpty() || !attitude.isEmpty();
+  }
+
+  /** Of the values at these indices: one angle, a quaternion, or none for 0. */
+  public static double heading(double[] values, int[] attitude) {
+    if (attitude.length < 4) {
+      return attitude.length == 0 ? 0 : values[attitude[0]];
+    }
+    double w = values[attitude[0]];
+    double x = values[attitude[1]];
+    double y = values[attitude[2]];
+    double z = values[attitude[3]];
+    return Elementary.atan2(2 * (w * z + x * y), w * w + x * x - y * y - z * z);
   }
 }

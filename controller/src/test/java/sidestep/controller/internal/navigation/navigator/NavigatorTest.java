@@ -47,7 +47,7 @@ class NavigatorTest {
   private int requests;
 
   private void send(Waypoint... waypoints) {
-    navigator.obey(Order.of(1, new Command.Go(List.of(waypoints)), COURSE, pose, inForce), seconds);
+    navigator.obey(Order.of(1, new Command(List.of(waypoints)), COURSE, pose, inForce), seconds);
   }
 
   private void tick() {
@@ -178,7 +178,7 @@ class NavigatorTest {
   void aCancelledGoalLeavesTheRobotAimedAtWhereItIs() {
     send(stop(3, 0));
     driveTo(1);
-    navigator.obey(Order.of(2, new Command.Cancel(), COURSE, pose, inForce), seconds);
+    navigator.obey(Order.cancel(2), seconds);
     assertThat(navigator.lastGoal()).isEqualTo(Outcome.INTERRUPTED);
     assertThat(navigator.route()).isEqualTo(Route.NONE);
     assertThat(navigator.parameters()[Setpoint.AIM_X.index()]).isEqualTo(1);

@@ -76,7 +76,7 @@ public final class Floors {
         .planner()
         .plan(
             task.world(),
-            new Command.Go(List.of(waypoints)),
+            new Command(List.of(waypoints)),
             new double[3],
             new double[2],
             Doubt.NONE);

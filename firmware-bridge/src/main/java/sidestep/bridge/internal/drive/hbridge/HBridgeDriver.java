@@ -58,8 +58,11 @@ public final class HBridgeDriver extends Driver {
    */
   @Override
   public void stop(int round) {
-    channels.get(round % 2).drive(0);
-    channels.get(1 - round % 2).drive(0);
-    standby.ifPresent(DigitalOutput::low);
+    try {
+      channels.get(round % 2).drive(0);
+      channels.get(1 - round % 2).drive(0);
+    } finally {
+      standby.ifPresent(DigitalOutput::low);
+    }
   }
 }
