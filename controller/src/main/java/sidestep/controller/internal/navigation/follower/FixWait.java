@@ -124,9 +124,7 @@ public final class FixWait {
     } else if (blind || coarse) {
       waits |=
           unsupported + stoppingDistance() > poses.blindMeters()
-              || (coarse
-                  && (room(estimate.state(), 2 * doubt) < 2 * doubt
-                      || toGoal < task.tolerance().position() + doubt));
+              || (coarse && isNear(toGoal, doubt));
     } else {
       unsupported = poses.silence() <= lastSilence ? 0 : unsupported;
       waits = false;
@@ -136,6 +134,12 @@ public final class FixWait {
       along += dx * Elementary.cos(reckoned[2]) + dy * Elementary.sin(reckoned[2]);
     }
     return waits || !poses.knowsHeading();
+  }
+
+  /** Whether an error within the doubt could matter, to the goal or to what it must keep off. */
+  private boolean isNear(double toGoal, double doubt) {
+    return room(estimate.state(), 2 * doubt) < 2 * doubt
+        || toGoal < task.tolerance().position() + doubt;
   }
 
   /** From its top speed. */
