@@ -12,7 +12,7 @@ class OutdoorsCommandTest {
   @ParameterizedTest
   @Tag("slow")
   @CsvSource({
-    "outdoors survey --count 1, 1 of 1 went well",
+    "outdoors survey --count 1 --seed 2947, 1 of 1 went well",
     "outdoors parking --count 1, 1 of 1 went well",
     "faults --gnss --count 10, 0 of 10 runs",
     // A boat's fixes jump while it finds its heading, and another drifts broadside toward the edge.

@@ -167,6 +167,20 @@ class OutdoorsTest {
     assertThat(xAt(29) - xAt(15)).isCloseTo(0, within(0.01));
   }
 
+  /** The emulated gyro's bias creeps, and is learnt both from the fixes and at rest. */
+  @Test
+  void aMowerWithAGyroKnowsWhereItIsThroughALongRest() throws IOException {
+    Cli run =
+        sim("imu.type = 'mpu6050'\nwaypoint = [{x=50, y=0, wait=40}, {x=50, y=5}]\n", " --emulate");
+    assertThat(run.status()).as(run.toString()).isZero();
+    assertThat(Cli.rows(folder.resolve("run.csv")))
+        .filteredOn(row -> row[TIME] > 5)
+        .allMatch(
+            row ->
+                Math.hypot(row[TIME + 1] - row[TRUE_X], row[TIME + 2] - row[TRUE_X + 1]) < 0.15
+                    && Math.abs(row[TIME + 3] - row[TRUE_X + 2]) < 0.1);
+  }
+
   @Test
   void aLidarKeepsItOffWhatItMeets() throws IOException {
     Cli run =

@@ -1,5 +1,6 @@
 package sidestep.controller.internal.perception.estimate;
 
+import sidestep.controller.internal.law.expression.Elementary;
 import sidestep.controller.internal.perception.reckoning.ReckoningErrors;
 
 /**
@@ -24,6 +25,12 @@ record PassingErrors(double meter, double drift, ReckoningErrors steady, boolean
   private static final double CURRENT = 0.3;
   private static final double CURRENT_PER_ROOT_SECOND = 0.005;
 
+  /**
+   * In radians a second. A cheap gyro's bias moves by 0.1°/s for each degree that it warms, which
+   * takes minutes.
+   */
+  private static final double GYRO_BIAS_PER_ROOT_SECOND = 1e-4;
+
   double ofPosition(double moved, double turn, double seconds) {
     return square(SLIP * moved)
         + square(METERS_PER_RADIAN * meter * turn)
@@ -32,11 +39,44 @@ record PassingErrors(double meter, double drift, ReckoningErrors steady, boolean
   }
 
   double ofTurn(double moved, double turn, double seconds) {
-    boolean rests = byGnss && moved == 0 && turn == 0 && drift == 0;
-    double walk = rests ? 0 : square(RADIANS_PER_ROOT_SECOND) * seconds;
-    return byGnss && steady.headingRate() > 0
+    double walk = byGnss && rests(moved, turn) ? 0 : square(RADIANS_PER_ROOT_SECOND) * seconds;
+    return learnsGyro()
         ? square(steady.turn() * turn) + walk
         : square(SLIP * turn) + square(RADIANS_PER_METER * moved / meter) + walk;
+  }
+
+  /**
+   * Wheels of unequal size turn the robot unseen in each metre, and a gyro's bias in each second.
+   */
+  double exposure(double ahead, double turn, double seconds) {
+    return !learnsGyro() ? ahead : rests(ahead, turn) ? 0 : seconds;
+  }
+
+  /** How large the unseen turn for each unit of {@link #exposure} may be. */
+  double veer() {
+    return learnsGyro() ? steady.headingRate() : steady.curvature();
+  }
+
+  /**
+   * The share of the veer that outlasts a step. At rest the reckoning learns the gyro's bias
+   * itself.
+   */
+  double veerKept(double moved, double turn, double seconds) {
+    return learnsGyro() && rests(moved, turn)
+        ? Elementary.exp(-seconds / ReckoningErrors.GYRO_LEARNING_SECONDS)
+        : 1;
+  }
+
+  double ofVeer(double seconds) {
+    return learnsGyro() ? square(GYRO_BIAS_PER_ROOT_SECOND) * seconds : 0;
+  }
+
+  boolean learnsGyro() {
+    return byGnss && steady.headingRate() > 0;
+  }
+
+  private boolean rests(double moved, double turn) {
+    return moved == 0 && turn == 0 && drift == 0;
   }
 
   double ofCurrent(double seconds) {

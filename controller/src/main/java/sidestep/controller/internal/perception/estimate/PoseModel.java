@@ -34,7 +34,10 @@ public final class PoseModel {
   private static final int WANDER = 4;
   private static final int CURRENT = 6;
   static final int SCALE = 8;
-  static final int CURVATURE = 9;
+
+  /** The unseen turn for each unit of {@link PassingErrors#exposure}. */
+  static final int VEER = 9;
+
   static final int TURN = 10;
   private static final int STATES = 11;
   private static final double[] IDENTITY = CommonOps_DDRM.identity(STATES).data;
@@ -145,17 +148,21 @@ public final class PoseModel {
     if (turns) {
       addTurnVariance(passing.ofTurn(moved, turn, elapsed));
     }
-    double extra = mean[CURVATURE] * ahead + mean[TURN] * turn;
+    double exposure = passing.exposure(ahead, turn, elapsed);
+    double extra = mean[VEER] * exposure + mean[TURN] * turn;
     double cos = (1 + mean[SCALE]) * Elementary.cos(extra / 2);
     double sin = (1 + mean[SCALE]) * Elementary.sin(extra / 2);
-    step(cos * dx - sin * dy, sin * dx + cos * dy, extra, ahead, turn);
+    step(cos * dx - sin * dy, sin * dx + cos * dy, extra, exposure, turn);
+    double kept = passing.veerKept(moved, turn, elapsed);
+    mean[VEER] *= kept;
+    transition[VEER * (STATES + 1)] = kept;
     carry(elapsed, entries[at + WANDER_ERROR], fix[WANDER_ERROR]);
     addVariance(P, passing.ofPosition(moved, turn, elapsed));
     limitEccentricity();
     relax(Math.min(1, moved / (MEMORY_METERS * passing.meter())));
   }
 
-  private void step(double dx, double dy, double extra, double ahead, double turn) {
+  private void step(double dx, double dy, double extra, double exposure, double turn) {
     double x = mean[R] * dx - mean[R + 1] * dy;
     double y = mean[R + 1] * dx + mean[R] * dy;
     double cos = Elementary.cos(extra);
@@ -169,11 +176,11 @@ public final class PoseModel {
     setSlope(P, R, dx, dy);
     setSlope(P, R + 1, -dy, dx);
     setSlope(P, SCALE, x, y);
-    setSlope(P, CURVATURE, -y * ahead / 2, x * ahead / 2);
+    setSlope(P, VEER, -y * exposure / 2, x * exposure / 2);
     setSlope(P, TURN, -y * turn / 2, x * turn / 2);
     setSlope(R, R, cos, sin);
     setSlope(R, R + 1, -sin, cos);
-    setSlope(R, CURVATURE, -mean[R + 1] * ahead, mean[R] * ahead);
+    setSlope(R, VEER, -mean[R + 1] * exposure, mean[R] * exposure);
     setSlope(R, TURN, -mean[R + 1] * turn, mean[R] * turn);
   }
 
@@ -194,6 +201,7 @@ public final class PoseModel {
     filter.propagate(transition, 0);
     addVariance(WANDER, 1 - kept * kept);
     addVariance(CURRENT, passing.ofCurrent(seconds));
+    filter.addVariance(VEER, passing.ofVeer(seconds));
   }
 
   private void resetTransition() {
@@ -219,7 +227,7 @@ public final class PoseModel {
   private void relax(double share) {
     for (int state = SCALE; state < STATES; state++) {
       double most =
-          state == SCALE ? errors.scale() : state == CURVATURE ? errors.curvature() : errors.turn();
+          state == SCALE ? errors.scale() : state == VEER ? passing.veer() : errors.turn();
       filter.addVariance(state, share * Math.max(0, square(most) - filter.variance(state)));
     }
   }
@@ -341,6 +349,11 @@ public final class PoseModel {
 
   double current(int axis) {
     return mean[CURRENT + axis];
+  }
+
+  /** The radians that it turns unseen in a metre. */
+  double curvature() {
+    return passing.learnsGyro() ? 0 : mean[VEER];
   }
 
   /** The angle of r. */

@@ -43,7 +43,7 @@ public final class PosePredictor {
         new Transform(model.x(), model.y(), reckoned.heading() + model.turn()),
         covariance,
         mean[PoseModel.SCALE],
-        mean[PoseModel.CURVATURE],
+        model.curvature(),
         mean[PoseModel.TURN]);
   }
 }
