@@ -118,7 +118,9 @@ final class Rounds implements Job {
       waitsUntil = now.seconds() + calls.get(sent.lastKey()).waitSeconds();
       visits++;
     } else {
-      passOver(sent.ceilingKey(next), "something covers it, or blocks every way there");
+      passOver(
+          sent.ceilingKey(next),
+          "it could not get there; something may cover the place or bar the way");
     }
     sent = new TreeMap<>();
   }

@@ -182,6 +182,17 @@ class OutdoorsTest {
   }
 
   @Test
+  void aParkedCarKeepsItsHeadingWhileItsGyroDrifts() throws IOException {
+    Path task =
+        Files.writeString(
+            folder.resolve("task.toml"),
+            "gnss.type = 'gpsd'\nimu.type = 'mpu6050'\nwaypoint = [{x=5, y=0, wait=200}]");
+    Cli run = Cli.run("sim examples/car.toml --emulate --json --set serve.folder=" + folder, task);
+    assertThat(run.number("state.heading"))
+        .isCloseTo(run.number("true_state.heading"), within(0.05));
+  }
+
+  @Test
   void aLidarKeepsItOffWhatItMeets() throws IOException {
     Cli run =
         sim(

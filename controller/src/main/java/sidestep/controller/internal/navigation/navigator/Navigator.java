@@ -393,7 +393,7 @@ public final class Navigator {
         seconds,
         goal.errors(),
         follower,
-        isPaused() || lastGoal == Outcome.INTERRUPTED,
+        isPaused() || (lastGoal != null && lastGoal != Outcome.ARRIVED),
         pose.doubt(),
         missedTicks);
   }

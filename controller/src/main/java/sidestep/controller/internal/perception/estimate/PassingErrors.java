@@ -1,6 +1,7 @@
 package sidestep.controller.internal.perception.estimate;
 
 import sidestep.controller.internal.law.expression.Elementary;
+import sidestep.controller.internal.perception.reckoning.GyroTurns;
 import sidestep.controller.internal.perception.reckoning.ReckoningErrors;
 
 /**
@@ -63,7 +64,7 @@ record PassingErrors(double meter, double drift, ReckoningErrors steady, boolean
    */
   double veerKept(double moved, double turn, double seconds) {
     return learnsGyro() && rests(moved, turn)
-        ? Elementary.exp(-seconds / ReckoningErrors.GYRO_LEARNING_SECONDS)
+        ? Elementary.exp(-seconds / GyroTurns.LEARNING_SECONDS)
         : 1;
   }
 

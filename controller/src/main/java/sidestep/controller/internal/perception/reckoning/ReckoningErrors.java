@@ -15,9 +15,6 @@ public record ReckoningErrors(
   /** For a robot that is given its true pose. */
   public static final ReckoningErrors NONE = new ReckoningErrors(0, 0, 0, 0, 0);
 
-  /** The time constant with which a robot at rest learns its gyro's bias. */
-  public static final double GYRO_LEARNING_SECONDS = 10;
-
   /** A cheap gyro's scale is good to 2%, and what is left of its bias is about 3° a minute. */
   private static final double GYRO_SCALE = 0.02;
 

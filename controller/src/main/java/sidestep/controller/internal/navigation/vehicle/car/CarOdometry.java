@@ -5,6 +5,7 @@ import sidestep.controller.internal.law.expression.Elementary;
 import sidestep.controller.internal.navigation.vehicle.Arc;
 import sidestep.controller.internal.perception.reckoning.Channels;
 import sidestep.controller.internal.perception.reckoning.Estimator;
+import sidestep.controller.internal.perception.reckoning.GyroTurns;
 import sidestep.controller.internal.perception.reckoning.Predictor;
 
 /**
@@ -17,6 +18,7 @@ public final class CarOdometry implements Estimator {
 
   private final double wheelbase;
   private final int turned;
+  private final GyroTurns gyro = new GyroTurns();
   private final double[] pose;
   private double speed;
   private double turnRate;
@@ -42,7 +44,9 @@ public final class CarOdometry implements Estimator {
       Arc.follow(
           pose,
           command[0] * elapsed - LAG_SECONDS * faster,
-          turned < 0 ? wantedRate * elapsed - LAG_SECONDS * sharper : angle - lastAngle);
+          turned < 0
+              ? wantedRate * elapsed - LAG_SECONDS * sharper
+              : gyro.turn(angle - lastAngle, elapsed, command[0] == 0));
       speed += faster;
       turnRate += sharper;
     }
