@@ -190,7 +190,10 @@ public final class Table {
     return copy;
   }
 
-  /** A copy with these merged into it. Each is a number, a text, or a map of more. */
+  /**
+   * A copy with these merged into it. Each is a number, a text, or a map of more. It loads no TOML
+   * or JSON library, which keeps the dead-man process small.
+   */
   public Table with(Map<?, ?> values) {
     Table copy = copy();
     values.forEach(

@@ -67,7 +67,7 @@ set -- $compiler ${SIDESTEP_JAVA_OPTS:-} -jar "$jar" "$@"
 ! is_usable "$archive" || set -- -XX:SharedArchiveFile="$archive" '-Xlog:cds*=off' "$@"
 ! is_usable "$dead_man_archive" || set -- -Dsidestep.deadManArchive="$dead_man_archive" "$@"
 
-# Without these, the C library keeps the 25 MB that the JIT compilers once needed.
+# Without these, the C library keeps over 20 MB that the JIT compilers once needed.
 export MALLOC_MMAP_THRESHOLD_="${MALLOC_MMAP_THRESHOLD_:-30000}" MALLOC_ARENA_MAX="${MALLOC_ARENA_MAX:-2}"
 
 # The serial collector has no threads to compete with the control thread. Only the lidar's work and the page make

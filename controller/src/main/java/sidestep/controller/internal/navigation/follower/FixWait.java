@@ -205,6 +205,7 @@ public final class FixWait {
       beginRun();
     }
     if (seeks) {
+      // It is measured at each tick, since the zones may change.
       run = room(begun, (1 + RUN_DOUBTS) * begunDoubt + 2 * reach) - begunDoubt;
       soughtSeconds += seconds - lastSeconds;
     } else {
